@@ -1,0 +1,29 @@
+// The plug-in API. Built-in problems import from here alone, and index.ts offers all of it to everyone.
+export type { Awaitable, Control } from './model/control.js';
+export { InputError, PluginError } from './model/errors.js';
+export type { Group, GroupType, Pair, Sense, Solution, Usage } from './model/group.js';
+export type { InputLine, InputSource, InstanceOptions } from './model/input.js';
+export type { LinearModel, Term, Variable } from './model/linear-model.js';
+export { createRandom, type Random } from './model/random.js';
+export { defineOracle, defineProblem, defineSearchProblem } from './plugin/define.js';
+export type {
+  CompactModel,
+  InstanceGenerator,
+  Problem,
+  ProblemDefinition,
+  ProblemFactory,
+  SearchProblemDefinition,
+} from './plugin/definition.js';
+export type { Finish, FinishContext, FinishNode, ListRequest } from './plugin/finish.js';
+export type { Heuristic, HeuristicRequest } from './plugin/heuristic.js';
+export type {
+  Contracted,
+  EnumerationRequest,
+  Oracle,
+  PricedGroup,
+  PricingAnswer,
+  PricingModel,
+  PricingRequest,
+  PricingSpace,
+} from './pricing/oracle.js';
+export type { NodeContext, NodeOutcome, SearchNode } from './tree/search.js';

@@ -1,0 +1,14 @@
+/** Bad input or usage. The message names the place and the cause, and is fit to show without a stack. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+/** A problem, oracle or heuristic broke its contract or threw. No result that relied on it is reported. */
+export class PluginError extends Error {
+  override readonly name = 'PluginError';
+}
+
+/** HiGHS aborted or ended in an unexpected status. The work is worth repeating on a fresh solver. */
+export class SolverFault extends Error {
+  override readonly name = 'SolverFault';
+}

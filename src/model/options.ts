@@ -1,0 +1,22 @@
+import type { ProgressEvent } from './progress.js';
+
+/** The options that decide how a node is processed. They are plain data, and travel to every worker. */
+export interface SearchSettings {
+  /** `exact`, `compact` or the name of a heuristic. */
+  readonly method: string;
+  /** The compact model; null for the problem's first. */
+  readonly model: string | null;
+  /** Choices of the heuristic named by `method`. */
+  readonly methodOptions: Readonly<Record<string, string>>;
+  readonly rootOnly: boolean;
+  readonly enumeration: boolean;
+  /** Bytes that one list of the enumeration finish may take. */
+  readonly enumerationBytes: number;
+  /** The problem's primal heuristics, and those on the master. */
+  readonly heuristics: boolean;
+  readonly stabilization: boolean;
+  readonly strongBranching: boolean;
+  readonly checkOracles: boolean;
+}
+
+export type ProgressListener = (event: ProgressEvent) => void;

@@ -1,0 +1,45 @@
+import type { Bounds } from './result.js';
+
+/** The state of the search: sent for each new incumbent, and otherwise a few times a second. */
+export interface BoundsEvent extends Bounds {
+  readonly type: 'bounds';
+  readonly seconds: number;
+  readonly nodes: number;
+  readonly open: number;
+  /** Whether the best solution improved since the last such event. */
+  readonly improved: boolean;
+}
+
+/** One round of column generation at the root. */
+export interface IterationEvent {
+  readonly type: 'iteration';
+  readonly seconds: number;
+  readonly iteration: number;
+  /** The value of the stabilised restricted master. It is no bound. */
+  readonly master: number;
+  /** The best Lagrangian bound so far. */
+  readonly bound: number | null;
+  readonly columns: number;
+}
+
+/** Why a node is done. `unproved`: it was given up, and its bound still counts. */
+export type NodeFate = 'branched' | 'bound' | 'infeasible' | 'solved' | 'unproved';
+
+/** A node of the search tree is done. Sent for as many nodes as the option `traceNodes` allows. */
+export interface NodeEvent {
+  readonly type: 'node';
+  readonly id: number;
+  readonly parent: number | null;
+  readonly depth: number;
+  /** What sets the node apart from its parent, in words. */
+  readonly decision: string;
+  readonly bound: number | null;
+  readonly fate: NodeFate;
+}
+
+export interface WarningEvent {
+  readonly type: 'warning';
+  readonly message: string;
+}
+
+export type ProgressEvent = BoundsEvent | IterationEvent | NodeEvent | WarningEvent;

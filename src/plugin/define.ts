@@ -1,0 +1,23 @@
+import type { Oracle } from '../pricing/oracle.js';
+import type { ProblemDefinition, ProblemFactory, SearchProblemDefinition } from './definition.js';
+
+/** Defines a grouping problem. Call the result with an instance, and pass that to `solve`. */
+export function defineProblem<Instance>(definition: ProblemDefinition<Instance>): ProblemFactory<Instance> {
+  return Object.assign((instance: Instance) => ({ kind: 'grouping' as const, definition, instance }), {
+    definition,
+  });
+}
+
+/** Defines a problem that brings its own branch and bound. */
+export function defineSearchProblem<Instance>(
+  definition: SearchProblemDefinition<Instance>,
+): ProblemFactory<Instance> {
+  return Object.assign((instance: Instance) => ({ kind: 'search' as const, definition, instance }), {
+    definition,
+  });
+}
+
+/** Defines a pricing oracle. */
+export function defineOracle<Instance>(oracle: Oracle<Instance>): Oracle<Instance> {
+  return oracle;
+}

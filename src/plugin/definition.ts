@@ -1,0 +1,93 @@
+import type { Sense, Solution } from '../model/group.js';
+import type { GroupingRules } from '../model/rules.js';
+import type { InputSource, InstanceOptions } from '../model/input.js';
+import type { LinearModel } from '../model/linear-model.js';
+import type { Random } from '../model/random.js';
+import type { Oracle, PricingModel } from '../pricing/oracle.js';
+import type { Search } from '../tree/search.js';
+import type { Finish } from './finish.js';
+import type { Heuristic } from './heuristic.js';
+
+/** Builds a MIP of the whole problem, and returns how to read a solution from its variables' values. */
+export type CompactModel<Instance> = (
+  model: LinearModel,
+  instance: Instance,
+) => (values: Float64Array) => Solution;
+
+/** Writes random instance files, for `bnp generate`. */
+export interface InstanceGenerator {
+  readonly description: string;
+  /** By flag name. A value has the type of its default. */
+  readonly options: Readonly<
+    Record<string, { readonly description: string; readonly default: number | string }>
+  >;
+  /** The text of a file that the problem's `read` accepts. Throws an InputError for unfit options. */
+  generate(options: Readonly<Record<string, number | string>>, random: Random): string;
+}
+
+/** What every problem may supply, whichever way it is solved. */
+export interface CommonDefinition<Instance> {
+  readonly name: string;
+  readonly sense: Sense;
+  /** `import.meta.url` of the module that exports the problem. Without it the problem runs on one thread. */
+  readonly module?: string;
+  /** Reads an instance for the command line. Default: the file is JSON, and is the instance. */
+  read?(source: InputSource): Instance;
+  /** The instance flags that `read` uses; the command line refuses the others. */
+  readonly instanceOptions?: readonly (keyof InstanceOptions)[];
+  /** A bound, and perhaps a solution that meets it, found at little cost before any search. */
+  presolve?(instance: Instance): { readonly bound: number; readonly solution?: Solution } | null;
+  /** Run, in this order, within the exact method. */
+  readonly heuristics?: readonly Heuristic<Instance>[];
+  /** Heuristics that can be chosen as the method. */
+  readonly methods?: readonly Heuristic<Instance>[];
+  /** By name, the default first. */
+  readonly compactModels?: Readonly<Record<string, CompactModel<Instance>>>;
+  /** By the KIND of `bnp generate`. */
+  readonly generators?: Readonly<Record<string, InstanceGenerator>>;
+}
+
+/** A grouping problem, solved by branch-and-price. */
+export interface ProblemDefinition<Instance> extends CommonDefinition<Instance>, GroupingRules<Instance> {
+  /** The problem's own oracles. One named `local-search`, `exhaustive` or `mip` replaces the generic one. */
+  readonly oracles?: readonly Oracle<Instance>[];
+  /** Gives the problem the oracle `mip`. */
+  readonly pricingModel?: PricingModel<Instance>;
+  /**
+   * The names of the default chain. Default: `local-search` unless the problem has a heuristic oracle of its
+   * own, its own oracles, then `mip`, and `exhaustive` if none of those is exact.
+   */
+  readonly pricing?: readonly string[];
+  /** Replaces the generic finish, which lists columns with an oracle's `enumerate`. */
+  readonly finish?: Finish<Instance>;
+  /** Turns a feasible solution into the form to report, which must be feasible and no worse. */
+  tidy?(instance: Instance, solution: Solution): Solution;
+}
+
+/** A problem with a branch and bound of its own, which gets threads, limits and checkpoints from the tree. */
+export interface SearchProblemDefinition<Instance> extends CommonDefinition<Instance> {
+  /** The objective of a solution, in the problem's sense. Throws an InputError that says why if it is infeasible. */
+  evaluate(instance: Instance, solution: Solution): number;
+  /** The labels of the items that may stand in each group. A solution has exactly these groups, in this order. */
+  labels(instance: Instance): readonly (readonly string[])[];
+  search(instance: Instance): Omit<Search<unknown>, 'evaluate'>;
+}
+
+/** A definition with one instance: what `solve` takes. */
+export type Problem<Instance = unknown> =
+  | {
+      readonly kind: 'grouping';
+      readonly definition: ProblemDefinition<Instance>;
+      readonly instance: Instance;
+    }
+  | {
+      readonly kind: 'search';
+      readonly definition: SearchProblemDefinition<Instance>;
+      readonly instance: Instance;
+    };
+
+/** Call it with an instance to get a problem to solve. Export it, so that threads and `--problem` find it. */
+export interface ProblemFactory<Instance> {
+  (instance: Instance): Problem<Instance>;
+  readonly definition: ProblemDefinition<Instance> | SearchProblemDefinition<Instance>;
+}

@@ -1,0 +1,36 @@
+import type { Awaitable, Control, Parallel, Workable } from '../model/control.js';
+import type { Group, Solution } from '../model/group.js';
+import type { Contracted } from '../pricing/oracle.js';
+
+/** The master after column generation, over super-nodes. */
+export interface Relaxation {
+  /** The columns that the node allows, those with the highest value first. Many have the value 0. */
+  readonly columns: readonly (Group & { readonly value: number })[];
+  /** For each super-node, as in a pricing request. */
+  readonly duals: Float64Array;
+}
+
+/** Solutions here are groups of super-nodes. Except at stage `node`, each item is its own super-node. */
+export interface HeuristicRequest<Instance> extends Contracted<Instance>, Control, Parallel {
+  /**
+   * `start`: before the root. `root`: after the root's column generation left a gap. `node`: the same at some
+   * other nodes, so be brief. `alone`: it was chosen as the method, and may use the whole time limit.
+   */
+  readonly stage: 'start' | 'root' | 'node' | 'alone';
+  /** The best known solution, if there is one and the stage is not `node`. */
+  readonly best: Solution | null;
+  /** Present at the stages `root` and `node`. */
+  readonly relaxation: Relaxation | null;
+  /** A value for each of the heuristic's `options`. */
+  readonly options: Readonly<Record<string, string>>;
+  /** Hands in a solution, which is checked and recomputed. Offer each new best: the solve may stop any time. */
+  readonly offer: (solution: Solution) => void;
+}
+
+/** Looks for good solutions. To be repeatable, it should count its work and use time only to stop early. */
+export interface Heuristic<Instance> extends Workable {
+  readonly name: string;
+  /** Its choices, each with the allowed values, the default first. */
+  readonly options?: Readonly<Record<string, readonly string[]>>;
+  run(request: HeuristicRequest<Instance>): Awaitable<void>;
+}

@@ -1,0 +1,109 @@
+import type { Awaitable, Control, Parallel, Workable } from '../model/control.js';
+import type { Pair, Sense } from '../model/group.js';
+import type { LinearModel, Variable } from '../model/linear-model.js';
+
+/** The problem at one node of the tree. All "together" decisions are already contracted away. */
+export interface Contracted<Instance> {
+  /** Item `s` of it is super-node `s` if the problem has `contract`; otherwise it is the original instance. */
+  readonly instance: Instance;
+  /** The original items of each super-node. A super-node's size is the length of its list. */
+  readonly superNodes: readonly (readonly number[])[];
+  /** Pairs of super-nodes that no group may hold both of. */
+  readonly apart: readonly Pair[];
+}
+
+/** The groups of one type at one node. The object stays the same all through the node: cache by it. */
+export interface PricingSpace<Instance> extends Contracted<Instance> {
+  readonly sense: Sense;
+  /** The index of the group type. */
+  readonly type: number;
+  /** The limits on the summed sizes of a group's super-nodes. */
+  readonly minSize: number;
+  readonly maxSize: number;
+  /** The cost of a group of super-nodes; null if the problem, a size limit or an apart pair forbids it. */
+  readonly cost: (group: readonly number[]) => number | null;
+}
+
+/**
+ * One pricing problem. For min and max alike,
+ *
+ *     reducedCost(group) = cost(group) − Σ duals[s] over the group − groupDual
+ *
+ * and a group improves the master if that is negative when minimising, positive when maximising.
+ */
+export interface PricingRequest<Instance> extends PricingSpace<Instance>, Control, Parallel {
+  /** The part of this request that is the same object all through the node. */
+  readonly space: PricingSpace<Instance>;
+  /** For each super-node, the sum of its items' duals. */
+  readonly duals: Float64Array;
+  readonly groupDual: number;
+  /** Reduced costs nearer to 0 than this do not count as improving. */
+  readonly tolerance: number;
+  /** By the formula above; null where `cost` is null. */
+  readonly reducedCost: (group: readonly number[]) => number | null;
+  /** Whether a reduced cost is on the improving side by more than `tolerance`. */
+  readonly improves: (reducedCost: number | null) => boolean;
+  /** Good starts for a local search: the groups that the master uses now. */
+  readonly starts: () => readonly (readonly number[])[];
+  /**
+   * True while the master seeks any feasible solution: every allowed group then costs 0, as `cost` and
+   * `reducedCost` say. Only oracles with `pricesFeasibility` are ever asked so.
+   */
+  readonly feasibility: boolean;
+  /**
+   * What the master wants. `columns`: any improving groups will do, so an exact search may stop once it has
+   * some. `probe`: the same, and it may also give up after a moment's work. `bound`: search to the end.
+   */
+  readonly goal: 'columns' | 'probe' | 'bound';
+}
+
+/** A group found by an oracle. */
+export interface PricedGroup {
+  /** Distinct super-nodes, in any order. */
+  readonly group: readonly number[];
+  /** Its cost as the oracle computed it, without duals. If given, it is checked. */
+  readonly cost?: number;
+}
+
+export interface PricingAnswer {
+  /** Improving groups. None is no proof of anything. */
+  readonly columns: readonly PricedGroup[];
+  /**
+   * What the oracle proved: no allowed group, returned or not, has a better reduced cost than this. 0 says
+   * "none improves". Leave it out, or give null, for "I do not know".
+   */
+  readonly bound?: number | null;
+}
+
+/** Asks for every allowed group whose reduced cost is improving, or worse than 0 by at most `slack`. */
+export interface EnumerationRequest<Instance> extends PricingRequest<Instance> {
+  readonly slack: number;
+  /** Takes one group, and copies it. Returns false when the list is full: give up then. */
+  readonly add: (group: ArrayLike<number>) => boolean;
+}
+
+/** Finds groups that improve the master, or proves that there are none. */
+export interface Oracle<Instance> extends Workable {
+  readonly name: string;
+  /** `import.meta.url` of the module that exports this oracle. Threads need it unless the problem lists it. */
+  readonly module?: string;
+  /** Whether it searches exactly and answers with bounds. Exact oracles are not asked while duals are rough. */
+  readonly exact?: boolean;
+  /** Whether it honours `feasibility`. Default false. */
+  readonly pricesFeasibility?: boolean;
+  /** Why it cannot price this instance; null if it can. Default: it always can. */
+  unfit?(instance: Instance): string | null;
+  price(request: PricingRequest<Instance>): Awaitable<PricingAnswer>;
+  /** Lists groups for the enumeration finish, each once. Returns whether the list is complete. */
+  enumerate?(request: EnumerationRequest<Instance>): Awaitable<boolean>;
+}
+
+/**
+ * Models one group as a MIP whose objective is the group's cost. `chosen[s]` is the binary variable of
+ * super-node `s`. The duals, the apart pairs and the size limits are added for you.
+ */
+export type PricingModel<Instance> = (
+  model: LinearModel,
+  chosen: readonly Variable[],
+  space: PricingSpace<Instance>,
+) => void;

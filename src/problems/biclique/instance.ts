@@ -1,0 +1,66 @@
+/** A k-clustering minimum biclique completion instance. Services and clients are numbered from 0. */
+export interface BicliqueInstance {
+  /** The most clusters. */
+  readonly k: number;
+  readonly clients: number;
+  /** The distinct clients of each service, in rising order. */
+  readonly neighbors: readonly Int32Array[];
+  /** For each service; none is negative. */
+  readonly weights: Float64Array;
+  /**
+   * For each service, what it costs as a cluster of its own: 0 in an original instance, and the cost of its
+   * members' cluster for a super-node.
+   */
+  readonly innerCosts: Float64Array;
+  /** Null where they are just numbered. */
+  readonly serviceLabels: readonly string[] | null;
+  readonly clientLabels: readonly string[] | null;
+}
+
+/** The clients that want any of these services, in rising order. */
+export function clientsOf(instance: BicliqueInstance, services: readonly number[]): Int32Array {
+  if (services.length === 1) return instance.neighbors[services[0]];
+  const clients = new Set<number>();
+  for (const service of services) for (const client of instance.neighbors[service]) clients.add(client);
+  return Int32Array.from(clients).sort();
+}
+
+/** `seen[client] === stamp` marks a client as counted, so that no call has to clear the array. */
+let seen = new Float64Array(0);
+let stamp = 0;
+
+/** Σ weight · (clients of the cluster − own clients) + inner cost, over the cluster's services. */
+export function clusterCost(instance: BicliqueInstance, services: readonly number[]): number {
+  const { neighbors, weights, innerCosts } = instance;
+  if (seen.length < instance.clients) seen = new Float64Array(instance.clients);
+  stamp++;
+  let reach = 0;
+  for (const service of services) {
+    const clients = neighbors[service];
+    for (let index = 0; index < clients.length; index++) {
+      if (seen[clients[index]] !== stamp) reach++;
+      seen[clients[index]] = stamp;
+    }
+  }
+  let cost = 0;
+  for (const service of services) {
+    cost += weights[service] * (reach - neighbors[service].length) + innerCosts[service];
+  }
+  return cost;
+}
+
+/** Replaces each set of services by one with the union of their clients and the sum of their weights. */
+export function contractServices(
+  instance: BicliqueInstance,
+  superNodes: readonly (readonly number[])[],
+): BicliqueInstance {
+  const weightOf = (services: readonly number[]): number =>
+    services.reduce((sum, service) => sum + instance.weights[service], 0);
+  return {
+    ...instance,
+    neighbors: superNodes.map((services) => clientsOf(instance, services)),
+    weights: Float64Array.from(superNodes, weightOf),
+    innerCosts: Float64Array.from(superNodes, (services) => clusterCost(instance, services)),
+    serviceLabels: null,
+  };
+}

@@ -1,0 +1,16 @@
+import { defineProblem } from '../../api.js';
+import { type BicliqueInstance, clusterCost, contractServices } from './instance.js';
+
+/** k-clustering minimum biclique completion: split the services into k clusters, adding the fewest edges. */
+export const bicliqueProblem = defineProblem<BicliqueInstance>({
+  name: 'biclique',
+  module: import.meta.url,
+  sense: 'min',
+  usage: 'at-least-once',
+  items: (instance) => instance.serviceLabels ?? instance.neighbors.length,
+  groupTypes: (instance) => [{ maxCount: instance.k }],
+  cost: clusterCost,
+  integerCosts: (instance) => instance.weights.every(Number.isInteger),
+  costRange: (instance) => [0, clusterCost(instance, [...instance.neighbors.keys()])],
+  contract: contractServices,
+});

@@ -1,0 +1,72 @@
+import type { Awaitable, Control, Parallel, Workable } from '../model/control.js';
+import type { Solution } from '../model/group.js';
+import type { IterationEvent, NodeFate, WarningEvent } from '../model/progress.js';
+
+/**
+ * A part of the search space. The tree always minimises: a search that maximises negates its values.
+ */
+export interface SearchNode<State> {
+  /** No solution in this part costs less. The tree raises it to the parent's bound. */
+  readonly bound: number;
+  /** All that defines the part: plain objects, arrays and typed arrays, never changed once given. */
+  readonly state: State;
+  /**
+   * Cloneable data that saves time and can be rebuilt from `state`. It goes with the node to other threads,
+   * but not into checkpoints or to other machines.
+   */
+  readonly cache?: unknown;
+  /** The decision that made this node, in words. Needed only while `NodeContext.tracing` is true. */
+  readonly label?: string;
+  /**
+   * Wait until nothing else runs and no open node has a lower bound, then process this node with all threads
+   * at its disposal, as the root is. Such a node is never plunged into.
+   */
+  readonly exclusive?: boolean;
+}
+
+/** What became of a node. */
+export type NodeOutcome<State> = {
+  /** How many nodes the call explored, if it searched below the node by itself. Default 1. */
+  readonly nodes?: number;
+} & (
+  | /** The children cover all that can still beat the incumbent. The first is the one to plunge into. */
+    { readonly fate: 'branched'; readonly children: readonly SearchNode<State>[] }
+    /** Nothing in the node beats the incumbent or, for `unproved`, it is given up and `bound` stays in force. */
+  | { readonly fate: Exclude<NodeFate, 'branched'>; readonly bound: number }
+  /** `shouldStop` became true. The node stays open, in this form. */
+  | { readonly fate: 'suspended'; readonly node: SearchNode<State> }
+);
+
+/** What the tree offers to the node being processed. */
+export interface NodeContext<State> extends Control, Parallel {
+  /** The cost of the best solution on any thread; Infinity if there is none. */
+  readonly incumbent: () => number;
+  /** The best solution that this thread has seen. In an exclusive node it is the best of all. */
+  readonly best: () => Solution | null;
+  /** A part whose bound is at least this cannot beat the incumbent. It allows for whole-number costs. */
+  readonly cutoff: () => number;
+  /** Has a solution recomputed and keeps it if it is the best. Returns its cost. It may lie outside the node. */
+  readonly offer: (solution: Solution) => number;
+  /** Reports a better bound for a node that takes long, and perhaps a state from which to resume it. */
+  readonly advance: (bound: number, state?: State) => void;
+  /** Adds to a named total, which the tree sums over threads and keeps in checkpoints. */
+  readonly count: (name: string, amount: number) => void;
+  /** Sets a named figure of the whole solve, such as the root relaxation. Checkpoints keep it. */
+  readonly record: (name: string, value: number) => void;
+  /** Passes an event to the listener. The tree adds the time, and restores the problem's sense. */
+  readonly emit: (event: Omit<IterationEvent, 'seconds'> | WarningEvent) => void;
+  /** Whether anybody will read the children's labels. */
+  readonly tracing: boolean;
+}
+
+/** What the tree manager drives. Each thread has its own, and any of them may get any node. */
+export interface Search<State> extends Workable {
+  /** Whether all solutions cost whole numbers, so that bounds may be rounded up. */
+  readonly integral: boolean;
+  root(): SearchNode<State>;
+  /** Processes one node. Where nodes are very cheap, search for a few milliseconds and return what is left. */
+  process(node: SearchNode<State>, context: NodeContext<State>): Awaitable<NodeOutcome<State>>;
+  /** Recomputes a solution from the original instance, in the form to keep. Throws if it is infeasible. */
+  evaluate(solution: Solution): { readonly cost: number; readonly solution: Solution };
+  dispose?(): void;
+}

@@ -1,0 +1,29 @@
+import { dirname, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const root = dirname(fileURLToPath(import.meta.url));
+const source = resolve(root, 'src') + sep;
+
+/** Tests name files in src and get the compiled ones, which worker threads load too and which we ship. */
+const compiledSource = {
+  name: 'compiled-source',
+  enforce: 'pre',
+  resolveId(specifier, importer) {
+    if (specifier === 'branch-and-price') return resolve(root, 'dist/index.js');
+    if (!importer || !specifier.startsWith('.')) return null;
+    const path = resolve(dirname(importer), specifier);
+    return path.startsWith(source) ? resolve(root, 'dist', path.slice(source.length)) : null;
+  },
+};
+
+export default defineConfig({
+  plugins: [compiledSource],
+  test: {
+    include: ['test/**/*.test.{js,ts}'],
+    maxWorkers: 2,
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    server: { deps: { external: [/\/dist\//, /\/examples\//, /\/fixtures\//] } },
+  },
+});
