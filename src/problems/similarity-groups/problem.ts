@@ -1,0 +1,32 @@
+import { defineProblem } from '../../api.js';
+import { contractItems, groupValue, type SimilarityInstance, sizeClasses } from './instance.js';
+
+/** Limits on a group's value: all its pairs have the lowest, or the highest, similarity. */
+function valueRange({ similarities, sizes }: SimilarityInstance): [number, number] {
+  const largest = sizes.reduce((a, b) => Math.max(a, b));
+  const pairs = (largest * (largest - 1)) / 2;
+  return [
+    pairs * similarities.reduce((a, b) => Math.min(a, b), 0),
+    pairs * similarities.reduce((a, b) => Math.max(a, b), 0),
+  ];
+}
+
+/** Choose disjoint groups of given sizes with the most similarity within them, leaving other items out. */
+export const similarityGroupsProblem = defineProblem<SimilarityInstance>({
+  name: 'similarity-groups',
+  module: import.meta.url,
+  sense: 'max',
+  usage: 'at-most-once',
+  items: (instance) => instance.labels ?? instance.count,
+  groupTypes: (instance) =>
+    sizeClasses(instance).map(({ size, count }) => ({
+      minSize: size,
+      maxSize: size,
+      minCount: count,
+      maxCount: count,
+    })),
+  cost: groupValue,
+  integerCosts: (instance) => instance.similarities.every(Number.isInteger),
+  costRange: valueRange,
+  contract: contractItems,
+});
