@@ -1,0 +1,101 @@
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, parse as parsePath } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { number, seconds } from './format.js';
+import { bnpScript, measure } from './process.js';
+import { contradiction } from './verify.js';
+
+/** A solve that outlasts its time limit by this much is killed, and fails its suite. */
+const graceSeconds = 60;
+
+/** The rows of a values.tsv by file name. Numbers are numbers, and empty cells null. */
+function readKnownValues(path) {
+  if (!existsSync(path)) return new Map();
+  const cast = (cell) => (cell === '' ? null : Number.isNaN(Number(cell)) ? cell : Number(cell));
+  const rows = parse(readFileSync(path), { delimiter: '\t', columns: true, relax_column_count: true, cast });
+  return new Map(rows.map((row) => [row.file, row]));
+}
+
+/** What a suite's `run` gets: instances, and measured, checked runs of `bnp`. See bench/README.md. */
+export class Bench {
+  #options;
+  /** A folder for the suite's own files, removed when it ends. */
+  scratch = mkdtempSync(join(tmpdir(), 'bnp-bench-'));
+
+  constructor(options) {
+    this.#options = options;
+  }
+
+  hasData(folder) {
+    return this.#options.data !== undefined && existsSync(join(this.#options.data, folder));
+  }
+
+  selects(name) {
+    return this.#options.only?.test(name) ?? true;
+  }
+
+  timeLimit(defaultSeconds) {
+    return this.#options.timeLimit ?? defaultSeconds;
+  }
+
+  instances(folder, pattern, flags = []) {
+    if (!this.hasData(folder)) throw new Error(`It needs --data FOLDER, with ${folder}/ inside.`);
+    const path = join(this.#options.data, folder);
+    const values = readKnownValues(join(path, 'values.tsv'));
+    return readdirSync(path)
+      .filter((file) => file !== 'values.tsv' && pattern.test(file))
+      .sort(new Intl.Collator('en', { numeric: true }).compare)
+      .map((file) => ({
+        name: parsePath(file).name,
+        file: join(path, file),
+        flags,
+        known: values.get(file) ?? {},
+      }))
+      .filter(({ name }) => this.selects(name));
+  }
+
+  async generate(fileName, args, flags = []) {
+    const file = join(this.scratch, fileName);
+    writeFileSync(file, (await this.bnp(['generate', ...args])).stdout);
+    return { name: parsePath(fileName).name, file, flags, known: {} };
+  }
+
+  bnp(args, options) {
+    return measure(bnpScript(), args, options);
+  }
+
+  async solve(instance, flags = [], { timeLimit = this.timeLimit(60), threads = 2 } = {}) {
+    const limits = ['--time-limit', timeLimit, '--threads', threads];
+    const { stdout, ...measures } = await this.bnp(
+      ['solve', instance.file, ...instance.flags, ...flags, ...limits, '--json', '--quiet'],
+      { killAfterSeconds: timeLimit + graceSeconds },
+    );
+    const result = JSON.parse(stdout);
+    const bounds = `[${number(result.lowerBound)}, ${number(result.upperBound)}]`;
+    console.error(' ', instance.name, ...flags, `${result.status} ${bounds} ${seconds(result.seconds)} s`);
+    await this.verify(instance, result);
+    return { ...result, ...measures, instance };
+  }
+
+  async solveAll(instances, flags, options) {
+    const runs = [];
+    for (const instance of instances) runs.push(await this.solve(instance, flags, options));
+    return runs;
+  }
+
+  async verify(instance, result) {
+    const fault = contradiction(result, instance.known);
+    if (fault) throw new Error(`WRONG RESULT on ${instance.name}: ${fault}.`);
+    if (result.groups === null) return;
+    const solution = join(this.scratch, 'solution.json');
+    writeFileSync(solution, JSON.stringify(result));
+    await this.bnp(['check', instance.file, solution, ...instance.flags]);
+    // Later runs on this instance, by any method, must agree with what this one proved.
+    if (result.status === 'optimal') instance.known.optimum ??= result.objective;
+  }
+
+  dispose() {
+    rmSync(this.scratch, { recursive: true, force: true });
+  }
+}

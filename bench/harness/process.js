@@ -1,0 +1,35 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+
+export const projectFolder = fileURLToPath(new URL('../..', import.meta.url));
+
+/** The script that the package installs as `bnp`. */
+export function bnpScript() {
+  const { bin } = JSON.parse(readFileSync(resolve(projectFolder, 'package.json'), 'utf8'));
+  return resolve(projectFolder, bin.bnp);
+}
+
+/** Runs a Node script in a process of its own and measures it. Throws unless it exits with 0. */
+export async function measure(script, args, { killAfterSeconds } = {}) {
+  const probe = new URL('peak-memory.js', import.meta.url).href;
+  const start = performance.now();
+  const child = spawn(process.execPath, ['--import', probe, script, ...args.map(String)], {
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+    timeout: killAfterSeconds && Math.ceil(1000 * killAfterSeconds),
+    killSignal: 'SIGKILL',
+  });
+  const [[code, signal], stdout, stderr, kibibytes] = await Promise.all([
+    once(child, 'close'),
+    ...child.stdio.slice(1).map((stream) => text(stream)),
+  ]);
+  const processSeconds = (performance.now() - start) / 1000;
+  if (code !== 0) {
+    const end = `ended with ${signal ?? `exit code ${code}`} after ${processSeconds.toFixed(1)} s`;
+    throw new Error(`${script} ${args.join(' ')} ${end}\n${stderr}${stdout.slice(0, 2000)}`);
+  }
+  return { stdout, processSeconds, megabytes: (Number(kibibytes) * 1024) / 1e6 };
+}
