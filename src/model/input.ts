@@ -8,6 +8,24 @@ export interface InstanceOptions {
   readonly weights?: string;
   /** Path of a table of item and category. */
   readonly categories?: string;
+  /** One of the problem's formats. Default: told from the content. */
+  readonly format?: string;
+  /** Whether a table's first row names its columns. Default: told from the content. */
+  readonly header?: boolean;
+  /** What separates a table's cells: one character, `tab` or `space`. Default: told from the content. */
+  readonly delimiter?: string;
+  /** The number of the first client in a `.dat` file. Default: told from the edges. */
+  readonly clientsFrom?: '1' | 'n+1';
+  /** How to combine two different similarities of one pair. Default: they are refused. */
+  readonly symmetrize?: 'mean' | 'min' | 'max' | 'sum';
+  /** For every problem. Default: told from the bytes. */
+  readonly encoding?: string;
+  /** For every problem: the decimal mark. Default: told from the numbers. */
+  readonly decimal?: 'point' | 'comma';
+  /** For every problem: how many lines to drop from the top. Default: a title is recognised. */
+  readonly skip?: number;
+  /** For every problem: what starts a comment line, or `none`. Default: `#`, `%` and `//`. */
+  readonly comment?: string;
 }
 
 /** One line that holds data, split into fields. Its methods throw an InputError that names file and line. */
@@ -19,6 +37,8 @@ export interface InputLine {
   integer(index: number, what: string, min?: number, max?: number): number;
   /** Field `index` as a finite number. */
   real(index: number, what: string): number;
+  /** Field `index` in quotes, shortened and without control characters, for a message. */
+  quote(index: number): string;
   fail(cause: string): never;
 }
 
@@ -26,10 +46,15 @@ export interface InputLine {
 export interface InputSource {
   /** The path, for messages. */
   readonly name: string;
+  /** Without a byte-order mark, and with `\n` between lines. */
   readonly text: string;
   readonly options: InstanceOptions;
-  /** The lines of a plain numeric format, without blank lines, comments and a title. */
-  lines(): Iterable<InputLine>;
+  /**
+   * The lines of a plain format, without blank lines, comments and a title. Fields are separated by spaces,
+   * tabs or semicolons, and by commas if the first line's are. The title is what precedes the first line of
+   * numbers or, if `start` is given, the first line that matches it.
+   */
+  lines(start?: RegExp): Iterable<InputLine>;
   /** Adds to the one line that tells the user what was read. */
   note(text: string): void;
   fail(cause: string, line?: number): never;

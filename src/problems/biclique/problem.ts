@@ -1,4 +1,5 @@
 import { defineProblem } from '../../api.js';
+import { readBiclique } from './formats/read.js';
 import { type BicliqueInstance, clusterCost, contractServices } from './instance.js';
 
 /** k-clustering minimum biclique completion: split the services into k clusters, adding the fewest edges. */
@@ -13,4 +14,6 @@ export const bicliqueProblem = defineProblem<BicliqueInstance>({
   integerCosts: (instance) => instance.weights.every(Number.isInteger),
   costRange: (instance) => [0, clusterCost(instance, [...instance.neighbors.keys()])],
   contract: contractServices,
+  read: readBiclique,
+  instanceOptions: ['k', 'columns', 'weights', 'format', 'header', 'delimiter', 'clientsFrom'],
 });

@@ -1,0 +1,25 @@
+const LONGEST_QUOTE = 40;
+
+/** The text with each control character, and each mark that reorders text, made harmless. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, '\ufffd');
+}
+
+/** Text from a file, cut to a length that fits a message. */
+export function shorten(text: string): string {
+  return printable(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+}
+
+export function quote(text: string): string {
+  return `"${shorten(text)}"`;
+}
+
+/** 12345 as "12,345". Loading Intl for this would slow every start. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** "1 edge", "2,960 edges". */
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}

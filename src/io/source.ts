@@ -1,0 +1,68 @@
+import { InputError } from '../model/errors.js';
+import type { InputLine, InputSource, InstanceOptions } from '../model/input.js';
+import { readBytes } from './bytes.js';
+import { decode } from './decode.js';
+import { printable } from './messages.js';
+import { plainLines } from './plain-lines.js';
+
+/** A source, with what its reader has said about it so far. */
+export type NotedSource = InputSource & { readonly notes: string[] };
+
+/** Reads and decodes a file, or standard input for `-`. */
+export async function readSource(path: string, options: InstanceOptions = {}): Promise<NotedSource> {
+  const name = path === '-' ? 'standard input' : path;
+  const fail = (cause: string, line?: number): never => failAt(name, cause, line);
+  const { text, encoding } = decode(await readBytes(path, fail), options.encoding, fail);
+  return new Source(name, text, options, encoding);
+}
+
+/** A source for text that is already in memory. */
+export function sourceFromText(name: string, text: string, options: InstanceOptions = {}): NotedSource {
+  return new Source(name, text, options, 'UTF-8');
+}
+
+function failAt(name: string, cause: string, line?: number): never {
+  throw new InputError(printable(`${name}${line === undefined ? '' : `, line ${line}`}: ${cause}`));
+}
+
+/** One kind of line end, no marks that editors add unseen, and the skipped lines emptied but still counted. */
+function normalize(text: string, skip = 0): string {
+  const clean = text.replace(/\r\r?\n?/g, (end) => (end === '\r\r' ? '\n\n' : '\n')).replaceAll('\ufeff', '');
+  const body = clean.trimEnd().endsWith('\x1a') ? clean.trimEnd().slice(0, -1) : clean;
+  let start = 0;
+  for (let line = 0; line < skip; line++) {
+    start = body.indexOf('\n', start) + 1;
+    if (start === 0) return '';
+  }
+  return '\n'.repeat(skip) + body.slice(start);
+}
+
+class Source implements NotedSource {
+  readonly text: string;
+  private readonly said: string[] = [];
+
+  constructor(
+    readonly name: string,
+    text: string,
+    readonly options: InstanceOptions,
+    private readonly encoding: string,
+  ) {
+    this.text = normalize(text, options.skip);
+  }
+
+  get notes(): string[] {
+    return this.encoding === 'UTF-8' ? [...this.said] : [...this.said, `encoding: ${this.encoding}`];
+  }
+
+  lines(start?: RegExp): Iterable<InputLine> {
+    return plainLines(this, start);
+  }
+
+  note(text: string): void {
+    this.said.push(printable(text));
+  }
+
+  fail(cause: string, line?: number): never {
+    return failAt(this.name, cause, line);
+  }
+}
