@@ -33,8 +33,8 @@ export function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** One row for each class of runs, for suites with too many instances to list. */
-export function summaryTable(runs, classOf) {
+/** One row for each class of runs, for suites with too many instances to list. `moreCells` gets a class's runs. */
+export function summaryTable(runs, classOf, moreCells = () => ({})) {
   const rows = [...new Set(runs.map(classOf))].map((name) => {
     const members = runs.filter((run) => classOf(run) === name);
     const times = members.map((run) => run.seconds);
@@ -46,6 +46,7 @@ export function summaryTable(runs, classOf) {
       'longest s': seconds(Math.max(...times)),
       'largest gap': percent(gaps.includes(null) ? null : Math.max(...gaps)),
       'peak MB': megabytes(Math.max(...members.map((run) => run.megabytes))),
+      ...moreCells(members),
     };
   });
   return { rows };

@@ -1,0 +1,19 @@
+import { runCells } from '../harness/format.js';
+
+export default {
+  title: 'MovieLens extracts',
+  order: 80,
+  method: (bench) =>
+    'The most rated movies of a genre, clustered by who rated them: sparse graphs with hundreds of clients, ' +
+    'from MovieLens ml-latest-small by GroupLens Research (Harper and Konstan 2015). Default options on two ' +
+    `threads, for at most ${bench.timeLimit(60)} s.`,
+  async run(bench) {
+    const extracts = bench.instances('movielens', /-\d+\.csv$/);
+    const runs = await bench.solveAll(
+      extracts.map((extract) => ({ ...extract, flags: ['-k', extract.known.k] })),
+    );
+    return {
+      rows: runs.map((run) => ({ instance: run.instance.name, k: run.instance.known.k, ...runCells(run) })),
+    };
+  },
+};
