@@ -1,0 +1,92 @@
+import { Grouping } from '../../model/grouping.js';
+import type { Result } from '../../model/result.js';
+import type { Problem } from '../../plugin/definition.js';
+import { type Markup, markup, note, section } from './markup.js';
+import { counted, formatNumber, senseWords, shorten } from './words.js';
+
+const mostGroups = 1000;
+const mostLabels = 20_000;
+
+/** What the built-in problems call their groups and items. */
+const nouns = new Map([
+  ['biclique', { group: 'Cluster', item: 'service' }],
+  ['bin-packing', { group: 'Bin', item: 'item' }],
+  ['coloring', { group: 'Colour', item: 'node' }],
+]);
+
+/** The problems whose solution is a fixed set of lists. */
+const listNames = new Map([
+  ['bipartite-qp', ['Chosen rows', 'Chosen columns']],
+  ['choice-clique', ['Chosen vertices']],
+]);
+
+interface Card {
+  readonly name: string;
+  readonly labels: readonly string[];
+  readonly facts: readonly string[];
+}
+
+/** The items of each group, by number. */
+export function itemsOf(groups: readonly (readonly string[])[], { labels }: Grouping): number[][] {
+  const numbers = new Map(labels.map((label, item) => [label, item]));
+  return groups.map((group) => group.flatMap((label) => numbers.get(label) ?? []));
+}
+
+function cardsOf(problem: Problem, result: Result, groups: readonly string[][]): Card[] {
+  const noun = nouns.get(result.problem) ?? { group: 'Group', item: 'item' };
+  const card = (name: string, labels: readonly string[], ...facts: string[]): Card => ({
+    name,
+    labels,
+    facts: [counted(labels.length, noun.item), ...facts],
+  });
+  const nameOf = (index: number): string =>
+    listNames.get(result.problem)?.[index] ?? `${noun.group} ${index + 1}`;
+  if (problem.kind === 'search') return groups.map((labels, index) => card(nameOf(index), labels));
+
+  const grouping = new Grouping(problem.definition, problem.instance);
+  const objective = senseWords[result.sense].objective.toLowerCase();
+  const cards = itemsOf(groups, grouping).map((items, index) => {
+    const type = result.groupTypes?.[index];
+    const cost = `${objective} ${formatNumber(problem.definition.cost(problem.instance, items, type ?? 0))}`;
+    return card(nameOf(index), groups[index], cost, ...(type === undefined ? [] : [`type ${type}`]));
+  });
+  const used = new Set(groups.flat());
+  const unused = grouping.labels.filter((label) => !used.has(label));
+  return unused.length > 0 ? [...cards, card('In no group', unused)] : cards;
+}
+
+/** The most labels of one card, such that all cards together hold about `mostLabels`. */
+function labelsPerCard(cards: readonly Card[]): number {
+  const sizes = cards.map(({ labels }) => labels.length).sort((a, b) => a - b);
+  let left = mostLabels;
+  for (const [index, size] of sizes.entries()) {
+    const fairShare = Math.floor(left / (sizes.length - index));
+    if (size > fairShare) return fairShare;
+    left -= size;
+  }
+  return Infinity;
+}
+
+function renderCard({ name, labels, facts }: Card, limit: number): Markup {
+  const shown = labels.slice(0, limit).map((label) => markup`<li>${shorten(label)}</li>`);
+  return markup`<article><header><h3>${name}</h3><span>${facts.join(' · ')}</span></header>
+    <ul class="labels">${shown}</ul>
+    ${labels.length > limit && note(`and ${formatNumber(labels.length - limit)} more`)}</article>`;
+}
+
+/** The best solution, by label. */
+export function groupsSection(problem: Problem, result: Result): Markup | null {
+  if (result.groups === null) return null;
+  const cards = cardsOf(problem, result, result.groups);
+  const shown = cards.slice(0, mostGroups);
+  const limit = labelsPerCard(shown);
+  return section(
+    'The solution',
+    cards.length === 0 && note('It has no groups.'),
+    shown.length < cards.length &&
+      note(`These are the first ${formatNumber(mostGroups)} of ${counted(result.groups.length, 'group')}.`),
+    (shown.length < cards.length || limit < Infinity) &&
+      note(markup`<code>--output</code> writes the whole solution.`),
+    markup`<div class="groups">${shown.map((card) => renderCard(card, limit))}</div>`,
+  );
+}

@@ -1,0 +1,3 @@
+export { renderReport } from './page.js';
+export { ReportRecorder } from './recorder.js';
+export type { Report, ReportRun } from './report.js';

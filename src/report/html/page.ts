@@ -1,0 +1,76 @@
+import type { Problem } from '../../plugin/definition.js';
+import { groupsSection } from './groups.js';
+import { type Content, type Markup, markup, note, section } from './markup.js';
+import { matrixSection } from './matrix.js';
+import { boundsOverTime, oracleTimes, rootConvergence } from './progress.js';
+import type { Report, ReportRun } from './report.js';
+import { styleSheet } from './style.js';
+import { type SweepRun, sweepSection } from './sweep.js';
+import { fateShapes, searchTree } from './tree.js';
+import { boundsSection, statusNames, verdict } from './verdict.js';
+import { formatNumber, senseWords, shorten } from './words.js';
+
+/** The most tree nodes to draw and list: for a single run, and for each of several. */
+const mostNodes = { single: 400, sweep: 100 };
+
+/** The bytes that the details of several runs may take together. */
+const sweepBytes = 2_500_000;
+
+/** Even if a label got through unescaped, the page could neither run a script nor reach the network. */
+const contentPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+function warningsSection({ recorder }: ReportRun): Markup | false {
+  const entries = [...recorder.warnings].map((warning) => markup`<li>${shorten(warning, 1000)}</li>`);
+  return entries.length > 0 && section('Warnings', markup`<ul class="warnings">${entries}</ul>`);
+}
+
+function runDetails(problem: Problem, run: ReportRun, nodeLimit: number): Markup {
+  const { result } = run;
+  return markup`${verdict(result)}${warningsSection(run)}
+    ${matrixSection(problem, result)}
+    ${groupsSection(problem, result)}
+    <div class="pair">${boundsOverTime(run)}${rootConvergence(run)}</div>
+    <div class="pair">${boundsSection(result)}${oracleTimes(result)}</div>
+    ${searchTree(run, nodeLimit)}`;
+}
+
+/** The comparison, then a folded part for each run while the page has room. */
+function sweepDetails(problem: Problem, runs: readonly SweepRun[]): Content {
+  const { sense } = problem.definition;
+  const parts: Markup[] = [];
+  let bytes = 0;
+  for (const run of runs) {
+    const { objective, status } = run.result;
+    const outcome = objective !== null && `${senseWords[sense].objective} ${formatNumber(objective)} · `;
+    const part = markup`<details><summary><b>k = ${run.k}</b> ${outcome}${statusNames[status]}</summary>
+      ${runDetails(problem, run, mostNodes.sweep)}</details>`;
+    bytes += Buffer.byteLength(part.source);
+    if (bytes > sweepBytes) {
+      parts.push(
+        note(`Details from k = ${run.k} on are left out to keep the page small. Solve one k to see them.`),
+      );
+      break;
+    }
+    parts.push(part);
+  }
+  return [sweepSection(runs, sense), parts];
+}
+
+/** One self-contained HTML page about a solve, or about one solve for each of several k. */
+export function renderReport({ title, problem, runs }: Report): string {
+  const { name, sense } = problem.definition;
+  const sweep = runs.map((run, index) => ({ ...run, k: run.k ?? index + 1 })).sort((a, b) => a.k - b.k);
+  const body =
+    runs.length === 1 ? runDetails(problem, runs[0], mostNodes.single) : sweepDetails(problem, sweep);
+  const k = runs.length === 1 && runs[0].k !== undefined && ` · k = ${runs[0].k}`;
+  return markup`<!doctype html>
+    <html lang="en"><head><meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="${contentPolicy}">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>${title}</title><link rel="icon" href="data:,"><style>${styleSheet}</style></head>
+    <body>${fateShapes}<main>
+    <header><h1>${title}</h1>${note(`${name} · ${sense === 'min' ? 'minimising' : 'maximising'}`, k)}</header>
+    ${body}
+    </main></body></html>
+  `.source;
+}

@@ -1,0 +1,18 @@
+import type { Result } from '../../model/result.js';
+import type { Problem } from '../../plugin/definition.js';
+import type { ReportRecorder } from './recorder.js';
+
+/** One solve, and the events that it sent. */
+export interface ReportRun {
+  /** The run's k, where several are compared. */
+  readonly k?: number;
+  readonly result: Result;
+  readonly recorder: ReportRecorder;
+}
+
+/** What a page shows: one or more solves of an instance, which differ at most in k. */
+export interface Report {
+  readonly title: string;
+  readonly problem: Problem;
+  readonly runs: readonly ReportRun[];
+}

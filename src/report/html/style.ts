@@ -1,0 +1,112 @@
+import { markup } from './markup.js';
+
+const themes = markup`
+:root { color-scheme: light; --page: #f4f5f7; --card: #fff; --ink: #1a2029; --muted: #59626f; --rule: #dde1e7;
+  --chip: #eef1f5; --blue: #1f63b8; --orange: #b85c00; --green: #13734b; --red: #b3283c; --purple: #7b4bb3 }
+@media screen and (prefers-color-scheme: dark) {
+  :root { color-scheme: dark; --page: #0f1217; --card: #191e26; --ink: #e7eaef; --muted: #9fa9b7; --rule: #313946;
+    --chip: #272e3a; --blue: #72adf5; --orange: #f5a635; --green: #54cc96; --red: #f58a98; --purple: #c09df0 }
+}`;
+
+const layout = markup`
+* { box-sizing: border-box }
+body { margin: 0; background: var(--page); color: var(--ink); font: 15px/1.5 system-ui, sans-serif;
+  font-variant-numeric: tabular-nums }
+main { max-width: 1080px; margin: auto; padding: 24px clamp(8px, 3vw, 24px) }
+h1, h2, h3, p, dl, dd, figure, ul, ol { margin: 0; padding: 0 }
+ul, ol { list-style: none }
+h1 { font-size: 24px; line-height: 1.25; overflow-wrap: anywhere }
+h2 { font-size: 17px; margin-bottom: 4px }
+h3 { font-size: 14px }
+section { min-width: 0; margin-top: 14px; padding: 16px clamp(12px, 3vw, 20px); background: var(--card);
+  border: 1px solid var(--rule); border-radius: 8px }
+.note { margin-top: 4px; color: var(--muted); font-size: 13px }
+.pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 400px), 1fr)); column-gap: 14px }
+.scroll { overflow: auto; margin: 8px 0 }
+details { margin-top: 8px }
+details[open] { margin-bottom: 28px }
+summary { padding: 8px 14px; background: var(--card); border: 1px solid var(--rule); border-radius: 8px; cursor: pointer }
+summary b { display: inline-block; min-width: 4em }
+table { width: 100%; border-collapse: collapse; font-size: 14px }
+th, td { padding: 5px 0 5px 14px; border-bottom: 1px solid var(--rule); text-align: right; font-weight: normal }
+td { white-space: nowrap }
+th:first-child { padding-left: 0; text-align: left }
+thead th { position: sticky; top: 0; background: var(--card); color: var(--muted); font-size: 13px }
+.warnings { padding-left: 1.2em; list-style: disc; overflow-wrap: anywhere }`;
+
+const verdict = markup`
+.verdict { --tone: var(--orange); border-top: 4px solid var(--tone) }
+.verdict.optimal { --tone: var(--green) }
+.verdict.infeasible { --tone: var(--red) }
+.status { color: var(--tone); font-weight: 700 }
+.sentence { font-size: clamp(18px, 4vw, 22px); line-height: 1.35 }
+dl { display: flex; flex-wrap: wrap; gap: 8px clamp(24px, 5vw, 56px); margin: 14px 0 8px }
+dt { color: var(--muted); font-size: 13px }
+dd { font-size: 20px; font-weight: 600 }`;
+
+const groups = markup`
+.groups { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 230px), 1fr)); gap: 10px; margin-top: 10px }
+article { min-width: 0; padding: 10px 12px; border: 1px solid var(--rule); border-radius: 6px }
+article header { display: flex; flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 0 10px }
+article header span { color: var(--muted); font-size: 13px }
+.labels { display: flex; flex-wrap: wrap; gap: 4px; max-height: 200px; margin-top: 6px; overflow: auto; font-size: 13px }
+.labels li { padding: 0 6px; background: var(--chip); border-radius: 4px; overflow-wrap: anywhere; white-space: pre-wrap }`;
+
+const charts = markup`
+svg text { fill: var(--muted); font-size: 12px }
+.legend { display: flex; flex-wrap: wrap; gap: 2px 18px; margin: 6px 0; font-size: 13px }
+.legend li { display: flex; align-items: center; gap: 6px }
+.plot { padding: 12px 14px 44px calc(var(--labels) + 12px); font-size: 12px }
+.plot > svg { display: block; width: 100%; height: 200px; overflow: visible }
+.grid { stroke: var(--rule) }
+.curve { fill: none; stroke: currentColor; stroke-width: 2; vector-effect: non-scaling-stroke }
+.curve.bound { stroke-dasharray: 6 3 }
+.dot { r: 3px; fill: currentColor }
+.dot.solution { r: 5px; fill: var(--card); stroke: currentColor; stroke-width: 2 }
+svg .solution { color: var(--orange) }
+svg .master { color: var(--purple) }
+svg .bound { color: var(--blue) }
+.bar { display: block; min-width: 80px; height: 6px; margin: 2px 0; background: var(--chip) }
+.bar span { display: block; height: 100%; background: var(--blue) }`;
+
+const tree = markup`
+.shapes { position: absolute; width: 0; height: 0 }
+.tree { display: block; width: 100%; margin: auto; overflow: visible }
+.tree line { stroke: var(--muted); stroke-opacity: .45 }
+.key { width: 14px; height: 14px; vertical-align: -2px }
+use { fill: currentColor; stroke: var(--card); stroke-width: .6 }
+use.branched { color: var(--muted) }
+use.solved { color: var(--green) }
+use.infeasible { color: var(--red) }
+use.unproved { color: var(--orange) }
+.nodes { max-height: 380px }
+.decision { display: block; min-width: 11em; margin-left: calc(var(--depth) * min(12px, 1vw)); overflow-wrap: anywhere }`;
+
+const matrix = markup`
+.swatch { width: 13px; height: 13px; border: 1px solid var(--rule) }
+.matrix { display: grid; grid-template-columns: auto minmax(var(--narrowest), var(--widest)); justify-content: start;
+  padding: 0 32px 4px 0; font-size: 11px; color: var(--muted) }
+.matrix img, .matrix svg { grid-area: 2 / 2; width: 100%; height: 100% }
+.matrix img { image-rendering: pixelated; outline: 1px solid var(--rule) }
+.matrix svg { overflow: visible }
+.matrix line { stroke: var(--ink); shape-rendering: crispEdges }
+.matrix line.cell { stroke: var(--card) }
+.matrix text { fill: var(--ink); font-weight: 600 }
+.matrix ol { display: flex; flex-direction: column }
+.matrix li { flex: 1 1 0; align-content: center; overflow: hidden; line-height: 14px; text-overflow: ellipsis; white-space: nowrap }
+.rows { grid-area: 2 / 1; max-width: min(220px, 30vw); padding-right: 6px; text-align: right }
+.columns { grid-area: 1 / 2; width: 100%; max-height: 110px; padding-top: 5px; writing-mode: vertical-rl; rotate: 180deg }`;
+
+const print = markup`
+@media print {
+  body { background: none; print-color-adjust: exact; -webkit-print-color-adjust: exact }
+  main { padding: 0 }
+  figure, article, tr, .verdict, .pair section { break-inside: avoid }
+  h2, h2 + .note, summary { break-after: avoid }
+  .scroll, .labels { max-height: none; overflow: visible }
+  .tree { min-width: 0 !important }
+  .matrix { --narrowest: 0px !important }
+  details::details-content { content-visibility: visible }
+}`;
+
+export const styleSheet = [themes, layout, verdict, groups, charts, tree, matrix, print];

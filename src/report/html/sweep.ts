@@ -1,0 +1,49 @@
+import type { Sense } from '../../model/group.js';
+import { lineChart } from './chart.js';
+import { type Markup, note, section, table } from './markup.js';
+import type { ReportRun } from './report.js';
+import { statusNames } from './verdict.js';
+import { formatGap, formatNumber, formatSeconds, senseWords } from './words.js';
+
+/** A run among several, which are told apart by k. */
+export type SweepRun = Required<ReportRun>;
+
+function proofSentence(runs: readonly SweepRun[]): string {
+  const proved = runs.filter(({ result }) => result.status === 'optimal').length;
+  if (proved === runs.length)
+    return `All ${runs.length} solutions are proved optimal, so the two curves coincide.`;
+  return `Proved optimal: ${proved} of ${runs.length}. For each k, the optimum lies between the two curves.`;
+}
+
+/** The objective and the bound against k, as a chart and as a table. */
+export function sweepSection(runs: readonly SweepRun[], sense: Sense): Markup {
+  const words = senseWords[sense];
+  const chart = lineChart({
+    kind: 'comparison',
+    xTitle: 'k',
+    yTitle: words.objective,
+    wholeX: true,
+    curves: [
+      { name: 'Best solution', role: 'solution', points: runs.map(({ k, result }) => [k, result.objective]) },
+      { name: words.bound, role: 'bound', points: runs.map(({ k, result }) => [k, result[words.proofSide]]) },
+    ],
+  });
+  const rows = runs.map(({ k, result }, index) => {
+    const before = runs[index - 1]?.result.objective ?? null;
+    return [
+      k,
+      formatNumber(result.objective),
+      formatNumber(before === null || result.objective === null ? null : result.objective - before),
+      formatNumber(result[words.proofSide]),
+      formatGap(result.gap),
+      formatSeconds(result.seconds),
+      statusNames[result.status],
+    ];
+  });
+  return section(
+    `${words.objective} and bound against k`,
+    note(proofSentence(runs), ' Where the curve flattens, one more group gains little.'),
+    chart,
+    table(['k', words.objective, 'Change', words.bound, 'Gap', 'Time', 'Status'], rows),
+  );
+}

@@ -1,0 +1,72 @@
+import type { Result, Status, StopReason } from '../../model/result.js';
+import { type Markup, markup, note, section, table } from './markup.js';
+import { counted, formatGap, formatNumber, formatSeconds, senseWords } from './words.js';
+
+export const statusNames: Readonly<Record<Status, string>> = {
+  optimal: 'Proved optimal',
+  feasible: 'Not proved optimal',
+  infeasible: 'Infeasible',
+  unknown: 'No solution found',
+};
+
+const stops: Readonly<Record<StopReason, string>> = {
+  time: 'The search stopped at its time limit.',
+  gap: 'The search stopped once the gap was as small as requested.',
+  nodes: 'The search stopped at its node limit.',
+  root: 'The search stopped after the root node, as requested.',
+  signal: 'The search was interrupted.',
+};
+
+function verdictSentence(result: Result): string {
+  const { has, beats, proofSide } = senseWords[result.sense];
+  const { status, objective, gap } = result;
+  if (status === 'infeasible') return 'No solution exists: it is proved that the rules cannot all be met.';
+  if (status === 'optimal')
+    return `This solution ${has} ${formatNumber(objective)}, and no solution ${beats}.`;
+  const bound = result[proofSide];
+  const limit = `${beats} than ${formatNumber(bound)}`;
+  if (objective === null) {
+    return `No solution was found, though one may exist${bound === null ? '' : `; none ${limit}`}.`;
+  }
+  const found = `The best solution found ${has} ${formatNumber(objective)}`;
+  if (bound === null) return `${found}; no bound was proved, so a better one may exist.`;
+  return `${found}, and no solution ${limit}${gap === null ? '' : `: a gap of ${formatGap(gap)}`}.`;
+}
+
+/** The outcome in a sentence, and its main figures. */
+export function verdict(result: Result): Markup {
+  const words = senseWords[result.sense];
+  const figures = [
+    [words.objective, formatNumber(result.objective)],
+    [words.bound, formatNumber(result[words.proofSide])],
+    ['Gap', formatGap(result.gap)],
+    ['Nodes', formatNumber(result.nodes)],
+    ['Time', formatSeconds(result.seconds)],
+  ];
+  const stop = result.stoppedBy !== null && result.status !== 'optimal' && `${stops[result.stoppedBy]} `;
+  return markup`<section class="verdict ${result.status}">
+    <p class="status">${statusNames[result.status]}</p>
+    <p class="sentence">${verdictSentence(result)}</p>
+    <dl>${figures.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
+    ${note(stop, `${counted(result.threads, 'thread')}, seed ${result.seed}.`)}
+  </section>`;
+}
+
+export function boundsSection(result: Result): Markup {
+  const { root } = result;
+  const rows = Object.entries({ 'After the root': root, 'At the end': result }).map(([name, bounds]) => [
+    name,
+    formatNumber(bounds.lowerBound),
+    formatNumber(bounds.upperBound),
+    formatGap(bounds.gap),
+    formatSeconds(bounds.seconds),
+  ]);
+  return section(
+    'Root and final bounds',
+    table(['Moment', 'Lower', 'Upper', 'Gap', 'Time'], rows),
+    note(
+      'The optimum lies between the two bounds. A dash means that a figure is not known.',
+      root.relaxation !== null && ` The root's linear relaxation is ${formatNumber(root.relaxation)}.`,
+    ),
+  );
+}

@@ -1,0 +1,65 @@
+import type { Sense } from '../../model/group.js';
+import type { Bounds } from '../../model/result.js';
+
+const unknown = '–';
+const ordinary = new Intl.NumberFormat('en-US', { maximumFractionDigits: 4 });
+const tiny = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 5 });
+
+export function formatNumber(value: number | null): string {
+  if (value === null || !Number.isFinite(value)) return unknown;
+  if (Math.abs(value) >= 1e15 || (value !== 0 && Math.abs(value) < 1e-6)) return value.toExponential(3);
+  return (Math.abs(value) < 1 ? tiny : ordinary).format(value + 0).replace('-', '−');
+}
+
+/** An open gap is never rounded to 0. */
+export function formatGap(gap: number | null): string {
+  if (gap === null) return unknown;
+  if (gap === 0) return '0%';
+  return gap < 1e-4 ? '< 0.01%' : `${(100 * gap).toFixed(2)}%`;
+}
+
+export function formatSeconds(seconds: number): string {
+  if (seconds > 0 && seconds < 0.005) return '< 0.01 s';
+  return `${formatNumber(Number(seconds.toFixed(seconds < 10 ? 2 : 1)))} s`;
+}
+
+/** A count with its noun: "1 node", "2,400 nodes". */
+export function counted(count: number, noun: string): string {
+  return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Cuts text that would swell the page. */
+export function shorten(text: string, length = 200): string {
+  return text.length <= length ? text : `${text.slice(0, length).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
+/** What differs between minimising and maximising. */
+export interface SenseWords {
+  readonly objective: string;
+  readonly bound: string;
+  /** The side of `Bounds` that the best solution gives. */
+  readonly solutionSide: Exclude<keyof Bounds, 'gap'>;
+  /** The side of `Bounds` that the proof gives. */
+  readonly proofSide: Exclude<keyof Bounds, 'gap'>;
+  readonly has: string;
+  readonly beats: string;
+}
+
+export const senseWords: Readonly<Record<Sense, SenseWords>> = {
+  min: {
+    objective: 'Cost',
+    bound: 'Lower bound',
+    solutionSide: 'upperBound',
+    proofSide: 'lowerBound',
+    has: 'costs',
+    beats: 'costs less',
+  },
+  max: {
+    objective: 'Value',
+    bound: 'Upper bound',
+    solutionSide: 'lowerBound',
+    proofSide: 'upperBound',
+    has: 'is worth',
+    beats: 'is worth more',
+  },
+};
