@@ -26,4 +26,5 @@ export type {
   PricingRequest,
   PricingSpace,
 } from './pricing/oracle.js';
+export { mipOracle } from './pricing/generic/mip.js';
 export type { NodeContext, NodeOutcome, SearchNode } from './tree/search.js';

@@ -1,8 +1,11 @@
 import type { Oracle } from '../pricing/oracle.js';
 import type { ProblemDefinition, ProblemFactory, SearchProblemDefinition } from './definition.js';
+import { checkShape, oracleShape, problemShape, searchProblemShape } from './shape.js';
 
 /** Defines a grouping problem. Call the result with an instance, and pass that to `solve`. */
 export function defineProblem<Instance>(definition: ProblemDefinition<Instance>): ProblemFactory<Instance> {
+  checkShape('The problem', definition, problemShape);
+  for (const oracle of definition.oracles ?? []) defineOracle(oracle);
   return Object.assign((instance: Instance) => ({ kind: 'grouping' as const, definition, instance }), {
     definition,
   });
@@ -12,6 +15,7 @@ export function defineProblem<Instance>(definition: ProblemDefinition<Instance>)
 export function defineSearchProblem<Instance>(
   definition: SearchProblemDefinition<Instance>,
 ): ProblemFactory<Instance> {
+  checkShape('The problem', definition, searchProblemShape);
   return Object.assign((instance: Instance) => ({ kind: 'search' as const, definition, instance }), {
     definition,
   });
@@ -19,5 +23,6 @@ export function defineSearchProblem<Instance>(
 
 /** Defines a pricing oracle. */
 export function defineOracle<Instance>(oracle: Oracle<Instance>): Oracle<Instance> {
+  checkShape('The oracle', oracle, oracleShape);
   return oracle;
 }

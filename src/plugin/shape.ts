@@ -1,0 +1,111 @@
+import { inspect } from 'node:util';
+import { PluginError } from '../model/errors.js';
+
+/** What one member of a plug-in must be. */
+interface Rule {
+  readonly expected: string;
+  readonly accepts: (value: unknown) => boolean;
+}
+
+type Shape = Readonly<Record<string, Rule>>;
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null;
+const optional = ({ expected, accepts }: Rule): Rule => ({
+  expected,
+  accepts: (value) => value === undefined || accepts(value),
+});
+const oneOf = (...values: string[]): Rule => ({
+  expected: `one of ${values.map((value) => `'${value}'`).join(', ')}`,
+  accepts: (value) => values.includes(value as string),
+});
+const having = (expected: string, ...methods: string[]): Rule => ({
+  expected,
+  accepts: (value) => isObject(value) && methods.every((name) => typeof value[name] === 'function'),
+});
+const listOf = (expected: string, { accepts }: Rule): Rule => ({
+  expected,
+  accepts: (value) => Array.isArray(value) && value.every(accepts),
+});
+const recordOf = (expected: string, { accepts }: Rule): Rule => ({
+  expected,
+  accepts: (value) => isObject(value) && !Array.isArray(value) && Object.values(value).every(accepts),
+});
+
+const text: Rule = {
+  expected: 'a non-empty string',
+  accepts: (value) => typeof value === 'string' && value !== '',
+};
+const method: Rule = { expected: 'a function', accepts: (value) => typeof value === 'function' };
+const flag: Rule = { expected: 'true or false', accepts: (value) => typeof value === 'boolean' };
+const moduleUrl: Rule = {
+  expected: 'import.meta.url',
+  accepts: (value) => typeof value === 'string' && URL.canParse(value),
+};
+const heuristics = listOf('a list of heuristics, each with a run function', having('', 'run'));
+
+export const oracleShape: Shape = {
+  name: text,
+  price: method,
+  module: optional(moduleUrl),
+  exact: optional(flag),
+  pricesFeasibility: optional(flag),
+  unfit: optional(method),
+  enumerate: optional(method),
+  work: optional(method),
+};
+
+const commonShape: Shape = {
+  name: text,
+  sense: oneOf('min', 'max'),
+  module: optional(moduleUrl),
+  read: optional(method),
+  instanceOptions: optional(listOf('a list of names', text)),
+  presolve: optional(method),
+  heuristics: optional(heuristics),
+  methods: optional(heuristics),
+  compactModels: optional(recordOf('an object of functions', method)),
+  generators: optional(recordOf('an object of generators', having('', 'generate'))),
+};
+
+export const problemShape: Shape = {
+  ...commonShape,
+  usage: oneOf('exactly-once', 'at-least-once', 'at-most-once'),
+  items: method,
+  cost: method,
+  groupTypes: optional(method),
+  integerCosts: optional({
+    expected: 'true, false or a function',
+    accepts: (value) => flag.accepts(value) || method.accepts(value),
+  }),
+  costRange: optional(method),
+  contract: optional(method),
+  oracles: optional(listOf('a list of oracles, each with a price function', having('', 'price'))),
+  pricingModel: optional(method),
+  pricing: optional(listOf("a list of oracles' names", text)),
+  finish: optional(having('an object with the functions list and explore', 'list', 'explore')),
+  tidy: optional(method),
+};
+
+export const searchProblemShape: Shape = { ...commonShape, evaluate: method, labels: method, search: method };
+
+/**
+ * Throws a PluginError that names the first member that is missing, of the wrong kind, or would be ignored, as
+ * a misspelt one would. An instance of a class may have members of its own.
+ */
+export function checkShape(subject: string, plugin: unknown, shape: Shape): void {
+  const show = (value: unknown): string => inspect(value, { depth: 0, breakLength: Infinity });
+  if (!isObject(plugin)) throw new PluginError(`${subject} must be an object, not ${show(plugin)}.`);
+  const named = text.accepts(plugin.name) ? `${subject} '${plugin.name}'` : subject;
+  for (const [name, { expected, accepts }] of Object.entries(shape)) {
+    if (accepts(plugin[name])) continue;
+    if (plugin[name] === undefined)
+      throw new PluginError(`${named} lacks ${name}, which must be ${expected}.`);
+    throw new PluginError(`${named}: ${name} must be ${expected}, not ${show(plugin[name])}.`);
+  }
+  const unknown = Object.keys(plugin).find((name) => !Object.hasOwn(shape, name));
+  if (unknown === undefined || Object.getPrototypeOf(plugin) !== Object.prototype) return;
+  throw new PluginError(
+    `${named} has the unknown member ${unknown}. Known are: ${Object.keys(shape).join(', ')}.`,
+  );
+}
