@@ -1,0 +1,14 @@
+// The public API: the plug-in API, which api.ts lists name by name, and what follows.
+export * from './api.js';
+export { check, type Verdict } from './check.js';
+export type {
+  BoundsEvent,
+  IterationEvent,
+  NodeEvent,
+  NodeFate,
+  ProgressEvent,
+  WarningEvent,
+} from './model/progress.js';
+export type { Bounds, OracleFigures, Result, RootFigures, Status, StopReason } from './model/result.js';
+export type { SolveOptions } from './options.js';
+export { solve } from './solve.js';

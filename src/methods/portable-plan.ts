@@ -1,0 +1,86 @@
+// Threads cannot share closures, so a plan travels as module URLs and plain data.
+import { InputError } from '../model/errors.js';
+import type { SearchSettings } from '../model/options.js';
+import type { Problem } from '../plugin/definition.js';
+import { loadOracle, loadProblemFactory, moduleUrl } from '../plugin/load.js';
+import type { Oracle } from '../pricing/oracle.js';
+import type { OpenSearch, SearchAddress } from '../tree/source.js';
+import { type Plan, searchOpener } from './open-search.js';
+import { usesOracles } from './settings.js';
+
+export type OracleChoice = string | URL | Oracle<unknown>;
+
+/** An export of a module, by the name in its definition. */
+interface Export {
+  readonly module: string;
+  readonly name: string;
+}
+
+interface PortablePlan {
+  readonly problem: Export;
+  readonly instance: unknown;
+  readonly settings: SearchSettings;
+  readonly pricing?: readonly (string | Export)[];
+}
+
+export async function planOf(
+  problem: Problem,
+  settings: SearchSettings,
+  pricing?: readonly OracleChoice[],
+): Promise<Plan> {
+  if (problem.kind === 'search' || !usesOracles(problem, settings.method)) {
+    return { problem, settings, oracles: [] };
+  }
+  if (pricing) throw new InputError('There are no oracles to choose from.');
+  return { problem, settings, oracles: [] };
+}
+
+/** How other threads open the same search or, in words, what keeps them from it. */
+export function addressOf(
+  { problem, settings }: Plan,
+  choices?: readonly OracleChoice[],
+): SearchAddress | { readonly obstacle: string } {
+  const { definition, instance } = problem;
+  if (!definition.module) return { obstacle: `The problem ${definition.name} has no module` };
+  const own = problem.kind === 'grouping' ? (problem.definition.oracles ?? []) : [];
+  const pricing: (string | Export)[] = [];
+  for (const choice of choices ?? []) {
+    if (typeof choice === 'string' || choice instanceof URL) pricing.push(String(choice));
+    else if (own.includes(choice)) pricing.push(choice.name);
+    else if (choice.module) pricing.push({ module: moduleUrl(choice.module), name: choice.name });
+    else return { obstacle: `The oracle ${choice.name} has no module` };
+  }
+  const data: PortablePlan = {
+    problem: { module: moduleUrl(definition.module), name: definition.name },
+    instance,
+    settings,
+    pricing: choices && pricing,
+  };
+  return { module: import.meta.url, data };
+}
+
+/** Whether this is a worker thread that is importing the modules of a plan. */
+let loading = false;
+
+/** A script that both defines a problem and solves it would start threads without end. */
+export function refuseNestedSolve(): void {
+  if (!loading) return;
+  throw new InputError(
+    'The module of a problem or oracle calls solve when it is imported, and every thread imports it. ' +
+      'Move that call to another file.',
+  );
+}
+
+/** What a worker thread calls with the data of an address. */
+export async function openerOf({ problem, instance, settings, pricing }: PortablePlan): Promise<OpenSearch> {
+  loading = true;
+  try {
+    const factory = await loadProblemFactory(problem.module, problem.name);
+    const load = (choice: string | Export): string | Promise<Oracle<unknown>> =>
+      typeof choice === 'string' ? choice : loadOracle(choice.module, choice.name);
+    const choices = pricing && (await Promise.all(pricing.map(load)));
+    return searchOpener(await planOf(factory(instance), settings, choices));
+  } finally {
+    loading = false;
+  }
+}

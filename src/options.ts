@@ -1,0 +1,146 @@
+import { inspect } from 'node:util';
+import { InputError } from './model/errors.js';
+import type { ProgressListener } from './model/options.js';
+import type { Problem } from './plugin/definition.js';
+import type { LabelGroups } from './plugin/evaluator.js';
+import type { Oracle } from './pricing/oracle.js';
+
+/** The options of `solve`. One that is undefined takes its default. */
+export interface SolveOptions<Instance = unknown> {
+  /** `exact` (the default), `compact`, or the name of one of the problem's heuristics. */
+  readonly method?: string;
+  /** The model of the method `compact`. Default: the problem's first. */
+  readonly model?: string;
+  /** Choices of the heuristic named by `method`. */
+  readonly methodOptions?: Readonly<Record<string, string>>;
+  /** The chain of oracles: names, paths or URLs of modules, or oracles. Default: the problem's. */
+  readonly pricing?: readonly (string | URL | Oracle<Instance>)[];
+  /** Whether nodes may be closed by the enumeration finish. Default true. */
+  readonly enumeration?: boolean;
+  /** The memory that one list of the enumeration finish may take. Default 256 MiB. */
+  readonly enumerationBytes?: number;
+  /** Whether the exact method runs primal heuristics. Default true. */
+  readonly heuristics?: boolean;
+  /** Whether duals are stabilised. Default true. */
+  readonly stabilization?: boolean;
+  /** Whether several pairs are tried before branching. Default true. */
+  readonly strongBranching?: boolean;
+  /** Whether the oracles are compared with an exact one. Default false. */
+  readonly checkOracles?: boolean;
+  /** Stop after the root node. Default false. */
+  readonly rootOnly?: boolean;
+  /** Seconds for this call. Default: no limit. */
+  readonly timeLimit?: number;
+  /** Stop once `Result.gap` is at most this fraction. Default 0. */
+  readonly gap?: number;
+  /** Nodes for this call. Default: no limit. */
+  readonly nodeLimit?: number;
+  /** Default: the available cores, at most 8. */
+  readonly threads?: number;
+  /** A whole number. Default 1. */
+  readonly seed?: number;
+  /** Default `best-bound`, with plunging. */
+  readonly nodeOrder?: 'best-bound' | 'depth-first';
+  /** The search goes depth first while this many nodes are open. Default 100,000. */
+  readonly maxOpenNodes?: number;
+  /** A feasible solution to start from, as in `Result.groups`. */
+  readonly start?: LabelGroups;
+  /** A file to which the search is saved at intervals and at its end. */
+  readonly checkpoint?: string;
+  /** Seconds between checkpoints. Default 60. */
+  readonly checkpointInterval?: number;
+  /** A checkpoint to go on from. */
+  readonly resume?: string;
+  /** The URL of a Redis server, through which subtrees go to workers on other machines. */
+  readonly redis?: string;
+  /** Aborting it ends the solve, which still resolves, with the best solution and a valid bound. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: ProgressListener;
+  /** For how many nodes `onProgress` gets a `node` event. Default 0. */
+  readonly traceNodes?: number;
+}
+
+/** What a value must be, in words and as a test. */
+type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
+
+const isText = (value: unknown): value is string => typeof value === 'string' && value !== '';
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const isOracleChoice = (value: unknown): boolean =>
+  isText(value) ||
+  value instanceof URL ||
+  (isObject(value) && isText(value.name) && typeof value.price === 'function');
+
+const name: Rule = ['a name', isText];
+const path: Rule = ['the path of a file', isText];
+const flag: Rule = ['true or false', (value) => typeof value === 'boolean'];
+const amount = (what: string): Rule => [
+  `${what} of at least 0`,
+  (value) => typeof value === 'number' && value >= 0,
+];
+const count = (least: number, most = Infinity): Rule => [
+  `a whole number ${most < Infinity ? `from ${least} to ${most}` : `of at least ${least}`}`,
+  (value) => typeof value === 'number' && Math.floor(value) === value && value >= least && value <= most,
+];
+
+const rules: Record<keyof SolveOptions, Rule> = {
+  method: name,
+  model: name,
+  methodOptions: ['an object of strings', (value) => isObject(value) && Object.values(value).every(isText)],
+  pricing: [
+    'a list of one or more oracles, their names, or their modules',
+    (value) => Array.isArray(value) && value.length > 0 && value.every(isOracleChoice),
+  ],
+  enumeration: flag,
+  enumerationBytes: amount('a number'),
+  heuristics: flag,
+  stabilization: flag,
+  strongBranching: flag,
+  checkOracles: flag,
+  rootOnly: flag,
+  timeLimit: amount('a number of seconds'),
+  gap: amount('a fraction'),
+  nodeLimit: count(1),
+  threads: count(1, 256),
+  seed: ['a whole number', Number.isSafeInteger],
+  nodeOrder: ["'best-bound' or 'depth-first'", (value) => value === 'best-bound' || value === 'depth-first'],
+  maxOpenNodes: count(0),
+  start: ['a list of groups, each a list of labels', Array.isArray],
+  checkpoint: path,
+  checkpointInterval: amount('a number of seconds'),
+  resume: path,
+  redis: ['a URL such as redis://localhost:6379', isText],
+  signal: ['an AbortSignal', (value) => isObject(value) && typeof value.addEventListener === 'function'],
+  onProgress: ['a function', (value) => typeof value === 'function'],
+  traceNodes: count(0),
+};
+
+/** Throws an InputError for an unknown option or an unfit value. */
+export function checkOptions(options: unknown): void {
+  if (!isObject(options)) throw new InputError(`The options must be an object, not ${show(options)}.`);
+  for (const [key, value] of Object.entries(options)) {
+    if (!Object.hasOwn(rules, key)) {
+      throw new InputError(`There is no option ${key}. The options are: ${Object.keys(rules).join(', ')}.`);
+    }
+    const [expected, accepts] = rules[key as keyof SolveOptions];
+    if (value === undefined || accepts(value)) continue;
+    // The URL of a server may hold a password.
+    throw new InputError(
+      `The option ${key} must be ${expected}${key === 'redis' ? '' : `, not ${show(value)}`}.`,
+    );
+  }
+}
+
+/** Throws an InputError unless it is a problem with an instance. */
+export function checkProblem<Instance>(problem: Problem<Instance>): void {
+  const given: unknown = problem;
+  if (!isObject(given) || !isObject(given.definition) || !('instance' in given)) {
+    throw new InputError(
+      `Expected a problem, not ${show(given)}. Call biclique, or what defineProblem returns, with an instance.`,
+    );
+  }
+}
+
+function show(value: unknown): string {
+  return inspect(value, { depth: 0, maxArrayLength: 5, maxStringLength: 40, breakLength: Infinity });
+}

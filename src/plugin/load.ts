@@ -1,0 +1,67 @@
+import { existsSync } from 'node:fs';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { InputError, PluginError } from '../model/errors.js';
+import type { Oracle } from '../pricing/oracle.js';
+import type { ProblemFactory } from './definition.js';
+
+/** The problem that a module exports. Without a name it is the default export, or the only problem. */
+export function loadProblemFactory(url: string | URL, name?: string): Promise<ProblemFactory<unknown>> {
+  return loadExport(url, name, 'problem', (value) =>
+    typeof value === 'function' ? (value as Partial<ProblemFactory<unknown>>).definition?.name : undefined,
+  );
+}
+
+/** The oracle that a module exports. Without a name it is the default export, or the only oracle. */
+export function loadOracle(url: string | URL, name?: string): Promise<Oracle<unknown>> {
+  return loadExport(url, name, 'oracle', (value) => {
+    const oracle = value as Partial<Oracle<unknown>> | null | undefined;
+    return typeof oracle?.price === 'function' ? oracle.name : undefined;
+  });
+}
+
+/** The URL of a module that is given by URL, or by a path from the working directory. */
+export function moduleUrl(location: string | URL): string {
+  const text = String(location);
+  return /^(file|data):/.test(text) ? text : pathToFileURL(text).href;
+}
+
+/** `nameOf` gives the name of an export of the wanted kind, and undefined for any other. */
+async function loadExport<Export>(
+  location: string | URL,
+  name: string | undefined,
+  kind: 'problem' | 'oracle',
+  nameOf: (value: unknown) => string | undefined,
+): Promise<Export> {
+  const url = moduleUrl(location);
+  const place = url.startsWith('file:') ? fileURLToPath(url) : 'The module';
+  if (url.startsWith('file:') && !existsSync(place)) throw new InputError(`${place}: no such module.`);
+  const exports = await importModule(url, place);
+  const fits = (value: unknown): boolean => nameOf(value) !== undefined && (!name || nameOf(value) === name);
+  if (fits(exports.default)) return exports.default as Export;
+  const found = [...new Set(Object.values(exports).filter(fits))];
+  if (found.length === 1) return found[0] as Export;
+  if (found.length > 1) {
+    const names = found.map(nameOf).join(', ');
+    throw new InputError(`${place} exports several ${kind}s (${names}). Make one the default export.`);
+  }
+  const define = kind === 'problem' ? 'defineProblem' : 'defineOracle';
+  throw new InputError(
+    `${place} exports no ${kind}${name ? ` named ${name}` : ''}. Export what ${define} returns.`,
+  );
+}
+
+async function importModule(url: string, place: string): Promise<Record<string, unknown>> {
+  try {
+    return (await import(url)) as Record<string, unknown>;
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const { code, message, stack } = Object(error) as NodeJS.ErrnoException;
+    if (code === 'ERR_UNKNOWN_FILE_EXTENSION') {
+      throw new InputError(
+        `${place}: this Node cannot load such a file. Compile TypeScript first, or set NODE_OPTIONS="--import tsx".`,
+      );
+    }
+    if (code?.startsWith('ERR_')) throw new InputError(`${place} could not be loaded: ${message}`);
+    throw new PluginError(`${place} threw while it was loaded: ${stack ?? String(error)}`, { cause: error });
+  }
+}

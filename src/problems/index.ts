@@ -1,0 +1,12 @@
+import type { ProblemFactory } from '../api.js';
+
+/** A factory whose type of instance is not known to the caller. */
+const erased = <Instance>(factory: ProblemFactory<Instance>): ProblemFactory<unknown> =>
+  factory as ProblemFactory<unknown>;
+
+/** By the name that `--problem` takes. Each is imported on demand, so that `bnp` starts fast. */
+export const builtInProblems: Readonly<Record<string, () => Promise<ProblemFactory<unknown>>>> = {
+  biclique: async () => erased((await import('./biclique/problem.js')).bicliqueProblem),
+  'similarity-groups': async () =>
+    erased((await import('./similarity-groups/problem.js')).similarityGroupsProblem),
+};

@@ -1,0 +1,44 @@
+import type { Bounds } from '../model/result.js';
+
+/** Real costs that differ by less than this share count as equal. */
+const RELATIVE_TOLERANCE = 1e-9;
+
+/** How far rounding errors may have lifted a bound above a whole number. */
+function guard(value: number): number {
+  return Math.min(0.5, 1e-6 + RELATIVE_TOLERANCE * Math.abs(value));
+}
+
+/** The least raw bound that shows that a part cannot beat the incumbent. */
+export function cutoffOf(incumbent: number, integral: boolean): number {
+  if (incumbent === Infinity) return Infinity;
+  return integral ? incumbent - 1 + guard(incumbent) : incumbent - RELATIVE_TOLERANCE * Math.abs(incumbent);
+}
+
+/** What is known of the least cost. It is proved when both are equal; both Infinity means infeasible. */
+export interface Interval {
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/** What follows from the incumbent and the least raw bound of all that is still open. */
+export function intervalOf(bound: number, incumbent: number, integral: boolean): Interval {
+  if (bound >= cutoffOf(incumbent, integral)) return { lower: incumbent, upper: incumbent };
+  return { lower: integral ? Math.ceil(bound - guard(bound)) : bound, upper: incumbent };
+}
+
+/** Infinity where no gap is defined. */
+export function gapOf({ lower, upper }: Interval): number {
+  if (upper === Infinity) return Infinity;
+  return lower === upper ? 0 : (upper - lower) / Math.abs(upper);
+}
+
+/** A value as users get it: null unless finite, and never −0. */
+export function reported(value: number): number | null {
+  return Number.isFinite(value) ? value + 0 : null;
+}
+
+/** The interval in the problem's own sense. */
+export function boundsOf(interval: Interval, sign: 1 | -1): Bounds {
+  const [lower, upper] = sign === 1 ? [interval.lower, interval.upper] : [-interval.upper, -interval.lower];
+  return { lowerBound: reported(lower), upperBound: reported(upper), gap: reported(gapOf(interval)) };
+}

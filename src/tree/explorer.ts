@@ -1,0 +1,250 @@
+import type { Control } from '../model/control.js';
+import { InputError, PluginError } from '../model/errors.js';
+import type { Solution } from '../model/group.js';
+import type { NodeFate } from '../model/progress.js';
+import { createRandom } from '../model/random.js';
+import { cutoffOf } from './bounds.js';
+import { createControl } from './control.js';
+import { ATTEMPTS, faultWarning, isFault } from './faults.js';
+import { Frontier, type OpenNode } from './frontier.js';
+import type { NodeContext, NodeOutcome, SearchNode } from './search.js';
+import type { Signals } from './signals.js';
+import type { SearchHolder } from './source.js';
+import { addCount, emptyTally, type Incumbent } from './tally.js';
+
+export type SearchEvent = Parameters<NodeContext<unknown>['emit']>[0];
+
+/** Whoever runs an explorer: the manager, or a worker on its behalf. */
+export interface Observer {
+  readonly tracing: boolean;
+  /** Notes that a node is done, and returns the key by which its children refer to it. */
+  trace(node: OpenNode, bound: number, fate: NodeFate): number;
+  emit(event: SearchEvent): void;
+  /** The explorer has found a solution that beats the shared incumbent. */
+  improved(best: Incumbent): void;
+  /** The bound of the node in hand has risen. */
+  advanced(): void;
+  /** Called many times a second. */
+  tick(): void;
+}
+
+/** Other threads, for the `parallel` tasks of an exclusive node. */
+export interface Helpers {
+  readonly threads: number;
+  work(task: unknown, seed: number): Promise<unknown>;
+}
+
+export interface ExplorerOptions {
+  readonly seed: number;
+  /** Open nodes past which the search goes depth first. */
+  readonly budget: number;
+  /** Whether to go on with the root although its bound already proves the incumbent. */
+  readonly finishRoot?: boolean;
+  readonly helpers?: Helpers;
+}
+
+/** Processes the nodes of a frontier, one after another, on this thread. */
+export class Explorer {
+  readonly frontier: Frontier;
+  readonly tally = emptyTally();
+  readonly control: Control;
+  /** The nodes that were given up. Their bounds stay in force. */
+  readonly unproved: OpenNode[] = [];
+  best: Incumbent | null = null;
+  /** The node in hand, as far as it has advanced. */
+  current: OpenNode | null = null;
+  private unprovedBound = Infinity;
+  private prunedAt = Infinity;
+  private context: NodeContext<unknown>;
+
+  constructor(
+    private readonly holder: SearchHolder,
+    private readonly signals: Signals,
+    private readonly observer: Observer,
+    private readonly options: ExplorerOptions,
+  ) {
+    this.frontier = new Frontier(options.budget);
+    this.control = createControl(signals, options.seed, () => observer.tick());
+    this.context = this.createContext();
+  }
+
+  /** The least bound of all that is open, in hand or given up. */
+  get bound(): number {
+    return Math.min(this.frontier.bound, this.current?.bound ?? Infinity, this.unprovedBound);
+  }
+
+  get incumbent(): number {
+    return Math.min(this.signals.incumbent, this.best?.cost ?? Infinity);
+  }
+
+  get cutoff(): number {
+    return cutoffOf(this.incumbent, this.holder.search.integral);
+  }
+
+  /** Processes nodes while there are some, nothing says stop, and `wanted` accepts the next one. */
+  async explore(wanted: (next: OpenNode) => boolean): Promise<void> {
+    for (;;) {
+      this.prune();
+      const node = this.frontier.peek();
+      if (!node || this.control.shouldStop() || !wanted(node)) return;
+      this.frontier.pop();
+      this.current = node;
+      // Nodes may take microseconds, so only real promises are awaited.
+      try {
+        const outcome = this.holder.search.process(node, this.contextFor(node));
+        this.settle(outcome instanceof Promise ? await outcome : outcome);
+      } catch (error) {
+        if (!isFault(error)) throw error;
+        this.retry(this.release(), error);
+        await this.holder.reopen();
+      }
+      const pause = this.control.pause();
+      if (pause) await pause;
+    }
+  }
+
+  /** Drops the open nodes that a new incumbent has made useless. */
+  prune(): void {
+    const { cutoff } = this;
+    if (cutoff === this.prunedAt || this.options.finishRoot) return;
+    this.prunedAt = cutoff;
+    for (const node of this.frontier.prune(cutoff)) this.trace(node, node.bound, 'bound');
+  }
+
+  /** Opens those of the nodes that can still beat the incumbent. */
+  open(nodes: readonly OpenNode[], plunge: boolean): void {
+    const { cutoff } = this;
+    const alive = nodes.filter((node) => node.bound < cutoff);
+    this.frontier.add(alive, plunge);
+    if (alive.length === nodes.length) return;
+    for (const node of nodes) if (node.bound >= cutoff) this.trace(node, node.bound, 'bound');
+  }
+
+  giveUp(node: OpenNode): void {
+    this.unproved.push({ ...node, cache: undefined });
+    this.unprovedBound = Math.min(this.unprovedBound, node.bound);
+  }
+
+  /** Opens a node again on which a solver or a worker has failed, or gives it up. */
+  retry(node: OpenNode, error: Error): void {
+    const failures = node.failures + 1;
+    if (failures < ATTEMPTS) this.open([{ ...node, failures }], true);
+    else {
+      this.giveUp(node);
+      this.trace(node, node.bound, 'unproved');
+    }
+    this.observer.emit({ type: 'warning', message: faultWarning(error, failures) });
+  }
+
+  /** Keeps a checked solution if it is the best that this thread has seen. */
+  accept(found: Incumbent): void {
+    if (this.best && found.cost >= this.best.cost) return;
+    this.best = found;
+    if (found.cost < this.signals.incumbent) this.observer.improved(found);
+  }
+
+  /** Has a plug-in's solution recomputed, and returns its cost. */
+  offer(solution: Solution): number {
+    let found: Incumbent;
+    try {
+      found = this.holder.search.evaluate(solution);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new PluginError(`An infeasible solution was offered. ${error.message}`, { cause: error });
+    }
+    this.accept(found);
+    return found.cost;
+  }
+
+  private release(): OpenNode {
+    const node = this.current as OpenNode;
+    this.current = null;
+    return node;
+  }
+
+  private settle(outcome: NodeOutcome<unknown>): void {
+    const node = this.current as OpenNode;
+    if (outcome.fate === 'suspended') {
+      const exclusive = node.depth === 0 || outcome.node.exclusive;
+      const rest = { ...node, cache: undefined, ...outcome.node, exclusive };
+      const bound = raised(node, outcome.node.bound);
+      this.tally.nodes += outcome.nodes ?? Number(bound >= this.cutoff);
+      this.open([{ ...rest, bound }], true);
+    } else if (outcome.fate === 'branched') {
+      this.tally.nodes += outcome.nodes ?? 1;
+      const key = this.trace(node, node.bound, 'branched');
+      const children = outcome.children.map((child) => childOf(node, key, child));
+      this.open(children, true);
+    } else {
+      this.tally.nodes += outcome.nodes ?? 1;
+      const bound = raised(node, outcome.bound);
+      if (outcome.fate === 'unproved') this.giveUp({ ...node, bound });
+      this.trace(node, bound, outcome.fate);
+    }
+    // Not before now: a listener may ask for the bound at any call, and it must count this node's heirs.
+    this.release();
+  }
+
+  private trace(node: OpenNode, bound: number, fate: NodeFate): number | null {
+    return this.observer.tracing ? this.observer.trace(node, bound, fate) : null;
+  }
+
+  private advance(bound: number, state: unknown): void {
+    const node = this.current;
+    if (!node) return;
+    if (state !== undefined) this.current = { ...node, bound: raised(node, bound), state, cache: undefined };
+    else if (bound > node.bound) this.current = { ...node, bound };
+    if (bound > node.bound) this.observer.advanced();
+  }
+
+  private contextFor(node: OpenNode): NodeContext<unknown> {
+    if (this.context.tracing !== this.observer.tracing) this.context = this.createContext();
+    return node.exclusive ? this.createContext(this.options.helpers) : this.context;
+  }
+
+  private createContext(helpers?: Helpers): NodeContext<unknown> {
+    const { control, observer, tally } = this;
+    const moot = (): boolean => !this.options.finishRoot && (this.current?.bound ?? -Infinity) >= this.cutoff;
+    return {
+      ...control,
+      shouldStop: () => control.shouldStop() || moot(),
+      threads: helpers?.threads ?? 1,
+      parallel: <Answer>(tasks: readonly unknown[]) => this.parallel(tasks, helpers) as Promise<Answer[]>,
+      incumbent: () => this.incumbent,
+      best: () => this.best?.solution ?? null,
+      cutoff: () => this.cutoff,
+      offer: (solution) => this.offer(solution),
+      advance: (bound, state) => this.advance(bound, state),
+      count: (name, amount) => addCount(tally, name, amount),
+      record: (name, value) => void tally.records.set(name, value),
+      emit: (event) => observer.emit(event),
+      tracing: observer.tracing,
+    };
+  }
+
+  /** Each task has a seed of its own, so that its answer does not depend on the thread that gets it. */
+  private async parallel(tasks: readonly unknown[], helpers?: Helpers): Promise<unknown[]> {
+    const seeds = tasks.map(() => this.control.random.below(2 ** 31));
+    if (helpers && tasks.length > 1) {
+      const answers = tasks.map((task, index) => helpers.work(task, seeds[index]));
+      await Promise.allSettled(answers);
+      return Promise.all(answers);
+    }
+    const answers = [];
+    for (const [index, task] of tasks.entries()) {
+      answers.push(await this.holder.work(task, { ...this.control, random: createRandom(seeds[index]) }));
+    }
+    return answers;
+  }
+}
+
+/** The better of two valid bounds. One that is NaN says nothing. */
+function raised(node: OpenNode, bound: number): number {
+  return bound > node.bound ? bound : node.bound;
+}
+
+function childOf(parent: OpenNode, key: number | null, child: SearchNode<unknown>): OpenNode {
+  const { state, cache, label, exclusive } = child;
+  const bound = raised(parent, child.bound);
+  return { bound, state, cache, label, exclusive, depth: parent.depth + 1, parent: key, failures: 0 };
+}

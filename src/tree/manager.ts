@@ -1,0 +1,243 @@
+import type { Solution } from '../model/group.js';
+import type { NodeFate } from '../model/progress.js';
+import type { StopReason } from '../model/result.js';
+import { gapOf, type Interval, intervalOf } from './bounds.js';
+import { Dispatcher } from './dispatcher.js';
+import type { Executor } from './executor.js';
+import { Explorer, type Helpers, type Observer, type SearchEvent } from './explorer.js';
+import type { OpenNode } from './frontier.js';
+import { Journal, type JournalOptions } from './journal.js';
+import { now, type Signals } from './signals.js';
+import type { RootRecord, Snapshot, SnapshotStore } from './snapshot.js';
+import type { SearchHolder } from './source.js';
+import { addTally, type Incumbent, type Tally } from './tally.js';
+
+/** A search that ends sooner than this is not worth sending to other threads. */
+const INLINE_SECONDS = 0.3;
+const LOG_MILLISECONDS = 250;
+
+export interface TreeOptions extends JournalOptions {
+  readonly seed: number;
+  readonly gap: number;
+  readonly nodeLimit: number;
+  readonly rootOnly: boolean;
+  /** Open nodes past which the search goes depth first. */
+  readonly budget: number;
+  readonly signal?: AbortSignal;
+  readonly store?: SnapshotStore;
+}
+
+/** Where work can go. Without either, all of it is done on the calling thread. */
+export interface Workforce {
+  readonly executor?: Executor;
+  readonly helpers?: Helpers;
+}
+
+/** The end of a search, in minimised values. */
+export interface TreeOutcome extends Interval {
+  readonly best: Incumbent | null;
+  readonly stoppedBy: StopReason | null;
+  readonly root: RootRecord;
+  readonly tally: Tally;
+}
+
+/** Drives a search to its end or to a limit. It owns the frontier, the incumbent and the bound. */
+export class TreeManager implements Observer {
+  private readonly journal: Journal;
+  private readonly explorer: Explorer;
+  private readonly dispatcher: Dispatcher | null;
+  /** The best raw bound so far. */
+  private bound = -Infinity;
+  private root: RootRecord | null = null;
+  private resumed = false;
+  private nodeLimit: number;
+  private stoppedBy: StopReason | null = null;
+  private failure: { readonly error: unknown } | null = null;
+  private nextLog = now() + LOG_MILLISECONDS;
+  private nextSave = Infinity;
+
+  constructor(
+    private readonly holder: SearchHolder,
+    private readonly signals: Signals,
+    private readonly options: TreeOptions,
+    { executor, helpers }: Workforce,
+  ) {
+    const { seed, budget, rootOnly } = options;
+    const fail = (error: unknown): void => {
+      this.failure ??= { error };
+      signals.stop();
+    };
+    this.nodeLimit = options.nodeLimit;
+    this.journal = new Journal(options, fail);
+    this.explorer = new Explorer(holder, signals, this, { seed, budget, helpers, finishRoot: rootOnly });
+    this.dispatcher = executor ? new Dispatcher(executor, this.explorer, signals, this.journal, fail) : null;
+    // Until the first nodes are open, the empty frontier must not pass for a proof.
+    this.explorer.current = this.rootNode();
+  }
+
+  /** Goes on from a snapshot instead of the root. Call it before anything else. */
+  resume({ best, bound, open, tally, root }: Snapshot): void {
+    this.resumed = true;
+    this.bound = bound;
+    this.root = root;
+    this.nodeLimit += tally.nodes;
+    addTally(this.explorer.tally, tally);
+    if (best) this.explorer.accept(best);
+    this.explorer.open(open, false);
+  }
+
+  /** Takes a bound and a solution that were found before the search. */
+  assume(bound: number, solution?: Solution): void {
+    if (bound > this.bound) this.bound = bound;
+    if (solution) this.explorer.offer(solution);
+  }
+
+  async run(): Promise<TreeOutcome> {
+    const { signal } = this.options;
+    const abort = (): void => this.stop('signal');
+    const timer = setInterval(() => this.tick(), LOG_MILLISECONDS / 5);
+    signal?.addEventListener('abort', abort);
+    try {
+      if (signal?.aborted) abort();
+      await this.search();
+      if (!this.failure) this.log(false);
+      if (this.failure) throw this.failure.error;
+      return this.conclude();
+    } finally {
+      clearInterval(timer);
+      signal?.removeEventListener('abort', abort);
+      this.signals.stop();
+    }
+  }
+
+  get tracing(): boolean {
+    return this.journal.tracesLeft > 0;
+  }
+
+  trace({ parent, depth, label = '' }: OpenNode, bound: number, fate: NodeFate): number {
+    const key = -1 - this.journal.traced;
+    this.journal.trace({ key, parent, depth, label, bound, fate });
+    return key;
+  }
+
+  emit(event: SearchEvent): void {
+    this.journal.emit(event);
+  }
+
+  improved(best: Incumbent): void {
+    this.signals.incumbent = best.cost;
+    this.log(true);
+    this.checkGap();
+  }
+
+  advanced(): void {
+    this.checkGap();
+    this.tick();
+  }
+
+  tick(): void {
+    if (this.failure) return;
+    if (now() >= this.nextLog) this.log(false);
+    if (now() >= this.nextSave) this.save();
+  }
+
+  private rootNode(): OpenNode {
+    return { ...this.holder.search.root(), exclusive: true, depth: 0, parent: null, failures: 0 };
+  }
+
+  private async search(): Promise<void> {
+    const { explorer, dispatcher, options } = this;
+    const { frontier } = explorer;
+    const root = explorer.current as OpenNode;
+    if (!this.resumed) {
+      if (options.rootOnly) frontier.add([root], false);
+      else explorer.open([{ ...root, bound: Math.max(root.bound, this.bound) }], false);
+    }
+    explorer.current = null;
+    this.save();
+    await explorer.explore((next) => next.depth === 0);
+    if (frontier.peek()?.depth !== 0) this.root ??= this.rootRecord();
+    if (options.rootOnly) return this.stop('root');
+    let shared = false;
+    while (frontier.size > 0 && this.nodesLeft() > 0 && !this.signals.stopped() && !dispatcher?.hopeless) {
+      await explorer.explore((next) => {
+        shared ||= dispatcher !== null && frontier.ordinary > 1 && this.journal.seconds > INLINE_SECONDS;
+        return this.nodesLeft() > 0 && !this.signals.stopped() && (!shared || next.exclusive === true);
+      });
+      if (shared) await dispatcher?.run(() => this.nodesLeft());
+    }
+  }
+
+  /** Checks the gap and node limits, and returns how many more nodes may be processed. */
+  private nodesLeft(): number {
+    const left = this.nodeLimit - this.explorer.tally.nodes;
+    this.checkGap();
+    if (left <= 0) this.stop('nodes');
+    return left;
+  }
+
+  private checkGap(): void {
+    if (this.options.gap > 0 && gapOf(this.interval()) <= this.options.gap) this.stop('gap');
+  }
+
+  private stop(reason: StopReason): void {
+    this.stoppedBy ??= this.outsideReason() ?? reason;
+    this.signals.stop();
+  }
+
+  /** Threads see these two for themselves, without the manager. */
+  private outsideReason(): StopReason | null {
+    if (this.signals.interrupted) return 'signal';
+    return this.signals.secondsLeft() === 0 ? 'time' : null;
+  }
+
+  private interval(): Interval {
+    const { explorer, dispatcher } = this;
+    this.bound = Math.max(this.bound, Math.min(explorer.bound, dispatcher?.bound ?? Infinity));
+    return intervalOf(this.bound, explorer.incumbent, this.holder.search.integral);
+  }
+
+  private rootRecord(): RootRecord {
+    return { ...this.interval(), seconds: this.journal.seconds };
+  }
+
+  /** The nodes that are not in the frontier because somebody works on them. */
+  private busyNodes(): OpenNode[] {
+    const { current } = this.explorer;
+    return [...(current ? [current] : []), ...(this.dispatcher?.nodes() ?? [])];
+  }
+
+  private log(improved: boolean): void {
+    const { tally, frontier } = this.explorer;
+    this.nextLog = now() + LOG_MILLISECONDS;
+    const open = frontier.size + this.busyNodes().length;
+    this.journal.bounds(this.interval(), { nodes: tally.nodes, open, improved });
+  }
+
+  /** A full disk must not end a long proof, so a failure to save is only a warning. */
+  private save(): void {
+    const { store } = this.options;
+    if (!store) return;
+    const { best, tally, frontier, unproved, cutoff } = this.explorer;
+    const began = now();
+    this.interval();
+    const open = [...this.busyNodes(), ...frontier.nodes(), ...unproved].filter(
+      (node) => node.bound < cutoff,
+    );
+    try {
+      store.save({ best, bound: this.bound, open, tally, root: this.root });
+    } catch (error) {
+      this.emit({ type: 'warning', message: (error as Error).message });
+    }
+    // However short the interval, saving takes at most a fifth of the time.
+    this.nextSave = now() + Math.max(1000 * store.intervalSeconds, 4 * (now() - began));
+  }
+
+  private conclude(): TreeOutcome {
+    const { best, tally } = this.explorer;
+    const interval = this.interval();
+    const stoppedBy = interval.lower === interval.upper ? null : (this.stoppedBy ?? this.outsideReason());
+    this.save();
+    return { ...interval, best, stoppedBy, root: this.root ?? this.rootRecord(), tally };
+  }
+}
