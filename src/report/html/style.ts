@@ -39,13 +39,14 @@ const verdict = markup`
 .verdict.optimal { --tone: var(--green) }
 .verdict.infeasible { --tone: var(--red) }
 .status { color: var(--tone); font-weight: 700 }
-.sentence { font-size: clamp(18px, 4vw, 22px); line-height: 1.35 }
+.sentence { font-size: clamp(17px, 4vw, 20px); line-height: 1.35 }
 dl { display: flex; flex-wrap: wrap; gap: 8px clamp(24px, 5vw, 56px); margin: 14px 0 8px }
 dt { color: var(--muted); font-size: 13px }
 dd { font-size: 20px; font-weight: 600 }`;
 
 const groups = markup`
-.groups { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 230px), 1fr)); gap: 10px; margin-top: 10px }
+.groups { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 230px), 1fr)); gap: 10px;
+  max-height: 760px; margin-top: 10px; overflow: auto }
 article { min-width: 0; padding: 10px 12px; border: 1px solid var(--rule); border-radius: 6px }
 article header { display: flex; flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 0 10px }
 article header span { color: var(--muted); font-size: 13px }
@@ -79,8 +80,8 @@ use.branched { color: var(--muted) }
 use.solved { color: var(--green) }
 use.infeasible { color: var(--red) }
 use.unproved { color: var(--orange) }
-.nodes { max-height: 380px }
-.decision { display: block; min-width: 11em; margin-left: calc(var(--depth) * min(12px, 1vw)); overflow-wrap: anywhere }`;
+.nodes { max-height: 400px }
+.decision { display: block; min-width: 8em; margin-left: calc(var(--depth) * min(12px, 1vw)); overflow-wrap: anywhere }`;
 
 const matrix = markup`
 .swatch { width: 13px; height: 13px; border: 1px solid var(--rule) }
@@ -103,7 +104,7 @@ const print = markup`
   main { padding: 0 }
   figure, article, tr, .verdict, .pair section { break-inside: avoid }
   h2, h2 + .note, summary { break-after: avoid }
-  .scroll, .labels { max-height: none; overflow: visible }
+  .scroll, .groups, .labels { max-height: none; overflow: visible }
   .tree { min-width: 0 !important }
   .matrix { --narrowest: 0px !important }
   details::details-content { content-visibility: visible }

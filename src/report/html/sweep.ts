@@ -1,6 +1,6 @@
 import type { Sense } from '../../model/group.js';
 import { lineChart } from './chart.js';
-import { type Markup, note, section, table } from './markup.js';
+import { type Markup, markup, note, section, table } from './markup.js';
 import type { ReportRun } from './report.js';
 import { statusNames } from './verdict.js';
 import { formatGap, formatNumber, formatSeconds, senseWords } from './words.js';
@@ -10,9 +10,8 @@ export type SweepRun = Required<ReportRun>;
 
 function proofSentence(runs: readonly SweepRun[]): string {
   const proved = runs.filter(({ result }) => result.status === 'optimal').length;
-  if (proved === runs.length)
-    return `All ${runs.length} solutions are proved optimal, so the two curves coincide.`;
-  return `Proved optimal: ${proved} of ${runs.length}. For each k, the optimum lies between the two curves.`;
+  const count = proved === runs.length ? 'each' : proved === 0 ? 'none' : proved;
+  return `The optimum is proved for ${count} of these ${runs.length} values of k.`;
 }
 
 /** The objective and the bound against k, as a chart and as a table. */
@@ -42,7 +41,8 @@ export function sweepSection(runs: readonly SweepRun[], sense: Sense): Markup {
   });
   return section(
     `${words.objective} and bound against k`,
-    note(proofSentence(runs), ' Where the curve flattens, one more group gains little.'),
+    markup`<p class="sentence">${proofSentence(runs)}</p>`,
+    note('The optimum of each k lies between the curves. Where they flatten, one more group gains little.'),
     chart,
     table(['k', words.objective, 'Change', words.bound, 'Gap', 'Time', 'Status'], rows),
   );

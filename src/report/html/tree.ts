@@ -50,19 +50,19 @@ function drawing(nodes: readonly PlacedNode[]): Markup {
     return markup`<use href="#${fate}" class="${fate}" x="${x(node)}" y="${y(node)}"><title>${tip}</title></use>`;
   });
   return markup`<div class="scroll" tabindex="0">
-    <svg class="tree" height="${height + 16}" style="min-width:${5 * leaves}px;max-width:${120 * leaves}px" role="img"
+    <svg class="tree" height="${height + 16}" style="min-width:${3 * leaves}px;max-width:${120 * leaves}px" role="img"
       aria-label="The search tree, whose nodes the table lists">${edges}${marks}</svg></div>`;
 }
 
 function nodeTable(nodes: readonly PlacedNode[]): Markup {
   const rows = nodes.map(({ event }) => [
     markup`<span class="decision" style="--depth:${Math.min(event.depth, mostIndents)}">${decisionOf(event)}</span>`,
-    event.id,
-    event.parent,
     formatNumber(event.bound),
     markup`${fates[event.fate].name} ${fateKey(event.fate)}`,
+    event.id,
+    event.parent,
   ]);
-  return table(['Decision', 'Node', 'Parent', 'Bound', 'Outcome'], rows, 'nodes');
+  return table(['Decision', 'Bound', 'Outcome', 'Node', 'Parent'], rows, 'nodes');
 }
 
 /** How many nodes met each fate, in a few bands of depth. */

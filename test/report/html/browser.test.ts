@@ -1,0 +1,134 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { renderReport } from '../../../src/report/html/index.js';
+import { bicliqueOf, bicliqueRun, randomBiclique } from './runs.js';
+
+const executablePath = (process.env.PATH ?? '')
+  .split(delimiter)
+  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
+  .find(existsSync);
+
+if (!executablePath) process.stderr.write('Skipped the browser tests of the report: no chromium on PATH.\n');
+
+const offline = [
+  '--disable-quic',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
+
+/** The contrast ratio of WCAG 2 between two CSS rgb() colours. */
+function contrast(...colours) {
+  const linear = (value) => (value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4);
+  const luminances = colours.map((colour) => {
+    const [red, green, blue] = colour.match(/\d+/g).map((value) => linear(value / 255));
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05;
+  });
+  return Math.max(...luminances) / Math.min(...luminances);
+}
+
+describe.skipIf(!executablePath)('the report in a browser', () => {
+  let browser;
+  beforeAll(async () => {
+    browser = await chromium.launch({
+      executablePath,
+      args: ['--disable-gpu', '--no-first-run', ...offline],
+    });
+  });
+  afterAll(() => browser?.close());
+
+  /** Opens a report, and fails if the page asks for anything or logs an error. */
+  async function open(problem, runs, { title = 'Title', ...options } = {}) {
+    const page = await browser.newPage({ offline: true, ...options });
+    page.setDefaultTimeout(150_000);
+    const complaints = [];
+    page.on('request', (request) => complaints.push(request.url()));
+    page.on('console', (message) => complaints.push(message.text()));
+    await page.setContent(renderReport({ title, problem, runs }));
+    expect(complaints).toEqual([]);
+    return page;
+  }
+
+  it('shows labels as text, wherever they stand', async () => {
+    const labels = ['<b>bold</b>', '"quoted" & \'single\'', '</title></svg><i>', '&amp; 007'];
+    const problem = bicliqueOf([[0], [1], [2], [3]], 4, 2, { serviceLabels: labels, clientLabels: labels });
+    const run = bicliqueRun(problem, { nodes: 3 });
+    run.recorder.listen({ ...run.recorder.nodes[1], id: 3, decision: labels[2] });
+    run.recorder.listen({ type: 'warning', message: labels[0] });
+    run.result.pricing[0].name = labels[0];
+    const page = await open(problem, [run], { title: labels[2] });
+    expect(await page.title()).toBe(labels[2]);
+    for (const list of ['.labels li', '.rows li', '.columns li']) {
+      expect((await page.locator(list).allTextContents()).sort()).toEqual(labels.toSorted());
+    }
+    expect(await page.locator('b, i, script').count()).toBe(0);
+  });
+
+  it('colours each cell by the labels of its row and column', async () => {
+    const problem = randomBiclique(9, 12, 0.25, 3);
+    const run = bicliqueRun(problem);
+    const page = await open(problem, [run]);
+    const pixels = await page.locator('.matrix img').evaluate((image) => {
+      const canvas = new OffscreenCanvas(12, 9).getContext('2d');
+      canvas.drawImage(image, 0, 0);
+      return [...canvas.getImageData(0, 0, 12, 9).data];
+    });
+    const [given, added] = await page
+      .locator('.swatch')
+      .evaluateAll((keys) => keys.map((key) => key.style.background));
+    const columns = await page.locator('.columns li').allTextContents();
+    const wants = (service, client) => problem.instance.neighbors[service - 1].includes(client - 1);
+    const expected = (await page.locator('.rows li').allTextContents()).flatMap((service) => {
+      const cluster = run.result.groups.find((group) => group.includes(service));
+      const receives = (client) => cluster.some((other) => wants(other, client));
+      return columns.map((client) => (wants(service, client) ? given : receives(client) ? added : 'none'));
+    });
+    const drawn = expected.map((_, cell) =>
+      pixels[4 * cell + 3] === 0 ? 'none' : `rgb(${pixels.slice(4 * cell, 4 * cell + 3).join(', ')})`,
+    );
+    expect(drawn).toEqual(expected);
+    expect(new Set(drawn).size).toBe(3);
+  });
+
+  it('has readable text in light and in dark', async () => {
+    const problem = randomBiclique(9, 12, 0.25, 3);
+    const page = await open(problem, [bicliqueRun(problem)]);
+    const backgrounds = [];
+    for (const colorScheme of ['light', 'dark']) {
+      await page.emulateMedia({ colorScheme });
+      const card = await page
+        .locator('.verdict')
+        .evaluate((element) => getComputedStyle(element).backgroundColor);
+      const inks = await page
+        .locator('section p, section th, .curve, use')
+        .evaluateAll((elements) => elements.map((element) => getComputedStyle(element).color));
+      for (const ink of new Set(inks)) expect(contrast(ink, card), `${ink} on ${card}`).toBeGreaterThan(4.5);
+      backgrounds.push(card);
+    }
+    expect(contrast(...backgrounds)).toBeGreaterThan(10);
+  });
+
+  it('fits a phone at size 300, with long labels and a large tree', async () => {
+    const serviceLabels = Array.from({ length: 300 }, (_, service) => `${service}`.padEnd(90, 'w'));
+    const problem = randomBiclique(300, 300, 0.1, 15, { serviceLabels });
+    const options = { viewport: { width: 360, height: 700 }, title: serviceLabels[0] };
+    const page = await open(problem, [bicliqueRun(problem, { nodes: 1e6 })], options);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  });
+
+  it('plots each k, and unfolds its details on a click', async () => {
+    const problem = randomBiclique(12, 12, 0.25, 2);
+    const page = await open(
+      problem,
+      [4, 2, 3].map((k) => bicliqueRun(problem, { k })),
+    );
+    const dots = page.locator('main > section .dot.solution');
+    const places = await dots.evaluateAll((circles) => circles.map((circle) => circle.getAttribute('cx')));
+    expect(places).toEqual(['0%', '50%', '100%']);
+    expect(await page.locator('article:visible').count()).toBe(0);
+    await page.getByText('k = 3').click();
+    expect(await page.locator('article:visible').count()).toBe(3);
+  });
+});
