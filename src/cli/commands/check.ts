@@ -1,0 +1,96 @@
+import type { Command } from 'commander';
+import { check, type Verdict } from '../../check.js';
+import { InputError } from '../../model/errors.js';
+import type { Problem } from '../../plugin/definition.js';
+import type { LabelGroups } from '../../plugin/evaluator.js';
+import { print, tell } from '../host.js';
+import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
+import { readInstance } from '../instances.js';
+import { isBuiltIn, loadProblem } from '../modules.js';
+import { readSolution, type SavedSolution } from '../saved-solution.js';
+
+interface Flags extends InstanceFlags {
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+}
+
+/** A feasible solution is still rejected, with a reason, if its file makes a false claim. */
+type Finding = Verdict & { readonly reason?: string };
+
+const REJECTED = 1;
+
+const EXAMPLES = `
+Examples:
+  bnp check graph.dat result.json
+  bnp check edges.csv groups.csv -k 5
+  bnp solve graph.dat --json | bnp check graph.dat -`;
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Recomputes the feasibility and the objective of a solution from the instance, and exits with 1 if it ' +
+        'is infeasible or its file claims otherwise. It does not repeat the proof of optimality.',
+    )
+    .argument('<FILE>', 'the instance')
+    .argument('<SOLUTION>', 'a result as JSON, or CSV of item and group');
+  addInstanceFlags(command);
+  command
+    .optionsGroup('Output:')
+    .option('--json', 'print the verdict as JSON')
+    .option('-q, --quiet', 'do not say what was read')
+    .addHelpText('after', EXAMPLES)
+    .action(run);
+}
+
+async function run(path: string, solutionPath: string, flags: Flags): Promise<void> {
+  if (path === '-' && solutionPath === '-') throw new InputError('Standard input (-) can be read only once.');
+  const saved = await readSolution(solutionPath, { file: path, k: flags.k });
+  // A path in a solution file is never loaded: only the command line names code to run.
+  const named = saved.problem !== undefined && isBuiltIn(saved.problem) ? saved.problem : undefined;
+  const factory = await loadProblem(flags.problem ?? named);
+  const { name } = factory.definition;
+  if (saved.problem !== undefined && saved.problem !== name) {
+    throw new InputError(
+      `${solutionPath} is a result of ${saved.problem}, not of ${name}. Give its --problem.`,
+    );
+  }
+  const { problem, description } = await readInstance(factory, path, flags);
+  if (!flags.quiet) tell(description);
+  const finding = judge(problem, saved);
+  const accepted = finding.reason === undefined;
+  if (flags.json) print(`${JSON.stringify({ accepted, ...finding })}\n`);
+  else if (accepted && finding.feasible) print(`Feasible, with the objective ${round(finding.objective)}.\n`);
+  else print(`Rejected: ${finding.reason}\n`);
+  if (!accepted) process.exitCode = REJECTED;
+}
+
+function judge(problem: Problem, saved: SavedSolution): Finding {
+  if (saved.groups === null) return { feasible: false, reason: 'The result holds no solution.' };
+  const verdict = check(problem, withEmptyGroups(problem, saved.groups), saved.groupTypes);
+  return verdict.feasible ? { ...verdict, reason: falseClaim(saved, verdict.objective, problem) } : verdict;
+}
+
+/** Where groups count by their place, the last may be empty, and CSV has no row for such a group. */
+function withEmptyGroups(problem: Problem, groups: LabelGroups): LabelGroups {
+  if (problem.kind === 'grouping') return groups;
+  const length = Math.max(groups.length, problem.definition.labels(problem.instance).length);
+  return Array.from({ length }, (_, index) => groups[index] ?? []);
+}
+
+function falseClaim(saved: SavedSolution, objective: number, problem: Problem): string | undefined {
+  const exact = Number.isInteger(objective) && Number.isInteger(saved.objective);
+  const tolerance = 1e-9 * Math.max(1, Math.abs(objective));
+  if (Math.abs((saved.objective ?? objective) - objective) > (exact ? 0 : tolerance)) {
+    return `The file claims the objective ${saved.objective}, but the groups give ${round(objective)}.`;
+  }
+  const [sign, bound] = problem.definition.sense === 'min' ? [1, saved.lowerBound] : [-1, saved.upperBound];
+  if (sign * ((bound ?? objective) - objective) > tolerance) {
+    return `The file claims the bound ${bound}, but its own groups give ${round(objective)}.`;
+  }
+  return undefined;
+}
+
+/** Without the noise of floating-point sums. */
+function round(value: number): number {
+  return Number.isInteger(value) ? value : Number(value.toPrecision(13));
+}

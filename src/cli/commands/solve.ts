@@ -1,0 +1,107 @@
+import { type Command, Option } from 'commander';
+import { check } from '../../check.js';
+import { InputError } from '../../model/errors.js';
+import type { Result } from '../../model/result.js';
+import type { SolveOptions } from '../../options.js';
+import type { Problem } from '../../plugin/definition.js';
+import { checkOutputs, mayBlock } from '../files.js';
+import { catchSignals, signalled, tell } from '../host.js';
+import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
+import { type InstanceFile, readInstances } from '../instances.js';
+import { loadProblem } from '../modules.js';
+import { runSolve } from '../run.js';
+import { addSolveFlags, type SolveFlags, solveOptionsOf } from '../solve-flags.js';
+import { type OutputFlags, SolveOutput } from '../solve-output.js';
+import { nonEmpty } from '../values.js';
+
+interface Flags extends Omit<InstanceFlags, 'k'>, SolveFlags, OutputFlags {
+  readonly k?: number | number[];
+  readonly quiet?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  bnp solve graph.dat
+  bnp solve edges.csv -k 5 --output groups.csv --report report.html
+  bnp solve edges.csv -k 2..10 --time-limit 30
+  bnp solve data/*.dat --root-only --csv > roots.csv
+  bnp solve graph.col --problem coloring --json
+  bnp solve graph.dat --pricing ./my-oracle.js,mip
+  bnp solve hard.dat --checkpoint hard.bnp --resume hard.bnp`;
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Finds the best grouping and proves it optimal. At a limit, or on Ctrl-C, it reports the best solution ' +
+        'and a valid bound. Several files, or a range of k, give one table.',
+    )
+    .argument('<FILE...>', 'an instance, or - for standard input');
+  addInstanceFlags(command, { range: true });
+  addSolveFlags(command);
+  command
+    .optionsGroup('Output:')
+    .option('--json', 'print each result as one line of JSON')
+    .addOption(new Option('--csv', 'print the table of results as CSV').conflicts('json'))
+    .option('-o, --output <FILE>', 'write the result as .json, or the groups as .csv', nonEmpty)
+    .option('--report <FILE.html>', 'write a page that shows the result and the search', nonEmpty)
+    .option('-q, --quiet', 'no log; warnings and errors still show')
+    .addHelpText('after', EXAMPLES)
+    .action(run);
+}
+
+async function run(paths: string[], flags: Flags, command: Command): Promise<void> {
+  const range = Array.isArray(flags.k) ? flags.k : null;
+  const shape = { files: paths.length > 1, range: range !== null, rootOnly: flags.rootOnly ?? false };
+  const output = new SolveOutput(flags, shape);
+  await checkFiles(paths, flags);
+  if (!paths.some(mayBlock)) catchSignals();
+  const [k] = [flags.k].flat();
+  const files = await readInstances(await loadProblem(flags.problem), paths, { ...flags, k });
+  const options = solveOptionsOf(command, files[0].problem);
+  catchSignals();
+  let last: Result | null = null;
+  try {
+    for (const { file, k } of jobsOf(files, range)) {
+      const isFirstOfFile = k === range?.[0];
+      const problem = k === undefined ? file.problem : file.withK(k);
+      const start: SolveOptions['start'] = isFirstOfFile ? undefined : startFrom(last, problem);
+      if (!flags.quiet && isFirstOfFile) tell(file.description);
+      if (!flags.quiet && range) tell(`k = ${k}`);
+      last = await output.record({ file: file.path, k, problem }, (extra) => {
+        // In a series each solve gets the whole limit, so that the rows can be compared.
+        const spent = shape.files || shape.range ? 0 : process.uptime();
+        const timeLimit = options.timeLimit && Math.max(0, options.timeLimit - spent);
+        return runSolve(problem, { ...options, ...extra, start, timeLimit }, flags);
+      });
+      if (signalled()) break;
+    }
+  } finally {
+    output.end();
+  }
+}
+
+function jobsOf(
+  files: readonly InstanceFile[],
+  range: number[] | null,
+): { file: InstanceFile; k?: number }[] {
+  return files.flatMap((file) => range?.map((k) => ({ file, k })) ?? { file });
+}
+
+/** The solution for the last k, where it is one for this k too. */
+function startFrom(last: Result | null, problem: Problem): SolveOptions['start'] {
+  return last?.groups && check(problem, last.groups).feasible ? last.groups : undefined;
+}
+
+async function checkFiles(paths: readonly string[], flags: Flags): Promise<void> {
+  const { output, report, checkpoint, resume } = flags;
+  if ((checkpoint || resume) && (paths.length > 1 || Array.isArray(flags.k))) {
+    throw new InputError(
+      'A checkpoint holds one solve: it goes with neither several files nor a range of k.',
+    );
+  }
+  if (report && paths.length > 1) throw new InputError('--report shows one instance: give one file.');
+  const inputs = [...paths, flags.weights, flags.categories, flags.problem, ...(flags.pricing ?? [])];
+  await checkOutputs({ '--output': output, '--report': report, '--checkpoint': checkpoint }, inputs);
+  // Only the checkpoint may replace the file that is resumed.
+  if (resume) await checkOutputs({ '--output': output, '--report': report }, [resume]);
+}

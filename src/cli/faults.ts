@@ -1,0 +1,24 @@
+import { printable } from '../report/text.js';
+
+/** By name, since a user's module may have imported another copy of this package. */
+export function isInputError(error: unknown): error is Error {
+  return error instanceof Error && error.name === 'InputError';
+}
+
+/** What to tell the user of an error: a stack only where it leads to the code that has to be mended. */
+export function describeFault(error: unknown): string {
+  return printable(explain(error));
+}
+
+function explain(error: unknown): string {
+  if (!(error instanceof Error)) return `Unexpected fault: ${String(error)}`;
+  if (error.name === 'InputError') return error.message;
+  if (error.name === 'PluginError') {
+    const stack = error.cause instanceof Error ? error.cause.stack : undefined;
+    return stack && !/\n\s+at /.test(error.message) ? `${error.message}\n${stack}` : error.message;
+  }
+  if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY') {
+    return 'Out of memory. Use fewer --threads, or allow more with NODE_OPTIONS=--max-old-space-size=MB.';
+  }
+  return `Unexpected fault: ${error.stack ?? error.message}`;
+}

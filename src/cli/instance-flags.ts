@@ -1,0 +1,81 @@
+import { type Command, Option } from 'commander';
+import { InputError } from '../model/errors.js';
+import type { InstanceOptions } from '../model/input.js';
+import type { Problem } from '../plugin/definition.js';
+import { problemFlag } from './modules.js';
+import { countOrRange, listOf, nonEmpty, wholeNumber } from './values.js';
+
+type Key = keyof InstanceOptions;
+
+/** What the flags of `addInstanceFlags` parse to. */
+export interface InstanceFlags extends InstanceOptions {
+  readonly problem?: string;
+}
+
+const text = (flags: string, help: string): Option => new Option(flags, help).argParser(nonEmpty);
+
+/** Flags that say which instance a file stands for. Each row's long name is its key in kebab case. */
+const instanceFlags = {
+  k: new Option('-k, --k <N>', 'the most groups; overrides the k of the file').argParser(wholeNumber(1)),
+  sizes: new Option('--sizes <N,N>', 'the size of each group').argParser(listOf(wholeNumber(1))),
+  weights: text('--weights <FILE>', 'a table of item and weight'),
+  categories: text('--categories <FILE>', 'a table of item and category; a group takes one item of each'),
+};
+
+/** Flags that override what a reader would guess. */
+const readingFlags: Record<Exclude<Key, keyof typeof instanceFlags>, Option> = {
+  columns: new Option('--columns <A,B>', 'the columns of a table, by name or number').argParser(
+    listOf(nonEmpty),
+  ),
+  format: text('--format <NAME>', "one of the problem's formats"),
+  header: new Option('--header', 'the first row names the columns'),
+  delimiter: text('--delimiter <CHAR>', 'what separates cells: one character, "tab" or "space"'),
+  decimal: new Option('--decimal <MARK>', 'the decimal mark').choices(['point', 'comma']),
+  encoding: text('--encoding <NAME>', 'such as utf-8, utf-16le or windows-1252'),
+  skip: new Option('--skip <N>', 'lines to drop from the top').argParser(wholeNumber(0)),
+  comment: text('--comment <TEXT>', 'what starts a comment line, or "none"'),
+  clientsFrom: new Option('--clients-from <FIRST>', 'the first client of a .dat file').choices(['1', 'n+1']),
+  symmetrize: new Option('--symmetrize <RULE>', 'how to combine two similarities of one pair').choices([
+    'mean',
+    'min',
+    'max',
+    'sum',
+  ]),
+};
+
+const allFlags: Record<Key, Option> = { ...instanceFlags, ...readingFlags };
+
+/** These act before a problem's reader does, so that no problem has to list them. */
+const FOR_EVERY_PROBLEM: readonly Key[] = ['encoding', 'decimal', 'skip', 'comment'];
+
+/** With `range`, -k also takes a range, and then parses to a list. */
+export function addInstanceFlags(command: Command, { range = false } = {}): void {
+  const k = range
+    ? new Option('-k, --k <N|N..M>', "the most groups, or a range to solve in turn; overrides the file's k")
+    : null;
+  command.optionsGroup('Instance:').addOption(problemFlag());
+  for (const flag of Object.values({ ...instanceFlags, k: k?.argParser(countOrRange) ?? instanceFlags.k })) {
+    command.addOption(flag);
+  }
+  command.optionsGroup('Reading (each overrides a guess):');
+  for (const flag of Object.values(readingFlags)) {
+    command.addOption(flag);
+    if (flag === readingFlags.header) command.option('--no-header', 'the first row is data');
+  }
+}
+
+/** The options for the problem's reader. Refuses a flag that the reader would ignore. */
+export function instanceOptionsOf(definition: Problem['definition'], flags: InstanceFlags): InstanceOptions {
+  const own = definition.instanceOptions ?? [];
+  const given = (Object.keys(allFlags) as Key[]).filter((key) => flags[key] !== undefined);
+  const unfit = given.find((key) => !own.includes(key) && !FOR_EVERY_PROBLEM.includes(key));
+  if (unfit) {
+    const others = own.length > 0 ? ` Its own flags are: ${own.map(flagName).join(', ')}.` : '';
+    throw new InputError(`${flagName(unfit)} does not apply to the problem ${definition.name}.${others}`);
+  }
+  return Object.fromEntries(given.map((key) => [key, flags[key]]));
+}
+
+function flagName(key: Key): string {
+  return allFlags[key].short ?? allFlags[key].long ?? key;
+}

@@ -1,0 +1,83 @@
+import { type NotedSource, readSource, sourceFromText } from '../io/source.js';
+import { InputError, PluginError } from '../model/errors.js';
+import type { InputSource } from '../model/input.js';
+import type { Problem, ProblemFactory } from '../plugin/definition.js';
+import { describeFault, isInputError } from './faults.js';
+import { type InstanceFlags, instanceOptionsOf } from './instance-flags.js';
+
+/** A file that has been read and found sound. */
+export interface InstanceFile {
+  /** As given on the command line. */
+  readonly path: string;
+  /** The one line that says what was read. */
+  readonly description: string;
+  readonly problem: Problem;
+  /** The same instance with another k. */
+  withK(k: number): Problem;
+}
+
+export async function readInstance(
+  factory: ProblemFactory<unknown>,
+  path: string,
+  flags: InstanceFlags,
+): Promise<InstanceFile> {
+  const options = instanceOptionsOf(factory.definition, flags);
+  const source: NotedSource = await readSource(path, options);
+  const problem = parse(factory, source);
+  const { name, text, notes } = source;
+  return {
+    path,
+    description: `Read ${name}${notes.length > 0 ? `: ${notes.join('; ')}` : ''}`,
+    problem,
+    withK: (k) => (k === options.k ? problem : parse(factory, sourceFromText(name, text, { ...options, k }))),
+  };
+}
+
+/** Reads all files before any is solved, and names every bad one at once. */
+export async function readInstances(
+  factory: ProblemFactory<unknown>,
+  paths: readonly string[],
+  flags: InstanceFlags,
+): Promise<InstanceFile[]> {
+  if (paths.indexOf('-') !== paths.lastIndexOf('-')) {
+    throw new InputError('Standard input (-) can be read only once.');
+  }
+  const files: InstanceFile[] = [];
+  const faults = new Set<string>();
+  for (const path of paths) {
+    try {
+      files.push(await readInstance(factory, path, flags));
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      faults.add(describeFault(error));
+    }
+  }
+  if (faults.size > 0) throw new InputError([...faults].join('\nbnp: '));
+  return files;
+}
+
+function parse(factory: ProblemFactory<unknown>, source: InputSource): Problem {
+  const { definition } = factory;
+  if (!definition.read) return factory(parseJson(source));
+  try {
+    return factory(definition.read(source));
+  } catch (cause) {
+    if (isInputError(cause)) throw cause;
+    throw new PluginError(`The reader of ${definition.name} threw on ${source.name}: ${String(cause)}`, {
+      cause,
+    });
+  }
+}
+
+/** The JSON value of a whole file. */
+export function parseJson(source: Pick<InputSource, 'text' | 'fail'>): unknown {
+  try {
+    return JSON.parse(source.text);
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    const position = /at position (\d+)/.exec(message)?.[1];
+    const line =
+      position === undefined ? undefined : source.text.slice(0, Number(position)).split('\n').length;
+    return source.fail(`this is not valid JSON (${message.replaceAll('\n', ' ')})`, line);
+  }
+}

@@ -1,0 +1,29 @@
+// The entry of the thread that runs the command. Its exit code becomes that of the process.
+import { CommanderError } from 'commander';
+import { describeFault, isInputError } from './faults.js';
+import { commandArguments, tell } from './host.js';
+import { runProgram } from './program.js';
+
+const FAULT = 1;
+const BAD_INPUT = 2;
+/** How long a timer or a child process that a plug-in has left behind may delay the exit. */
+const LINGER_MILLISECONDS = 500;
+
+function onStall(): void {
+  tell('bnp: The command waits for a promise that nothing will settle. Does an async plug-in never answer?');
+  process.exit(FAULT);
+}
+
+process.once('beforeExit', onStall);
+try {
+  await runProgram(commandArguments);
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  } else {
+    tell(`bnp: ${describeFault(error)}`);
+    process.exitCode = isInputError(error) ? BAD_INPUT : FAULT;
+  }
+}
+process.off('beforeExit', onStall);
+setTimeout(() => process.exit(), LINGER_MILLISECONDS).unref();

@@ -1,0 +1,28 @@
+import { Option } from 'commander';
+import { InputError } from '../model/errors.js';
+import type { ProblemFactory } from '../plugin/definition.js';
+import { loadProblemFactory } from '../plugin/load.js';
+import { builtInProblems } from '../problems/index.js';
+import { nonEmpty } from './values.js';
+
+const DEFAULT_PROBLEM = 'biclique';
+
+const builtInNames = Object.keys(builtInProblems).join(', ');
+
+export function problemFlag(): Option {
+  const help = `${builtInNames}, or the path of a module (default: ${DEFAULT_PROBLEM})`;
+  return new Option('--problem <NAME|FILE>', help).argParser(nonEmpty);
+}
+
+export function isBuiltIn(name: string): boolean {
+  return Object.hasOwn(builtInProblems, name);
+}
+
+/** The problem that --problem names: a built-in one, or a module by its path from the working directory. */
+export async function loadProblem(choice = DEFAULT_PROBLEM): Promise<ProblemFactory<unknown>> {
+  if (isBuiltIn(choice)) return builtInProblems[choice]();
+  if (/[./\\]/.test(choice)) return loadProblemFactory(choice);
+  throw new InputError(
+    `There is no problem "${choice}". Give one of ${builtInNames}, or a module such as ./mine.js.`,
+  );
+}

@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { pageWidth, print, tell } from './host.js';
+
+interface CommandModule {
+  /** Gives the command its arguments, flags, help and action. `args` are those that follow its name. */
+  define(command: Command, args: readonly string[]): void | Promise<void>;
+}
+
+/** A run loads only the command that it names. */
+const commands: Record<string, { summary: string; load: () => Promise<CommandModule> }> = {
+  solve: {
+    summary: 'find the best grouping and prove it optimal',
+    load: () => import('./commands/solve.js'),
+  },
+  check: {
+    summary: 'recompute the feasibility and the objective of a solution',
+    load: () => import('./commands/check.js'),
+  },
+  generate: { summary: 'write a random instance', load: () => import('./commands/generate.js') },
+};
+
+const EXAMPLES = `
+Examples:
+  bnp generate random --seed 1 --output graph.dat
+  bnp solve graph.dat --output result.json
+  bnp check graph.dat result.json
+  bnp solve ratings.csv --columns movieId,userId -k 10 --time-limit 60
+
+Run "bnp COMMAND --help" for the flags of a command.`;
+
+/** Parses the arguments and runs the command. Help, the version and bad usage throw a CommanderError. */
+export async function runProgram(given: readonly string[]): Promise<void> {
+  const args = given[0] === 'help' ? [...given.slice(1), '--help'] : given;
+  const program = createProgram();
+  for (const [name, { summary, load }] of Object.entries(commands)) {
+    const command = program.command(name).summary(summary);
+    if (name === args[0]) await (await load()).define(command, args.slice(1));
+  }
+  await program.parseAsync(args, { from: 'user' });
+}
+
+function createProgram(): Command {
+  const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+  return new Command('bnp')
+    .description('Proves optimal solutions to grouping problems by branch-and-price.')
+    .version((JSON.parse(manifest) as { version: string }).version)
+    .helpCommand(false)
+    .addHelpText('after', EXAMPLES)
+    .exitOverride()
+    .configureOutput({
+      writeOut: print,
+      writeErr: (text) => tell(text.trimEnd()),
+      outputError: (text, write) => write(text.replace(/^error:/, 'bnp:')),
+      getOutHelpWidth: () => pageWidth,
+      getErrHelpWidth: () => pageWidth,
+    });
+}

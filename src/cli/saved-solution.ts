@@ -1,0 +1,83 @@
+import { readBytes } from '../io/bytes.js';
+import { decode } from '../io/decode.js';
+import { InputError } from '../model/errors.js';
+import type { Result } from '../model/result.js';
+import type { LabelGroups } from '../plugin/evaluator.js';
+import { parseGroupsCsv } from '../report/groups-csv.js';
+import { parseJson } from './instances.js';
+
+/** The groups in a solution file, and what the file claims about them. */
+export interface SavedSolution extends Partial<
+  Pick<Result, 'problem' | 'objective' | 'lowerBound' | 'upperBound' | 'groupTypes'>
+> {
+  readonly groups: LabelGroups | null;
+}
+
+type Fail = (cause: string, line?: number) => never;
+
+/** Which result to take from the file of a series. */
+export interface Selection {
+  readonly file: string;
+  readonly k?: number;
+}
+
+const FORMAT_VERSION: Result['formatVersion'] = 1;
+
+/** Reads a result as JSON, or groups as CSV, whatever the file is called. */
+export async function readSolution(path: string, selection: Selection): Promise<SavedSolution> {
+  const fail: Fail = (cause, line) => {
+    throw new InputError(
+      `${path === '-' ? 'standard input' : path}${line ? `, line ${line}` : ''}: ${cause}`,
+    );
+  };
+  // Not `readSource`, which would even out the line ends within labels.
+  const text = decode(await readBytes(path, fail), undefined, fail).text.replace(/^\ufeff/, '');
+  if (!/^\s*[[{]/.test(text)) return parseGroupsCsv({ text, fail });
+  const value = parseJson({ text, fail });
+  if (!Array.isArray(value)) return validate(value as Record<string, unknown>, fail);
+  return validate(
+    value.length > 0 && value.every(isRecord) ? select(value, selection, fail) : { groups: value },
+    fail,
+  );
+}
+
+function select(
+  results: Record<string, unknown>[],
+  { file, k }: Selection,
+  fail: Fail,
+): Record<string, unknown> {
+  const ofK = results.filter((result) => result.k === undefined || result.k === k);
+  const chosen = ofK.length === 1 ? ofK : ofK.filter((result) => result.file === file);
+  if (chosen.length === 1) return chosen[0];
+  return fail(
+    `it holds ${results.length} results; choose one by the file and the -k that it was solved with`,
+  );
+}
+
+function validate(saved: Record<string, unknown>, fail: Fail): SavedSolution {
+  const { formatVersion = FORMAT_VERSION, groups, groupTypes, problem } = saved;
+  if (formatVersion !== FORMAT_VERSION) {
+    const found = JSON.stringify(formatVersion);
+    fail(`its formatVersion is ${found}, and this bnp reads only ${FORMAT_VERSION}; a newer one may read it`);
+  }
+  const isLabel = (label: unknown): boolean => typeof label === 'string' || typeof label === 'number';
+  if (groups !== null && !isListOf(groups, (group) => isListOf(group, isLabel))) {
+    fail('"groups" must be a list of groups, each a list of labels');
+  }
+  if (groupTypes !== undefined && !isListOf(groupTypes, Number.isInteger)) {
+    fail('"groupTypes" must be a list of whole numbers');
+  }
+  if (problem !== undefined && typeof problem !== 'string') fail('"problem" must be a name');
+  for (const key of ['objective', 'lowerBound', 'upperBound']) {
+    if (typeof (saved[key] ?? 0) !== 'number') fail(`"${key}" must be a number or null`);
+  }
+  return saved as unknown as SavedSolution;
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function isListOf(value: unknown, fits: (entry: unknown) => boolean): boolean {
+  return Array.isArray(value) && value.every(fits);
+}

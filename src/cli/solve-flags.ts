@@ -1,0 +1,131 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { settingsOf, usesOracles } from '../methods/settings.js';
+import { InputError } from '../model/errors.js';
+import type { SolveOptions } from '../options.js';
+import type { Problem } from '../plugin/definition.js';
+import { fraction, listOf, nonEmpty, positiveNumber, seconds, seed, wholeNumber } from './values.js';
+
+/** What the flags of `addSolveFlags` parse to. Most are options of `solve` as they stand. */
+export interface SolveFlags extends Pick<
+  SolveOptions,
+  | 'method'
+  | 'model'
+  | 'enumeration'
+  | 'heuristics'
+  | 'stabilization'
+  | 'strongBranching'
+  | 'checkOracles'
+  | 'nodeOrder'
+  | 'maxOpenNodes'
+  | 'rootOnly'
+  | 'timeLimit'
+  | 'gap'
+  | 'nodeLimit'
+  | 'threads'
+  | 'seed'
+  | 'checkpoint'
+  | 'checkpointInterval'
+  | 'resume'
+  | 'redis'
+> {
+  readonly pricing?: string[];
+  readonly improvement?: string;
+  readonly part?: string;
+  readonly enumerationMemory?: number;
+}
+
+/** The flags that `solve` and `compare` share. */
+export const sharedFlags = {
+  noHeuristics: new Option('--no-heuristics', 'run no primal heuristics'),
+  noStabilization: new Option('--no-stabilization', 'price with the plain duals of the master'),
+  checkOracles: new Option('--check-oracles', 'test the oracles against an exact one'),
+  timeLimit: new Option('--time-limit <SECONDS>', 'stop after so long; in a table, for each row').argParser(
+    seconds,
+  ),
+  threads: new Option('--threads <N>', 'default: all cores, at most 8').argParser(wholeNumber(1, 256)),
+  seed: new Option('--seed <N>', 'default: 1').argParser(seed),
+};
+
+const pricingFlags = [
+  new Option('--pricing <A,B>', 'the chain of oracles: names, or paths of modules').argParser(oneChain),
+  new Option('--no-enumeration', 'close nodes by branching alone'),
+  new Option('--enumeration-memory <MB>', 'the budget of one list of the enumeration finish (default: 256)')
+    .argParser(positiveNumber)
+    .conflicts('enumeration'),
+  sharedFlags.noStabilization,
+  new Option('--no-strong-branching', 'branch on a pair without trying others'),
+  sharedFlags.checkOracles,
+];
+
+const treeFlags = [
+  sharedFlags.noHeuristics,
+  new Option('--node-order <ORDER>', 'default: best-bound').choices(['best-bound', 'depth-first']),
+  new Option(
+    '--max-open-nodes <N>',
+    'go depth first while so many nodes are open (default: 100000)',
+  ).argParser(wholeNumber(0)),
+];
+
+const rootOnly = new Option('--root-only', 'stop after the root node');
+const nodeLimit = new Option('--node-limit <N>', 'stop after so many nodes').argParser(wholeNumber(1));
+const redis = new Option('--redis <URL>', 'hand subtrees to "bnp worker" processes through Redis');
+
+export function addSolveFlags(command: Command): void {
+  command
+    .optionsGroup('Method:')
+    .option('--method <NAME>', "exact (default), compact, or one of the problem's heuristics", nonEmpty)
+    .option('--model <NAME>', 'the model of --method compact', nonEmpty)
+    .option('--improvement <RULE>', "a heuristic's choice of move: first or best", nonEmpty)
+    .option('--part <RULE>', 'how --method vnds chooses the part to solve alone', nonEmpty)
+    .optionsGroup('The exact method:');
+  for (const flag of [...pricingFlags, ...treeFlags]) command.addOption(flag);
+  command
+    .optionsGroup('Limits and resources:')
+    .addOption(rootOnly)
+    .addOption(sharedFlags.timeLimit)
+    .option('--gap <FRACTION>', 'stop at this gap: 0.01 is 1%', fraction)
+    .addOption(nodeLimit)
+    .addOption(sharedFlags.threads)
+    .addOption(sharedFlags.seed)
+    .optionsGroup('Long proofs:')
+    .option('--checkpoint <FILE>', 'save the search at intervals, at a limit and on Ctrl-C', nonEmpty)
+    .option('--checkpoint-interval <SECONDS>', 'default: 60', positiveNumber)
+    .option('--resume <FILE>', 'go on from a checkpoint', nonEmpty)
+    .addOption(redis);
+}
+
+/** The options for `solve`. Refuses a flag that the problem or the method would ignore. */
+export function solveOptionsOf(command: Command, problem: Problem): SolveOptions {
+  const flags = command.opts<SolveFlags>();
+  const { method = 'exact', model, improvement, part, enumerationMemory } = flags;
+  const methodOptions = { ...(improvement && { improvement }), ...(part && { part }) };
+  settingsOf(problem, { method, model, methodOptions });
+  for (const flag of unfitFlags(problem, method)) {
+    if (command.getOptionValueSource(flag.attributeName()) !== 'cli') continue;
+    const target = method === 'exact' ? `the problem ${problem.definition.name}` : `--method ${method}`;
+    throw new InputError(`${flag.long} does not apply to ${target}.`);
+  }
+  if (flags.checkpointInterval !== undefined && flags.checkpoint === undefined) {
+    throw new InputError('--checkpoint-interval needs --checkpoint.');
+  }
+  const { pricing, enumeration, heuristics, stabilization, strongBranching, checkOracles } = flags;
+  const { nodeOrder, maxOpenNodes, rootOnly, timeLimit, gap, nodeLimit, threads, seed } = flags;
+  const { checkpoint, checkpointInterval, resume, redis } = flags;
+  return {
+    ...{ method, model, methodOptions, pricing, heuristics, stabilization, strongBranching, checkOracles },
+    ...{ enumeration, enumerationBytes: enumerationMemory && Math.ceil(enumerationMemory * 2 ** 20) },
+    ...{ nodeOrder, maxOpenNodes, rootOnly, timeLimit, gap, nodeLimit, threads, seed },
+    ...{ checkpoint, checkpointInterval, resume, redis },
+  };
+}
+
+function unfitFlags(problem: Problem, method: string): Option[] {
+  if (usesOracles(problem, method)) return [];
+  if (method === 'exact') return pricingFlags;
+  return [...pricingFlags, ...treeFlags, redis, ...(method === 'compact' ? [] : [rootOnly, nodeLimit])];
+}
+
+function oneChain(text: string, earlier: string[] | undefined): string[] {
+  if (!earlier) return listOf(nonEmpty)(text);
+  throw new InvalidArgumentError('Give one chain, with commas between its oracles, or use "bnp compare".');
+}

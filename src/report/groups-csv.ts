@@ -1,0 +1,75 @@
+// A solution as CSV: a row for each item, with the number of its group and, where there are several, its type.
+import { parse } from 'csv-parse/sync';
+import { quote } from '../io/messages.js';
+import type { InputSource } from '../model/input.js';
+import type { Result } from '../model/result.js';
+import { renderCsv, unguardText } from './csv.js';
+import type { TableColumn } from './table.js';
+
+export interface LabelledGroups {
+  readonly groups: string[][];
+  readonly groupTypes?: number[];
+}
+
+type CsvFile = Pick<InputSource, 'text' | 'fail'>;
+
+/** Group numbers up to this keep their place, with empty groups between them. */
+const HIGHEST_KEPT_NUMBER = 1_000_000;
+
+export function renderGroupsCsv({ groups, groupTypes }: Pick<Result, 'groups' | 'groupTypes'>): string {
+  const rows = (groups ?? []).flatMap((labels, index) => labels.map((label) => ({ label, index })));
+  const columns: TableColumn<(typeof rows)[number]>[] = [
+    { heading: 'item', cell: (row) => row.label },
+    { heading: 'group', cell: (row) => row.index + 1 },
+  ];
+  if (groupTypes) columns.push({ heading: 'type', cell: (row) => groupTypes[row.index] });
+  return renderCsv(columns, rows);
+}
+
+/**
+ * Reads what `renderGroupsCsv` wrote, also after editing in a spreadsheet: groups may have names, and an item
+ * without a group is left out.
+ */
+export function parseGroupsCsv(file: CsvFile): LabelledGroups {
+  const [header, ...rows] = recordsOf(file);
+  const headings = header?.record.map((cell) => cell.toLowerCase()) ?? [];
+  const [item, group, type] = ['item', 'group', 'type'].map((name) => headings.indexOf(name));
+  if (item < 0 || group < 0) file.fail('a solution is JSON, or CSV with the columns "item" and "group"', 1);
+  const placed = rows.filter(({ record }) => record[group] !== '');
+  const indexOf = placeGroups(placed.map(({ record }) => record[group]));
+  const groups: string[][] = [];
+  const types: number[] = [];
+  for (const { record, info } of placed) {
+    const index = indexOf(record[group]);
+    (groups[index] ??= []).push(unguardText(record[item]));
+    if (type < 0) continue;
+    if (!/^\d+$/.test(record[type]))
+      file.fail(`the type ${quote(record[type])} is no whole number`, info.lines);
+    if ((types[index] ??= Number(record[type])) !== Number(record[type])) {
+      file.fail(`group ${quote(record[group])} has two types`, info.lines);
+    }
+  }
+  return {
+    groups: Array.from(groups, (labels) => labels ?? []),
+    ...(type >= 0 && { groupTypes: Array.from(types, (value) => value ?? 0) }),
+  };
+}
+
+function recordsOf(file: CsvFile): { record: string[]; info: { lines: number } }[] {
+  const delimiter = /[,;\t]/.exec(file.text)?.[0] ?? ',';
+  try {
+    const options = { delimiter, info: true, skip_empty_lines: true, trim: true };
+    return parse(file.text, options) as unknown as ReturnType<typeof recordsOf>;
+  } catch (error) {
+    const { message, lines } = error as Error & { lines?: number };
+    return file.fail(`this is not valid CSV (${message})`, lines);
+  }
+}
+
+/** Numbers from 1 give a group's place, which has a meaning in some problems. Names count as they come. */
+function placeGroups(names: readonly string[]): (name: string) => number {
+  const numbered = names.every((name) => /^[1-9]\d*$/.test(name) && Number(name) <= HIGHEST_KEPT_NUMBER);
+  if (numbered) return (name) => Number(name) - 1;
+  const places = new Map([...new Set(names)].map((name, index) => [name, index]));
+  return (name) => places.get(name) ?? 0;
+}

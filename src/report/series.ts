@@ -1,0 +1,65 @@
+import type { Result } from '../model/result.js';
+import type { TableColumn } from './table.js';
+
+/** One of several solves: its result, and what sets it apart from the others. */
+export interface SeriesRow extends Result {
+  readonly file: string;
+  readonly k?: number;
+}
+
+export interface SeriesShape {
+  /** Whether there are several files. */
+  readonly files: boolean;
+  /** Whether k is a range. */
+  readonly range: boolean;
+  readonly rootOnly: boolean;
+}
+
+type Column = TableColumn<SeriesRow>;
+
+export const FILE_COLUMN: Column = { heading: 'file', cell: (row) => row.file };
+export const TIME_COLUMN: Column = {
+  heading: 'time',
+  key: 'seconds',
+  format: 'seconds',
+  cell: (row) => row.seconds,
+};
+
+export const ROOT_COLUMNS: readonly Column[] = [
+  { heading: 'relaxation', format: 'value', cell: (row) => row.root.relaxation },
+  { heading: 'root LB', key: 'rootLowerBound', format: 'value', cell: (row) => row.root.lowerBound },
+  { heading: 'root UB', key: 'rootUpperBound', format: 'value', cell: (row) => row.root.upperBound },
+  { heading: 'root gap', key: 'rootGap', format: 'gap', cell: (row) => row.root.gap },
+];
+
+const FINAL_COLUMNS: readonly Column[] = [
+  { heading: 'status', cell: (row) => row.status },
+  { heading: 'objective', format: 'value', cell: (row) => row.objective },
+  {
+    heading: 'bound',
+    format: 'value',
+    cell: (row) => (row.sense === 'min' ? row.lowerBound : row.upperBound),
+  },
+  { heading: 'gap', format: 'gap', cell: (row) => row.gap },
+  { heading: 'nodes', format: 'count', cell: (row) => row.nodes },
+];
+
+/** Ending after the root is what a table of roots is about, so it is not noted. */
+export const STOP_COLUMN: Column = {
+  heading: 'stopped by',
+  key: 'stoppedBy',
+  cell: (row) => (row.stoppedBy === 'root' ? null : row.stoppedBy),
+};
+
+/** The columns of the table of several files, of a range of k, or of both. */
+export function seriesColumns(shape: SeriesShape): Column[] {
+  return [
+    ...(shape.files || !shape.range ? [FILE_COLUMN] : []),
+    ...(shape.range
+      ? [{ heading: 'k', format: 'count', cell: (row) => row.k ?? null } satisfies Column]
+      : []),
+    ...(shape.rootOnly ? ROOT_COLUMNS : FINAL_COLUMNS),
+    TIME_COLUMN,
+    STOP_COLUMN,
+  ];
+}
