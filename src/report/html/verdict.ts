@@ -54,7 +54,7 @@ export function verdict(result: Result): Markup {
 
 export function boundsSection(result: Result): Markup {
   const { root } = result;
-  const rows = Object.entries({ 'After the root': root, 'At the end': result }).map(([name, bounds]) => [
+  const rows = Object.entries({ 'At the root': root, 'At the end': result }).map(([name, bounds]) => [
     name,
     formatNumber(bounds.lowerBound),
     formatNumber(bounds.upperBound),

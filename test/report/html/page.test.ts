@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { defineProblem, defineSearchProblem } from '../../../src/api.js';
+import { defineProblem } from '../../../src/api.js';
 import { renderReport, ReportRecorder } from '../../../src/report/html/index.js';
 import { layOutTree } from '../../../src/report/html/tree-layout.js';
 import { bicliqueOf, bicliqueRun, randomBiclique, recorderOf, resultOf, treeEvents } from './runs.js';
@@ -63,7 +63,7 @@ describe('the solution', () => {
   });
 
   it('names the lists of a search problem', () => {
-    const problem = defineSearchProblem({ name: 'bipartite-qp', sense: 'max' })(null);
+    const problem = { kind: 'search', definition: { name: 'bipartite-qp', sense: 'max' }, instance: null };
     const text = textOf(render({ sense: 'max', groups: [['2'], []] }, [], problem));
     expect(text).toContain('Chosen rows 1 item 2 Chosen columns 0 items');
   });
