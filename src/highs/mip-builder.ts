@@ -2,8 +2,9 @@ import { InputError, PluginError } from '../model/errors.js';
 import type { LinearModel, Term, Variable, VariableOptions } from '../model/linear-model.js';
 import { NumberList } from './number-list.js';
 
-/** The most variables plus coefficients. HiGHS needs most of WebAssembly's memory for a model of this size. */
-export const MAX_MODEL_SIZE = 10_000_000;
+/** Past these, HiGHS would run out of WebAssembly's memory. */
+const MAX_VARIABLES = 1_000_000;
+const MAX_COEFFICIENTS = 8_000_000;
 
 /** A built model. Row `r` has the entries from `rowStarts[r]` up to `rowStarts[r + 1]`, each variable once. */
 export interface Mip {
@@ -22,7 +23,7 @@ export interface Mip {
   readonly coefficients: Float64Array;
 }
 
-/** Collects a mixed-integer model in typed arrays. Throws an InputError once it outgrows `MAX_MODEL_SIZE`. */
+/** Collects a mixed-integer model in typed arrays. Throws an InputError once it is too large. */
 export class MipBuilder implements LinearModel {
   private readonly costs = new NumberList(Float64Array);
   private constant = 0;
@@ -138,12 +139,16 @@ export class MipBuilder implements LinearModel {
   }
 
   private checkSize(): void {
-    if (this.variableCount + this.variables.length + 2 * this.products.length <= MAX_MODEL_SIZE) return;
-    const limit = MAX_MODEL_SIZE.toLocaleString('en-US');
-    throw new InputError(`The model is too large: it has more than ${limit} variables and coefficients.`);
+    if (this.variableCount > MAX_VARIABLES) refuse(MAX_VARIABLES, 'variables');
+    if (this.variables.length + this.products.length > MAX_COEFFICIENTS)
+      refuse(MAX_COEFFICIENTS, 'coefficients');
   }
 }
 
 function requireFinite(value: number, what: string): void {
   if (!Number.isFinite(value)) throw new PluginError(`A model's ${what} is ${value}, not a finite number.`);
+}
+
+function refuse(limit: number, what: string): never {
+  throw new InputError(`The model is too large: it has more than ${limit.toLocaleString('en-US')} ${what}.`);
 }

@@ -26,5 +26,10 @@ async function openSearch({ problem, settings }: Plan): Promise<Search<unknown>>
   if (settings.method === 'exact' && problem.kind === 'search') {
     return (await import('./own-search.js')).createOwnSearch(problem, settings);
   }
+  if (settings.method === 'compact')
+    return (await import('./compact.js')).createCompactSearch(problem, settings);
+  if (settings.method !== 'exact') {
+    return (await import('./heuristic.js')).createHeuristicSearch(problem, settings);
+  }
   throw new InputError(`The method ${settings.method} is not available.`);
 }

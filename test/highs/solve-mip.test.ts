@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { MAX_MODEL_SIZE, MipBuilder } from '../../src/highs/mip-builder.js';
+import { MipBuilder } from '../../src/highs/mip-builder.js';
 import { solveMip } from '../../src/highs/solve-mip.js';
 import { InputError, PluginError } from '../../src/model/errors.js';
 import { createRandom } from '../../src/model/random.js';
@@ -93,7 +93,7 @@ describe('MipBuilder', () => {
     const model = new MipBuilder();
     const row = Array.from({ length: 1000 }, () => [1, model.binary()]);
     expect(() => {
-      for (let size = 0; size <= MAX_MODEL_SIZE; size += row.length) model.constrain(row, '<=', 1);
+      for (let size = 0; size <= 8_000_000; size += row.length) model.constrain(row, '<=', 1);
     }).toThrow(InputError);
   });
 });

@@ -1,6 +1,10 @@
 import { defineProblem } from '../../api.js';
+import { compactModels } from './models/compact.js';
+import { generators } from './generators.js';
 import { readBiclique } from './formats/read.js';
 import { type BicliqueInstance, clusterCost, contractServices } from './instance.js';
+import { pricingModel } from './models/pricing.js';
+import { fillClusters } from './tidy.js';
 
 /** k-clustering minimum biclique completion: split the services into k clusters, adding the fewest edges. */
 export const bicliqueProblem = defineProblem<BicliqueInstance>({
@@ -14,6 +18,10 @@ export const bicliqueProblem = defineProblem<BicliqueInstance>({
   integerCosts: (instance) => instance.weights.every(Number.isInteger),
   costRange: (instance) => [0, clusterCost(instance, [...instance.neighbors.keys()])],
   contract: contractServices,
+  tidy: fillClusters,
+  pricingModel,
+  compactModels,
+  generators,
   read: readBiclique,
   instanceOptions: ['k', 'columns', 'weights', 'format', 'header', 'delimiter', 'clientsFrom'],
 });

@@ -1,0 +1,123 @@
+import type { LinearModel, Term, Variable } from '../../../api.js';
+import type { BicliqueInstance } from '../instance.js';
+
+/** A service, and a client that it lacks but that some other services have. */
+export interface NonEdge {
+  readonly service: number;
+  readonly client: number;
+  /** The services of the client. */
+  readonly others: readonly number[];
+}
+
+export function servicesByClient({ clients, neighbors }: BicliqueInstance): number[][] {
+  const lists = Array.from({ length: clients }, (): number[] => []);
+  neighbors.forEach((own, service) => own.forEach((client) => lists[client].push(service)));
+  return lists;
+}
+
+/** The non-edges that can cost something: those of a service with weight and a client with an edge. */
+export function* nonEdges(instance: BicliqueInstance): Generator<NonEdge> {
+  for (const [client, others] of servicesByClient(instance).entries()) {
+    if (others.length === 0) continue;
+    let next = 0;
+    for (const [service, weight] of instance.weights.entries()) {
+      if (others[next] === service) next++;
+      else if (weight > 0) yield { service, client, others };
+    }
+  }
+}
+
+/** A variable's name, with indices from 1. */
+export function nameOf(letter: string, ...indices: number[]): string {
+  return indices.reduce((name, index) => `${name}_${index + 1}`, letter);
+}
+
+export function sumOf(variables: readonly Variable[]): Term[] {
+  return variables.map((variable) => [1, variable]);
+}
+
+/** premise ≤ conclusion. */
+export function imply(model: LinearModel, premise: Variable, conclusion: Variable): void {
+  model.constrain(
+    [
+      [1, premise],
+      [-1, conclusion],
+    ],
+    '<=',
+    0,
+  );
+}
+
+/** conclusion ≥ first + second − 1. */
+export function bothImply(model: LinearModel, first: Variable, second: Variable, conclusion: Variable): void {
+  model.constrain(
+    [
+      [1, first],
+      [1, second],
+      [-1, conclusion],
+    ],
+    '<=',
+    1,
+  );
+}
+
+/** The variable z of a non-edge, which is 1 if that edge must be added, and costs its service's weight. */
+export function addedEdge(
+  model: LinearModel,
+  { weights }: BicliqueInstance,
+  { service, client }: NonEdge,
+  ...cluster: number[]
+): Variable {
+  return model.continuous({ cost: weights[service], name: nameOf('z', service, client, ...cluster) });
+}
+
+/** For one cluster with the services x, the variables y of its clients: y ≥ x on every edge. */
+export function reachedClients(
+  model: LinearModel,
+  { clients, neighbors }: BicliqueInstance,
+  members: readonly Variable[],
+  cluster: number,
+): Variable[] {
+  const reached = Array.from({ length: clients }, (_, client) =>
+    model.binary({ name: nameOf('y', client, cluster) }),
+  );
+  neighbors.forEach((own, service) =>
+    own.forEach((client) => imply(model, members[service], reached[client])),
+  );
+  return reached;
+}
+
+/** Charges one cluster through its clients: z ≥ x + y − 1 on every non-edge. */
+export function chargeByClients(
+  model: LinearModel,
+  instance: BicliqueInstance,
+  members: readonly Variable[],
+  cluster: number,
+): void {
+  const reached = reachedClients(model, instance, members, cluster);
+  for (const nonEdge of nonEdges(instance)) {
+    const added = addedEdge(model, instance, nonEdge, cluster);
+    bothImply(model, members[nonEdge.service], reached[nonEdge.client], added);
+  }
+}
+
+/**
+ * Charges clusters through pairs of services: z_ij ≥ x_i + x_l − 1 for every non-edge ij, edge lj and cluster.
+ * A cluster has no variable for a service that it cannot hold.
+ */
+export function chargeByPairs(
+  model: LinearModel,
+  instance: BicliqueInstance,
+  clusters: readonly (readonly (Variable | undefined)[])[],
+): void {
+  for (const nonEdge of nonEdges(instance)) {
+    const added = addedEdge(model, instance, nonEdge);
+    for (const members of clusters) {
+      const member = members[nonEdge.service];
+      if (member === undefined) continue;
+      for (const other of nonEdge.others) {
+        if (members[other] !== undefined) bothImply(model, member, members[other], added);
+      }
+    }
+  }
+}
