@@ -12,3 +12,4 @@ export type {
 export type { Bounds, OracleFigures, Result, RootFigures, Status, StopReason } from './model/result.js';
 export type { SolveOptions } from './options.js';
 export { solve } from './solve.js';
+export { biclique, type BicliqueInput } from './problems/biclique/biclique.js';

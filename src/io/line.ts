@@ -1,9 +1,22 @@
 import type { InputLine, InputSource } from '../model/input.js';
 import { grouped, quote } from './messages.js';
 import type { NumberReader } from './numbers.js';
+import { truthOf } from './truth.js';
 
 /** Sums of larger numbers are no longer exact, and HiGHS takes them for infinite. */
 const LARGEST_NUMBER = 1e15;
+
+const LONGEST_LINE = 10_000_000;
+
+/** A source, and what its last reading took for granted, which the user is told. */
+export interface Reading extends InputSource {
+  readonly guesses: Set<string>;
+}
+
+export interface TextLine {
+  readonly number: number;
+  readonly text: string;
+}
 
 /** A line's number, from 1, and its fields. */
 export interface Fields {
@@ -36,6 +49,10 @@ export class Line implements InputLine {
     return value;
   }
 
+  truth(index: number): boolean | null {
+    return truthOf(this.fields[index] ?? '');
+  }
+
   quote(index: number): string {
     return quote(this.fields[index] ?? '');
   }
@@ -56,12 +73,20 @@ export class Line implements InputLine {
   }
 }
 
-/** The lines of a text, one at a time, so that a large file is never held twice. */
-export function* eachLine(text: string): Generator<string> {
-  for (let start = 0; start < text.length;) {
+/** The lines of a source, one at a time, so that a large file is never held twice. */
+export function* eachLine(source: InputSource): Generator<TextLine> {
+  const { text } = source;
+  for (let start = 0, number = 1; start < text.length; number++) {
     const found = text.indexOf('\n', start);
     const end = found < 0 ? text.length : found;
-    yield text.slice(start, end);
+    if (end - start > LONGEST_LINE)
+      source.fail(`a line may have ${grouped(LONGEST_LINE)} characters at most`, number);
+    yield { number, text: text.slice(start, end) };
     start = end + 1;
   }
+}
+
+export function commentMarks({ options: { comment } }: InputSource): readonly string[] {
+  if (comment === undefined) return ['#', '%', '//'];
+  return comment === 'none' || comment === '' ? [] : [comment];
 }

@@ -1,19 +1,18 @@
 import type { InputLine, InputSource } from '../model/input.js';
-import { eachLine, type Fields, Line } from './line.js';
+import { commentMarks, eachLine, type Fields, Line, type Reading, type TextLine } from './line.js';
+import { quote } from './messages.js';
 import { isNumber, NumberReader } from './numbers.js';
 
 /** A longer run of text is not a title but a file of another kind. */
 const LONGEST_TITLE = 20;
 
-interface TextLine {
-  readonly number: number;
-  readonly text: string;
-}
-
 /** See `InputSource.lines`. */
-export function* plainLines(source: InputSource, start?: RegExp): Generator<InputLine> {
+export function* plainLines(source: Reading, start?: RegExp): Generator<InputLine> {
   const first = firstDataLine(source, start);
   if (!first) return;
+  const [top] = contentLines(source);
+  source.guesses.clear();
+  if (top.number < first.number) source.guesses.add(`title skipped: ${quote(top.text)}`);
   const commas = !first.text.includes(';') && first.text.replace(/"[^"]*"|\[[^\][]*\]/g, '').includes(',');
   function* rows(from: number): Generator<Fields> {
     for (const { number, text } of contentLines(source)) {
@@ -27,16 +26,14 @@ export function* plainLines(source: InputSource, start?: RegExp): Generator<Inpu
 
 /** The lines that hold more than a comment and empty cells. */
 function* contentLines(source: InputSource): Generator<TextLine> {
-  const { comment } = source.options;
-  const marks = comment === undefined ? ['#', '%', '//'] : comment === 'none' ? [] : [comment];
-  let number = 0;
-  for (let text of eachLine(source.text)) {
-    number++;
+  const marks = commentMarks(source);
+  for (const line of eachLine(source)) {
+    let { text } = line;
     for (const mark of marks) {
       const at = text.indexOf(mark);
       if (at === 0 || (at > 0 && /[\s"]/.test(text[at - 1]))) text = text.slice(0, at);
     }
-    if (/[^\s,;"]/.test(text)) yield { number, text: text.trim() };
+    if (/[^\s,;"]/.test(text)) yield { number: line.number, text: text.trim() };
   }
 }
 

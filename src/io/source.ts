@@ -1,18 +1,28 @@
 import { InputError } from '../model/errors.js';
-import type { InputLine, InputSource, InstanceOptions } from '../model/input.js';
+import type { InputLine, InputSource, InputTable, InstanceOptions } from '../model/input.js';
 import { readBytes } from './bytes.js';
 import { decode } from './decode.js';
+import { readItemValues } from './item-values.js';
+import { parseJson } from './json.js';
+import type { Reading } from './line.js';
 import { printable } from './messages.js';
 import { plainLines } from './plain-lines.js';
+import { gridOf, looksLikeGrid } from './table/grid.js';
+import { listOf } from './table/list.js';
+import { Sheet } from './table/sheet.js';
 
 /** A source, with what its reader has said about it so far. */
 export type NotedSource = InputSource & { readonly notes: string[] };
 
 /** Reads and decodes a file, or standard input for `-`. */
 export async function readSource(path: string, options: InstanceOptions = {}): Promise<NotedSource> {
+  return openSource(path, options);
+}
+
+function openSource(path: string, options: InstanceOptions): Source {
   const name = path === '-' ? 'standard input' : path;
   const fail = (cause: string, line?: number): never => failAt(name, cause, line);
-  const { text, encoding } = decode(await readBytes(path, fail), options.encoding, fail);
+  const { text, encoding } = decode(readBytes(path, fail), options.encoding, fail);
   return new Source(name, text, options, encoding);
 }
 
@@ -37,8 +47,9 @@ function normalize(text: string, skip = 0): string {
   return '\n'.repeat(skip) + body.slice(start);
 }
 
-class Source implements NotedSource {
+class Source implements NotedSource, Reading {
   readonly text: string;
+  readonly guesses = new Set<string>();
   private readonly said: string[] = [];
 
   constructor(
@@ -51,15 +62,34 @@ class Source implements NotedSource {
   }
 
   get notes(): string[] {
-    return this.encoding === 'UTF-8' ? [...this.said] : [...this.said, `encoding: ${this.encoding}`];
+    const encoding = this.encoding === 'UTF-8' ? [] : [`encoding: ${this.encoding}`];
+    return [...this.said, ...this.guesses, ...encoding].map(printable);
   }
 
   lines(start?: RegExp): Iterable<InputLine> {
     return plainLines(this, start);
   }
 
+  table(): InputTable {
+    const sheet = new Sheet(this);
+    return { isGrid: looksLikeGrid(sheet), list: (roles) => listOf(sheet, roles), grid: () => gridOf(sheet) };
+  }
+
+  json(): unknown {
+    return parseJson(this);
+  }
+
+  itemValues(option: 'weights' | 'categories', labels: readonly string[]): (InputLine | undefined)[] | null {
+    const { [option]: path, encoding, decimal, comment } = this.options;
+    if (path === undefined) return null;
+    const side = openSource(path, { encoding, decimal, comment });
+    const values = readItemValues(side, option === 'weights' ? 'weight' : 'category', labels, this.name);
+    for (const guess of side.notes) this.guesses.add(`${option}: ${guess}`);
+    return values;
+  }
+
   note(text: string): void {
-    this.said.push(printable(text));
+    this.said.push(text);
   }
 
   fail(cause: string, line?: number): never {

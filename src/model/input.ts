@@ -37,9 +37,33 @@ export interface InputLine {
   integer(index: number, what: string, min?: number, max?: number): number;
   /** Field `index` as a finite number. */
   real(index: number, what: string): number;
+  /** Field `index` as 1 or 0, which may be spelled TRUE, yes or x, and FALSE, no or as an empty cell; else null. */
+  truth(index: number): boolean | null;
   /** Field `index` in quotes, shortened and without control characters, for a message. */
   quote(index: number): string;
   fail(cause: string): never;
+}
+
+/** A table with a value in every row and column. */
+export interface InputGrid {
+  readonly width: number;
+  /** Distinct, or null if the table has no header. */
+  readonly columnLabels: readonly string[] | null;
+  /** Each with its distinct label, if rows have labels. Its fields are its values, `width` at most. */
+  readonly rows: Iterable<{ readonly label: string | null; readonly line: InputLine }>;
+}
+
+/** Cells separated by commas, semicolons, tabs, bars or spaces, as spreadsheets and programs export them. */
+export interface InputTable {
+  /** Whether the content suggests `grid` rather than `list`. */
+  readonly isGrid: boolean;
+  /**
+   * The rows below the header, if there is one, with one field for each role. The first two roles are labels,
+   * which are never empty; further ones are left out if the table lacks them. The option `columns` chooses
+   * the columns, or else the header does by naming the roles, or else they are the first ones.
+   */
+  list(roles: readonly string[]): Iterable<InputLine>;
+  grid(): InputGrid;
 }
 
 /** A decoded input file, as a problem's `read` gets it. */
@@ -55,6 +79,14 @@ export interface InputSource {
    * numbers or, if `start` is given, the first line that matches it.
    */
   lines(start?: RegExp): Iterable<InputLine>;
+  table(): InputTable;
+  /** The parsed text, not yet checked. */
+  json(): unknown;
+  /**
+   * Reads the table of item and value that an option names; null if the option is not given. For each of
+   * `labels` comes a line whose one field is the value, or undefined if the table lacks that item.
+   */
+  itemValues(option: 'weights' | 'categories', labels: readonly string[]): (InputLine | undefined)[] | null;
   /** Adds to the one line that tells the user what was read. */
   note(text: string): void;
   fail(cause: string, line?: number): never;

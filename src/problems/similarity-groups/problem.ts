@@ -1,4 +1,5 @@
 import { defineProblem } from '../../api.js';
+import { readSimilarityGroups } from './formats/read.js';
 import { contractItems, groupValue, type SimilarityInstance, sizeClasses } from './instance.js';
 
 /** Limits on a group's value: all its pairs have the lowest, or the highest, similarity. */
@@ -29,4 +30,6 @@ export const similarityGroupsProblem = defineProblem<SimilarityInstance>({
   integerCosts: (instance) => instance.similarities.every(Number.isInteger),
   costRange: valueRange,
   contract: contractItems,
+  read: readSimilarityGroups,
+  instanceOptions: ['sizes', 'categories', 'columns', 'format', 'header', 'delimiter', 'symmetrize'],
 });

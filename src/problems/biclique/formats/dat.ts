@@ -21,8 +21,8 @@ export function readDat(source: InputSource): GraphFile {
     const service = line.integer(0, 'the service', 1, services) - 1;
     edges.add(service, line.integer(1, client, first, first + clients - 1) - first);
   }
-  if (clientsFrom === '1') source.note('clients numbered from 1');
-  return { ...edges.finish(services, clients), k };
+  const remark = clientsFrom === '1' ? 'clients numbered from 1' : undefined;
+  return { ...edges.finish(services, clients), k, remark };
 }
 
 function* edgeLines(source: InputSource, head: InputLine): Generator<InputLine> {

@@ -13,6 +13,8 @@ export interface GraphFile {
   readonly listed: number;
   readonly k?: number;
   readonly weights?: Float64Array;
+  /** What else to tell the user. */
+  readonly remark?: string;
 }
 
 const NO_CLIENTS = new Int32Array(0);

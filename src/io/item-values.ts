@@ -1,0 +1,51 @@
+import type { InputLine } from '../model/input.js';
+import type { Fields, Reading } from './line.js';
+import { quote } from './messages.js';
+import { isNumber } from './numbers.js';
+import { isColumnName } from './table/header.js';
+import { Sheet } from './table/sheet.js';
+
+type Role = 'weight' | 'category';
+
+/** See `InputSource.itemValues`. `main` is the name of the file that the labels come from. */
+export function readItemValues(
+  source: Reading,
+  role: Role,
+  labels: readonly string[],
+  main: string,
+): (InputLine | undefined)[] {
+  // An accent is one character or two, depending on the system that wrote the file.
+  const items = new Map(labels.map((label, item) => [label.normalize(), item]));
+  labels.forEach((label, item) => items.set(label, item));
+  const itemOf = (label: string): number | undefined => items.get(label) ?? items.get(label.normalize());
+
+  const sheet = new Sheet(source);
+  const [first] = sheet.sample;
+  const hasHeader = itemOf(first.fields[0]) === undefined && isHeader(sheet, role);
+  const named = hasHeader ? first.fields.findIndex((name) => name.toLowerCase() === role) : -1;
+  const [labelColumn, valueColumn] = named === 0 ? [1, 0] : [0, Math.max(1, named)];
+  if (sheet.width > 2 && named < 0) source.guesses.add('column 2 used');
+
+  const values = new Array<InputLine | undefined>(labels.length).fill(undefined);
+  for (const row of sheet.rows(hasHeader)) {
+    const { [labelColumn]: label = '', [valueColumn]: value } = row.fields;
+    const line = sheet.line(row, [value ?? '']);
+    const item = itemOf(label) ?? line.fail(`${quote(label)} does not occur in ${main}`);
+    if (!value) line.fail(`the ${role} of ${quote(label)} is missing`);
+    const earlier = values[item];
+    if (earlier && earlier.fields[0] !== value) {
+      line.fail(`${quote(label)} already has another ${role}, on line ${earlier.number}`);
+    }
+    values[item] = line;
+  }
+  if (!values.some(Boolean)) source.fail('there is no data in it');
+  return values;
+}
+
+/** Given that the first row is of no known item: whether it is a header rather than a mistyped item. */
+function isHeader(sheet: Sheet, role: Role): boolean {
+  const [first, ...rest] = sheet.sample;
+  const value = first.fields[1] ?? '';
+  const recurs = ({ fields }: Fields): boolean => fields[1] === value;
+  return isColumnName(first.fields[0]) || (role === 'weight' ? !isNumber(value) : !rest.some(recurs));
+}

@@ -1,0 +1,110 @@
+import type { Fields } from '../line.js';
+import { isNumber } from '../numbers.js';
+
+const vocabulary = new Set(
+  `service client customer user member person subscriber household account buyer viewer receiver recipient student
+  item product article movie film title channel programme program show book song track artist course topic tag page
+  document term store shop order basket machine part job task gene sample sku source target src dst from to left right
+  first second row column col node vertex id no number name label key code index weight similarity sim score value
+  rating count category class type group dienst kunde benutzer nutzer produkt artikel gewicht produit utilisateur poids
+  servicio cliente usuario producto peso`.split(/\s+/),
+);
+
+/** A first row this unlikely to be data is a header. */
+const UNLIKELY = 0.01;
+
+/** Whether a cell is made of words that headers use: `movie`, `userId`, `Customer name`. */
+export function isColumnName(cell: string): boolean {
+  if (cell.length > 40 || /\d/.test(cell)) return false;
+  const words =
+    cell
+      .replace(/([a-z])([A-Z])/g, '$1 $2')
+      .toLowerCase()
+      .match(/\p{L}+/gu) ?? [];
+  const isKnown = (word: string): boolean =>
+    vocabulary.has(word) || vocabulary.has(word.replace(/(s|id)$/, ''));
+  return words.length > 0 && words.every(isKnown);
+}
+
+/** Whether the names alone show a header: `movie, user` or `item A, item B` over the labels. */
+export function namesColumns(first: Fields, labelColumns: readonly number[]): boolean {
+  const [left, right] = labelColumns.map((column) => first.fields[column] ?? '');
+  if (isColumnName(left) && isColumnName(right)) return true;
+  const stem = left.replace(/[\W_]?[1aAi]$/, '');
+  return (
+    stem !== left &&
+    stem === right.replace(/[\W_]?[2bBj]$/, '') &&
+    isColumnName(stem) &&
+    isColumnName(first.fields[2] ?? '')
+  );
+}
+
+/**
+ * Whether the first row of an edge list is a header; null if nothing tells.
+ *
+ * @param sample The first rows.
+ * @param body All rows but the first.
+ */
+export function isHeader(
+  sample: readonly Fields[],
+  body: Iterable<Fields>,
+  labelColumns: readonly number[],
+): boolean | null {
+  const [first, ...rest] = sample;
+  const columns = first.fields.map((top, column) => ({
+    top,
+    below: rest.map(({ fields }) => fields[column]).filter(Boolean),
+  }));
+  const overNumbers = columns.filter(
+    ({ top, below }) => top && !isNumber(top) && below.length > 0 && below.every(isNumber),
+  );
+  if (namesColumns(first, labelColumns) || overNumbers.some(({ top }) => isColumnName(top))) return true;
+
+  const tallies = tally(body, labelColumns);
+  const labels = labelColumns.map((column) => first.fields[column] ?? '');
+  if (labels.some((label) => tallies.some((counts) => counts.has(label)))) return false;
+  const isLikeBelow = columns.some(
+    ({ top, below }) => isNumber(top) || (/\d/.test(top) && below.some((cell) => shape(cell) === shape(top))),
+  );
+  if (isLikeBelow) return false;
+  const lacksDigits = columns.some(
+    ({ top, below }) => /^\D+$/.test(top) && below.length > 1 && below.every((cell) => /\d/.test(cell)),
+  );
+  if (overNumbers.length > 0 || lacksDigits) return true;
+  const chance = labels.reduce((product, label, side) => product * chanceOfLabel(label, tallies[side]), 1);
+  return chance < UNLIKELY ? true : null;
+}
+
+/** `u18` and `u7` have one shape. */
+function shape(cell: string): string {
+  return cell.replace(/\d+/g, '0');
+}
+
+function tally(rows: Iterable<Fields>, columns: readonly number[]): Map<string, number>[] {
+  const tallies = columns.map(() => new Map<string, number>());
+  for (const { fields } of rows) {
+    tallies.forEach((counts, side) => {
+      const label = fields[columns[side]];
+      if (label) counts.set(label, (counts.get(label) ?? 0) + 1);
+    });
+    if (tallies.some((counts) => counts.size > 2_000_000)) break;
+  }
+  return tallies;
+}
+
+/**
+ * The chance that a row of data has a label found nowhere else, which is about the share of such rows (Good and
+ * Turing). It is less for a word that headers use, and for one whose capital sets it apart from all labels.
+ */
+function chanceOfLabel(label: string, counts: ReadonlyMap<string, number>): number {
+  const isCapital = (text: string): boolean => /^\p{Lu}/u.test(text);
+  let [rows, singles, alike] = [0, 0, false];
+  for (const [other, count] of counts) {
+    rows += count;
+    if (count === 1) singles++;
+    alike ||= isCapital(other) === isCapital(label);
+  }
+  return (
+    ((singles + 1) / (rows + 1)) * (isColumnName(label) ? 0.03 : 1) * (alike ? 1 : 1 / (counts.size + 1))
+  );
+}

@@ -1,0 +1,49 @@
+import { InputError, type Problem } from '../../api.js';
+import { shown } from '../reading.js';
+import { checkedK, DATA_KEYS, isRecord, type Place, readData } from './formats/data.js';
+import { instanceOf } from './formats/graph.js';
+import type { BicliqueInstance } from './instance.js';
+import { bicliqueProblem } from './problem.js';
+
+/** A number stands for its text: 7 and '7' are one label, and '007' is another. */
+type Label = string | number;
+
+/** A bipartite graph, as `edges` or as `matrix`, and the number of clusters. */
+export type BicliqueInput = {
+  /** The most clusters. */
+  readonly k: number;
+  /** All services, in order. Default: those of the edges, or the rows numbered from 1. */
+  readonly services?: Iterable<Label>;
+  /** All clients, in order. Default: those of the edges, or the columns numbered from 1. */
+  readonly clients?: Iterable<Label>;
+  /** By label, 1 for a service not named; or a list in the order of `services` or of the matrix's rows. */
+  readonly weights?: Readonly<Record<string, number>> | ReadonlyMap<Label, number> | Iterable<number>;
+} & (
+  | {
+      /** Pairs of service and client. Repeats count once. */
+      readonly edges: Iterable<readonly Label[] | { readonly service: Label; readonly client: Label }>;
+      readonly matrix?: undefined;
+    }
+  | {
+      /** A row of 0 and 1, or of booleans, for each service. */
+      readonly matrix: Iterable<Iterable<number | boolean>>;
+      readonly edges?: undefined;
+    }
+);
+
+const caller: Place = {
+  fail(cause) {
+    throw new InputError(`biclique: ${cause}.`);
+  },
+};
+
+/** A k-clustering minimum biclique completion problem, to pass to `solve`. Throws an InputError for unfit input. */
+export function biclique(input: BicliqueInput): Problem<BicliqueInstance> {
+  if (!isRecord(input)) caller.fail('expected an object with k, and edges or matrix');
+  const unknown = Object.keys(input).find((key) => !DATA_KEYS.includes(key));
+  if (unknown !== undefined)
+    caller.fail(`${shown(unknown)} is unknown; the keys are ${DATA_KEYS.join(', ')}`);
+  const { graph, k, weights } = readData(input, caller);
+  if (graph.neighbors.length === 0) caller.fail('there are no services');
+  return bicliqueProblem(instanceOf(graph, checkedK(k, caller), weights));
+}

@@ -1,0 +1,107 @@
+import type { InputLine, InputSource } from '../../../api.js';
+import { counted, shown } from '../../reading.js';
+import { EdgeCollector, type GraphFile, MOST_CLIENTS, MOST_SERVICES } from './graph.js';
+
+/** The words after `%%MatrixMarket`, if the text starts with that banner. */
+export function bannerOf(source: InputSource): string[] | undefined {
+  const words = /%\s?MatrixMarket\b(.*)/i.exec(source.text.slice(0, 2000))?.[1];
+  return words?.toLowerCase().match(/[a-z-]+/g) ?? (words === undefined ? undefined : []);
+}
+
+interface Shape {
+  readonly rows: number;
+  readonly columns: number;
+  readonly symmetric: boolean;
+  readonly pattern: boolean;
+}
+
+type Entry = readonly [row: number, column: number, value: number];
+
+/** Rows are services, columns are clients, and every entry but zero is an edge. */
+export function readMatrixMarket(source: InputSource): GraphFile {
+  const banner =
+    bannerOf(source) ??
+    source.fail('the first line must be like "%%MatrixMarket matrix coordinate pattern general"');
+  const [object, layout, field, symmetry] = banner;
+  const expect = (word: string | undefined, known: readonly string[]): void => {
+    if (known.includes(word ?? '')) return;
+    source.fail(
+      `the %%MatrixMarket line has ${word ? shown(word) : 'nothing'} in place of ${known.join(' or ')}`,
+    );
+  };
+  expect(object, ['matrix']);
+  expect(layout, ['coordinate', 'array']);
+  expect(field, layout === 'array' ? ['integer', 'real'] : ['pattern', 'integer', 'real']);
+  expect(symmetry, ['general', 'symmetric']);
+
+  const [head] = source.lines();
+  if (!head) source.fail('the line with the size of the matrix is missing');
+  const shape = shapeOf(head, symmetry === 'symmetric', field === 'pattern');
+  const { expected, entryAt } = layout === 'array' ? arrayLayout(head, shape) : coordinateLayout(head, shape);
+  const edges = new EdgeCollector();
+  let found = 0;
+  let valued = false;
+  for (const line of source.lines()) {
+    if (line.number === head.number) continue;
+    if (++found > expected)
+      line.fail(`line ${head.number} announces only ${counted(expected, 'entry', 'entries')}`);
+    const [row, column, value] = entryAt(line);
+    if (value === 0) continue;
+    valued ||= value !== 1;
+    edges.add(row, column);
+    if (shape.symmetric && row !== column) edges.add(column, row);
+  }
+  if (found < expected)
+    head.fail(`announces ${counted(expected, 'entry', 'entries')}, but the file ends after ${found}`);
+  return {
+    ...edges.finish(shape.rows, shape.columns),
+    remark: valued ? 'every entry but 0 is an edge' : undefined,
+  };
+}
+
+function shapeOf(head: InputLine, symmetric: boolean, pattern: boolean): Shape {
+  const rows = head.integer(0, 'the number of rows', 1, MOST_SERVICES);
+  const columns = head.integer(1, 'the number of columns', 0, MOST_CLIENTS);
+  if (symmetric && rows !== columns) head.fail('a symmetric matrix must be square');
+  return { rows, columns, symmetric, pattern };
+}
+
+interface Layout {
+  readonly expected: number;
+  /** To be called for each line in turn. */
+  entryAt(line: InputLine): Entry;
+}
+
+function coordinateLayout(head: InputLine, { rows, columns, pattern }: Shape): Layout {
+  refuseMoreFields(head, 3);
+  return {
+    expected: head.integer(2, 'the number of entries', 0),
+    entryAt(line) {
+      refuseMoreFields(line, pattern ? 2 : 3);
+      const row = line.integer(0, 'the row', 1, rows) - 1;
+      return [row, line.integer(1, 'the column', 1, columns) - 1, pattern ? 1 : line.real(2, 'the value')];
+    },
+  };
+}
+
+/** Column by column; of a symmetric matrix only the diagonal and what lies below it. */
+function arrayLayout(head: InputLine, { rows, columns, symmetric }: Shape): Layout {
+  refuseMoreFields(head, 2);
+  let [row, column] = [-1, 0];
+  return {
+    expected: symmetric ? (rows * (rows + 1)) / 2 : rows * columns,
+    entryAt(line) {
+      refuseMoreFields(line, 1);
+      if (++row === rows) {
+        column++;
+        row = symmetric ? column : 0;
+      }
+      return [row, column, line.real(0, 'the value')];
+    },
+  };
+}
+
+function refuseMoreFields(line: InputLine, most: number): void {
+  if (line.fields.length > most)
+    line.fail(`expected ${counted(most, 'number')} but found ${line.fields.length}`);
+}

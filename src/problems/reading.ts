@@ -1,0 +1,75 @@
+// What the readers of several problems share.
+import type { InputLine, InputSource } from '../api.js';
+
+/** "1 edge", "2,960 edges". */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : plural}`;
+}
+
+/** A value from a file or a caller, short and on one line, for a message. */
+export function shown(value: unknown): string {
+  if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'a list' : 'an object';
+  const text = String(value).replace(/\p{C}/gu, '\ufffd');
+  const short = text.length > 40 ? `${text.slice(0, 40)}…` : text;
+  return typeof value === 'string' ? `"${short}"` : short;
+}
+
+/** The first lines of a plain format, to tell formats apart by. */
+export function firstLines(source: InputSource, count: number): InputLine[] {
+  const lines: InputLine[] = [];
+  for (const line of source.lines()) if (lines.push(line) === count) break;
+  return lines;
+}
+
+export function holdsWholeNumbers({ fields }: InputLine): boolean {
+  return fields.every((field) => /^[+-]?\d+$/.test(field));
+}
+
+/** The format that `--format` names, if it is given. */
+export function chosenFormat<Format extends string>(
+  source: InputSource,
+  formats: readonly Format[],
+): Format | undefined {
+  const { format } = source.options;
+  if (format === undefined) return undefined;
+  return (
+    formats.find((name) => name === format) ??
+    source.fail(`--format must be one of ${formats.join(', ')}, not ${shown(format)}`)
+  );
+}
+
+/** Whether a table is a grid. Columns chosen by name show an edge list; chosen by number they settle nothing. */
+export function isGrid(source: InputSource): boolean {
+  const { columns } = source.options;
+  if (columns?.some((column) => !/^\d+$/.test(column))) return false;
+  return source.table().isGrid;
+}
+
+/** Numbers labels from 0 in the order in which they first occur. */
+export class Labels {
+  readonly list: string[] = [];
+  private readonly numbers = new Map<string, number>();
+
+  constructor(
+    private readonly noun: string,
+    private readonly limit: number,
+  ) {}
+
+  /** `place` reports a label that passes the limit. */
+  add(label: string, place: { fail(cause: string): never }): number {
+    const known = this.numbers.get(label);
+    if (known !== undefined) return known;
+    if (this.list.length === this.limit) place.fail(`the limit is ${counted(this.limit, this.noun)}`);
+    this.numbers.set(label, this.list.length);
+    return this.list.push(label) - 1;
+  }
+
+  find(label: string): number | undefined {
+    return this.numbers.get(label);
+  }
+}
+
+/** "1" to "count": the labels of items that have none. */
+export function numberLabels(count: number): string[] {
+  return Array.from({ length: count }, (_, item) => String(item + 1));
+}
