@@ -24,7 +24,12 @@ export function readItemValues(
   const hasHeader = itemOf(first.fields[0]) === undefined && isHeader(sheet, role);
   const named = hasHeader ? first.fields.findIndex((name) => name.toLowerCase() === role) : -1;
   const [labelColumn, valueColumn] = named === 0 ? [1, 0] : [0, Math.max(1, named)];
-  if (sheet.width > 2 && named < 0) source.guesses.add('column 2 used');
+  if (sheet.width > 2 && named < 0) {
+    source.fail(
+      `expected 2 cells, the item and its ${role}; of more columns, a header must name one "${role}"`,
+      first.number,
+    );
+  }
 
   const values = new Array<InputLine | undefined>(labels.length).fill(undefined);
   for (const row of sheet.rows(hasHeader)) {

@@ -94,10 +94,11 @@ function guess(source: InputSource, lines: readonly string[]): string {
     (aligned && (!hasGaps || spaces.width < best.width))
   )
     return SPACE;
-  if (best.delimiter !== ',' || spaces.width < 3 || spaces.even < lines.length) return best.delimiter;
+  if (best.delimiter !== ',' || spaces.even < lines.length) return best.delimiter;
   const onlyDecimals = lines.every((line) => !line.replace(/(?<=\s)-?\d+,\d+(?=\s|$)/g, '').includes(','));
   if (!onlyDecimals) return ',';
   if (best.split < lines.length) return SPACE;
+  if (spaces.width < 3) return ',';
   return source.fail(
     'the commas may separate cells or be decimal marks; give --delimiter , or --delimiter space',
   );

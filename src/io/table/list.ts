@@ -89,13 +89,13 @@ function findColumn(sheet: Sheet, column: string): number {
 }
 
 function decideHeader(sheet: Sheet, labelColumns: readonly number[]): boolean {
-  const [{ fields, number }] = sheet.sample;
-  return (
-    isHeader(sheet.sample, sheet.rows(true, Infinity), labelColumns) ??
-    sheet.source.fail(
-      `"${listed(fields)}" may be a header or the first edge; give --header or --no-header`,
-      number,
-    )
+  const verdict = isHeader(sheet.sample, sheet.rows(true, Infinity), labelColumns);
+  if (verdict !== null) return verdict;
+  // If the first row has too many cells, that is the likelier fault, and reading the row reports it.
+  const [{ fields, number }] = sheet.rows(false);
+  return sheet.source.fail(
+    `"${listed(fields)}" may be a header or the first edge; give --header or --no-header`,
+    number,
   );
 }
 

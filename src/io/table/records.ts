@@ -24,7 +24,10 @@ function* batches(source: Reading, dialect: Dialect, marks: readonly string[]): 
   let size = 0;
   let inQuotes = false;
   for (const line of eachLine(source)) {
-    const dropped = DECLARATION.test(line.text) || isComment(source, line.text.trimStart(), dialect, marks);
+    const dropped =
+      !/[^\s,;]/.test(line.text) ||
+      DECLARATION.test(line.text) ||
+      isComment(source, line.text.trimStart(), dialect, marks);
     const text = dropped ? '' : line.text;
     batch.push({ number: line.number, text });
     size += text.length + 1;

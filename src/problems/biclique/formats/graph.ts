@@ -49,6 +49,10 @@ export class EdgeCollector {
   }
 }
 
+export function edgeCount({ neighbors }: Graph): number {
+  return neighbors.reduce((sum, clients) => sum + clients.length, 0);
+}
+
 export function instanceOf(graph: Graph, k: number, weights?: Float64Array): BicliqueInstance {
   const services = graph.neighbors.length;
   return {

@@ -3,6 +3,12 @@ import { shown } from '../../reading.js';
 import { DATA_KEYS, isRecord, readData } from './data.js';
 import type { GraphFile } from './graph.js';
 
+/** Whether an object or a list of lists opens the text, below comments and a title. */
+export function looksLikeJson({ text }: InputSource): boolean {
+  const start = text.slice(0, 2000).replace(/^[ \t]*(#|%|\/\/).*/gm, '');
+  return /^([^{}[\]"]*\n)?[ \t]*(\{\s*["}]|\[\s*[[{])/.test(start);
+}
+
 /** The object that the library's `biclique` takes, or its edges or its matrix alone. */
 export function readJson(source: InputSource): GraphFile {
   const parsed = source.json();

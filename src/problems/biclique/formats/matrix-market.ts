@@ -1,6 +1,6 @@
 import type { InputLine, InputSource } from '../../../api.js';
 import { counted, shown } from '../../reading.js';
-import { EdgeCollector, type GraphFile, MOST_CLIENTS, MOST_SERVICES } from './graph.js';
+import { EdgeCollector, edgeCount, type GraphFile, MOST_CLIENTS, MOST_SERVICES } from './graph.js';
 
 /** The words after `%%MatrixMarket`, if the text starts with that banner. */
 export function bannerOf(source: InputSource): string[] | undefined {
@@ -43,20 +43,20 @@ export function readMatrixMarket(source: InputSource): GraphFile {
   let valued = false;
   for (const line of source.lines()) {
     if (line.number === head.number) continue;
-    if (++found > expected)
-      line.fail(`line ${head.number} announces only ${counted(expected, 'entry', 'entries')}`);
+    found++;
     const [row, column, value] = entryAt(line);
     if (value === 0) continue;
     valued ||= value !== 1;
     edges.add(row, column);
     if (shape.symmetric && row !== column) edges.add(column, row);
   }
-  if (found < expected)
-    head.fail(`announces ${counted(expected, 'entry', 'entries')}, but the file ends after ${found}`);
-  return {
-    ...edges.finish(shape.rows, shape.columns),
-    remark: valued ? 'every entry but 0 is an edge' : undefined,
-  };
+  const file = edges.finish(shape.rows, shape.columns);
+  // A repeated entry need not be counted.
+  const hasOnlyRepeats = !shape.symmetric && found - (file.listed - edgeCount(file.graph)) === expected;
+  if (found !== expected && !hasOnlyRepeats) {
+    head.fail(`announces ${counted(expected, 'entry', 'entries')}, but the file has ${found}`);
+  }
+  return { ...file, remark: valued ? 'every entry but 0 is an edge' : undefined };
 }
 
 function shapeOf(head: InputLine, symmetric: boolean, pattern: boolean): Shape {
@@ -96,6 +96,7 @@ function arrayLayout(head: InputLine, { rows, columns, symmetric }: Shape): Layo
         column++;
         row = symmetric ? column : 0;
       }
+      if (column >= columns) line.fail(`line ${head.number} announces fewer entries`);
       return [row, column, line.real(0, 'the value')];
     },
   };

@@ -3,8 +3,8 @@ import { chosenFormat, counted, firstLines, holdsWholeNumbers, isGrid, numberLab
 import type { BicliqueInstance } from '../instance.js';
 import { readDat } from './dat.js';
 import { checkedK } from './data.js';
-import { type Graph, type GraphFile, instanceOf } from './graph.js';
-import { readJson } from './json.js';
+import { edgeCount, type Graph, type GraphFile, instanceOf } from './graph.js';
+import { looksLikeJson, readJson } from './json.js';
 import { bannerOf, readMatrixMarket } from './matrix-market.js';
 import { readEdgeList, readZeroOneTable } from './tables.js';
 
@@ -39,7 +39,7 @@ export function readBiclique(source: InputSource): BicliqueInstance {
 function formatOf(source: InputSource): Format {
   const extension = /\.(\w+)$/.exec(source.name)?.[1].toLowerCase();
   if (extension === 'mtx' || bannerOf(source)) return 'mtx';
-  if (extension === 'json' || /^\s*(\{\s*["}]|\[\s*[[{])/.test(source.text)) return 'json';
+  if (extension === 'json' || looksLikeJson(source)) return 'json';
   if (isDat(source, extension)) return 'dat';
   return isGrid(source) ? 'table' : 'edges';
 }
@@ -58,7 +58,7 @@ function isDat(source: InputSource, extension: string | undefined): boolean {
 }
 
 function summary({ graph, listed }: GraphFile): string {
-  const edges = graph.neighbors.reduce((sum, clients) => sum + clients.length, 0);
+  const edges = edgeCount(graph);
   const sizes = [
     counted(graph.neighbors.length, 'service'),
     counted(graph.clients, 'client'),

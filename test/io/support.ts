@@ -1,0 +1,48 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+import { readSource, sourceFromText } from '../../src/io/source.js';
+import { readBiclique } from '../../src/problems/biclique/formats/read.js';
+import { readSimilarityGroups } from '../../src/problems/similarity-groups/formats/read.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'bnp-io-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+export function scratchFile(name, content) {
+  const path = join(folder, name);
+  writeFileSync(path, content);
+  return path;
+}
+
+export const sourceOfBytes = (name, bytes, options = {}) => readSource(scratchFile(name, bytes), options);
+
+/** A biclique instance as "service:client+client" for each service. */
+export function adjacency({ neighbors, serviceLabels, clientLabels }) {
+  const clientOf = (client) => clientLabels?.[client] ?? client + 1;
+  return neighbors
+    .map(
+      (clients, service) =>
+        `${serviceLabels?.[service] ?? service + 1}:${[...clients].map(clientOf).join('+')}`,
+    )
+    .join(' ');
+}
+
+export function graphIn(text, options = {}, name = 'input') {
+  const source = sourceFromText(name, text, { k: 2, ...options });
+  const instance = readBiclique(source);
+  return { instance, edges: adjacency(instance), said: source.notes.join('; ') };
+}
+
+/** A similarity instance, and its pairs as "item-item=value" without the zeros. */
+export function similaritiesIn(text, options = {}, name = 'input') {
+  const source = sourceFromText(name, text, { sizes: [2], ...options });
+  const instance = readSimilarityGroups(source);
+  const { count, labels, similarities } = instance;
+  const labelOf = (item) => labels?.[item] ?? item + 1;
+  const pairs = [...similarities].flatMap((value, cell) => {
+    const [first, second] = [Math.floor(cell / count), cell % count];
+    return first < second && value !== 0 ? [`${labelOf(first)}-${labelOf(second)}=${value}`] : [];
+  });
+  return { instance, pairs: pairs.join(' '), said: source.notes.join('; ') };
+}
