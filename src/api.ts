@@ -26,5 +26,6 @@ export type {
   PricingRequest,
   PricingSpace,
 } from './pricing/oracle.js';
+export { type GroupSearch, type GroupSink, searchOracle } from './pricing/search-oracle.js';
 export { mipOracle } from './pricing/generic/mip.js';
 export type { NodeContext, NodeOutcome, SearchNode } from './tree/search.js';

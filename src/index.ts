@@ -11,5 +11,11 @@ export type {
 } from './model/progress.js';
 export type { Bounds, OracleFigures, Result, RootFigures, Status, StopReason } from './model/result.js';
 export type { SolveOptions } from './options.js';
+export { binPacking, type BinPackingInput } from './problems/bin-packing/factory.js';
+export { coloring, type ColoringInput } from './problems/coloring/factory.js';
+export { similarityGroups, type SimilarityGroupsInput } from './problems/similarity-groups/factory.js';
+export type { BinPackingInstance } from './problems/bin-packing/instance.js';
+export type { ColoringInstance } from './problems/coloring/instance.js';
+export type { SimilarityInstance } from './problems/similarity-groups/instance.js';
 export { solve } from './solve.js';
 export { biclique, type BicliqueInput } from './problems/biclique/biclique.js';

@@ -3,6 +3,7 @@ import { InputError } from '../model/errors.js';
 import type { SearchSettings } from '../model/options.js';
 import type { Problem } from '../plugin/definition.js';
 import { loadOracle, loadProblemFactory, moduleUrl } from '../plugin/load.js';
+import { resolveOracles } from '../plugin/oracles.js';
 import type { Oracle } from '../pricing/oracle.js';
 import type { OpenSearch, SearchAddress } from '../tree/source.js';
 import { type Plan, searchOpener } from './open-search.js';
@@ -31,8 +32,8 @@ export async function planOf(
   if (problem.kind === 'search' || !usesOracles(problem, settings.method)) {
     return { problem, settings, oracles: [] };
   }
-  if (pricing) throw new InputError('There are no oracles to choose from.');
-  return { problem, settings, oracles: [] };
+  const choices = pricing?.map((choice) => (choice instanceof URL ? choice.href : choice));
+  return { problem, settings, oracles: await resolveOracles(problem.definition, problem.instance, choices) };
 }
 
 /** How other threads open the same search or, in words, what keeps them from it. */

@@ -9,4 +9,6 @@ export const builtInProblems: Readonly<Record<string, () => Promise<ProblemFacto
   biclique: async () => erased((await import('./biclique/problem.js')).bicliqueProblem),
   'similarity-groups': async () =>
     erased((await import('./similarity-groups/problem.js')).similarityGroupsProblem),
+  coloring: async () => erased((await import('./coloring/problem.js')).coloringProblem),
+  'bin-packing': async () => erased((await import('./bin-packing/problem.js')).binPackingProblem),
 };

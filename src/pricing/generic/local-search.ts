@@ -1,5 +1,5 @@
 import type { Oracle, PricingAnswer, PricingRequest } from '../oracle.js';
-import { BestGroups } from './best-groups.js';
+import { BestGroups } from '../best-groups.js';
 
 /** The most descents in one call, and the evaluations after which no further one starts. */
 const DESCENTS = 40;
@@ -29,7 +29,7 @@ class SubsetDescent {
     this.group = [...start];
     this.value = this.evaluate(this.group);
     while (!this.request.shouldStop() && (this.flip() || this.swap()));
-    this.found.consider(this.group, this.value);
+    this.found.consider(this.group, -this.value);
   }
 
   /** A random group that just reaches the smallest size, if it can, and holds no apart pair. */

@@ -3,7 +3,7 @@ import { solveMip } from '../../highs/solve-mip.js';
 import { PluginError } from '../../model/errors.js';
 import type { LinearModel, Term, Variable } from '../../model/linear-model.js';
 import type { Oracle, PricingAnswer, PricingModel, PricingRequest } from '../oracle.js';
-import { BestGroups } from './best-groups.js';
+import { BestGroups } from '../best-groups.js';
 
 /** The nodes of HiGHS's search that a probe may take. */
 const PROBE_NODES = 10;
@@ -86,7 +86,7 @@ async function price<Instance>(
   const take = (values: Float64Array, objective: number, optimal = false): void => {
     const group = [...chosen.keys()].filter((node) => values[chosen[node]] === 1);
     const reducedCost = confirm(name, request, { group, objective, optimal });
-    found.consider(group, sense === 'min' ? reducedCost : -reducedCost);
+    found.consider(group, sense === 'min' ? -reducedCost : reducedCost);
   };
   const { status, values, objective, bound } = await solveMip(model, sense, request, {
     onSolution: take,

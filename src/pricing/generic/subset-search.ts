@@ -1,4 +1,5 @@
 import type { PricingRequest } from '../oracle.js';
+import type { GroupSink } from '../search-oracle.js';
 
 /** What is known of the minimised costs of a problem's groups. */
 export interface CostFacts {
@@ -23,10 +24,8 @@ interface Frame {
   next: number;
 }
 
-/** Depth-first search through every allowed group whose minimised reduced cost may be at most `limit`. */
+/** Depth-first search through every allowed group whose gain may be above the sink's threshold. */
 export class SubsetSearch {
-  /** The visitor may lower it as it goes. */
-  limit = Infinity;
   evaluations = 0;
   private readonly sign: number;
   private readonly duals: Float64Array;
@@ -34,12 +33,10 @@ export class SubsetSearch {
   private readonly group: number[] = [];
   private readonly stack: Frame[] = [];
 
-  /** With `bestOnly`, a group may be skipped if one of its subsets is known to be as good. */
   constructor(
     private readonly request: PricingRequest<unknown>,
     private readonly facts: CostFacts,
-    private readonly bestOnly: boolean,
-    private readonly visit: (group: readonly number[], reducedCost: number) => void,
+    private readonly sink: GroupSink,
   ) {
     this.sign = request.sense === 'min' ? 1 : -1;
     this.duals = request.duals.map((dual) => this.sign * dual);
@@ -52,32 +49,29 @@ export class SubsetSearch {
     this.open(0, this.sign * request.groupDual, facts.lowestCost, order);
   }
 
-  get finished(): boolean {
-    return this.stack.length === 0;
+  /** No group that is yet to be visited gains more. */
+  openGain(): number {
+    return this.stack.reduce((most, frame) => Math.max(most, this.gainLimit(frame)), -Infinity);
   }
 
-  /** No group that is yet to be visited has a lower reduced cost. */
-  openBound(): number {
-    return this.stack.reduce((least, frame) => Math.min(least, this.boundOf(frame)), Infinity);
-  }
-
-  /** Searches on for about this many evaluations. */
-  advance(evaluations: number): void {
+  /** Searches on for about this many evaluations. Returns whether the search is complete. */
+  advance(evaluations: number): boolean {
     const { stack, group } = this;
     const end = this.evaluations + evaluations;
     while (stack.length > 0 && this.evaluations < end) {
       const frame = stack[stack.length - 1];
       group.length = stack.length - 1;
-      if (this.boundOf(frame) > this.limit || frame.next === frame.candidates.length) stack.pop();
+      if (this.gainLimit(frame) <= this.sink.threshold) stack.pop();
       else this.extend(frame, frame.next++);
     }
+    return stack.length === 0;
   }
 
   /** Candidates are in order of falling dual, and each takes at least one of the places left. */
-  private boundOf({ size, paid, costFloor, candidates, prizes, next }: Frame): number {
-    if (next === candidates.length) return Infinity;
+  private gainLimit({ size, paid, costFloor, candidates, prizes, next }: Frame): number {
+    if (next === candidates.length) return -Infinity;
     const last = Math.min(candidates.length, next + this.request.maxSize - size);
-    return costFloor - paid - (prizes[last] - prizes[next]);
+    return paid + (prizes[last] - prizes[next]) - costFloor;
   }
 
   private extend(frame: Frame, index: number): void {
@@ -89,9 +83,10 @@ export class SubsetSearch {
     this.evaluations++;
     this.group.push(node);
     const cost = frame.costs?.[index] ?? (size < minSize ? Infinity : this.cost());
-    if (cost < Infinity && cost - paid <= this.limit) this.visit(this.group, cost - paid);
+    if (cost < Infinity) this.sink.take(this.group, paid - cost);
     if (size >= maxSize) return;
-    const useful = (other: number): boolean => !(monotone && this.bestOnly) || this.duals[other] > 0;
+    // Where costs are monotone, a member without a positive dual only makes a group worse.
+    const useful = (other: number): boolean => !monotone || this.sink.listing || this.duals[other] > 0;
     const rest = frame.candidates.filter(
       (other, place) => place > index && !this.partners[node].has(other) && useful(other),
     );

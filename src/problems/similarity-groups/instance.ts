@@ -148,3 +148,17 @@ export function contractItems(
     categories: categories && superNodes.map((members) => members.flatMap((item) => categories[item])),
   };
 }
+
+/** The items of each category; no lists if there are no categories. */
+export function categoryMembers({ categories, sizes }: SimilarityInstance): number[][] {
+  if (!categories) return [];
+  const members = Array.from({ length: sizes[0] }, (): number[] => []);
+  categories.forEach((own, node) => own.forEach((category) => members[category].push(node)));
+  return members;
+}
+
+/** The group type of each entry of `sizes`. */
+export function groupTypesOf(instance: SimilarityInstance): number[] {
+  const distinct = sizeClasses(instance).map(({ size }) => size);
+  return instance.sizes.map((size) => distinct.indexOf(size));
+}

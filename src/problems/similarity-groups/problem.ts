@@ -1,6 +1,11 @@
 import { defineProblem } from '../../api.js';
 import { readSimilarityGroups } from './formats/read.js';
+import { annealing } from './annealing.js';
+import { similarityGenerator } from './generator.js';
 import { contractItems, groupValue, type SimilarityInstance, sizeClasses } from './instance.js';
+import { compactModels, pricingModel } from './models.js';
+import { exactOracle } from './pricing/exact.js';
+import { localSearchOracle } from './pricing/local-search.js';
 
 /** Limits on a group's value: all its pairs have the lowest, or the highest, similarity. */
 function valueRange({ similarities, sizes }: SimilarityInstance): [number, number] {
@@ -32,4 +37,11 @@ export const similarityGroupsProblem = defineProblem<SimilarityInstance>({
   contract: contractItems,
   read: readSimilarityGroups,
   instanceOptions: ['sizes', 'categories', 'columns', 'format', 'header', 'delimiter', 'symmetrize'],
+  heuristics: [annealing],
+  methods: [annealing],
+  oracles: [localSearchOracle, exactOracle],
+  pricingModel,
+  pricing: ['local-search', 'branch-and-bound'],
+  compactModels,
+  generators: { 'similarity-groups': similarityGenerator },
 });

@@ -1,0 +1,76 @@
+import { InputError } from '../model/errors.js';
+import { exhaustiveOracle } from '../pricing/generic/exhaustive.js';
+import { localSearchOracle } from '../pricing/generic/local-search.js';
+import { mipOracle } from '../pricing/generic/mip.js';
+import type { Oracle } from '../pricing/oracle.js';
+import { defineOracle } from './define.js';
+import type { ProblemDefinition } from './definition.js';
+import { loadOracle } from './load.js';
+
+/** The name of one of the problem's oracles, the path or URL of a module that exports one, or an oracle. */
+export type OracleChoice<Instance> = string | Oracle<Instance>;
+
+/** The chain of oracles for an instance: those chosen, or else the problem's default ones that fit it. */
+export async function resolveOracles<Instance>(
+  definition: ProblemDefinition<Instance>,
+  instance: Instance,
+  choices?: readonly OracleChoice<Instance>[],
+): Promise<Oracle<Instance>[]> {
+  const known = knownOracles(definition, instance);
+  const fits = (oracle: Oracle<Instance>): boolean => !oracle.unfit?.(instance);
+  const refuse = (cause: string): never => {
+    const names = [...known.values()].filter(fits).map(({ name }) => name);
+    throw new InputError(
+      `${cause} Those that fit: ${names.join(', ')}; or the path of a module, as ./mine.js.`,
+    );
+  };
+  const byName = (name: string): Oracle<Instance> =>
+    known.get(name) ?? refuse(`The problem ${definition.name} has no oracle '${name}'.`);
+  const find = async (choice: OracleChoice<Instance>): Promise<Oracle<Instance>> => {
+    if (typeof choice !== 'string') return defineOracle(choice);
+    return known.has(choice) || !isModule(choice) ? byName(choice) : defineOracle(await loadOracle(choice));
+  };
+  if (!choices) {
+    const chain = (definition.pricing ?? defaultNames(definition, fits)).map(byName).filter(fits);
+    return chain.length > 0 ? chain : refuse('None of the default oracles can price this instance.');
+  }
+  if (choices.length === 0) refuse('Pricing needs at least one oracle.');
+  const chain: Oracle<Instance>[] = [];
+  for (const choice of choices) {
+    const oracle = await find(choice);
+    const reason = oracle.unfit?.(instance)?.replace(/\.$/, '');
+    if (reason) refuse(`The oracle '${oracle.name}' cannot price this instance: ${reason}.`);
+    if (chain.some(({ name }) => name === oracle.name)) {
+      throw new InputError(`Pricing has two oracles named '${oracle.name}'. Each needs a name of its own.`);
+    }
+    chain.push(oracle);
+  }
+  return chain;
+}
+
+/** The generic oracles and the problem's own, which replace generic ones of the same name. */
+function knownOracles<Instance>(
+  definition: ProblemDefinition<Instance>,
+  instance: Instance,
+): Map<string, Oracle<Instance>> {
+  const { pricingModel, oracles = [] } = definition;
+  const all: Oracle<Instance>[] = [localSearchOracle, exhaustiveOracle(definition, instance)];
+  if (pricingModel) all.push(mipOracle('mip', pricingModel));
+  return new Map([...all, ...oracles].map((oracle) => [oracle.name, oracle]));
+}
+
+function defaultNames<Instance>(
+  { oracles = [], pricingModel }: ProblemDefinition<Instance>,
+  fits: (oracle: Oracle<Instance>) => boolean,
+): string[] {
+  const own = oracles.filter(fits);
+  const names = own.map(({ name }) => name);
+  if (own.every(({ exact }) => exact)) names.unshift('local-search');
+  if (pricingModel) names.push('mip');
+  else if (!own.some(({ exact }) => exact)) names.push('exhaustive');
+  return [...new Set(names)];
+}
+
+function isModule(choice: string): boolean {
+  return /[/\\]|\.[cm]?[jt]s$/.test(choice);
+}

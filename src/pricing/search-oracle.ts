@@ -1,0 +1,101 @@
+import { BestGroups } from './best-groups.js';
+import type { EnumerationRequest, Oracle, PricingAnswer, PricingRequest } from './oracle.js';
+
+/** Takes what a search finds. A group's gain is its reduced cost, negated when minimising: positive improves. */
+export interface GroupSink {
+  /** The search may skip all groups whose gain is at most this. It rises as better groups are found. */
+  readonly threshold: number;
+  /** Whether each group above the threshold is wanted, exactly once. Otherwise only the best one matters. */
+  readonly listing: boolean;
+  /** Takes an allowed group of super-nodes, and copies it if it is of use. */
+  take(group: ArrayLike<number>, gain: number): void;
+}
+
+/**
+ * A search for groups. About every millisecond it yields a limit on the gain of all groups that it has neither
+ * handed in nor skipped, or Infinity. It returns false to give up, and true once it has searched everything.
+ */
+export type GroupSearch<Instance> = (
+  request: PricingRequest<Instance>,
+  sink: GroupSink,
+) => Generator<number, boolean, void>;
+
+/** The steps that a search spends on better columns when any will do, and that a probe spends on finding any. */
+const POLISHING_STEPS = 3;
+const PROBE_STEPS = 20;
+
+/** Gains that differ by less than this are ties that rounding has told apart. */
+function noiseOf({ duals, groupDual }: PricingRequest<unknown>): number {
+  return 1e-13 * duals.reduce((sum, dual) => sum + Math.abs(dual), Math.abs(groupDual));
+}
+
+/** Runs a search until it ends or must stop. Returns the limit on what it left; −Infinity if nothing. */
+async function run(
+  steps: ReturnType<GroupSearch<unknown>>,
+  { shouldStop, pause }: PricingRequest<unknown>,
+  enough: (step: number) => boolean,
+): Promise<number> {
+  let open = Infinity;
+  for (let step = 0; !enough(step) && !shouldStop(); step++) {
+    const next = steps.next();
+    if (next.done) return next.value ? -Infinity : open;
+    open = Math.min(open, next.value);
+    await pause();
+  }
+  return open;
+}
+
+async function price<Instance>(
+  search: GroupSearch<Instance>,
+  request: PricingRequest<Instance>,
+): Promise<PricingAnswer> {
+  const { goal } = request;
+  const found = new BestGroups(request.tolerance);
+  const noise = noiseOf(request);
+  let best = 0;
+  const sink = {
+    threshold: noise,
+    listing: false,
+    take(group: ArrayLike<number>, gain: number): void {
+      found.consider(group, gain);
+      best = Math.max(best, gain);
+      sink.threshold = best * (1 + 1e-13) + noise;
+    },
+  };
+  const enough = (step: number): boolean =>
+    found.count > 0 ? goal !== 'bound' && step >= POLISHING_STEPS : goal === 'probe' && step >= PROBE_STEPS;
+  const open = await run(search(request, sink), request, enough);
+  const gain = Math.max(best, open);
+  return {
+    columns: found.columns(),
+    bound: gain < Infinity ? (request.sense === 'min' ? 0 - gain : gain) : null,
+  };
+}
+
+async function enumerate<Instance>(
+  search: GroupSearch<Instance>,
+  request: EnumerationRequest<Instance>,
+): Promise<boolean> {
+  const sink = {
+    threshold: -request.slack * (1 + 1e-13) - noiseOf(request) - Number.MIN_VALUE,
+    listing: true,
+    take(group: ArrayLike<number>, gain: number): void {
+      if (gain > sink.threshold && !request.add(group)) sink.threshold = Infinity;
+    },
+  };
+  const isFull = (): boolean => sink.threshold === Infinity;
+  return (await run(search(request, sink), request, isFull)) === -Infinity && !isFull();
+}
+
+/**
+ * Makes an exact oracle of a branch and bound. The oracle returns the best groups, stops as goals and limits
+ * demand, claims the bound that the search has proved, and lists groups for the enumeration finish.
+ */
+export function searchOracle<Instance>(name: string, search: GroupSearch<Instance>): Oracle<Instance> {
+  return {
+    name,
+    exact: true,
+    price: (request) => price(search, request),
+    enumerate: (request) => enumerate(search, request),
+  };
+}

@@ -1,0 +1,35 @@
+import { InputError, type Problem } from '../../api.js';
+import { type Label, LabelIndex, requireList } from '../shared/labels.js';
+import { type BinPackingInstance, MAX_ITEMS, MAX_WEIGHT } from './instance.js';
+import { binPackingProblem } from './problem.js';
+
+/** All numbers are whole, so that whether items fit never depends on rounding. */
+export interface BinPackingInput {
+  readonly capacity: number;
+  readonly weights: readonly number[];
+  /** A label for each weight. Default: the items are numbered from 1. */
+  readonly items?: readonly Label[];
+}
+
+/** The problem of packing items into the fewest bins. */
+export function binPacking(input: BinPackingInput): Problem<BinPackingInstance> {
+  const weights = [...requireList(input?.weights, 'weights')];
+  const { capacity, items } = input;
+  requireWhole(capacity, 'capacity', 1);
+  if (weights.length > MAX_ITEMS)
+    throw new InputError(`There are ${weights.length} items, and the limit is ${MAX_ITEMS}.`);
+  weights.forEach((weight, item) => requireWhole(weight, `weights[${item}]`, 0));
+  const labels = items ? new LabelIndex('items', items).labels : null;
+  if (labels && labels.length !== weights.length) {
+    throw new InputError(`There are ${labels.length} items but ${weights.length} weights.`);
+  }
+  return binPackingProblem({ capacity, weights, labels });
+}
+
+function requireWhole(value: number, name: string, least: number): void {
+  if (Number.isInteger(value) && value >= least && value <= MAX_WEIGHT) return;
+  const advice = Number.isFinite(value) && !Number.isInteger(value) ? ' Choose a smaller unit.' : '';
+  throw new InputError(
+    `${name} must be a whole number from ${least} to ${MAX_WEIGHT}, not ${String(value)}.${advice}`,
+  );
+}

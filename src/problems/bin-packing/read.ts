@@ -1,0 +1,37 @@
+import type { InputSource } from '../../api.js';
+import { type BinPackingInstance, MAX_ITEMS, MAX_WEIGHT } from './instance.js';
+
+/**
+ * Reads BPPLIB's formats: the number of further lines, the capacity, then a weight on each line. In the cutting
+ * stock form, each weight is followed by how many items have it.
+ */
+export function readBpplib(source: InputSource): BinPackingInstance {
+  const [first, second, ...rows] = source.lines();
+  if (!second)
+    source.fail('the file must start with the number of items and, on the next line, the capacity');
+  if (first.fields.length > 1) first.fail('this line must hold the number of items, and nothing more');
+  const count = first.integer(0, 'the number of items', 0, MAX_ITEMS);
+  if (second.fields.length > 1) second.fail('this line must hold the capacity, and nothing more');
+  const capacity = second.integer(0, 'the capacity', 1, MAX_WEIGHT);
+  const weights: number[] = [];
+  const withDemands = rows[0]?.fields.length === 2;
+  for (const row of rows) {
+    if (row.fields.length !== (withDemands ? 2 : 1)) {
+      row.fail(
+        `this line must hold ${withDemands ? 'a weight and a demand, as the first weight has one' : 'one weight'}`,
+      );
+    }
+    const weight = row.integer(0, 'a weight', 0, MAX_WEIGHT);
+    const demand = withDemands ? row.integer(1, 'a demand', 0) : 1;
+    if (weights.length + demand > MAX_ITEMS)
+      row.fail(`there are more than ${MAX_ITEMS} items, which is the limit`);
+    for (let copy = 0; copy < demand; copy++) weights.push(weight);
+  }
+  if (rows.length !== count) first.fail(`${count} weights are announced, but the file has ${rows.length}`);
+  source.note(
+    `${weights.length.toLocaleString('en-US')} items, capacity ${capacity.toLocaleString('en-US')}`,
+  );
+  const oversized = weights.findIndex((weight) => weight > capacity);
+  if (oversized >= 0) source.note(`item ${oversized + 1} is larger than a bin`);
+  return { capacity, weights, labels: null };
+}

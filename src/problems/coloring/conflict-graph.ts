@@ -1,0 +1,28 @@
+import type { PricingSpace } from '../../api.js';
+import type { ColoringInstance } from './instance.js';
+
+/** The edges and the apart pairs of a node, which pricing treats alike. */
+export interface ConflictGraph {
+  /** The super-nodes that may stand in a group: those that hold no edge. */
+  readonly vertices: readonly number[];
+  readonly neighbors: readonly Int32Array[];
+}
+
+const graphs = new WeakMap<object, ConflictGraph>();
+
+export function conflictGraphOf(space: PricingSpace<ColoringInstance>): ConflictGraph {
+  let graph = graphs.get(space);
+  if (graph) return graph;
+  const neighbors = [...space.instance.neighbors];
+  for (const pair of space.apart) {
+    for (const [vertex, other] of [pair, pair.toReversed()]) {
+      if (!neighbors[vertex].includes(other)) neighbors[vertex] = Int32Array.of(...neighbors[vertex], other);
+    }
+  }
+  graph = {
+    neighbors,
+    vertices: [...neighbors.keys()].filter((vertex) => !neighbors[vertex].includes(vertex)),
+  };
+  graphs.set(space, graph);
+  return graph;
+}

@@ -1,0 +1,48 @@
+import type { ColoringInstance } from './instance.js';
+
+/** The steps after which the search for a clique tries no further start. */
+const CLIQUE_WORK = 2e7;
+
+/** Brélaz's DSATUR: the vertex that sees the most colours gets the first colour that it does not see. */
+export function saturationColoring({ neighbors }: ColoringInstance): Int32Array {
+  const count = neighbors.length;
+  const colors = new Int32Array(count).fill(-1);
+  const seen = neighbors.map(() => new Set<number>());
+  // Colours seen, with uncoloured neighbours to break ties; −1 once coloured.
+  const urgency = Int32Array.from(neighbors, ({ length }) => length);
+  for (let step = 0; step < count; step++) {
+    let vertex = 0;
+    for (let other = 1; other < count; other++) if (urgency[other] > urgency[vertex]) vertex = other;
+    let color = 0;
+    while (seen[vertex].has(color)) color++;
+    colors[vertex] = color;
+    urgency[vertex] = -1;
+    for (const other of neighbors[vertex]) {
+      if (colors[other] >= 0) continue;
+      urgency[other] += seen[other].has(color) ? -1 : count - 1;
+      seen[other].add(color);
+    }
+  }
+  return colors;
+}
+
+/** The size of a large clique, grown greedily from each vertex by falling degree. Each member needs its own colour. */
+export function cliqueBound({ neighbors }: ColoringInstance): number {
+  const byDegree = (a: number, b: number): number => neighbors[b].length - neighbors[a].length;
+  const adjacent = new Uint8Array(neighbors.length);
+  let best = 0;
+  let work = 0;
+  for (const start of [...neighbors.keys()].sort(byDegree)) {
+    if (neighbors[start].length < best || work > CLIQUE_WORK) break;
+    let size = 1;
+    for (let candidates = [...neighbors[start]].sort(byDegree); candidates.length > 0; size++) {
+      const others = neighbors[candidates[0]];
+      for (const other of others) adjacent[other] = 1;
+      candidates = candidates.filter((candidate) => adjacent[candidate] === 1);
+      for (const other of others) adjacent[other] = 0;
+      work += 3 * others.length;
+    }
+    best = Math.max(best, size);
+  }
+  return best;
+}

@@ -1,0 +1,54 @@
+import { type CompactModel, defineProblem, type PricingModel } from '../../api.js';
+import { assignToFewestGroups } from '../shared/assignment-model.js';
+import { cliqueBound, saturationColoring } from './greedy.js';
+import { independentSetOracle } from './independent-set.js';
+import { classesOf, type ColoringInstance, contractVertices, edgesOf, isIndependent } from './instance.js';
+import { localSearchOracle } from './local-search.js';
+import { readDimacs } from './read.js';
+import { tabuHeuristic } from './tabu.js';
+
+const pricingModel: PricingModel<ColoringInstance> = (model, chosen, { instance }) => {
+  model.addToObjective([], 1);
+  for (const edge of edgesOf(instance))
+    model.constrain(
+      edge.map((vertex) => [1, chosen[vertex]]),
+      '<=',
+      1,
+    );
+};
+
+const assignment: CompactModel<ColoringInstance> = (model, instance) => {
+  const { neighbors } = instance;
+  const lonely = [...neighbors.keys()].filter((vertex) => neighbors[vertex].length === 0);
+  const cliques = [...edgesOf(instance), ...lonely.map((vertex) => [vertex])];
+  const shape = { items: neighbors.length, groups: classesOf(saturationColoring(instance)).length };
+  return assignToFewestGroups(model, shape, (members, used) => {
+    for (const clique of cliques) {
+      model.constrain([[-1, used], ...clique.map((vertex) => [1, members[vertex]] as const)], '<=', 0);
+    }
+  });
+};
+
+/** Graph colouring: split the vertices into the fewest sets that hold no edge. */
+export const coloringProblem = defineProblem<ColoringInstance>({
+  name: 'coloring',
+  module: import.meta.url,
+  sense: 'min',
+  usage: 'at-least-once',
+  items: (instance) => instance.labels ?? instance.neighbors.length,
+  cost: (instance, vertices) => (isIndependent(instance, vertices) ? 1 : null),
+  integerCosts: true,
+  costRange: () => [1, 1],
+  contract: contractVertices,
+  read: readDimacs,
+  presolve: (instance) => ({
+    bound: cliqueBound(instance),
+    solution: classesOf(saturationColoring(instance)),
+  }),
+  heuristics: [tabuHeuristic],
+  methods: [tabuHeuristic],
+  oracles: [localSearchOracle, independentSetOracle],
+  pricingModel,
+  pricing: ['local-search', 'independent-set'],
+  compactModels: { assignment },
+});

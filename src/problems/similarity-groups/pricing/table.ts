@@ -1,0 +1,80 @@
+import type { PricingRequest, PricingSpace } from '../../../api.js';
+import { categoryMembers, groupValue, type SimilarityInstance } from '../instance.js';
+
+/** The part of pricing that does not depend on the duals: choose super-nodes whose sizes sum to `groupSize`. */
+export class PricingTable {
+  readonly count: number;
+  readonly groupSize: number;
+  readonly sizes: Int32Array;
+  /** For each super-node, those that cannot share a group with it. */
+  readonly conflicts: readonly (readonly number[])[];
+  private readonly rankings: (Uint16Array | undefined)[] = [];
+
+  /** `similarities` is laid out as in the instance. */
+  constructor(
+    space: PricingSpace<SimilarityInstance>,
+    readonly similarities: Float64Array,
+  ) {
+    this.count = space.superNodes.length;
+    this.groupSize = space.minSize;
+    // A super-node that holds a category twice is made too large for any group.
+    this.sizes = Int32Array.from(space.superNodes, ({ length }, node) =>
+      groupValue(space.instance, [node]) === null ? space.minSize + 1 : length,
+    );
+    this.conflicts = conflictsOf(space);
+  }
+
+  /** The super-nodes that may join this one, by falling similarity to it for each of their items. */
+  ranking(node: number): Uint16Array {
+    return (this.rankings[node] ??= this.rank(node));
+  }
+
+  /** Computes a ranking ahead of its use. Returns whether there was anything to do. */
+  prepare(node: number): boolean {
+    return this.rankings[node] !== this.ranking(node);
+  }
+
+  private rank(node: number): Uint16Array {
+    const { count, sizes, similarities } = this;
+    const barred = new Set([node, ...this.conflicts[node]]);
+    const density = (other: number): number => similarities[node * count + other] / sizes[other];
+    const others = [...sizes.keys()].filter((other) => !barred.has(other));
+    return Uint16Array.from(others.sort((a, b) => density(b) - density(a)));
+  }
+}
+
+/** One pricing problem: a group gains `base`, its members' prizes, and the similarities of its pairs. */
+export interface HeaviestGroup {
+  readonly table: PricingTable;
+  readonly prizes: Float64Array;
+  readonly base: number;
+}
+
+const valued = new WeakMap<object, PricingTable>();
+const valueless = new WeakMap<object, PricingTable>();
+
+export function heaviestGroupOf(request: PricingRequest<SimilarityInstance>): HeaviestGroup {
+  const { space, feasibility, duals, groupDual } = request;
+  const { count, similarities } = space.instance;
+  const tables = feasibility ? valueless : valued;
+  const table =
+    tables.get(space) ??
+    new PricingTable(space, feasibility ? new Float64Array(count * count) : similarities);
+  tables.set(space, table);
+  const prizes = duals.map((dual, node) => table.similarities[node * count + node] - dual);
+  return { table, prizes, base: -groupDual };
+}
+
+function conflictsOf({ instance, apart }: PricingSpace<SimilarityInstance>): number[][] {
+  const members = categoryMembers(instance);
+  const conflicts = Array.from({ length: instance.count }, (_, node) =>
+    (instance.categories?.[node] ?? [])
+      .flatMap((category) => members[category])
+      .filter((other) => other !== node),
+  );
+  for (const [first, second] of apart) {
+    conflicts[first].push(second);
+    conflicts[second].push(first);
+  }
+  return conflicts;
+}
