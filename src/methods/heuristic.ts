@@ -1,5 +1,5 @@
 import type { Control } from '../model/control.js';
-import { InputError, PluginError, SolverFault } from '../model/errors.js';
+import { callPlugin, InputError, PluginError } from '../model/errors.js';
 import type { Solution } from '../model/group.js';
 import type { SearchSettings } from '../model/options.js';
 import type { Problem } from '../plugin/definition.js';
@@ -57,7 +57,7 @@ export async function runHeuristic<Instance, State>(
       }
     },
   };
-  await blaming(heuristic.name, () => heuristic.run(request));
+  await callPlugin(`Heuristic '${heuristic.name}'`, () => heuristic.run(request));
 }
 
 /** A search of one node, which runs the heuristic that `settings.method` names and proves nothing. */
@@ -99,7 +99,7 @@ export function workForHeuristic(
 ): Promise<unknown> {
   const { heuristics = [], methods = [] } = definition;
   const heuristic = [...heuristics, ...methods].find((other) => other.name === name && other.work);
-  return blaming(name, () => {
+  return callPlugin(`Heuristic '${name}'`, () => {
     if (!heuristic?.work) throw new PluginError(`Heuristic '${name}' calls parallel but has no work method.`);
     return heuristic.work(task as never, control);
   });
@@ -111,15 +111,4 @@ function expand({ superNodes }: Contracted<unknown>, solution: Solution): Soluti
     return superNodes[superNode];
   };
   return solution.map((group) => ({ ...group, items: group.items.flatMap(itemsOf) }));
-}
-
-/** Names the heuristic in any exception but our own, which already name their cause. */
-async function blaming<Value>(name: string, action: () => Value): Promise<Awaited<Value>> {
-  try {
-    return await action();
-  } catch (cause) {
-    if ([InputError, PluginError, SolverFault].some((kind) => cause instanceof kind)) throw cause;
-    const detail = cause instanceof Error ? (cause.stack ?? cause.message) : String(cause);
-    throw new PluginError(`Heuristic '${name}' threw: ${detail}`, { cause });
-  }
 }

@@ -12,3 +12,14 @@ export class PluginError extends Error {
 export class SolverFault extends Error {
   override readonly name = 'SolverFault';
 }
+
+/** Runs a plug-in's code. Any exception but our own, which name their cause, gets the plug-in's name and its stack. */
+export async function callPlugin<Value>(who: string, action: () => Value): Promise<Awaited<Value>> {
+  try {
+    return await action();
+  } catch (cause) {
+    if ([InputError, PluginError, SolverFault].some((kind) => cause instanceof kind)) throw cause;
+    const detail = cause instanceof Error ? (cause.stack ?? cause.message) : String(cause);
+    throw new PluginError(`${who} threw: ${detail}`, { cause });
+  }
+}

@@ -1,0 +1,146 @@
+import type { Control } from '../model/control.js';
+import { netCost, superNodeDuals } from '../model/duals.js';
+import { callPlugin } from '../model/errors.js';
+import type { Column } from '../model/group.js';
+import type { Grouping } from '../model/grouping.js';
+import { checkClaim, type Claim, CLAIM_SLACK, explainIdleColumn, readAnswer } from './answers.js';
+import type { Oracle, PricingRequest } from './oracle.js';
+import { createRequest } from './request.js';
+
+/** One pricing problem, in the minimising master's terms. */
+export interface PricingTask extends Pick<
+  PricingRequest<unknown>,
+  'space' | 'tolerance' | 'feasibility' | 'goal' | 'starts'
+> {
+  /** By original item. */
+  readonly duals: Float64Array;
+  readonly typeDual: number;
+  /** Whether the space is that of the root, so that what is proved of it holds for every later column. */
+  readonly atRoot: boolean;
+  /** Allowed columns, against which proofs are checked. */
+  readonly known: Iterable<Column>;
+  /** Whether the master can take this improving column. It cannot if it has it: the LP's tolerance let it pass. */
+  readonly accepts: (column: Column) => boolean;
+}
+
+export interface Priced {
+  readonly columns: Column[];
+  /** A proved lower bound on the net cost of any group; −Infinity if nothing was proved. */
+  readonly floor: number;
+  /** Whether an oracle found columns or proved what the goal asks for. */
+  readonly answered: boolean;
+}
+
+/** What the chain needs of the node that it works for. */
+export interface PricingContext extends Control {
+  readonly threads: number;
+  /** Runs tasks through the `work` method of the named oracle. */
+  readonly delegate: <Answer>(oracle: string, tasks: readonly unknown[]) => Promise<Answer[]>;
+  readonly count: (name: string, amount: number) => void;
+  readonly warn: (message: string) => void;
+}
+
+/** After this many useless answers in a row, an oracle's author is told. */
+const IDLE_ANSWERS = 3;
+
+/** Runs oracles in order until one yields columns or a proof, and checks all that they say. */
+export class Chain {
+  /** The oracles before the first exact one, and the rest. */
+  readonly heuristic: readonly Oracle<unknown>[];
+  readonly exact: readonly Oracle<unknown>[];
+  /** For each type, the last proof at the root. */
+  private readonly rootClaims = new Map<number, Claim>();
+  private readonly idle = new Map<string, { count: number; group: string; same: boolean }>();
+
+  constructor(
+    private readonly grouping: Grouping,
+    readonly oracles: readonly Oracle<unknown>[],
+  ) {
+    const firstExact = oracles.findIndex((oracle) => oracle.exact);
+    this.heuristic = firstExact < 0 ? oracles : oracles.slice(0, firstExact);
+    this.exact = oracles.slice(this.heuristic.length);
+  }
+
+  async price(
+    oracles: readonly Oracle<unknown>[],
+    task: PricingTask,
+    context: PricingContext,
+  ): Promise<Priced> {
+    if (task.space.superNodes.length === 0) return { columns: [], floor: Infinity, answered: true };
+    let floor = -Infinity;
+    for (const oracle of oracles) {
+      if (context.shouldStop()) break;
+      const answer = await this.ask(oracle, task, context);
+      floor = Math.max(floor, answer.floor);
+      const settled =
+        task.goal === 'bound' ? floor > -Infinity : floor >= task.typeDual - CLAIM_SLACK * task.tolerance;
+      if (answer.columns.length > 0 || settled) return { columns: answer.columns, floor, answered: true };
+      if (task.goal === 'probe' && oracle.exact) break;
+    }
+    return { columns: [], floor, answered: false };
+  }
+
+  private async ask(
+    oracle: Oracle<unknown>,
+    task: PricingTask,
+    context: PricingContext,
+  ): Promise<Omit<Priced, 'answered'>> {
+    const { grouping } = this;
+    const { duals, typeDual, tolerance, feasibility } = task;
+    const request = this.request(oracle, task, context);
+    const started = performance.now();
+    const answer = await callPlugin(`Oracle "${oracle.name}"`, () => oracle.price(request));
+    context.count(`oracle:${oracle.name}:seconds`, (performance.now() - started) / 1000);
+    context.count(`oracle:${oracle.name}:calls`, 1);
+
+    const returned = readAnswer(grouping, oracle.name, request, answer);
+    for (const claim of this.rootClaims.values()) checkClaim(grouping, claim, returned);
+    const priced = (column: Column): Column => (feasibility ? { ...column, cost: 0 } : column);
+    const improving = returned.filter((column) => netCost(priced(column), duals) < typeDual - tolerance);
+    const columns = improving.filter(task.accepts);
+    context.count(`oracle:${oracle.name}:columns`, columns.length);
+
+    const bound = answer.bound ?? null;
+    if (bound === null) {
+      this.watchIdle(oracle.name, improving.length === 0 ? returned[0] : undefined, context);
+      return { columns, floor: -Infinity };
+    }
+    // An oracle may pass over what improves by less than the tolerance.
+    const floor = grouping.sign * bound + typeDual - tolerance;
+    const claim = { oracle: oracle.name, type: task.space.type, duals, typeDual, floor, tolerance };
+    checkClaim(grouping, claim, returned.map(priced));
+    checkClaim(grouping, claim, feasibility ? [...task.known].map(priced) : task.known);
+    if (task.atRoot && !feasibility) this.rootClaims.set(claim.type, claim);
+    return { columns, floor };
+  }
+
+  private request(
+    oracle: Oracle<unknown>,
+    { space, duals, typeDual, tolerance, feasibility, goal, starts }: PricingTask,
+    context: PricingContext,
+  ): PricingRequest<unknown> {
+    const { sign } = this.grouping;
+    const signed = superNodeDuals(space.superNodes, duals).map((dual) => sign * dual + 0);
+    return createRequest(
+      space,
+      { duals: signed, groupDual: sign * typeDual + 0, tolerance, feasibility, goal, starts },
+      { ...context, parallel: (tasks) => context.delegate(oracle.name, tasks) },
+    );
+  }
+
+  /** `useless` is a column of an answer that held neither an improving column nor a proof. */
+  private watchIdle(oracle: string, useless: Column | undefined, context: PricingContext): void {
+    const last = this.idle.get(oracle);
+    if (last && last.count >= IDLE_ANSWERS) return;
+    if (!useless) return void this.idle.delete(oracle);
+    const group = useless.items.join();
+    const streak = {
+      count: (last?.count ?? 0) + 1,
+      group,
+      same: !last || (last.same && last.group === group),
+    };
+    this.idle.set(oracle, streak);
+    if (streak.count === IDLE_ANSWERS)
+      context.warn(explainIdleColumn(this.grouping, oracle, useless, streak.same));
+  }
+}
