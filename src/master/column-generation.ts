@@ -1,0 +1,129 @@
+import type { Awaitable, Control } from '../model/control.js';
+import type { Proof } from '../model/duals.js';
+import type { Grouping } from '../model/grouping.js';
+import { proveFeasibility } from './feasibility.js';
+import { prove } from './lagrangian.js';
+import type { PricedNode, Pricer, Round } from './pricer.js';
+import type { MasterSolution, RestrictedMaster } from './restricted-master.js';
+import type { DualControl } from './stabilization.js';
+
+/** The parts that column generation at one node works with. */
+export interface NodeMaster {
+  readonly grouping: Grouping;
+  readonly node: PricedNode;
+  readonly master: RestrictedMaster;
+  readonly pricer: Pricer;
+  readonly dualControl: DualControl;
+  readonly control: Control;
+  /** The size of a group's cost; above 0. */
+  readonly typicalCost: number;
+}
+
+/** How far to go, which differs between the root, other nodes and dives. */
+export interface Policy {
+  /** Whether to go on for a proof once the node looks lost. */
+  readonly patient: boolean;
+  /** A bound of at least this ends the node. */
+  cutoff(): number;
+  /** Whether to stop at a feasible LP of this value, although pricing may find more. */
+  suffices(value: number): boolean;
+  /** Prices when the heuristic oracles have found nothing. */
+  priceExactly(solution: MasterSolution): Promise<Round>;
+  onSolution?(solution: MasterSolution): Awaitable<void>;
+  onProof?(proof: Proof): void;
+}
+
+export type Ending =
+  /** The LP is feasible, and pricing found nothing more or the policy was content. */
+  | { readonly kind: 'solved'; readonly solution: MasterSolution }
+  /** The LP is above the cutoff or infeasible over all columns found, and no oracle proved that it stays so. */
+  | { readonly kind: 'hopeless' }
+  | { readonly kind: 'pruned' | 'infeasible' | 'stopped' };
+
+/** Duals of this many typical costs call for a test of feasibility, and of this many are past the LP's precision. */
+const DOUBTFUL = 32;
+const HOPELESS = 1e9;
+/** The most rounds in a row that may only widen the dual limits. */
+const MAX_IDLE = 200;
+/** The most columns that one round takes from the pool. */
+const RECALLED = 20;
+
+/** Column generation at one node. Bounds come only from `accept`, never from the LP's value. */
+export class ColumnGeneration {
+  /** The best Lagrangian bound so far. */
+  proof: Proof | null = null;
+  iterations = 0;
+
+  constructor(readonly parts: NodeMaster) {}
+
+  get bound(): number {
+    return this.proof?.bound ?? -Infinity;
+  }
+
+  async run(policy: Policy): Promise<Ending> {
+    const { grouping, node, master, dualControl, control, typicalCost } = this.parts;
+    const counts = grouping.types.map((_, type) => node.countRange(type));
+    if (counts.some(([fewest, most]) => fewest > most)) return { kind: 'infeasible' };
+    dualControl.apply();
+    let doubted = false;
+    for (let idle = 0; idle < MAX_IDLE; idle++) {
+      const solution = master.solve(control.shouldStop);
+      if (!solution) return { kind: 'stopped' };
+      this.iterations++;
+      await policy.onSolution?.(solution);
+      if (this.bound >= policy.cutoff()) return { kind: 'pruned' };
+      if (solution.feasible && policy.suffices(solution.value)) return { kind: 'solved', solution };
+
+      const columns = await this.price(solution, policy);
+      if (this.bound >= policy.cutoff()) return { kind: 'pruned' };
+      await control.pause();
+      if (control.shouldStop()) return { kind: 'stopped' };
+
+      if (columns.length > 0) {
+        master.add(columns);
+        dualControl.observe(solution, columns);
+        idle = 0;
+        continue;
+      }
+      if (solution.feasible) return { kind: 'solved', solution };
+
+      const reach = largestDual(solution) / typicalCost;
+      if (reach > HOPELESS || (!policy.patient && (reach > DOUBTFUL || solution.value >= policy.cutoff())))
+        break;
+      if (reach > DOUBTFUL && !doubted) {
+        doubted = true;
+        const verdict = await proveFeasibility(this.parts, policy.cutoff());
+        if (verdict === 'infeasible') return { kind: 'infeasible' };
+      }
+      dualControl.widen(solution);
+    }
+    return { kind: 'hopeless' };
+  }
+
+  /** Keeps the Lagrangian bound of clamped duals and their proved floors, if it is the best. */
+  accept(duals: Float64Array, floors: readonly number[], policy: Policy): void {
+    const proof = prove(this.parts.grouping, this.parts.node, duals, floors);
+    if (!(proof.bound > this.bound)) return;
+    this.proof = proof;
+    policy.onProof?.(proof);
+  }
+
+  /** The pool and the heuristic oracles first. Exact pricing waits until its answer could end the node. */
+  private async price(solution: MasterSolution, policy: Policy): Promise<Round['columns']> {
+    const { master, pricer } = this.parts;
+    const { duals, support } = solution;
+    const quick = await pricer.round(pricer.chain.heuristic, duals, support);
+    this.accept(duals.items, quick.floors, policy);
+    const columns = [...quick.columns, ...master.recall(duals, RECALLED)];
+    const decisive = solution.feasible || solution.value >= policy.cutoff();
+    if (columns.length > 0 || !(decisive || pricer.chain.heuristic.length === 0)) return columns;
+    const exact = await policy.priceExactly(solution);
+    this.accept(duals.items, exact.floors, policy);
+    return exact.columns;
+  }
+}
+
+function largestDual({ duals }: MasterSolution): number {
+  const largest = (most: number, dual: number): number => Math.max(most, Math.abs(dual));
+  return duals.types.reduce(largest, duals.items.reduce(largest, 0));
+}

@@ -1,0 +1,76 @@
+import type { Column } from '../model/group.js';
+import { createRandom } from '../model/random.js';
+
+/** A column with its bookkeeping. The pool holds one such object for each distinct group. */
+export interface PooledColumn extends Column {
+  /** Whether it is a variable of the LP now. */
+  inMaster: boolean;
+  /** The pool's clock when the LP last had a use for it. */
+  lastUsed: number;
+}
+
+/** The pool keeps about this many item entries, and at most this many columns for each item. */
+const MAX_ENTRIES = 1_000_000;
+const COLUMNS_PER_ITEM = 60;
+
+/** The columns seen so far, without duplicates. Those that the LP has not used for longest are forgotten. */
+export class ColumnPool {
+  clock = 0;
+  private readonly byHash = new Map<number, PooledColumn[]>();
+  private readonly itemHashes: Int32Array;
+  private columns: PooledColumn[] = [];
+  private entries = 0;
+
+  constructor(private readonly items: number) {
+    const random = createRandom(items);
+    this.itemHashes = Int32Array.from({ length: items }, () => random.below(2 ** 30));
+  }
+
+  get all(): readonly PooledColumn[] {
+    return this.columns;
+  }
+
+  find(column: Column): PooledColumn | undefined {
+    return this.byHash.get(this.hash(column))?.find((other) => sameGroup(column, other));
+  }
+
+  /** The pool's own object for this column, which is added if it is new. */
+  intern(column: Column): PooledColumn {
+    const { items, type, cost } = column;
+    return this.find(column) ?? this.insert({ items, type, cost, inMaster: false, lastUsed: this.clock });
+  }
+
+  /** If the pool is over its size, forgets the older half of the columns outside the LP. Says if it did. */
+  ageOut(): boolean {
+    if (this.entries <= MAX_ENTRIES && this.columns.length <= COLUMNS_PER_ITEM * this.items) return false;
+    const idle = this.columns.filter((column) => !column.inMaster).sort((a, b) => b.lastUsed - a.lastUsed);
+    const kept = [...this.columns.filter((column) => column.inMaster), ...idle.slice(0, idle.length >> 1)];
+    this.byHash.clear();
+    this.columns = [];
+    this.entries = 0;
+    for (const column of kept) this.insert(column);
+    return true;
+  }
+
+  private insert(column: PooledColumn): PooledColumn {
+    const hash = this.hash(column);
+    const bucket = this.byHash.get(hash);
+    if (bucket) bucket.push(column);
+    else this.byHash.set(hash, [column]);
+    this.columns.push(column);
+    this.entries += column.items.length;
+    return column;
+  }
+
+  private hash({ items, type }: Column): number {
+    let hash = type;
+    for (let index = 0; index < items.length; index++) hash ^= this.itemHashes[items[index]];
+    return hash;
+  }
+}
+
+function sameGroup(a: Column, b: Column): boolean {
+  return (
+    a.type === b.type && a.items.length === b.items.length && a.items.every((item, i) => item === b.items[i])
+  );
+}

@@ -1,0 +1,54 @@
+import { type Proof, sumOver } from '../model/duals.js';
+import type { Grouping } from '../model/grouping.js';
+import type { Restriction } from '../model/restriction.js';
+
+/** Gathers each super-node's dual on its first item, with the sign that its row demands. */
+export function clampDuals(grouping: Grouping, restriction: Restriction, duals: Float64Array): Float64Array {
+  const clamped = new Float64Array(grouping.size);
+  restriction.superNodes.forEach((items, node) => {
+    const dual = sumOver(items, duals);
+    if (grouping.usage === 'at-least-once') clamped[items[0]] = Math.max(0, dual);
+    else clamped[items[0]] = restriction.requires(node) ? dual : Math.min(0, dual);
+  });
+  return clamped;
+}
+
+/**
+ * Σ duals + Σ over types of count · floor, with each count at the end of its range that gives less. For
+ * clamped duals it is a lower bound on the cost of the groups still to be chosen: a solution costs its
+ * groups' net costs, each at least its type's floor, plus the duals of its items, at least Σ duals.
+ */
+export function lagrangianValue(
+  restriction: Restriction,
+  duals: Float64Array,
+  floors: readonly number[],
+): number {
+  let value = duals.reduce((sum, dual) => sum + dual, 0);
+  for (const [type, floor] of floors.entries()) {
+    const count = restriction.countRange(type)[floor < 0 ? 1 : 0];
+    if (count === 0) continue;
+    // Groups are needed of a type that has none.
+    if (floor === Infinity) return Infinity;
+    value += count * floor;
+  }
+  return value;
+}
+
+/** The best bound on a node that follows from clamped duals and proved floors. */
+export function prove(
+  grouping: Grouping,
+  restriction: Restriction,
+  duals: Float64Array,
+  floors: readonly number[],
+): Proof {
+  const fixed = restriction.fixed.reduce((sum, { cost }) => sum + cost, 0);
+  const plain = { duals, floors, bound: fixed + lagrangianValue(restriction, duals, floors) };
+  const { lowestCost } = grouping;
+  const lowestFloor = Math.min(...floors);
+  if (lowestCost <= 0 || lowestFloor >= 0 || lowestFloor === -Infinity) return plain;
+  // Farley's bound. Under shrunk duals a net cost is at least (1 − share) · lowestCost + share · floor ≥ 0.
+  const share = lowestCost / (lowestCost - lowestFloor);
+  const shrunk = { duals: duals.map((dual) => share * dual), floors: floors.map(() => 0) };
+  const bound = fixed + lagrangianValue(restriction, shrunk.duals, shrunk.floors);
+  return bound > plain.bound ? { ...shrunk, bound } : plain;
+}
