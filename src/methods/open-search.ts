@@ -1,5 +1,4 @@
 import { discardHighs } from '../highs/runtime.js';
-import { InputError } from '../model/errors.js';
 import type { SearchSettings } from '../model/options.js';
 import type { Problem } from '../plugin/definition.js';
 import type { Oracle } from '../pricing/oracle.js';
@@ -22,14 +21,10 @@ export function searchOpener(plan: Plan): OpenSearch {
 }
 
 /** Methods are imported on demand, so that a solve loads only its own. */
-async function openSearch({ problem, settings }: Plan): Promise<Search<unknown>> {
-  if (settings.method === 'exact' && problem.kind === 'search') {
-    return (await import('./own-search.js')).createOwnSearch(problem, settings);
-  }
-  if (settings.method === 'compact')
-    return (await import('./compact.js')).createCompactSearch(problem, settings);
-  if (settings.method !== 'exact') {
-    return (await import('./heuristic.js')).createHeuristicSearch(problem, settings);
-  }
-  throw new InputError(`The method ${settings.method} is not available.`);
+async function openSearch({ problem, settings, oracles }: Plan): Promise<Search<unknown>> {
+  const { method } = settings;
+  if (method === 'compact') return (await import('./compact.js')).createCompactSearch(problem, settings);
+  if (method !== 'exact') return (await import('./heuristic.js')).createHeuristicSearch(problem, settings);
+  if (problem.kind === 'search') return (await import('./own-search.js')).createOwnSearch(problem, settings);
+  return (await import('./exact/search.js')).createExactSearch(problem, oracles, settings);
 }

@@ -1,0 +1,189 @@
+import type { Subproblem } from '../../branching/subproblem.js';
+import { type Proof, superNodeDuals } from '../../model/duals.js';
+import { callPlugin } from '../../model/errors.js';
+import type { Finish, FinishContext, FinishNode } from '../../plugin/finish.js';
+import {
+  type Context,
+  type Listing,
+  type ListState,
+  type MasterState,
+  type Node,
+  type Outcome,
+  ROOT,
+  type WideningState,
+} from './state.js';
+import type { Workspace } from './workspace.js';
+
+/** The first target lies this share of the bound above it, and each next one this many times as far. */
+const FIRST_WIDTH = 0.002;
+const WIDENING = 1.6;
+/** After an overflow, a list is tried again where the gap has shrunk to this share. */
+const RETRY_GAP = 0.8;
+/** Below the root several threads may list at once, and branching is at hand: each gets this share of the budget. */
+const LOWER_SHARE = 1 / 16;
+
+/** What travels with a node of the list search. */
+interface ListCache {
+  readonly list: unknown;
+  readonly own?: unknown;
+}
+
+/**
+ * The enumeration finish. At the root it aims just above the bound and widens the target until the incumbent is
+ * reached, and the search over each list goes through the tree. If a list overflows, the root branches on a
+ * pair, and nodes lower down try again on their own thread.
+ */
+export class FinishDriver {
+  /** The list that was last rebuilt, for nodes that came from a checkpoint or another machine. */
+  private rebuilt: { readonly key: string; readonly list: unknown } | null = null;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly finishFor: (node: Subproblem) => Finish<unknown> | null,
+  ) {}
+
+  /** Takes over a node whose column generation is done, or says at which gap listing has failed so far. */
+  async attempt(
+    node: Node<MasterState>,
+    proof: Proof | null,
+    context: Context,
+  ): Promise<Outcome | { failedGap: number }> {
+    const { workspace } = this;
+    const { decisions, failedGap } = node.state;
+    const target = this.highestTarget(context);
+    if (!proof || !(target - proof.bound < RETRY_GAP * failedGap)) return { failedGap };
+    if (!this.finishFor(workspace.subproblem(decisions))) return { failedGap };
+    const bound = workspace.safe(proof.bound);
+    if (decisions.length === 0) {
+      const state = { kind: 'widening', proof, width: 0 } as const;
+      return { fate: 'branched', children: [{ bound, state, exclusive: true, label: 'enumeration' }] };
+    }
+    const listing = { decisions, proof, target, bytes: LOWER_SHARE * workspace.settings.enumerationBytes };
+    const list = await this.list(listing, context);
+    if (list === null) return { failedGap: Math.max(0, target - proof.bound) };
+    const open: FinishNode<unknown>[] = [{ bound, step: null }];
+    let nodes = 1;
+    for (let part = open.pop(); part; part = open.pop()) {
+      if (context.shouldStop()) return { fate: 'suspended', node: { ...node, bound }, nodes };
+      const explored = await this.explore(listing, list, part, context);
+      open.push(...explored.children.toReversed());
+      nodes += explored.nodes;
+      await context.pause();
+    }
+    return { fate: 'solved', bound, nodes };
+  }
+
+  /** Splits the root's remaining solutions into those up to the next target, which it lists for, and the rest. */
+  async widen(node: Node<WideningState>, context: Context): Promise<Outcome> {
+    const { workspace } = this;
+    const { proof } = node.state;
+    const highest = this.highestTarget(context);
+    const target = this.nextTarget(node, highest);
+    const listing = { decisions: [], proof, target, bytes: workspace.settings.enumerationBytes };
+    const list = await this.list(listing, context);
+    if (context.shouldStop()) return { fate: 'suspended', node };
+    if (list === null) {
+      const failedGap = Math.max(0, target - proof.bound);
+      const state = { ...ROOT, center: proof.duals, proof, failedGap };
+      return {
+        fate: 'branched',
+        children: [{ bound: node.bound, state, exclusive: true, label: 'list too long' }],
+      };
+    }
+    const shown = +target.toPrecision(8) * workspace.grouping.sign;
+    const within: Node = {
+      bound: node.bound,
+      state: { kind: 'list', listing, step: null },
+      cache: { list } satisfies ListCache,
+      label: `${shown} or better`,
+    };
+    const beyond: Node = {
+      bound: workspace.grouping.integral ? target + 1 : target,
+      state: { ...node.state, width: target - proof.bound },
+      exclusive: true,
+      label: `worse than ${shown}`,
+    };
+    return { fate: 'branched', children: target < highest ? [within, beyond] : [within] };
+  }
+
+  async searchList(node: Node<ListState>, context: Context): Promise<Outcome> {
+    const { listing, step } = node.state;
+    const { list, own } = (node.cache as ListCache | undefined) ?? {
+      list: await this.rebuild(listing, context),
+    };
+    if (list === null)
+      return context.shouldStop() ? { fate: 'suspended', node } : { fate: 'unproved', bound: node.bound };
+    const { children, nodes } = await this.explore(
+      listing,
+      list,
+      { bound: node.bound, step, cache: own },
+      context,
+    );
+    if (children.length === 0)
+      return { fate: 'bound', bound: Math.min(listing.target, context.incumbent()), nodes };
+    const nodeOf = (child: FinishNode<unknown>): Node => ({
+      bound: this.workspace.safe(child.bound),
+      state: { kind: 'list', listing, step: child.step },
+      cache: { list, own: child.cache } satisfies ListCache,
+      label: child.label,
+    });
+    return { fate: 'branched', children: children.map(nodeOf), nodes };
+  }
+
+  /** The cost of the worst solution that would still beat the incumbent. */
+  private highestTarget(context: Context): number {
+    return context.incumbent() - (this.workspace.grouping.integral ? 1 : 0);
+  }
+
+  private nextTarget({ bound, state: { proof, width } }: Node<WideningState>, highest: number): number {
+    const gap = highest - proof.bound;
+    const wanted = Math.max(WIDENING * width, FIRST_WIDTH * Math.abs(proof.bound), gap / 50);
+    if (gap <= 1.3 * wanted) return highest;
+    const target = proof.bound + wanted;
+    const { integral } = this.workspace.grouping;
+    return Math.min(highest, integral ? Math.max(Math.round(target), Math.ceil(bound)) : target);
+  }
+
+  private async list({ decisions, proof, target, bytes }: Listing, context: Context): Promise<unknown> {
+    const node = this.workspace.subproblem(decisions);
+    const { instance, superNodes, apart } = node;
+    const { shouldStop, secondsLeft, pause, random, threads } = context;
+    const list = await callPlugin('The enumeration finish', () =>
+      this.finishFor(node)?.list({
+        ...{ instance, superNodes, apart, floors: proof.floors, bound: proof.bound, target, bytes },
+        ...{ shouldStop, secondsLeft, pause, random, threads },
+        duals: superNodeDuals(superNodes, proof.duals),
+        parallel: (tasks) => context.parallel(tasks.map((task) => ({ finish: true, task }))),
+      }),
+    );
+    return list ?? null;
+  }
+
+  private async rebuild(listing: Listing, context: Context): Promise<unknown> {
+    const key = JSON.stringify([listing.decisions, listing.target, [...listing.proof.duals]]);
+    if (this.rebuilt?.key !== key || this.rebuilt.list === null) {
+      this.rebuilt = null;
+      this.rebuilt = { key, list: await this.list(listing, context) };
+    }
+    return this.rebuilt.list;
+  }
+
+  private explore(
+    { decisions, target }: Listing,
+    list: unknown,
+    part: FinishNode<unknown>,
+    context: Context,
+  ): Promise<ReturnType<Finish<unknown>['explore']>> {
+    const { workspace } = this;
+    const node = workspace.subproblem(decisions);
+    const finish = this.finishFor(node) as Finish<unknown>;
+    const aboveTarget = target + (workspace.grouping.integral ? 1e-3 : 0) + 1e-9 * Math.abs(target);
+    const { shouldStop, secondsLeft, pause, random } = context;
+    const own: FinishContext = {
+      ...{ shouldStop, secondsLeft, pause, random },
+      cutoff: () => Math.min(aboveTarget, workspace.cutoff(context)),
+      offer: (solution) => void context.offer(node.expand(solution)),
+    };
+    return callPlugin('The enumeration finish', () => finish.explore(list, part, own));
+  }
+}

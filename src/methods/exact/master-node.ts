@@ -1,0 +1,216 @@
+import { type Candidate, listCandidates, trimCover } from '../../branching/candidates.js';
+import { describeDecision } from '../../branching/decision.js';
+import { repairColumns } from '../../branching/repair.js';
+import type { Subproblem } from '../../branching/subproblem.js';
+import type { ColumnGeneration } from '../../master/column-generation.js';
+import type { MasterSolution } from '../../master/restricted-master.js';
+import { superNodeDuals } from '../../model/duals.js';
+import { trimColumn } from '../../model/evaluate.js';
+import type { Column } from '../../model/group.js';
+import { runHeuristic } from '../heuristic.js';
+import { chooseBranching } from './branch.js';
+import { Dive } from './dive.js';
+import type { FinishDriver } from './finish-driver.js';
+import { nodePolicy } from './policy.js';
+import { RootPolicy } from './root-policy.js';
+import type { Context, MasterState, Node, Outcome } from './state.js';
+import type { Start, Workspace } from './workspace.js';
+
+/** The first radius of the box: around a guess at the root, and around duals that were optimal before. */
+const ROOT_RADIUS = 0.2;
+const NODE_RADIUS = 0.02;
+/** The share of nodes at which the problem's heuristics run, and the most LPs in dives for one at a node. */
+const HEURISTIC_SHARE = 0.1;
+const DIVING_SHARE = 0.1;
+const ROOT_DISCREPANCIES = 2;
+
+/** One visit of a node: bound it by column generation, look for solutions, then finish it or branch. */
+export class MasterNode {
+  private readonly subproblem: Subproblem;
+  private readonly isRoot: boolean;
+  private generation!: ColumnGeneration;
+  private improved = false;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly finish: FinishDriver,
+    private readonly node: Node<MasterState>,
+    private readonly context: Context,
+  ) {
+    this.subproblem = workspace.subproblem(node.state.decisions);
+    this.isRoot = node.state.decisions.length === 0;
+  }
+
+  async process(): Promise<Outcome> {
+    const { workspace, context, node } = this;
+    const start = await this.start();
+    if (this.isRoot && !workspace.settings.rootOnly && node.bound >= context.cutoff())
+      return this.close('bound');
+    if (context.shouldStop()) return { fate: 'suspended', node };
+    return this.bound(start);
+  }
+
+  private async bound(start: Start): Promise<Outcome> {
+    const { workspace, context, node } = this;
+    const generation = await workspace.open(this.subproblem, start, context);
+    generation.proof = this.generation?.proof ?? node.state.proof;
+    this.generation = generation;
+    const rootPolicy = this.isRoot
+      ? new RootPolicy(workspace, generation, node, context, (solution) => this.runHeuristics(solution))
+      : null;
+    const ending = await generation.run(rootPolicy ?? nodePolicy(workspace, generation, node, context));
+    workspace.effort.nodes += generation.iterations;
+
+    if (ending.kind === 'infeasible' || generation.bound === Infinity)
+      return { fate: 'infeasible', bound: Infinity };
+    if (ending.kind !== 'solved') {
+      if (this.pruned()) return this.close('bound');
+      return context.shouldStop() ? this.suspend(rootPolicy?.state) : this.close('unproved');
+    }
+    const { solution } = ending;
+    const shares = trimCover(this.subproblem, solution.support);
+    const candidates = listCandidates(this.subproblem, shares, solution.duals.items);
+    if (candidates.length === 0)
+      context.offer(shares.filter(({ value }) => value > 0.5).map(({ column }) => column));
+    if (workspace.rescale(context) && !this.converged(solution)) return this.bound(this.restart(solution));
+    if (this.isRoot && this.converged(solution)) context.record('relaxation', solution.value);
+
+    if (this.pruned()) return this.close(candidates.length === 0 ? 'solved' : 'bound');
+    if (candidates.length === 0) return this.close(this.settles(solution) ? 'solved' : 'unproved');
+    // Pricing proved nothing, and found nothing that could beat the incumbent.
+    if (solution.value >= workspace.cutoff(context) && !this.converged(solution))
+      return this.close('unproved');
+    return this.narrow(solution, candidates, rootPolicy?.state);
+  }
+
+  /** Goes on from a fractional solution. */
+  private async narrow(
+    solution: MasterSolution,
+    candidates: Candidate[],
+    resumable?: MasterState,
+  ): Promise<Outcome> {
+    const { workspace, context, subproblem, generation } = this;
+    if (this.isRoot) checkTrimming(subproblem, solution);
+    await this.runHeuristics(solution);
+    await this.dive(solution);
+    if (this.pruned()) return this.close('bound');
+    if (workspace.settings.rootOnly) return this.close('unproved');
+    if (context.shouldStop()) return this.suspend(resumable);
+
+    const attempt = await this.finish.attempt(this.node, generation.proof, context);
+    if ('fate' in attempt) return attempt;
+    const used = solution.support.map(({ column }) => column);
+    const branching = await chooseBranching(workspace, subproblem, solution, candidates, context);
+    const lpBound = Math.max(this.node.state.lpBound, generation.bound);
+    const inherited = {
+      kind: 'master',
+      center: solution.duals.items,
+      lpBound,
+      proof: null,
+      ...attempt,
+    } as const;
+    const children = branching.map((decision) => ({
+      bound: this.provedBound(),
+      state: { ...inherited, decisions: [...subproblem.decisions, decision] },
+      cache: [...used, ...repairColumns(subproblem, used, decision)],
+      label: context.tracing ? describeDecision(decision, workspace.grouping) : undefined,
+    }));
+    return { fate: 'branched', children };
+  }
+
+  private async start(): Promise<Start> {
+    const { workspace, context, node } = this;
+    const { center } = node.state;
+    if (center) {
+      const columns = (node.cache as Column[] | undefined) ?? workspace.bestColumns(context);
+      return { center, radius: NODE_RADIUS, columns };
+    }
+    for (const heuristic of this.heuristics()) {
+      if (node.bound >= context.cutoff()) break;
+      await runHeuristic(heuristic, context, { stage: 'start', view: this.subproblem });
+    }
+    // A first guess at the duals: each group of the best solution shares its cost out evenly.
+    const columns = workspace.bestColumns(context);
+    const guess = new Float64Array(workspace.grouping.size);
+    for (const { items, cost } of columns) for (const item of items) guess[item] = cost / items.length;
+    return { center: guess, radius: columns.length > 0 ? ROOT_RADIUS : 1, columns };
+  }
+
+  private restart({ duals }: MasterSolution): Start {
+    return { center: duals.items, radius: NODE_RADIUS, columns: [] };
+  }
+
+  private heuristics(): NonNullable<Workspace['definition']['heuristics']> {
+    return (this.workspace.settings.heuristics && this.workspace.definition.heuristics) || [];
+  }
+
+  private async runHeuristics({ support, duals }: MasterSolution): Promise<void> {
+    const { subproblem: view, context } = this;
+    if (this.improved || this.heuristics().length === 0 || this.node.state.proof) return;
+    if (!this.isRoot && context.random.real() > HEURISTIC_SHARE) return;
+    this.improved = true;
+    const values = new Map(support.map(({ column, value }) => [column, value]));
+    const columns = [...this.generation.parts.master.known]
+      .map((column) => ({
+        items: view.superNodesIn(column.items),
+        type: column.type,
+        value: values.get(column) ?? 0,
+      }))
+      .sort((a, b) => b.value - a.value);
+    const relaxation = { columns, duals: superNodeDuals(view.superNodes, duals.items) };
+    for (const heuristic of this.heuristics()) {
+      await runHeuristic(heuristic, context, { stage: this.isRoot ? 'root' : 'node', view, relaxation });
+    }
+  }
+
+  private async dive(solution: MasterSolution): Promise<void> {
+    const { workspace, context, generation, isRoot } = this;
+    const { effort, settings, definition } = workspace;
+    if (!settings.heuristics || this.pruned() || this.node.state.proof) return;
+    // A problem's own finish, from its own heuristics' solution, gets there sooner than a dive.
+    if (isRoot && definition.finish && this.improved) return;
+    if (!isRoot && effort.dives > DIVING_SHARE * effort.nodes) return;
+    const dive = new Dive(workspace, context, generation.bound, isRoot ? 2 * generation.iterations + 200 : 0);
+    await dive.descend(this.subproblem, solution, isRoot ? ROOT_DISCREPANCIES : 0);
+  }
+
+  /** Whether the bound meets the LP's value, up to the tolerances of the oracles. */
+  private converged({ value }: MasterSolution): boolean {
+    const { bound, parts } = this.generation;
+    return value - bound <= 1e-6 * Math.max(Math.abs(value), parts.typicalCost);
+  }
+
+  /** Whether a whole LP solution is the node's optimum although rounding does not say so. */
+  private settles(solution: MasterSolution): boolean {
+    return !this.workspace.grouping.integral && this.converged(solution);
+  }
+
+  private pruned(): boolean {
+    const { workspace, context } = this;
+    return this.node.bound >= context.cutoff() || this.generation.bound >= workspace.cutoff(context);
+  }
+
+  private provedBound(): number {
+    return Math.max(this.node.bound, this.workspace.safe(this.generation?.bound ?? -Infinity));
+  }
+
+  private close(fate: 'bound' | 'solved' | 'unproved'): Outcome {
+    return { fate, bound: this.provedBound() };
+  }
+
+  private suspend(state: MasterState = this.node.state): Outcome {
+    return { fate: 'suspended', node: { ...this.node, bound: this.provedBound(), state } };
+  }
+}
+
+/** Branching and enumeration hold for a cover only if dropping items does no harm. Tries it on the LP's columns. */
+function checkTrimming({ grouping }: Subproblem, { support }: MasterSolution): void {
+  if (grouping.usage !== 'at-least-once') return;
+  for (const { column } of support) {
+    const { items } = column;
+    if (items.length === 1) continue;
+    for (const dropped of items.length > 8 ? [0, items.length - 1] : items.keys()) {
+      trimColumn(grouping, column, items.toSpliced(dropped, 1));
+    }
+  }
+}

@@ -1,0 +1,103 @@
+import type { ColumnGeneration, Policy } from '../../master/column-generation.js';
+import type { Round } from '../../master/pricer.js';
+import type { MasterSolution } from '../../master/restricted-master.js';
+import type { Proof } from '../../model/duals.js';
+import { climbToDuals } from './ladder.js';
+import { nodePolicy } from './policy.js';
+import type { Context, MasterState, Node } from './state.js';
+import type { Workspace } from './workspace.js';
+
+/** Where exact pricing is slow, the root ends once its bound is within this share of the gap of the LP's value. */
+const CLOSE_ENOUGH = 0.05;
+/** The share of the time at hand that is kept for proving some bound. */
+const TIME_FOR_A_BOUND = 0.55;
+/** Rounds between two saved states of the root. */
+const SAVE_EVERY = 50;
+
+/**
+ * At the root: converge, since the finish and the report want the optimal duals. Before the first exact pricing
+ * that will take long, or when time runs short, secure a good solution and some bound.
+ */
+export class RootPolicy implements Policy {
+  readonly patient: boolean;
+  private readonly ordinary: Policy;
+  private readonly reserve: number;
+  private slow = false;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly generation: ColumnGeneration,
+    private readonly node: Node<MasterState>,
+    private readonly context: Context,
+    private readonly improveIncumbent: (solution: MasterSolution) => Promise<void>,
+  ) {
+    this.ordinary = nodePolicy(workspace, generation, node, context);
+    this.patient = this.ordinary.patient;
+    this.reserve = TIME_FOR_A_BOUND * context.secondsLeft();
+  }
+
+  /** The state from which this root could be resumed. */
+  get state(): MasterState {
+    const { proof, parts } = this.generation;
+    return { ...this.node.state, center: parts.dualControl.center, proof };
+  }
+
+  cutoff(): number {
+    return this.workspace.settings.rootOnly ? Infinity : this.ordinary.cutoff();
+  }
+
+  suffices(value: number): boolean {
+    const { bound } = this.generation;
+    if (this.workspace.settings.rootOnly) return false;
+    const settling = this.slow || this.node.state.proof !== null;
+    return (
+      settling && value - bound <= CLOSE_ENOUGH * Math.min(this.cutoff() - value, 0.02 * Math.abs(value))
+    );
+  }
+
+  async priceExactly(solution: MasterSolution): Promise<Round> {
+    const { pricer } = this.generation.parts;
+    if (!this.slow && this.patient) {
+      const probe = await pricer.round(pricer.chain.exact, solution.duals, solution.support, {
+        goal: 'probe',
+      });
+      if (probe.answered || probe.columns.length > 0) return probe;
+      this.generation.accept(solution.duals.items, probe.floors, this);
+      await this.secure(solution, solution.duals.items);
+    }
+    return this.ordinary.priceExactly(solution);
+  }
+
+  async onSolution(solution: MasterSolution): Promise<void> {
+    const { generation, context } = this;
+    const { iterations, bound, parts } = generation;
+    await this.ordinary.onSolution?.(solution);
+    context.emit({
+      type: 'iteration',
+      iteration: iterations,
+      master: solution.value,
+      bound: Number.isFinite(bound) ? bound : null,
+      columns: parts.master.pool.all.length,
+    });
+    if (iterations % SAVE_EVERY === 0) context.advance(this.workspace.safe(bound), this.state);
+    const late = context.secondsLeft() < this.reserve;
+    if (late && !this.slow && !generation.proof) await this.secure(solution, parts.dualControl.center);
+  }
+
+  onProof({ bound }: Proof): void {
+    this.context.advance(this.workspace.safe(bound), this.state);
+  }
+
+  private async secure(solution: MasterSolution, duals: Float64Array): Promise<void> {
+    this.slow = true;
+    await this.improveIncumbent(solution);
+    if (this.generation.proof && this.node.state.proof) return;
+    await climbToDuals(
+      this.generation,
+      { ...solution.duals, items: duals },
+      solution.support,
+      this,
+      this.context,
+    );
+  }
+}

@@ -1,0 +1,56 @@
+import type { Decision } from '../../branching/decision.js';
+import type { Proof } from '../../model/duals.js';
+import type { NodeContext, NodeOutcome, SearchNode } from '../../tree/search.js';
+
+// Checkpoints hold these states: a change to them needs a new checkpoint version, and a migration.
+
+/** A node to bound by column generation. Its cache is the columns that its parent's LP used. */
+export interface MasterState {
+  readonly kind: 'master';
+  readonly decisions: readonly Decision[];
+  /** The parent's duals; null at a root that has not begun. */
+  readonly center: Float64Array | null;
+  /** The best Lagrangian bound of an ancestor. The node's own bound may be higher, from an enumeration. */
+  readonly lpBound: number;
+  /** What a root has proved in an earlier visit. */
+  readonly proof: Proof | null;
+  /** The gap between bound and incumbent at which a list last overflowed on the way here. */
+  readonly failedGap: number;
+}
+
+/** All that determines one list of the enumeration finish. */
+export interface Listing {
+  readonly decisions: readonly Decision[];
+  readonly proof: Proof;
+  readonly target: number;
+  readonly bytes: number;
+}
+
+/** The root's solutions that cost more than any target so far. It lists for the next target. */
+export interface WideningState {
+  readonly kind: 'widening';
+  readonly proof: Proof;
+  /** How far the last target lay above the proof's bound; 0 before the first. */
+  readonly width: number;
+}
+
+/** A part of the solutions that cost at most a listing's target. */
+export interface ListState {
+  readonly kind: 'list';
+  readonly listing: Listing;
+  readonly step: unknown;
+}
+
+export type State = MasterState | WideningState | ListState;
+export type Context = NodeContext<State>;
+export type Outcome = NodeOutcome<State>;
+export type Node<Kind extends State = State> = SearchNode<Kind>;
+
+export const ROOT: MasterState = {
+  kind: 'master',
+  decisions: [],
+  center: null,
+  lpBound: -Infinity,
+  proof: null,
+  failedGap: Infinity,
+};
