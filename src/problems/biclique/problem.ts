@@ -4,6 +4,9 @@ import { generators } from './generators.js';
 import { readBiclique } from './formats/read.js';
 import { type BicliqueInstance, clusterCost, contractServices } from './instance.js';
 import { pricingModel } from './models/pricing.js';
+import { closedSetFinish } from './finish/closed-sets.js';
+import { closureOracle } from './oracles/closure.js';
+import { localSearchOracle } from './oracles/local-search.js';
 import { fillClusters } from './tidy.js';
 
 /** k-clustering minimum biclique completion: split the services into k clusters, adding the fewest edges. */
@@ -19,7 +22,10 @@ export const bicliqueProblem = defineProblem<BicliqueInstance>({
   costRange: (instance) => [0, clusterCost(instance, [...instance.neighbors.keys()])],
   contract: contractServices,
   tidy: fillClusters,
+  oracles: [localSearchOracle, closureOracle],
+  pricing: ['local-search', 'closure', 'mip'],
   pricingModel,
+  finish: closedSetFinish,
   compactModels,
   generators,
   read: readBiclique,

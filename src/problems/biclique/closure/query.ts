@@ -1,0 +1,67 @@
+import type { Pair } from '../../../api.js';
+import type { BicliqueInstance } from '../instance.js';
+
+/**
+ * What a closure search looks at. In a cluster that reaches y clients, service i gains prices[i] − weight · y,
+ * and the cluster's profit, its duals less its cost, is the sum of those gains.
+ */
+export interface Query {
+  readonly instance: BicliqueInstance;
+  readonly apart: readonly Pair[];
+  readonly prices: Float64Array;
+  /** How much a member may lose. The best clusters have no losing members, so pricing gives 0. */
+  readonly slack: number;
+}
+
+export function pricesOf(
+  { neighbors, weights, innerCosts }: BicliqueInstance,
+  duals: Float64Array,
+): Float64Array {
+  return duals.map(
+    (dual, service) => dual + weights[service] * neighbors[service].length - innerCosts[service],
+  );
+}
+
+/** The logarithm of how much dearer a node by clients is than one by services. */
+const CLIENT_HANDICAP = 0;
+
+/** How to divide a search between its two sides, and the natural logarithm of a rough count of its nodes. */
+export interface Plan {
+  /** Sets that spare fewer clients than this are searched by clients, the others by services. */
+  readonly split: number;
+  readonly logNodes: number;
+}
+
+/**
+ * Adding services narrows down the spared clients, which prunes early if many must be left; sparing clients
+ * narrows down the services, which prunes early if few clients are spared. The depths at which each prunes in
+ * a random graph of this density decide where one hands over to the other. Any split is correct.
+ */
+export function planSearch({ instance, prices }: Query, threshold: number): Plan {
+  const { clients, neighbors, weights } = instance;
+  const edges = neighbors.reduce((sum, { length }) => sum + length, 0);
+  const decay = -Math.log(1 - Math.min(0.999, Math.max(1e-3, edges / (neighbors.length * clients))));
+  let logNodes = 0;
+  for (let spared = 1; spared <= clients; spared++) {
+    let total = 0;
+    prices.forEach((price, service) => (total += Math.max(0, price - weights[service] * (clients - spared))));
+    if (total <= Math.max(threshold, 0)) continue;
+    const clientDepth = Math.min(spared, Math.log(total / Math.max(threshold, total * 1e-6)) / decay);
+    const byClients = logChoose(clients, clientDepth);
+    const byServices = logChoose(neighbors.length, Math.log(clients / spared) / decay);
+    if (byClients + CLIENT_HANDICAP > byServices) {
+      return { split: spared, logNodes: Math.max(logNodes, byServices) };
+    }
+    logNodes = byClients;
+  }
+  return { split: 0, logNodes };
+}
+
+/** About the logarithm of the number of subsets with at most `size` members; `size` may be fractional. */
+function logChoose(count: number, size: number): number {
+  let sum = 0;
+  for (let taken = 0; taken < Math.min(size, count / 2); taken++) {
+    sum += Math.min(1, size - taken) * Math.log((count - taken) / (taken + 1));
+  }
+  return sum;
+}

@@ -1,0 +1,29 @@
+import type { Finish, FinishNode } from '../../../api.js';
+import type { BicliqueInstance } from '../instance.js';
+import { KMedian, type Step } from './k-median.js';
+import { listSets, listShare, type SetList } from './set-list.js';
+
+/** The work of one call, about ten milliseconds. */
+const WORK = 1e7;
+
+const searches = new WeakMap<SetList, KMedian>();
+
+/**
+ * The enumeration finish of biclique completion. It lists sets of clients, not clusters: one large cluster has
+ * astronomically many subsets within the gap, and they share a few sets of clients.
+ */
+export const closedSetFinish: Finish<BicliqueInstance, SetList, Step> = {
+  list: listSets,
+  work: listShare,
+  explore(list, node, context) {
+    const search = searches.get(list) ?? new KMedian(list);
+    searches.set(list, search);
+    const end = search.work + WORK;
+    const stack = search.expand(node, context).reverse();
+    let nodes = 1;
+    for (; stack.length > 0 && search.work < end; nodes++) {
+      stack.push(...search.expand(stack.pop() as FinishNode<Step>, context).reverse());
+    }
+    return { children: stack.reverse(), nodes };
+  },
+};

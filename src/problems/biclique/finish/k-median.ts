@@ -1,0 +1,162 @@
+import type { FinishContext, FinishNode } from '../../../api.js';
+import { Candidates } from './candidates.js';
+import { Core } from './core.js';
+import type { SetList } from './set-list.js';
+
+/** A node of the k-median search, by places in the list. Its cache is the sets that its parent had left. */
+export interface Step {
+  readonly chosen: readonly number[];
+  readonly banned: readonly number[];
+  readonly prices: Float64Array;
+}
+
+const CORE_SIZE = 200;
+/** The most rounds of subgradient steps at a node, and the share of its gap that a round must close to earn another. */
+const ROUNDS = 3;
+const PROGRESS = 0.2;
+const AIM = 0.3;
+const RULE: number = 0;
+
+/**
+ * What is left once the sets are listed: choose at most k of them, and each service pays its weight times the
+ * size of the smallest chosen set that can serve it. For any prices that are at most what each service already
+ * pays, Σ prices less the profits of the best further sets is a lower bound on the payments.
+ */
+export class KMedian {
+  private readonly candidates: Candidates;
+  private readonly core: Core;
+  /** A solution's cost less what its services pay. */
+  private readonly offset: number;
+  /** By service: what it pays in the chosen sets, Infinity if none serves it, and in which of them. */
+  private readonly caps: Float64Array;
+  private readonly homes: Int32Array;
+
+  constructor(private readonly list: SetList) {
+    const { neighbors, weights, innerCosts } = list.instance;
+    this.candidates = new Candidates(list);
+    this.core = new Core(list);
+    this.offset = neighbors.reduce((sum, { length }, i) => sum + innerCosts[i] - weights[i] * length, 0);
+    this.caps = new Float64Array(weights.length);
+    this.homes = new Int32Array(weights.length);
+  }
+
+  /** A count of the work so far, in members looked at. */
+  get work(): number {
+    return this.candidates.work + this.core.work;
+  }
+
+  /** Bounds a node, and returns its children: with a promising set chosen, and with it banned. */
+  expand(
+    { step, cache, bound: inherited }: FinishNode<Step | null>,
+    context: FinishContext,
+  ): FinishNode<Step>[] {
+    const { list, candidates, caps } = this;
+    const { chosen, banned, prices: start } = step ?? { chosen: [], banned: [], prices: list.prices };
+    const left = Math.min(list.instance.k, caps.length) - chosen.length;
+    this.assess(chosen, context);
+    if (left === 0) return [];
+    const from = (cache as Int32Array | undefined) ?? null;
+    candidates.load(from, banned);
+    if (left === 1) return this.chooseLast(chosen, context);
+
+    const prices = start.map((price, service) => Math.min(price, caps[service]));
+    const bound = Math.max(
+      inherited,
+      this.raiseBound(prices, left, context.cutoff() - this.offset) + this.offset,
+    );
+    if (bound >= context.cutoff() || candidates.count === 0) return [];
+    const set = this.promisingSet();
+    const { leaders } = candidates;
+    this.assess([...chosen, ...leaders.places.subarray(0, leaders.count)], context);
+    const sets = candidates.snapshot(from);
+    const without = [...banned, set];
+    return [
+      {
+        bound,
+        step: { chosen: [...chosen, set], banned: without, prices },
+        cache: sets,
+        label: `set ${set} in`,
+      },
+      { bound, step: { chosen, banned: without, prices }, cache: sets, label: `set ${set} out` },
+    ];
+  }
+
+  /** Improves the prices in place, dropping sets on the way, and returns the best bound on the payments. */
+  private raiseBound(prices: Float64Array, left: number, limit: number): number {
+    const { candidates, core, caps } = this;
+    let bound = candidates.price(prices, left, limit);
+    const trial = prices.slice();
+    for (let round = 0; round < ROUNDS && bound < limit && candidates.count > 0; round++) {
+      const gap = limit - bound;
+      core.load(candidates.best(CORE_SIZE * (round + 1)), caps);
+      core.optimize(trial, caps, left, limit + AIM * gap + 0.2);
+      const value = candidates.price(trial, left, limit);
+      if (value > bound) {
+        bound = value;
+        prices.set(trial);
+      }
+      if (limit - bound > (1 - PROGRESS) * gap) break;
+    }
+    return bound;
+  }
+
+  private promisingSet(): number {
+    const { core, candidates } = this;
+    if (RULE === 1) return candidates.leaders.count > 0 ? candidates.leaders.places[0] : candidates.at(0);
+    let best = 0;
+    for (let place = 1; place < core.sets.length; place++)
+      if (core.usage[place] > core.usage[best]) best = place;
+    return core.sets[best];
+  }
+
+  /** Tries each set that serves all who are not served yet. */
+  private chooseLast(chosen: readonly number[], context: FinishContext): [] {
+    const { candidates, caps } = this;
+    const { records, stride } = this.list;
+    const unserved = new Int32Array(stride);
+    caps.forEach((cap, service) => (unserved[1 + (service >> 5)] |= cap === Infinity ? 1 << service : 0));
+    const before = caps.slice();
+    for (let place = 0; place < candidates.count; place++) {
+      const set = candidates.at(place);
+      let missed = 0;
+      for (let word = 1; word < stride; word++) missed |= unserved[word] & ~records[set * stride + word];
+      if (missed !== 0) continue;
+      caps.set(before);
+      this.serve(set, chosen.length);
+      if (this.cost() < context.cutoff()) this.assess([...chosen, set], context);
+    }
+    candidates.work += 4 * candidates.count;
+    return [];
+  }
+
+  /** Sends each service to the smallest of these sets that serves it, and offers the outcome if it is wanted. */
+  private assess(sets: readonly number[], context: FinishContext): void {
+    this.caps.fill(Infinity);
+    sets.forEach((set, home) => this.serve(set, home));
+    if (this.cost() >= context.cutoff()) return;
+    const services = [...this.homes.keys()];
+    context.offer(
+      sets.map((_, home) => ({ items: services.filter((service) => this.homes[service] === home) })),
+    );
+  }
+
+  private serve(set: number, home: number): void {
+    const { records, stride, instance } = this.list;
+    const start = set * stride;
+    for (let word = 1; word < stride; word++) {
+      for (let bits = records[start + word]; bits !== 0; bits &= bits - 1) {
+        const service = 32 * word - 1 - Math.clz32(bits & -bits);
+        const payment = instance.weights[service] * records[start];
+        if (payment >= this.caps[service]) continue;
+        this.caps[service] = payment;
+        this.homes[service] = home;
+      }
+    }
+  }
+
+  private cost(): number {
+    let cost = this.offset;
+    for (let service = 0; service < this.caps.length; service++) cost += this.caps[service];
+    return cost;
+  }
+}

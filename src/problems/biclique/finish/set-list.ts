@@ -1,0 +1,113 @@
+import type { Control, ListRequest } from '../../../api.js';
+import { bestCluster, rivalsOf } from '../closure/cluster.js';
+import { type Collector, fitsKernel } from '../closure/kernel.js';
+import { isComplete, type Schedule, searchQuickly, searchScheduled } from '../closure/pieces.js';
+import { pricesOf, type Query } from '../closure/query.js';
+import type { BicliqueInstance } from '../instance.js';
+
+/** The closed sets of clients that a solution within the target can use. */
+export interface SetList {
+  readonly instance: BicliqueInstance;
+  /** The prices under which the list was made. */
+  readonly prices: Float64Array;
+  /** In shared memory, `stride` words a set: its number of clients, then the bitset of services that it can serve. */
+  readonly records: Int32Array;
+  readonly stride: number;
+}
+
+/** One thread's part of a long listing. */
+export interface ListTask {
+  readonly schedule: Schedule;
+  readonly threshold: number;
+  /** The words that all threads together may still record. */
+  readonly room: Int32Array;
+}
+
+type Batch = readonly [piece: number, records: Int32Array];
+
+/** Records the sets of one piece after another, until there is no room. */
+class Recorder implements Collector {
+  private words = new Int32Array(1024);
+  private length = 0;
+  private readonly rivals: number[][];
+
+  constructor(
+    private readonly query: Query,
+    public threshold: number,
+    private readonly room: Int32Array,
+  ) {
+    this.rivals = rivalsOf(query.prices.length, query.apart);
+  }
+
+  take(members: Int32Array, reach: number): void {
+    const { query } = this;
+    if (query.apart.length > 0 && bestCluster(query, this.rivals, members, reach).profit <= this.threshold)
+      return;
+    const end = this.length + 1 + members.length;
+    if (end > Atomics.load(this.room, 0)) return void (this.threshold = Infinity);
+    if (end > this.words.length) {
+      const larger = new Int32Array(2 * end);
+      larger.set(this.words);
+      this.words = larger;
+    }
+    this.words[this.length] = reach;
+    for (let word = 0; word < members.length; word++) this.words[this.length + 1 + word] = members[word];
+    this.length = end;
+  }
+
+  /** Takes out what was recorded since the last time. */
+  flush(): Int32Array {
+    const records = sharedWords(this.length);
+    records.set(this.words.subarray(0, this.length));
+    Atomics.sub(this.room, 0, this.length);
+    this.length = 0;
+    return records;
+  }
+}
+
+/**
+ * A solution costs the bound, plus for each cluster what its profit lacks of the best profit. So one that meets
+ * the target has only clusters within target − bound of the best, and no member that loses more than that.
+ */
+export async function listSets(request: ListRequest<BicliqueInstance>): Promise<SetList | null> {
+  const { instance, apart, duals, floors, bound, target, bytes } = request;
+  if (!fitsKernel(instance)) return null;
+  const slack = Math.max(0, target - bound) + 1e-7 * Math.max(Math.abs(target), Math.abs(bound), 1e-6);
+  const query = { instance, apart, prices: pricesOf(instance, duals), slack };
+  const threshold = Math.max(0, -floors[0]) - slack;
+  const room = sharedWords(1).fill(Math.min(2 ** 30, bytes / 4));
+
+  const recorder = new Recorder(query, threshold, room);
+  const batches: Int32Array[] = [];
+  const schedule = searchQuickly(query, recorder, () => batches.push(recorder.flush()));
+  if (recorder.threshold === Infinity) return null;
+  if (schedule) {
+    const task: ListTask = { schedule, threshold, room };
+    const shares = await request.parallel<Batch[]>(Array.from({ length: request.threads }, () => task));
+    if (!isComplete(schedule)) return null;
+    // In the order of the pieces, so that the list does not depend on which thread took which.
+    for (const [, records] of shares.flat().sort((a, b) => a[0] - b[0])) batches.push(records);
+  }
+  return { instance, prices: query.prices, records: join(batches), stride: 1 + ((duals.length + 31) >> 5) };
+}
+
+export async function listShare({ schedule, threshold, room }: ListTask, control: Control): Promise<Batch[]> {
+  const recorder = new Recorder(schedule.query, threshold, room);
+  const batches: Batch[] = [];
+  await searchScheduled(schedule, recorder, control, (piece) => batches.push([piece, recorder.flush()]));
+  return batches.filter(([, records]) => records.length > 0);
+}
+
+export function sharedWords(length: number): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4 * length));
+}
+
+function join(batches: readonly Int32Array[]): Int32Array {
+  const joined = sharedWords(batches.reduce((sum, { length }) => sum + length, 0));
+  let start = 0;
+  for (const batch of batches) {
+    joined.set(batch, start);
+    start += batch.length;
+  }
+  return joined;
+}

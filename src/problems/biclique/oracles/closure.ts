@@ -1,0 +1,123 @@
+import { type Control, defineOracle, type PricingAnswer, type PricingRequest } from '../../../api.js';
+import { bestCluster, type Cluster, heaviestCompatible, rivalsOf } from '../closure/cluster.js';
+import { type Collector, fitsKernel } from '../closure/kernel.js';
+import {
+  giveUpAfter,
+  isComplete,
+  pollsSoFar,
+  type Schedule,
+  searchQuickly,
+  searchScheduled,
+} from '../closure/pieces.js';
+import { pricesOf, type Query } from '../closure/query.js';
+import type { BicliqueInstance } from '../instance.js';
+
+type Request = PricingRequest<BicliqueInstance>;
+
+/** The most columns of one answer. */
+const COLUMNS = 20;
+/** In polls of the kernel: the length of a probe, and the least that a search goes on after its first column. */
+const PROBE_POLLS = 1500;
+const GLEANING_POLLS = 500;
+
+/** One thread's part of a long search. */
+interface Task {
+  readonly schedule: Schedule;
+  readonly threshold: number;
+  readonly goal: Request['goal'];
+}
+
+/** Keeps the most profitable clusters above a threshold. */
+class BestClusters implements Collector {
+  readonly clusters: Cluster[] = [];
+  private readonly rivals: number[][];
+
+  constructor(
+    private readonly query: Query,
+    public threshold: number,
+    private readonly limit: number,
+    private readonly onCluster?: () => void,
+  ) {
+    this.rivals = rivalsOf(query.prices.length, query.apart);
+  }
+
+  take(members: Int32Array, reach: number): void {
+    this.add(bestCluster(this.query, this.rivals, members, reach));
+  }
+
+  add(cluster: Cluster): void {
+    if (cluster.profit <= this.threshold || cluster.services.length === 0) return;
+    const key = cluster.services.join();
+    if (this.clusters.some((other) => other.profit === cluster.profit && other.services.join() === key))
+      return;
+    this.clusters.push(cluster);
+    this.clusters.sort((a, b) => b.profit - a.profit).splice(this.limit);
+    if (this.clusters.length === this.limit) this.threshold = this.clusters[this.limit - 1].profit;
+    this.onCluster?.();
+  }
+}
+
+const limitFor = (goal: Request['goal']): number => (goal === 'bound' ? 1 : COLUMNS);
+
+async function work({ schedule, threshold, goal }: Task, control: Control): Promise<Cluster[]> {
+  const glean = (): void => giveUpAfter(schedule, GLEANING_POLLS + 2 * pollsSoFar(schedule));
+  const best = new BestClusters(
+    schedule.query,
+    threshold,
+    limitFor(goal),
+    goal === 'bound' ? undefined : glean,
+  );
+  await searchScheduled(schedule, best, control);
+  return best.clusters;
+}
+
+async function price(request: Request): Promise<PricingAnswer> {
+  const { instance, apart, duals, groupDual, tolerance, goal } = request;
+  if (request.feasibility) return priceFeasibility(request);
+  const query = { instance, apart, prices: pricesOf(instance, duals), slack: 0 };
+  const best = new BestClusters(query, tolerance - groupDual, limitFor(goal));
+  // The search sees only clusters whose members all gain. Where there is none, a lone service is best.
+  duals.forEach((dual, service) =>
+    best.add({ services: [service], profit: dual - instance.innerCosts[service] }),
+  );
+  if (!fitsKernel(instance)) return answer(best.clusters, null);
+
+  const schedule = searchQuickly(query, best);
+  if (schedule) {
+    if (goal === 'probe') giveUpAfter(schedule, PROBE_POLLS);
+    if (goal !== 'bound' && best.clusters.length > 0) giveUpAfter(schedule, GLEANING_POLLS);
+    const task: Task = { schedule, threshold: best.threshold, goal };
+    const found = await request.parallel<Cluster[]>(Array.from({ length: request.threads }, () => task));
+    for (const cluster of found.flat()) best.add(cluster);
+    if (!isComplete(schedule)) return answer(best.clusters, null);
+  }
+  return answer(best.clusters, best.clusters.length > 0 ? -best.clusters[0].profit - groupDual : 0);
+}
+
+/** Without costs, only the apart pairs keep services out of the best cluster. */
+function priceFeasibility({ apart, duals, groupDual, improves }: Request): PricingAnswer {
+  const services = [...duals.keys()];
+  let best = heaviestCompatible(services, (service) => duals[service], rivalsOf(duals.length, apart));
+  if (best.services.length === 0) {
+    const lone = services.reduce((a, b) => (duals[b] > duals[a] ? b : a));
+    best = { services: [lone], profit: duals[lone] };
+  }
+  const bound = -best.profit - groupDual;
+  return answer(improves(bound) ? [best] : [], bound);
+}
+
+function answer(clusters: readonly Cluster[], bound: number | null): PricingAnswer {
+  return { columns: clusters.map(({ services }) => ({ group: services })), bound };
+}
+
+/**
+ * Exact pricing without a MIP. Once a cluster's clients are fixed, its best services follow, so it searches
+ * the closed sets of clients.
+ */
+export const closureOracle = defineOracle<BicliqueInstance>({
+  name: 'closure',
+  exact: true,
+  pricesFeasibility: true,
+  price,
+  work,
+});

@@ -1,0 +1,218 @@
+import type { Pair, Random } from '../../../api.js';
+import { rivalsOf } from '../closure/cluster.js';
+import type { BicliqueInstance } from '../instance.js';
+
+/**
+ * A cluster that changes by moves, with what is needed to weigh every move in one pass over services and
+ * clients. Its profit is Σ prices − Σ weights · (clients reached).
+ */
+export class ClusterWalk {
+  /** The cluster's services, in the first `size` places. */
+  readonly services: Int32Array;
+  size = 0;
+  /** Sum of the members' tags: equal for equal clusters. */
+  hash = 0;
+  private readonly place: Int32Array;
+  private readonly tags: Int32Array;
+  private readonly neighbors: readonly Int32Array[];
+  private readonly servicesOf: readonly Int32Array[];
+  private readonly rivals: readonly (readonly number[])[];
+  private readonly weights: Float64Array;
+  private prices: Float64Array;
+  private price = 0;
+  private weight = 0;
+  private reach = 0;
+  /** By service: its clients that the cluster does not reach, those that only it reaches, and its rivals inside. */
+  private readonly unreached: Int32Array;
+  private readonly own: Int32Array;
+  private readonly rivalsInside: Int32Array;
+  /** By client, over the members that have it: their count, XOR of numbers, prices and weights. */
+  private readonly holders: Int32Array;
+  private readonly holderBits: Int32Array;
+  private readonly holderPrices: Float64Array;
+  private readonly holderWeights: Float64Array;
+  /** The step until which a service may not be flipped, or a client spared. */
+  private readonly serviceTabu: Float64Array;
+  private readonly clientTabu: Float64Array;
+  private step = 0;
+
+  constructor({ neighbors, clients, weights }: BicliqueInstance, apart: readonly Pair[], random: Random) {
+    const count = neighbors.length;
+    this.neighbors = neighbors;
+    this.weights = weights;
+    this.servicesOf = transpose(neighbors, clients);
+    this.rivals = rivalsOf(count, apart);
+    this.services = new Int32Array(count);
+    this.place = new Int32Array(count).fill(-1);
+    this.tags = Int32Array.from(neighbors, () => random.below(2 ** 30));
+    this.prices = new Float64Array(count);
+    this.unreached = Int32Array.from(neighbors, ({ length }) => length);
+    this.own = new Int32Array(count);
+    this.rivalsInside = new Int32Array(count);
+    this.holders = new Int32Array(clients);
+    this.holderBits = new Int32Array(clients);
+    this.holderPrices = new Float64Array(clients);
+    this.holderWeights = new Float64Array(clients);
+    this.serviceTabu = new Float64Array(count);
+    this.clientTabu = new Float64Array(clients);
+  }
+
+  get profit(): number {
+    return this.price - this.weight * this.reach;
+  }
+
+  /** Empties the cluster and changes the prices. */
+  reprice(prices: Float64Array): void {
+    this.restart([]);
+    this.prices = prices;
+    this.price = this.weight = 0;
+    this.holderPrices.fill(0);
+    this.holderWeights.fill(0);
+  }
+
+  /** Becomes this cluster, and lifts every tabu. */
+  restart(services: readonly number[]): void {
+    while (this.size > 0) this.drop(this.services[this.size - 1]);
+    for (const service of services) this.force(service);
+    this.step += 1000;
+  }
+
+  /** Adds a service, and drops its rivals. */
+  force(service: number): void {
+    if (this.place[service] >= 0) return;
+    for (const rival of this.rivals[service]) if (this.place[rival] >= 0) this.drop(rival);
+    this.add(service);
+  }
+
+  /** Takes in every service that gains without reaching a new client, and drops every member that loses. */
+  settle(): void {
+    const { prices, weights, place, unreached, rivalsInside, serviceTabu, step } = this;
+    for (let service = 0; service < place.length; service++) {
+      if (unreached[service] > 0) continue;
+      const gain = prices[service] - weights[service] * this.reach;
+      if (place[service] >= 0) {
+        if (gain < 0 && this.size > 1 && serviceTabu[service] <= step) this.drop(service);
+      } else if (gain > 0 && rivalsInside[service] === 0) this.add(service);
+    }
+  }
+
+  /**
+   * Makes the best move that is not tabu, if it leads above `floor`: flips a service, or spares a client by
+   * dropping all the members that have it. Its undoing is then tabu for `tenure` steps. Says if it moved.
+   */
+  move(floor: number, tenure: number): boolean {
+    const { prices, weights, place, price, weight, reach, holders, holderPrices, holderWeights } = this;
+    const step = ++this.step;
+    let best = floor;
+    let flipped = -1;
+    let spared = -1;
+    for (let service = 0; service < place.length; service++) {
+      if (this.serviceTabu[service] > step) continue;
+      let profit: number;
+      if (place[service] >= 0) {
+        if (this.own[service] === 0 || this.size === 1) continue;
+        profit = price - prices[service] - (weight - weights[service]) * (reach - this.own[service]);
+      } else {
+        const wider = reach + this.unreached[service];
+        profit = price + prices[service] - (weight + weights[service]) * wider;
+        if (this.rivalsInside[service] > 0) profit -= this.rivalGains(service, wider);
+        else if (wider === reach) continue;
+      }
+      if (profit > best) {
+        best = profit;
+        flipped = service;
+      }
+    }
+    for (let client = 0; client < holders.length; client++) {
+      const profit = price - holderPrices[client] - (weight - holderWeights[client]) * (reach - 1);
+      if (
+        profit > best &&
+        holders[client] > 1 &&
+        holders[client] < this.size &&
+        this.clientTabu[client] <= step
+      ) {
+        best = profit;
+        spared = client;
+      }
+    }
+    if (spared >= 0) this.spare(spared, step + tenure);
+    else if (flipped >= 0) this.flip(flipped, step + tenure);
+    else return false;
+    this.settle();
+    return true;
+  }
+
+  private flip(service: number, until: number): void {
+    this.serviceTabu[service] = until;
+    if (this.place[service] >= 0) return this.drop(service);
+    if (until > this.step) for (const client of this.neighbors[service]) this.shield(client, until);
+    this.force(service);
+  }
+
+  private shield(client: number, until: number): void {
+    if (this.holders[client] === 0) this.clientTabu[client] = until;
+  }
+
+  private spare(client: number, until: number): void {
+    for (const service of this.servicesOf[client]) {
+      if (this.place[service] < 0) continue;
+      this.drop(service);
+      this.serviceTabu[service] = until;
+    }
+  }
+
+  private rivalGains(service: number, reach: number): number {
+    let gains = 0;
+    for (const rival of this.rivals[service]) {
+      if (this.place[rival] >= 0) gains += this.prices[rival] - this.weights[rival] * reach;
+    }
+    return gains;
+  }
+
+  private add(service: number): void {
+    this.place[service] = this.size;
+    this.services[this.size++] = service;
+    this.count(service, 1);
+  }
+
+  private drop(service: number): void {
+    const last = this.services[--this.size];
+    this.services[this.place[service]] = last;
+    this.place[last] = this.place[service];
+    this.place[service] = -1;
+    this.count(service, -1);
+  }
+
+  /** Updates every tally for a service that joins (1) or leaves (−1). */
+  private count(service: number, change: 1 | -1): void {
+    const { holders, holderBits, holderPrices, holderWeights, own, unreached } = this;
+    const price = change * this.prices[service];
+    const weight = change * this.weights[service];
+    this.price += price;
+    this.weight += weight;
+    this.hash ^= this.tags[service];
+    const rivals = this.rivals[service];
+    for (let index = 0; index < rivals.length; index++) this.rivalsInside[rivals[index]] += change;
+    const clients = this.neighbors[service];
+    for (let index = 0; index < clients.length; index++) {
+      const client = clients[index];
+      const others = change > 0 ? holders[client]++ : --holders[client];
+      const before = holderBits[client];
+      holderBits[client] = before ^ service;
+      holderPrices[client] += price;
+      holderWeights[client] += weight;
+      if (others === 1) own[change > 0 ? before : before ^ service] -= change;
+      if (others > 0) continue;
+      own[service] += change;
+      this.reach += change;
+      const wanting = this.servicesOf[client];
+      for (let at = 0; at < wanting.length; at++) unreached[wanting[at]] -= change;
+    }
+  }
+}
+
+function transpose(neighbors: readonly Int32Array[], clients: number): Int32Array[] {
+  const lists = Array.from({ length: clients }, (): number[] => []);
+  neighbors.forEach((wanting, service) => wanting.forEach((client) => lists[client].push(service)));
+  return lists.map((services) => Int32Array.from(services));
+}

@@ -1,0 +1,97 @@
+import { defineOracle, type PricingAnswer, type PricingRequest } from '../../../api.js';
+import type { Cluster } from '../closure/cluster.js';
+import { planSearch, pricesOf } from '../closure/query.js';
+import type { BicliqueInstance } from '../instance.js';
+import { ClusterWalk } from './cluster-walk.js';
+
+type Request = PricingRequest<BicliqueInstance>;
+
+/** The most columns of one answer, and the count at which the search stops trying further starts. */
+const COLUMNS = 20;
+const ENOUGH = 40;
+/** The length of one tabu walk. */
+const WALK_STEPS = 60;
+/** Before it gives up it takes this many steps for each estimated node of the exact search, within limits. */
+const STEPS_PER_NODE = 1e-4;
+const MAX_STEPS = 100_000;
+
+/** With fewer columns from the descents it walks, and after a walk that finds one it takes so many more. */
+const FEW = 1;
+const FURTHER_WALKS = 10;
+
+const walks = new WeakMap<object, ClusterWalk>();
+
+/** One call's search: descents first, then tabu walks from ever more shaken starts. */
+class Search {
+  private readonly found = new Map<number, Cluster>();
+  private readonly threshold: number;
+
+  constructor(
+    private readonly request: Request,
+    private readonly walk: ClusterWalk,
+  ) {
+    this.threshold = request.tolerance - request.groupDual;
+  }
+
+  get count(): number {
+    return this.found.size;
+  }
+
+  descendFrom(start: readonly number[]): void {
+    const { walk } = this;
+    walk.restart(start);
+    walk.settle();
+    while (walk.move(walk.profit + this.request.tolerance, 0));
+    this.note();
+  }
+
+  /** Forces `shake` random services into the start, and walks on from there. */
+  wanderFrom(start: readonly number[], shake: number): void {
+    const { walk } = this;
+    const { random, duals } = this.request;
+    walk.restart(start);
+    for (let forced = 0; forced < shake; forced++) walk.force(random.below(duals.length));
+    walk.settle();
+    for (let step = 0; step < WALK_STEPS && walk.move(-Infinity, 3 + random.below(5)); step++) this.note();
+  }
+
+  answer(): PricingAnswer {
+    const best = [...this.found.values()].sort((a, b) => b.profit - a.profit).slice(0, COLUMNS);
+    return { columns: best.map(({ services }) => ({ group: services })) };
+  }
+
+  private note(): void {
+    const { profit, hash, size, services } = this.walk;
+    if (profit <= this.threshold || size === 0 || this.found.has(hash)) return;
+    this.found.set(hash, { services: Array.from(services.subarray(0, size)), profit });
+  }
+}
+
+function price(request: Request): PricingAnswer {
+  const { instance, apart, duals, random, space, shouldStop } = request;
+  const walk = walks.get(space) ?? new ClusterWalk(instance, apart, random);
+  walks.set(space, walk);
+  const prices = pricesOf(instance, duals);
+  walk.reprice(prices);
+  const search = new Search(request, walk);
+  const everyone = [...duals.keys()];
+  const lone = (): number[] => [random.below(duals.length)];
+  const starts = [everyone, lone(), lone(), ...random.shuffle([...request.starts()])];
+  for (const start of starts) {
+    if (search.count >= ENOUGH || shouldStop()) break;
+    search.descendFrom(start);
+  }
+  if (search.count >= FEW) return search.answer();
+
+  const { logNodes } = planSearch({ instance, apart, prices, slack: 0 }, -request.groupDual);
+  const steps = Math.min(MAX_STEPS, WALK_STEPS * 4 + STEPS_PER_NODE * Math.exp(logNodes));
+  let rounds = steps / WALK_STEPS;
+  for (let round = 0; round < rounds && !shouldStop(); round++) {
+    search.wanderFrom(round % 2 === 0 ? starts[random.below(starts.length)] : lone(), round % 3);
+    if (search.count > 0) rounds = Math.min(rounds, round + FURTHER_WALKS);
+  }
+  return search.answer();
+}
+
+/** Heuristic pricing: variable neighbourhood search by flips, started from the master's own columns. */
+export const localSearchOracle = defineOracle<BicliqueInstance>({ name: 'local-search', price });
