@@ -35,6 +35,7 @@ export function readItemValues(
   for (const row of sheet.rows(hasHeader)) {
     const { [labelColumn]: label = '', [valueColumn]: value } = row.fields;
     const line = sheet.line(row, [value ?? '']);
+    if (!label) line.fail('the item is missing');
     const item = itemOf(label) ?? line.fail(`${quote(label)} does not occur in ${main}`);
     if (!value) line.fail(`the ${role} of ${quote(label)} is missing`);
     const earlier = values[item];

@@ -23,3 +23,8 @@ export function grouped(count: number): string {
 export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** The first few of a table's column names. */
+export function listed(names: readonly string[], most = 8): string {
+  return names.slice(0, most).filter(Boolean).map(shorten).join(', ') + (names.length > most ? ', …' : '');
+}

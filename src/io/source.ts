@@ -62,7 +62,7 @@ class Source implements NotedSource, Reading {
   }
 
   get notes(): string[] {
-    const encoding = this.encoding === 'UTF-8' ? [] : [`encoding: ${this.encoding}`];
+    const encoding = this.encoding === 'UTF-8' ? [] : [`read as ${this.encoding}`];
     return [...this.said, ...this.guesses, ...encoding].map(printable);
   }
 

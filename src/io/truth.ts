@@ -1,10 +1,6 @@
 const spellings = new Map([
-  ...'1 1.0 1,0 1.00 1,00 true t yes y x ✓ ✔ wahr ja vrai oui verdadero sí'
-    .split(' ')
-    .map((word) => [word, true] as const),
-  ...' 0 0.0 0,0 0.00 0,00 false f no n - – falsch nein faux non falso'
-    .split(' ')
-    .map((word) => [word, false] as const),
+  ...'1 true t yes y x ✓ ✔ wahr ja vrai oui verdadero sí'.split(' ').map((word) => [word, true] as const),
+  ...' 0 false f no n - – falsch nein faux non falso'.split(' ').map((word) => [word, false] as const),
 ]);
 
 /** What a cell of a 0/1 table says; null if neither. An empty cell says no. */
@@ -12,6 +8,6 @@ export function truthOf(cell: string): boolean | null {
   return (
     spellings.get(cell) ??
     spellings.get(cell.toLowerCase()) ??
-    (/^[01]\.0+(e[+-]?0+)?$/i.test(cell) ? cell[0] === '1' : null)
+    (/^[01]([.,]0+)?(e[+-]?0+)?$/i.test(cell) ? cell[0] === '1' : null)
   );
 }

@@ -64,6 +64,17 @@ export class Labels {
     return this.list.push(label) - 1;
   }
 
+  /** A remark on two labels that differ in capitals or spaces only, and so may have been meant as one. */
+  twins(): string | undefined {
+    const seen = new Map<string, string>();
+    for (const label of this.list) {
+      const key = label.toLowerCase().replace(/\s+/g, ' ');
+      if (seen.has(key)) return `${shown(seen.get(key))} and ${shown(label)} are two ${this.noun}s`;
+      seen.set(key, label);
+    }
+    return undefined;
+  }
+
   find(label: string): number | undefined {
     return this.numbers.get(label);
   }

@@ -21,6 +21,10 @@ describe('an edge list', () => {
     ['a cell over two lines', 'movie,user,note\nA,p,"one\ntwo"\nA,q,\nB,q,\n'],
     ['the row numbers of pandas', ',from,to\n0,A,p\n1,A,q\n2,B,q\n'],
     ['the keys of a database', 'id,movie,user\n7,A,p\n8,A,q\n11,B,q\n'],
+    [
+      'dates and ratings first',
+      'date,rating,movie,user\n2020-01-02,4,A,p\n2020-01-03,5,A,q\n2020-01-03,1,B,q\n',
+    ],
     ['the client first, by name', 'Client,Service\np,A\nq,A\nq,B\n'],
     [
       'comments',
@@ -38,6 +42,11 @@ describe('an edge list', () => {
     const text =
       'service,client\n007,1\n7,1.0\n"Up, Up ""x""",1\n#1 Hit,1\n12" Single,1e0\n"Live" at 5,1\n=1+1,1\n';
     expect(graphIn(text).edges).toBe('007:1 7:1.0 Up, Up "x":1 #1 Hit:1 12" Single:1e0 "Live" at 5:1 =1+1:1');
+  });
+
+  test('joins two encodings of an accent, and points out labels that look alike', () => {
+    expect(graphIn('movie,user\nCafe\u0301,p\nCaf\u00e9,q\n').edges).toBe('Cafe\u0301:p+q');
+    expect(graphIn('movie,user\nNews,p\nNEWS,q\n').said).toContain('"News" and "NEWS" are two services');
   });
 
   test('says what was read', () => {

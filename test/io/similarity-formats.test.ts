@@ -44,6 +44,7 @@ describe('labelled items', () => {
     'a,b,sim\na,b,0.5\nb,c,-2\nb,a,0.5\nc,c,1\n',
     'item1;item2;score\na;b;0,5\nb;c;\u22122\n',
     'a b 0,5\nb c -2\n',
+    'weight,from,to\n0.5,a,b\n-2,b,c\n',
     'source,target,year,similarity\na,b,2020,0.5\nb,c,2021,-2\n',
     ',a,b,c\na,1,0.5,0\nb,0.5,1,-2\nc,0,-2,1\n',
     'Similarities\nitem;a;b;c\nc;0;-2;-\na;-;0,5;0\nb;0,5;-;-2\n',

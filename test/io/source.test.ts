@@ -20,7 +20,7 @@ describe('decoding', () => {
 
   test('says which code page it took, and takes another', async () => {
     const bytes = Buffer.from('\xa3\xf3d\x9f', 'latin1');
-    expect((await sourceOfBytes('a.csv', bytes)).notes).toEqual(['encoding: Windows-1252']);
+    expect((await sourceOfBytes('a.csv', bytes)).notes).toEqual(['read as Windows-1252']);
     expect((await sourceOfBytes('a.csv', bytes, { encoding: 'windows-1250' })).text).toBe('Łódź');
     await expect(sourceOfBytes('a.csv', bytes, { encoding: 'klingon' })).rejects.toThrow(/is unknown/);
   });

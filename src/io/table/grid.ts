@@ -1,6 +1,6 @@
 import type { InputGrid } from '../../model/input.js';
 import type { Fields } from '../line.js';
-import { quote, shorten } from '../messages.js';
+import { listed, quote } from '../messages.js';
 import { isNumber } from '../numbers.js';
 import { truthOf } from '../truth.js';
 import { isColumnName } from './header.js';
@@ -57,6 +57,10 @@ export function looksLikeGrid(sheet: Sheet): boolean {
   if (width === 2) return corner === '' && share(inner, isFlag) === 1;
   if (sample.length === 1) return top.every(isFlag);
   const second = sample.slice(1).map(({ fields }) => fields[1] ?? '');
+  // Labels in the last column, or in two, make an unfit table but no edge list.
+  if (left.length > 1 && share([...left, ...second], isFlag) === 1) return true;
+  const beyond = sample.slice(1).flatMap(({ fields }) => fields.slice(2));
+  if (width > 4 && areDistinct(left) && beyond.some(Boolean) && share(beyond, isFlag) === 1) return true;
   if (share(second, isValue) < 0.5 || share(inner, isValue) < 0.6) return false;
   if (isLabelledSquare(parts) || (share(inner, isFlag) === 1 && !isEdgeHeader(parts))) return true;
   if (isEdgeHeader(parts)) return false;
@@ -84,10 +88,8 @@ export function gridOf(sheet: Sheet): InputGrid {
   const hasLabels = hasRowLabels(parts, hasHeader);
   const columnLabels = hasHeader ? [...(hasLabels ? [] : [parts.corner]), ...parts.top] : null;
   if (columnLabels) checkColumnLabels(sheet, columnLabels);
-  const shown =
-    columnLabels && columnLabels.slice(0, 3).map(shorten).join(', ') + (columnLabels.length > 3 ? ', …' : '');
   source.guesses.add(
-    `a table with ${shown ? `header: ${shown}` : 'no header'}${hasLabels ? '' : '; rows numbered'}`,
+    `a table with ${columnLabels ? `header: ${listed(columnLabels, 3)}` : 'no header'}${hasLabels ? '' : '; rows numbered'}`,
   );
   const width = columnLabels?.length ?? sheet.width - Number(hasLabels);
   return { width, columnLabels, rows: gridRows(sheet, hasHeader, hasLabels, width) };

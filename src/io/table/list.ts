@@ -1,11 +1,9 @@
 import type { InputLine } from '../../model/input.js';
 import type { Fields } from '../line.js';
-import { quote, shorten } from '../messages.js';
+import { listed, quote } from '../messages.js';
+import { chooseColumns, LABELS } from './columns.js';
 import { isHeader, namesColumns } from './header.js';
 import type { Sheet } from './sheet.js';
-
-/** The first two roles are the labels of an edge's ends. */
-const LABELS = 2;
 
 /** See `InputTable.list`. */
 export function* listOf(sheet: Sheet, roles: readonly string[]): Generator<InputLine> {
@@ -25,11 +23,12 @@ export function* listOf(sheet: Sheet, roles: readonly string[]): Generator<Input
   // Files joined end to end repeat their header.
   const mayRepeat = hasHeader && namesColumns(first, labelColumns);
   const marked = new MarkedLabels(sheet);
+  const spelled = firstSpelling();
   for (const row of sheet.rows(hasHeader)) {
     if (mayRepeat && columns.every((column) => row.fields[column] === first.fields[column])) continue;
     const line = sheet.line(
       row,
-      columns.map((column) => row.fields[column] ?? ''),
+      columns.map((column) => spelled(row.fields[column] ?? '')),
     );
     for (let role = 0; role < LABELS; role++)
       if (!line.fields[role]) line.fail(`the ${roles[role]} is missing`);
@@ -39,53 +38,15 @@ export function* listOf(sheet: Sheet, roles: readonly string[]): Generator<Input
   marked.check();
 }
 
-/** The columns from 0, and whether they were found by name, which shows a header. */
-function chooseColumns(sheet: Sheet, roles: readonly string[]): { columns: number[]; named: boolean } {
-  const { columns: wanted, header } = sheet.source.options;
-  if (wanted) {
-    if (wanted.length < LABELS || wanted.length > roles.length) {
-      sheet.source.fail(`--columns takes the columns of ${roles.join(', ')}, separated by commas`);
-    }
-    const columns = wanted.map((column) => findColumn(sheet, column.trim()));
-    if (new Set(columns).size < columns.length) sheet.source.fail('--columns names one column twice');
-    return { columns, named: wanted.some((column) => !/^\d+$/.test(column.trim())) };
-  }
-  const names = header === false ? [] : sheet.sample[0].fields.map((name) => name.toLowerCase());
-  const byName = roles.map((role) => names.indexOf(role));
-  const named = byName[0] >= 0 && byName[1] >= 0;
-  const start = header !== false && hasRowNumbers(sheet) ? 1 : 0;
-  const columns = named ? byName.slice(0, LABELS) : [start, start + 1];
-  for (const found of byName.slice(LABELS)) {
-    const column = found >= 0 ? found : Math.max(...columns) + 1;
-    if (column < sheet.width && !columns.includes(column)) columns.push(column);
-  }
-  return { columns, named: named || start > 0 };
-}
-
-/** Whether the first column only counts the rows, as in exports of pandas, R and databases. */
-function hasRowNumbers({ sample: [first, ...rest], width }: Sheet): boolean {
-  if (width <= LABELS || rest.length === 0 || !/^(|#|id|index|no\.?|nr\.?)$/i.test(first.fields[0]))
-    return false;
-  const labels = rest.map(({ fields }) => fields[0]);
-  return labels.every((label) => /^\d+$/.test(label)) && new Set(labels).size === labels.length;
-}
-
-function findColumn(sheet: Sheet, column: string): number {
-  const { source, margin, width } = sheet;
-  const [{ fields: names, number }] = sheet.sample;
-  if (/^\d+$/.test(column)) {
-    const index = Number(column) - 1 - margin;
-    if (index >= 0 && index < width) return index;
-    source.fail(
-      `--columns: there is no column ${shorten(column)}; they run from ${margin + 1} to ${margin + width}`,
-    );
-  }
-  if (source.options.header === false) source.fail('with --no-header, give --columns by number');
-  const fold = (name: string): string => (names.includes(column) ? name : name.normalize().toLowerCase());
-  const matches = [...names.keys()].filter((index) => fold(names[index]) === fold(column));
-  if (matches.length === 1) return matches[0];
-  const cause = matches.length === 0 ? 'no column is' : 'several columns are';
-  return source.fail(`--columns: ${cause} named ${quote(column)} among ${listed(names)}`, number);
+/** An accent is one character or two, depending on the system. Both are one label, spelled as it was first. */
+function firstSpelling(): (label: string) => string {
+  const spellings = new Map<string, string>();
+  return (label) => {
+    if (!/[^ -~]/.test(label)) return label;
+    const key = label.normalize();
+    if (!spellings.has(key)) spellings.set(key, label);
+    return spellings.get(key) ?? label;
+  };
 }
 
 function decideHeader(sheet: Sheet, labelColumns: readonly number[]): boolean {
@@ -97,10 +58,6 @@ function decideHeader(sheet: Sheet, labelColumns: readonly number[]): boolean {
     `"${listed(fields)}" may be a header or the first edge; give --header or --no-header`,
     number,
   );
-}
-
-function listed(names: readonly string[]): string {
-  return names.slice(0, 8).filter(Boolean).map(shorten).join(', ') + (names.length > 8 ? ', …' : '');
 }
 
 function describe(sheet: Sheet, columns: readonly number[], hasHeader: boolean): string {

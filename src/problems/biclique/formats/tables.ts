@@ -10,7 +10,7 @@ export function readEdgeList(source: InputSource): GraphFile {
   for (const line of source.table().list(['service', 'client'])) {
     edges.add(services.add(line.fields[0], line), clients.add(line.fields[1], line));
   }
-  return edges.finish(services.list, clients.list);
+  return { ...edges.finish(services.list, clients.list), remark: services.twins() ?? clients.twins() };
 }
 
 /** A row for each service and a column for each client. */

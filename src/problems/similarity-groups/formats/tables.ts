@@ -13,9 +13,9 @@ export function readEdgeList(source: InputSource): SimilarityFile {
     const [first, second] = [0, 1].map((end) => items.add(line.fields[end], line));
     pairs.add(first, second, line.fields.length > 2 ? line.real(2, 'the similarity') : 1, line);
   }
-  const remark =
+  const loops =
     pairs.loops > 0 ? `${counted(pairs.loops, 'pair')} of an item with itself ignored` : undefined;
-  return { items: items.list, pairs, remark };
+  return { items: items.list, pairs, remark: [loops, items.twins()].filter(Boolean).join('; ') };
 }
 
 /** A row and a column for each item. The diagonal is ignored, and of each pair one cell may be empty. */
