@@ -31,7 +31,7 @@ function* batches(source: Reading, dialect: Dialect, marks: readonly string[]): 
     const text = dropped ? '' : line.text;
     batch.push({ number: line.number, text });
     size += text.length + 1;
-    for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at + 1)) inQuotes = !inQuotes;
+    if (hasOpenQuote(text)) inQuotes = !inQuotes;
     if (size < (inQuotes ? 16 * BATCH : BATCH)) continue;
     yield batch;
     [batch, size, inQuotes] = [[], 0, false];
@@ -54,21 +54,36 @@ function isComment(source: Reading, text: string, dialect: Dialect, marks: reado
   return true;
 }
 
+/** The library gets the lines with quotes, and those within a quoted cell. The others need only be split. */
 function parseBatch(source: Reading, batch: readonly TextLine[], delimiter: string): Fields[] {
-  if (!batch.some(({ text }) => text.includes('"'))) {
-    return batch.map(({ number, text }) => ({ number, fields: splitCells(text, delimiter).map(trim) }));
-  }
-  const texts = batch.map(({ text }) => tidyQuotes(text, delimiter));
-  const strict = parseCsv(`${texts.join('\n')}\n`, { delimiter });
-  if (strict) return numbered(strict, batch[0].number);
-  // Some label has bare quotes, as in `12" Single`. Line by line, no open quote can swallow the rows below.
-  return batch.map(({ number }, index) => {
-    const text = texts[index];
-    const rows = text.includes('"')
-      ? parseCsv(text, { delimiter, relax_quotes: true })
-      : [splitCells(text, delimiter)];
-    return { number, fields: (rows ?? source.fail('a quote is opened and not closed', number))[0].map(trim) };
+  const hasQuotes = ({ text }: TextLine): boolean => text.includes('"');
+  const split = ({ number, text }: TextLine): Fields => ({
+    number,
+    fields: splitCells(text, delimiter).map(trim),
   });
+  const quoted = batch.filter(hasQuotes);
+  if (quoted.length === 0) return batch.map(split);
+  const spansLines = quoted.some(({ text }) => hasOpenQuote(text));
+  const texts = (spansLines ? batch : quoted).map(({ text }) => tidyQuotes(text, delimiter));
+  const rows = parseCsv(`${texts.join('\n')}\n`, { delimiter });
+  if (rows && spansLines) return numbered(rows, batch[0].number);
+  // Without rows, some label has bare quotes, as in `12" Single`. Line by line, none swallows the rows below.
+  let next = 0;
+  return batch.map((line) => {
+    if (!hasQuotes(line)) return split(line);
+    const cells =
+      rows?.[next++] ?? parseCsv(tidyQuotes(line.text, delimiter), { delimiter, relax_quotes: true })?.[0];
+    return {
+      number: line.number,
+      fields: (cells ?? source.fail('a quote is opened and not closed', line.number)).map(trim),
+    };
+  });
+}
+
+function hasOpenQuote(text: string): boolean {
+  let open = false;
+  for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at + 1)) open = !open;
+  return open;
 }
 
 function trim(cell: string): string {
