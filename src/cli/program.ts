@@ -17,7 +17,12 @@ const commands: Record<string, { summary: string; load: () => Promise<CommandMod
     summary: 'recompute the feasibility and the objective of a solution',
     load: () => import('./commands/check.js'),
   },
+  compare: {
+    summary: 'compare chains of pricing oracles at the root',
+    load: () => import('./commands/compare.js'),
+  },
   generate: { summary: 'write a random instance', load: () => import('./commands/generate.js') },
+  export: { summary: 'write a compact model as LP or MPS', load: () => import('./commands/export.js') },
 };
 
 const EXAMPLES = `

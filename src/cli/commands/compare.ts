@@ -1,0 +1,105 @@
+import { type Command, Option } from 'commander';
+import { loadHighs } from '../../highs/runtime.js';
+import { InputError } from '../../model/errors.js';
+import type { SolveOptions } from '../../options.js';
+import { resolveOracles } from '../../plugin/oracles.js';
+import { FILE_COLUMN, ROOT_COLUMNS, type SeriesRow, STOP_COLUMN, TIME_COLUMN } from '../../report/series.js';
+import type { TableColumn } from '../../report/table.js';
+import { catchSignals, signalled, tell } from '../host.js';
+import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
+import { type InstanceFile, readInstances } from '../instances.js';
+import { loadProblem } from '../modules.js';
+import { runSolve } from '../run.js';
+import { sharedFlags, type SolveFlags } from '../solve-flags.js';
+import { type FormatFlags, TablePrinter } from '../table-printer.js';
+import { listOf, nonEmpty } from '../values.js';
+
+interface Flags extends InstanceFlags, FormatFlags, Pick<SolveFlags, Shared> {
+  readonly pricing: string[][];
+  readonly quiet?: boolean;
+}
+
+type Shared = 'heuristics' | 'stabilization' | 'checkOracles' | 'timeLimit' | 'threads' | 'seed';
+
+interface Row extends SeriesRow {
+  readonly chain: string;
+  readonly iterations: number;
+  readonly columns: number;
+}
+
+const COLUMNS: readonly TableColumn<Row>[] = [
+  FILE_COLUMN,
+  { heading: 'chain', cell: (row) => row.chain },
+  ...ROOT_COLUMNS,
+  { heading: 'iterations', format: 'count', cell: (row) => row.iterations },
+  { heading: 'columns', format: 'count', cell: (row) => row.columns },
+  TIME_COLUMN,
+  STOP_COLUMN,
+];
+
+const EXAMPLES = `
+Examples:
+  bnp compare graph.dat --pricing local-search,closure --pricing local-search,mip
+  bnp compare data/*.dat --pricing ./my-oracle.js,mip --pricing mip --time-limit 60 --csv`;
+
+export function define(command: Command): void {
+  command
+    .description('Solves the root of each file with each chain of oracles, and prints one table.')
+    .argument('<FILE...>', 'an instance, or - for standard input');
+  addInstanceFlags(command);
+  command
+    .optionsGroup('Comparison:')
+    .requiredOption('--pricing <A,B>', 'a chain of oracles; give the flag once for each chain', addChain);
+  for (const flag of Object.values(sharedFlags)) command.addOption(flag);
+  command
+    .optionsGroup('Output:')
+    .option('--json', 'print each row, with its whole result, as one line of JSON')
+    .addOption(new Option('--csv', 'print the table as CSV').conflicts('json'))
+    .option('-q, --quiet', 'no log; warnings and errors still show')
+    .addHelpText('after', EXAMPLES)
+    .action(run);
+}
+
+function addChain(text: string, chains: string[][] = []): string[][] {
+  return [...chains, listOf(nonEmpty)(text)];
+}
+
+async function run(paths: string[], flags: Flags): Promise<void> {
+  const files = await readInstances(await loadProblem(flags.problem), paths, flags);
+  for (const { problem } of files) {
+    if (problem.kind !== 'grouping')
+      throw new InputError(`${problem.definition.name} has no pricing oracles.`);
+    for (const chain of flags.pricing) await resolveOracles(problem.definition, problem.instance, chain);
+  }
+  // No chain should pay for the loading that the others are spared.
+  await loadHighs();
+  catchSignals();
+  const table = new TablePrinter(COLUMNS, flags);
+  try {
+    for (const file of files) {
+      if (!flags.quiet) tell(file.description);
+      for (const chain of flags.pricing) {
+        await table.add(await solveRoot(file, chain, flags));
+        if (signalled()) return;
+      }
+    }
+  } finally {
+    table.end();
+  }
+}
+
+async function solveRoot(file: InstanceFile, pricing: string[], flags: Flags): Promise<Row> {
+  const { heuristics, stabilization, checkOracles, timeLimit, threads, seed } = flags;
+  const chain = pricing.join(',');
+  let iterations = 0;
+  const options: SolveOptions = {
+    ...{ pricing, rootOnly: true, heuristics, stabilization, checkOracles, timeLimit, threads, seed },
+    onProgress: (event) => {
+      if (event.type === 'iteration') iterations++;
+    },
+  };
+  if (!flags.quiet) tell(`--pricing ${chain}`);
+  const result = await runSolve(file.problem, options, flags);
+  const columns = result.pricing.reduce((sum, oracle) => sum + oracle.columns, 0);
+  return { file: file.path, chain, iterations, columns, ...result };
+}

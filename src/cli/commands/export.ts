@@ -1,0 +1,42 @@
+import type { Command } from 'commander';
+import { exportModel } from '../../methods/export.js';
+import { checkOutputs, formatOf, writeAtomically } from '../files.js';
+import { tell } from '../host.js';
+import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
+import { readInstance } from '../instances.js';
+import { loadProblem } from '../modules.js';
+import { nonEmpty } from '../values.js';
+
+interface Flags extends InstanceFlags {
+  readonly model?: string;
+  readonly output: string;
+  readonly quiet?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  bnp export graph.dat --model assignment --output graph.mps
+  bnp export graph.dat --model quadratic --output graph.lp
+  bnp export items.txt --problem similarity-groups --sizes 5,5 --model star --output items.lp`;
+
+export function define(command: Command): void {
+  command
+    .description('Writes a compact model of an instance, for a MIP solver. Quadratic models are LP only.')
+    .argument('<FILE>', 'an instance, or - for standard input');
+  addInstanceFlags(command);
+  command
+    .optionsGroup('Output:')
+    .option('--model <NAME>', "one of the problem's compact models (default: its first)", nonEmpty)
+    .requiredOption('-o, --output <FILE>', 'a name that ends in .lp or .mps', nonEmpty)
+    .option('-q, --quiet', 'do not say what was read')
+    .addHelpText('after', EXAMPLES)
+    .action(run);
+}
+
+async function run(path: string, flags: Flags): Promise<void> {
+  const format = formatOf('--output', flags.output, ['lp', 'mps']);
+  await checkOutputs({ '--output': flags.output }, [path, flags.weights, flags.categories]);
+  const { problem, description } = await readInstance(await loadProblem(flags.problem), path, flags);
+  if (!flags.quiet) tell(description);
+  await writeAtomically(flags.output, exportModel(problem, flags.model ?? null, format));
+}
