@@ -17,5 +17,7 @@ export { similarityGroups, type SimilarityGroupsInput } from './problems/similar
 export type { BinPackingInstance } from './problems/bin-packing/instance.js';
 export type { ColoringInstance } from './problems/coloring/instance.js';
 export type { SimilarityInstance } from './problems/similarity-groups/instance.js';
+export type { SolveOptions, WorkerOptions } from './options.js';
 export { solve } from './solve.js';
 export { biclique, type BicliqueInput } from './problems/biclique/biclique.js';
+export { runWorker } from './worker.js';

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { inspect } from 'node:util';
 import { InputError } from './model/errors.js';
 import type { ProgressListener } from './model/options.js';
@@ -60,6 +61,26 @@ export interface SolveOptions<Instance = unknown> {
   readonly traceNodes?: number;
 }
 
+/** The options of `runWorker`. */
+export interface WorkerOptions {
+  /** The URL of the Redis server. */
+  readonly redis: string;
+  /** Paths or URLs of the modules of your own problems and oracles. The built-in ones need none. */
+  readonly modules?: readonly (string | URL)[];
+  /** For each run. Default: the available cores, at most 8. */
+  readonly threads?: number;
+  /** Aborting it makes the worker hand back its work and leave. */
+  readonly signal?: AbortSignal;
+  /** Gets a line when the worker joins or leaves a run, or loses the connection. */
+  readonly onLog?: (message: string) => void;
+}
+
+const MOST_DEFAULT_THREADS = 8;
+
+export function defaultThreads(): number {
+  return Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
+}
+
 /** What a value must be, in words and as a test. */
 type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
 
@@ -83,7 +104,7 @@ const count = (least: number, most = Infinity): Rule => [
   (value) => typeof value === 'number' && Math.floor(value) === value && value >= least && value <= most,
 ];
 
-const rules: Record<keyof SolveOptions, Rule> = {
+const solveRules: Record<keyof SolveOptions, Rule> = {
   method: name,
   model: name,
   methodOptions: ['an object of strings', (value) => isObject(value) && Object.values(value).every(isText)],
@@ -115,14 +136,34 @@ const rules: Record<keyof SolveOptions, Rule> = {
   traceNodes: count(0),
 };
 
+const workerRules: Record<keyof WorkerOptions, Rule> = {
+  redis: solveRules.redis,
+  modules: [
+    'a list of paths or URLs',
+    (value) => Array.isArray(value) && value.every((entry) => isText(entry) || entry instanceof URL),
+  ],
+  threads: solveRules.threads,
+  signal: solveRules.signal,
+  onLog: solveRules.onProgress,
+};
+
 /** Throws an InputError for an unknown option or an unfit value. */
 export function checkOptions(options: unknown): void {
-  if (!isObject(options)) throw new InputError(`The options must be an object, not ${show(options)}.`);
+  checkAgainst(solveRules, options);
+}
+
+export function checkWorkerOptions(options: WorkerOptions): void {
+  checkAgainst(workerRules, options);
+  if (!options.redis) throw new InputError('A worker needs the option redis.');
+}
+
+function checkAgainst(rules: Readonly<Record<string, Rule>>, options: unknown): void {
+  if (!isObject(options)) throw new InputError('The options must be an object.');
   for (const [key, value] of Object.entries(options)) {
     if (!Object.hasOwn(rules, key)) {
       throw new InputError(`There is no option ${key}. The options are: ${Object.keys(rules).join(', ')}.`);
     }
-    const [expected, accepts] = rules[key as keyof SolveOptions];
+    const [expected, accepts] = rules[key];
     if (value === undefined || accepts(value)) continue;
     // The URL of a server may hold a password.
     throw new InputError(

@@ -1,20 +1,18 @@
-import { availableParallelism } from 'node:os';
-import { type Plan, searchOpener } from './methods/open-search.js';
-import { addressOf, planOf, refuseNestedSolve } from './methods/portable-plan.js';
+import { searchOpener } from './methods/open-search.js';
+import { planOf, refuseNestedSolve } from './methods/portable-plan.js';
 import { resultOf } from './methods/result.js';
 import { settingsOf } from './methods/settings.js';
+import { hireWorkforce } from './methods/workforce.js';
 import { InputError } from './model/errors.js';
 import type { Solution } from './model/group.js';
 import type { Result } from './model/result.js';
-import { checkOptions, checkProblem, type SolveOptions } from './options.js';
+import { checkOptions, checkProblem, defaultThreads, type SolveOptions } from './options.js';
 import type { Problem } from './plugin/definition.js';
 import { type Evaluator, evaluatorOf, type LabelGroups } from './plugin/evaluator.js';
+import { Journal } from './tree/journal.js';
 import { TreeManager, type TreeOptions } from './tree/manager.js';
 import { now, Signals } from './tree/signals.js';
 import { SearchHolder } from './tree/source.js';
-import { ThreadPool } from './tree/thread-pool.js';
-
-const MOST_DEFAULT_THREADS = 8;
 
 /**
  * Finds the best solution and proves it or, at a limit, gives the best one found and a valid bound. It prints
@@ -51,20 +49,35 @@ async function run(
   const { sign } = evaluator;
   const first = options.start && startOf(evaluator, options.start);
   const plan = await planOf(problem, settingsOf(problem, options), options.pricing);
-  const tree = treeOptions(options, start, sign);
-  const pool = poolFor(plan, options, signals);
-  const holder = await SearchHolder.open(searchOpener(plan));
+  const { traceNodes = 0, onProgress } = options;
+  const journal = new Journal({ start, sign, traceNodes, onProgress }, signals);
+  const { warn } = journal;
+  const workforce = await hireWorkforce(
+    plan,
+    { defaultThreads: defaultThreads(), ...options },
+    signals,
+    warn,
+  );
+  let holder: SearchHolder | undefined;
   try {
-    const manager = new TreeManager(holder, signals, tree, { executor: pool, helpers: pool });
+    holder = await SearchHolder.open(searchOpener(plan));
+    const { snapshot, store } =
+      options.checkpoint || options.resume
+        ? (await import('./methods/checkpoints.js')).openCheckpoints(plan, evaluator, options, warn)
+        : {};
+    const tree = { ...treeOptions(options), store };
+    const manager = new TreeManager(holder, signals, journal, tree, workforce);
+    if (snapshot) manager.resume(snapshot);
     manager.assume(-Infinity, first);
     const presolved = problem.definition.presolve?.(problem.instance);
     if (presolved) manager.assume(sign * presolved.bound, presolved.solution);
     const outcome = await manager.run();
-    const seconds = (now() - start) / 1000;
-    return resultOf(outcome, plan, evaluator, { seconds, seed: tree.seed, threads: pool?.threads ?? 1 });
+    const { seconds } = journal;
+    const threads = workforce.helpers?.threads ?? 1;
+    return resultOf(outcome, plan, evaluator, { seconds, seed: tree.seed, threads });
   } finally {
-    holder.dispose();
-    await pool?.close();
+    holder?.dispose();
+    await workforce.close();
   }
 }
 
@@ -77,19 +90,15 @@ function startOf({ evaluate, fromLabels }: Evaluator, groups: LabelGroups): Solu
   }
 }
 
-function treeOptions(options: SolveOptions, start: number, sign: 1 | -1): TreeOptions {
-  const { seed = 1, gap = 0, nodeLimit = Infinity, rootOnly = false, traceNodes = 0 } = options;
-  const { maxOpenNodes = 100_000, signal, onProgress } = options;
+function treeOptions(options: SolveOptions): TreeOptions {
+  const {
+    seed = 1,
+    gap = 0,
+    nodeLimit = Infinity,
+    rootOnly = false,
+    maxOpenNodes = 100_000,
+    signal,
+  } = options;
   const budget = options.nodeOrder === 'depth-first' ? 0 : maxOpenNodes;
-  return { start, sign, seed, gap, nodeLimit, rootOnly, budget, traceNodes, signal, onProgress };
-}
-
-function poolFor(plan: Plan, options: SolveOptions, { memory }: Signals): ThreadPool | undefined {
-  const threads = options.threads ?? Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
-  if (threads === 1) return undefined;
-  const address = addressOf(plan, options.pricing);
-  if ('module' in address) return new ThreadPool(threads, { address, memory });
-  const message = `${address.obstacle}, so it runs on one thread. Export it, with module: import.meta.url.`;
-  if (options.threads) options.onProgress?.({ type: 'warning', message });
-  return undefined;
+  return { seed, gap, nodeLimit, rootOnly, budget, signal };
 }

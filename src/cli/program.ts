@@ -23,6 +23,10 @@ const commands: Record<string, { summary: string; load: () => Promise<CommandMod
   },
   generate: { summary: 'write a random instance', load: () => import('./commands/generate.js') },
   export: { summary: 'write a compact model as LP or MPS', load: () => import('./commands/export.js') },
+  worker: {
+    summary: 'search subtrees for solves on other machines',
+    load: () => import('./commands/worker.js'),
+  },
 };
 
 const EXAMPLES = `

@@ -12,12 +12,12 @@ import { usesOracles } from './settings.js';
 export type OracleChoice = string | URL | Oracle<unknown>;
 
 /** An export of a module, by the name in its definition. */
-interface Export {
+export interface Export {
   readonly module: string;
   readonly name: string;
 }
 
-interface PortablePlan {
+export interface PortablePlan {
   readonly problem: Export;
   readonly instance: unknown;
   readonly settings: SearchSettings;
@@ -51,12 +51,15 @@ export function addressOf(
     else if (choice.module) pricing.push({ module: moduleUrl(choice.module), name: choice.name });
     else return { obstacle: `The oracle ${choice.name} has no module` };
   }
-  const data: PortablePlan = {
+  return portableAddress({
     problem: { module: moduleUrl(definition.module), name: definition.name },
     instance,
     settings,
     pricing: choices && pricing,
-  };
+  });
+}
+
+export function portableAddress(data: PortablePlan): SearchAddress {
   return { module: import.meta.url, data };
 }
 

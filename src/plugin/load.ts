@@ -4,19 +4,36 @@ import { InputError, PluginError } from '../model/errors.js';
 import type { Oracle } from '../pricing/oracle.js';
 import type { ProblemFactory } from './definition.js';
 
+function problemName(value: unknown): string | undefined {
+  return typeof value === 'function'
+    ? (value as Partial<ProblemFactory<unknown>>).definition?.name
+    : undefined;
+}
+
+function oracleName(value: unknown): string | undefined {
+  const oracle = value as Partial<Oracle<unknown>> | null | undefined;
+  return typeof oracle?.price === 'function' ? oracle.name : undefined;
+}
+
 /** The problem that a module exports. Without a name it is the default export, or the only problem. */
 export function loadProblemFactory(url: string | URL, name?: string): Promise<ProblemFactory<unknown>> {
-  return loadExport(url, name, 'problem', (value) =>
-    typeof value === 'function' ? (value as Partial<ProblemFactory<unknown>>).definition?.name : undefined,
-  );
+  return loadExport(url, name, 'problem', problemName);
 }
 
 /** The oracle that a module exports. Without a name it is the default export, or the only oracle. */
 export function loadOracle(url: string | URL, name?: string): Promise<Oracle<unknown>> {
-  return loadExport(url, name, 'oracle', (value) => {
-    const oracle = value as Partial<Oracle<unknown>> | null | undefined;
-    return typeof oracle?.price === 'function' ? oracle.name : undefined;
-  });
+  return loadExport(url, name, 'oracle', oracleName);
+}
+
+/** All the problems and oracles that a module exports. */
+export async function loadPlugins(
+  location: string | URL,
+): Promise<{ problems: ProblemFactory<unknown>[]; oracles: Oracle<unknown>[] }> {
+  const values = Object.values(await importModule(location));
+  return {
+    problems: values.filter(problemName) as ProblemFactory<unknown>[],
+    oracles: values.filter(oracleName) as Oracle<unknown>[],
+  };
 }
 
 /** The URL of a module that is given by URL, or by a path from the working directory. */
@@ -32,10 +49,8 @@ async function loadExport<Export>(
   kind: 'problem' | 'oracle',
   nameOf: (value: unknown) => string | undefined,
 ): Promise<Export> {
-  const url = moduleUrl(location);
-  const place = url.startsWith('file:') ? fileURLToPath(url) : 'The module';
-  if (url.startsWith('file:') && !existsSync(place)) throw new InputError(`${place}: no such module.`);
-  const exports = await importModule(url, place);
+  const place = placeOf(location);
+  const exports = await importModule(location);
   const fits = (value: unknown): boolean => nameOf(value) !== undefined && (!name || nameOf(value) === name);
   if (fits(exports.default)) return exports.default as Export;
   const found = [...new Set(Object.values(exports).filter(fits))];
@@ -50,7 +65,15 @@ async function loadExport<Export>(
   );
 }
 
-async function importModule(url: string, place: string): Promise<Record<string, unknown>> {
+function placeOf(location: string | URL): string {
+  const url = moduleUrl(location);
+  return url.startsWith('file:') ? fileURLToPath(url) : 'The module';
+}
+
+async function importModule(location: string | URL): Promise<Record<string, unknown>> {
+  const url = moduleUrl(location);
+  const place = placeOf(location);
+  if (url.startsWith('file:') && !existsSync(place)) throw new InputError(`${place}: no such module.`);
   try {
     return (await import(url)) as Record<string, unknown>;
   } catch (error) {

@@ -1,10 +1,11 @@
+import { PluginError } from '../model/errors.js';
 import type { Executor, Report, Task, Update } from './executor.js';
 import type { Explorer } from './explorer.js';
 import { isFault } from './faults.js';
 import { leastBound, type OpenNode } from './frontier.js';
 import type { Journal } from './journal.js';
 import { now, type Signals } from './signals.js';
-import { addTally } from './tally.js';
+import { addTally, type Incumbent } from './tally.js';
 
 /** How long stopped tasks get to hand back their work, before they are abandoned as they were sent. */
 const GRACE_MILLISECONDS = 750;
@@ -37,7 +38,6 @@ export class Dispatcher {
     private readonly explorer: Explorer,
     private readonly signals: Signals,
     private readonly journal: Journal,
-    private readonly fail: (error: unknown) => void,
   ) {}
 
   get bound(): number {
@@ -115,20 +115,34 @@ export class Dispatcher {
         (report) => this.finish(entry, report),
         (error) => this.lose(entry, error),
       )
-      .catch(this.fail)
+      .catch(this.journal.fail)
       .finally(() => this.wake());
   }
 
   private update(entry: Running, { best, bound }: Update): void {
     if (!this.running.has(entry.task.id)) return;
-    if (best) this.explorer.accept(best);
-    entry.bound = Math.max(entry.bound, bound);
+    try {
+      this.adopt(best);
+      entry.bound = Math.max(entry.bound, bound);
+    } catch (error) {
+      this.journal.fail(error);
+    }
+  }
+
+  /** The worker has pruned by its solution, so that must cost here what it cost there. */
+  private adopt(best: Incumbent | null): void {
+    if (!best) return;
+    const cost = this.explorer.offer(best.solution);
+    if (cost <= best.cost + 1e-9 * Math.abs(cost)) return;
+    throw new PluginError(
+      'A solution has a different cost on a worker. Costs must depend on the instance alone.',
+    );
   }
 
   private finish({ task }: Running, report: Report): void {
     const { explorer, journal } = this;
     if (!this.running.has(task.id)) return;
-    if (report.best) explorer.accept(report.best);
+    this.adopt(report.best);
     addTally(explorer.tally, report.tally);
     for (const trace of report.traces) journal.trace(trace);
     for (const event of report.events) journal.emit(event);
@@ -145,11 +159,11 @@ export class Dispatcher {
   private lose(entry: Running, error: unknown): void {
     if (!this.running.has(entry.task.id)) return;
     if (isFault(error)) for (const node of nodesOf(entry)) this.explorer.retry(node, error);
-    else this.fail(error);
+    else this.journal.fail(error);
     this.running.delete(entry.task.id);
     if (++this.losses < LOSSES_PER_LANE * this.executor.lanes) return;
     this.hopeless = true;
-    this.journal.emit({ type: 'warning', message: 'The workers keep failing, so the search ends here.' });
+    this.journal.warn('The workers keep failing, so the search ends here.');
   }
 }
 

@@ -3,7 +3,9 @@ import type { ProgressEvent } from '../model/progress.js';
 import { boundsOf, type Interval, reported } from './bounds.js';
 import type { Trace } from './executor.js';
 import type { SearchEvent } from './explorer.js';
-import { now } from './signals.js';
+import { now, type Signals } from './signals.js';
+
+const REMEMBERED_WARNINGS = 1000;
 
 export interface JournalOptions {
   /** When the solve began, on the clock of `now`. */
@@ -16,15 +18,29 @@ export interface JournalOptions {
 
 /** Turns what happens in the tree into the listener's events. */
 export class Journal {
+  failure: { readonly error: unknown } | null = null;
   /** The public id of each traced node, by its key. */
   private readonly ids = new Map<number, number>();
   private readonly warnings = new Set<string>();
 
-  /** `fail` gets what the listener throws, which must not unwind through a plug-in or a timer. */
   constructor(
     private readonly options: JournalOptions,
-    private readonly fail: (error: unknown) => void,
+    private readonly signals: Signals,
   ) {}
+
+  /** Stops the solve, which then throws. For errors that must not unwind through a plug-in or a timer. */
+  readonly fail = (error: unknown): void => {
+    this.failure ??= { error };
+    this.signals.stop();
+  };
+
+  /** Sends a warning, unless it has been sent before. */
+  readonly warn = (message: string): void => {
+    if (this.warnings.has(message)) return;
+    if (this.warnings.size >= REMEMBERED_WARNINGS) this.warnings.clear();
+    this.warnings.add(message);
+    this.send({ type: 'warning', message });
+  };
 
   get seconds(): number {
     return (now() - this.options.start) / 1000;
@@ -62,19 +78,17 @@ export class Journal {
     });
   }
 
-  /** Passes on an event of the search. Each warning is sent once. */
+  /** Passes on an event of the search. */
   emit(event: SearchEvent): void {
     if (event.type === 'iteration') {
       const { sign } = this.options;
       const bound = event.bound === null ? null : reported(sign * event.bound);
       this.send({ ...event, seconds: this.seconds, master: sign * event.master + 0, bound });
-    } else if (!this.warnings.has(event.message)) {
-      this.warnings.add(event.message);
-      this.send(event);
-    }
+    } else this.warn(event.message);
   }
 
   private send(event: ProgressEvent): void {
+    if (this.failure) return;
     try {
       this.options.onProgress?.(event);
     } catch (error) {

@@ -6,7 +6,7 @@ import { Dispatcher } from './dispatcher.js';
 import type { Executor } from './executor.js';
 import { Explorer, type Helpers, type Observer, type SearchEvent } from './explorer.js';
 import type { OpenNode } from './frontier.js';
-import { Journal, type JournalOptions } from './journal.js';
+import type { Journal } from './journal.js';
 import { now, type Signals } from './signals.js';
 import type { RootRecord, Snapshot, SnapshotStore } from './snapshot.js';
 import type { SearchHolder } from './source.js';
@@ -16,7 +16,7 @@ import { addTally, type Incumbent, type Tally } from './tally.js';
 const INLINE_SECONDS = 0.3;
 const LOG_MILLISECONDS = 250;
 
-export interface TreeOptions extends JournalOptions {
+export interface TreeOptions {
   readonly seed: number;
   readonly gap: number;
   readonly nodeLimit: number;
@@ -43,7 +43,6 @@ export interface TreeOutcome extends Interval {
 
 /** Drives a search to its end or to a limit. It owns the frontier, the incumbent and the bound. */
 export class TreeManager implements Observer {
-  private readonly journal: Journal;
   private readonly explorer: Explorer;
   private readonly dispatcher: Dispatcher | null;
   /** The best raw bound so far. */
@@ -52,25 +51,20 @@ export class TreeManager implements Observer {
   private resumed = false;
   private nodeLimit: number;
   private stoppedBy: StopReason | null = null;
-  private failure: { readonly error: unknown } | null = null;
   private nextLog = now() + LOG_MILLISECONDS;
   private nextSave = Infinity;
 
   constructor(
     private readonly holder: SearchHolder,
     private readonly signals: Signals,
+    private readonly journal: Journal,
     private readonly options: TreeOptions,
     { executor, helpers }: Workforce,
   ) {
     const { seed, budget, rootOnly } = options;
-    const fail = (error: unknown): void => {
-      this.failure ??= { error };
-      signals.stop();
-    };
     this.nodeLimit = options.nodeLimit;
-    this.journal = new Journal(options, fail);
     this.explorer = new Explorer(holder, signals, this, { seed, budget, helpers, finishRoot: rootOnly });
-    this.dispatcher = executor ? new Dispatcher(executor, this.explorer, signals, this.journal, fail) : null;
+    this.dispatcher = executor ? new Dispatcher(executor, this.explorer, signals, journal) : null;
     // Until the first nodes are open, the empty frontier must not pass for a proof.
     this.explorer.current = this.rootNode();
   }
@@ -100,8 +94,8 @@ export class TreeManager implements Observer {
     try {
       if (signal?.aborted) abort();
       await this.search();
-      if (!this.failure) this.log(false);
-      if (this.failure) throw this.failure.error;
+      this.log(false);
+      if (this.journal.failure) throw this.journal.failure.error;
       return this.conclude();
     } finally {
       clearInterval(timer);
@@ -136,7 +130,7 @@ export class TreeManager implements Observer {
   }
 
   tick(): void {
-    if (this.failure) return;
+    if (this.journal.failure) return;
     if (now() >= this.nextLog) this.log(false);
     if (now() >= this.nextSave) this.save();
   }
@@ -154,7 +148,7 @@ export class TreeManager implements Observer {
       else explorer.open([{ ...root, bound: Math.max(root.bound, this.bound) }], false);
     }
     explorer.current = null;
-    this.save();
+    this.save(true);
     await explorer.explore((next) => next.depth === 0);
     if (frontier.peek()?.depth !== 0) this.root ??= this.rootRecord();
     if (options.rootOnly) return this.stop('root');
@@ -214,8 +208,8 @@ export class TreeManager implements Observer {
     this.journal.bounds(this.interval(), { nodes: tally.nodes, open, improved });
   }
 
-  /** A full disk must not end a long proof, so a failure to save is only a warning. */
-  private save(): void {
+  /** A full disk must not end a long proof, so a failure is an error only before any work is done. */
+  private save(first = false): void {
     const { store } = this.options;
     if (!store) return;
     const { best, tally, frontier, unproved, cutoff } = this.explorer;
@@ -227,7 +221,8 @@ export class TreeManager implements Observer {
     try {
       store.save({ best, bound: this.bound, open, tally, root: this.root });
     } catch (error) {
-      this.emit({ type: 'warning', message: (error as Error).message });
+      if (first) throw error;
+      this.journal.warn((error as Error).message);
     }
     // However short the interval, saving takes at most a fifth of the time.
     this.nextSave = now() + Math.max(1000 * store.intervalSeconds, 4 * (now() - began));

@@ -21,7 +21,7 @@ const HUNGRY = 1;
 const float = new Float64Array(1);
 const floatBits = new BigInt64Array(float.buffer);
 
-/** What the manager tells busy threads without sending them a message. Only the manager writes. */
+/** What the manager tells busy threads without sending them a message. They only read. */
 export class Signals {
   private readonly flags: Int32Array;
   private readonly incumbentBits: BigInt64Array;
@@ -65,6 +65,12 @@ export class Signals {
 
   set hungry(hungry: boolean) {
     Atomics.store(this.flags, HUNGRY, Number(hungry));
+  }
+
+  /** Mirrors the signals of a manager on another machine. */
+  follow({ incumbent, hungry }: Pick<Signals, 'incumbent' | 'hungry'>): void {
+    this.incumbent = Math.min(this.incumbent, incumbent);
+    this.hungry = hungry;
   }
 
   get interrupted(): boolean {

@@ -9,6 +9,7 @@ import type { ThreadData, ThreadJob } from './thread.js';
 export class ThreadPool implements Executor, Helpers {
   readonly milliseconds = 50;
   private pool: Promise<Piscina<ThreadJob, Reply<unknown>>> | null = null;
+  private closed = false;
   private readonly listeners = new Map<number, (update: Update) => void>();
 
   constructor(
@@ -34,6 +35,7 @@ export class ThreadPool implements Executor, Helpers {
   }
 
   async close(): Promise<void> {
+    this.closed = true;
     const pool = await this.pool?.catch(() => null);
     await pool?.destroy();
   }
@@ -41,8 +43,9 @@ export class ThreadPool implements Executor, Helpers {
   private async submit(job: ThreadJob): Promise<unknown> {
     let reply: Reply<unknown>;
     try {
-      this.pool ??= this.start();
-      reply = await (await this.pool).run(job);
+      const pool = this.closed ? null : await (this.pool ??= this.start());
+      if (!pool || this.closed) throw new Error('the pool is closed');
+      reply = await pool.run(job);
     } catch (error) {
       const { name, message } = error instanceof Error ? error : new Error(String(error));
       if (name !== 'DataCloneError' && !/could not be cloned/.test(message)) throw new WorkerLost(message);

@@ -1,0 +1,55 @@
+import type { Command } from 'commander';
+import { runWorker } from '../../worker.js';
+import { catchSignals, signalled, tell } from '../host.js';
+import { isBuiltIn } from '../modules.js';
+import { listOf, nonEmpty, wholeNumber } from '../values.js';
+
+interface Flags {
+  readonly redis: string;
+  readonly problem?: readonly string[];
+  readonly pricing?: readonly string[];
+  readonly threads?: number;
+  readonly quiet?: boolean;
+}
+
+const SIGNAL_POLL_MILLISECONDS = 50;
+
+const EXAMPLES = `
+Examples:
+  bnp worker --redis redis://queue-host:6379
+  bnp worker --redis redis://queue-host:6379 --threads 16 --problem ./mine.js`;
+
+function collect(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...listOf(nonEmpty)(text)];
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Searches subtrees for every "bnp solve --redis" on the same server, until it is interrupted. It runs ' +
+        'the built-in problems and the modules named here, and no other code.',
+    )
+    .requiredOption('--redis <URL>', 'the Redis server, as redis://[[USER]:PASSWORD@]HOST[:PORT]', nonEmpty)
+    .option('--problem <FILES>', 'modules of your own problems', collect)
+    .option('--pricing <FILES>', 'modules of your own oracles', collect)
+    .option('--threads <N>', 'threads for each solve (default: the cores, at most 8)', wholeNumber(1))
+    .option('-q, --quiet', 'print nothing but errors')
+    .addHelpText('after', EXAMPLES)
+    .action(run);
+}
+
+async function run({ redis, problem = [], pricing = [], threads, quiet }: Flags): Promise<void> {
+  // Built-in names need no module, but are allowed, so that the flags of solve can be copied.
+  const modules = [
+    ...problem.filter((name) => !isBuiltIn(name)),
+    ...pricing.filter((name) => /[./\\]/.test(name)),
+  ];
+  const stop = new AbortController();
+  catchSignals();
+  const timer = setInterval(() => signalled() && stop.abort(), SIGNAL_POLL_MILLISECONDS);
+  try {
+    await runWorker({ redis, modules, threads, signal: stop.signal, onLog: quiet ? undefined : tell });
+  } finally {
+    clearInterval(timer);
+  }
+}

@@ -1,0 +1,38 @@
+import type { Catalog } from './methods/remote-plan.js';
+import { InputError } from './model/errors.js';
+import { checkWorkerOptions, defaultThreads, type WorkerOptions } from './options.js';
+import { loadPlugins, moduleUrl } from './plugin/load.js';
+import { builtInProblems } from './problems/index.js';
+
+/**
+ * Searches subtrees for every `solve` that names the same Redis server, until the signal is aborted. It
+ * rejects with an InputError if the server cannot be reached at the start, and outlasts any later outage.
+ */
+export async function runWorker(options: WorkerOptions): Promise<void> {
+  checkWorkerOptions(options);
+  const { redis, modules = [], threads = defaultThreads() } = options;
+  const { signal = new AbortController().signal, onLog: log = () => {} } = options;
+  const catalog = await catalogOf(modules);
+  const { acceptPlan } = await import('./methods/remote-plan.js');
+  const { serve } = await import('./tree/redis/serve.js');
+  await serve(redis, { threads, signal, log, accept: (description) => acceptPlan(description, catalog) });
+}
+
+async function catalogOf(locations: readonly (string | URL)[]): Promise<Catalog> {
+  const loaded = await Promise.all(locations.map(loadPlugins));
+  const empty = loaded.findIndex(({ problems, oracles }) => problems.length + oracles.length === 0);
+  if (empty >= 0) throw new InputError(`${locations[empty]} exports neither a problem nor an oracle.`);
+  const problems = loaded.flatMap((plugins) => plugins.problems);
+  return {
+    oracles: loaded.flatMap(({ oracles }, index) =>
+      oracles.map(({ name }) => ({ name, module: moduleUrl(locations[index]) })),
+    ),
+    problems: async (name) => {
+      const builtIn = Object.hasOwn(builtInProblems, name) ? [await builtInProblems[name]()] : [];
+      return [...problems, ...builtIn].flatMap((factory) => {
+        const { name: given, module } = factory.definition;
+        return given === name && module ? [{ module, factory }] : [];
+      });
+    },
+  };
+}
