@@ -10,7 +10,6 @@ export type {
   WarningEvent,
 } from './model/progress.js';
 export type { Bounds, OracleFigures, Result, RootFigures, Status, StopReason } from './model/result.js';
-export type { SolveOptions } from './options.js';
 export { binPacking, type BinPackingInput } from './problems/bin-packing/factory.js';
 export { coloring, type ColoringInput } from './problems/coloring/factory.js';
 export { similarityGroups, type SimilarityGroupsInput } from './problems/similarity-groups/factory.js';

@@ -140,7 +140,8 @@ describe.skipIf(!hasRedis)('a cluster', () => {
     await until(async () => (await client.keys('*:plan')).length > 0);
     const [prefix, id] = (await client.keys('*:plan'))[0].split(':');
     const queue = new Queue(id, { connection: client, prefix });
-    for (const text of ['not a task', encode({ id: 1, nodes: [{ bound: 'low' }] })]) await queue.add('subtrees', text);
+    for (const text of ['not a task', encode({ id: 1, nodes: [{ bound: 'low' }] })])
+      await queue.add('subtrees', text);
     workHere(redis);
     await until(async () => (await queue.getFailedCount()) === 2);
     const reasons = (await queue.getFailed()).map((job) => job.failedReason);
