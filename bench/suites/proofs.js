@@ -9,13 +9,13 @@ export default {
   method: (bench) =>
     `Public biclique instances, with default options on two threads, for at most ${bench.timeLimit(defaultLimit)} s. ` +
     '"Published" is the best heuristic value of Hifi, Moussa, Saadi and Saleh, from about 1,000 s a run. ' +
-    'HiGHS then gets the `assignment` model, one thread, and the time that branch-and-price took.',
+    'HiGHS then gets the `assignment` model, one thread, and the time that the whole process of branch-and-price took.',
   async run(bench) {
     const rows = [];
     for (const instance of bench.instances('biclique', provable)) {
       const ours = await bench.solve(instance, [], { timeLimit: bench.timeLimit(defaultLimit) });
       const highs = await bench.solve(instance, ['--method', 'compact'], {
-        timeLimit: ours.seconds,
+        timeLimit: ours.processSeconds,
         threads: 1,
       });
       rows.push({

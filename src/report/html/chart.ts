@@ -145,5 +145,5 @@ export function lineChart(chart: Chart): Markup | null {
       <svg x="-1%" y="-1%" width="102%" height="102%" viewBox="-10 -10 1020 1020" preserveAspectRatio="none">${paths}</svg>
       ${curves.map((curve) => dots(chart, frame, curve))}
     </svg></div>
-    ${cut && note('The earliest values lie beyond the scale.')}</figure>`;
+    ${cut && note('Some earlier values lie beyond the scale.')}</figure>`;
 }

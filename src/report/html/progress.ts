@@ -40,7 +40,11 @@ export function rootConvergence({ result, recorder }: ReportRun): Markup | null 
   if (chart === null) return null;
   const last = iterations[iterations.length - 1];
   const work = `${counted(last.iteration, 'iteration')}, ending with ${counted(last.columns, 'column')}.`;
-  return section('Column generation at the root', chart, note(`${work} The master's value is not a bound.`));
+  return section(
+    'Column generation at the root',
+    chart,
+    note(`${work} The master is no bound: stabilisation moves it both ways.`),
+  );
 }
 
 export function oracleTimes({ pricing, threads }: Result): Markup | null {

@@ -44,7 +44,8 @@ export class ReportRecorder {
         break;
       }
       case 'iteration':
-        this.iterationSample.add(event);
+        // A root that is processed again counts from 1 again; the chart goes on.
+        this.iterationSample.add({ ...event, iteration: (this.iterationSample.latest?.iteration ?? 0) + 1 });
         break;
       case 'node':
         if (this.nodes.length < ReportRecorder.traceNodes) this.nodes.push(event);

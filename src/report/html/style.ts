@@ -50,7 +50,7 @@ const groups = markup`
 article { min-width: 0; padding: 10px 12px; border: 1px solid var(--rule); border-radius: 6px }
 article header { display: flex; flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 0 10px }
 article header span { color: var(--muted); font-size: 13px }
-.labels { display: flex; flex-wrap: wrap; gap: 4px; max-height: 200px; margin-top: 6px; overflow: auto; font-size: 13px }
+.labels { display: flex; flex-wrap: wrap; gap: 4px; max-height: 330px; margin-top: 6px; overflow: auto; font-size: 13px }
 .labels li { padding: 0 6px; background: var(--chip); border-radius: 4px; overflow-wrap: anywhere; white-space: pre-wrap }`;
 
 const charts = markup`

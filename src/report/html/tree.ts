@@ -3,7 +3,7 @@ import type { NodeEvent, NodeFate } from '../../model/progress.js';
 import { legend, type Markup, markup, note, section, share, table } from './markup.js';
 import type { ReportRun } from './report.js';
 import { layOutTree, type PlacedNode } from './tree-layout.js';
-import { counted, formatNumber, shorten } from './words.js';
+import { counted, formatNodeBound, formatNumber, shorten } from './words.js';
 
 /** Each fate has a shape of its own, so that colour is never the only sign. */
 const fates: Readonly<Record<NodeFate, { readonly name: string; readonly shape: string }>> = {
@@ -46,7 +46,7 @@ function drawing(nodes: readonly PlacedNode[]): Markup {
   );
   const marks = nodes.map((node) => {
     const { id, fate, bound } = node.event;
-    const tip = `Node ${id}: ${decisionOf(node.event)}. Bound ${formatNumber(bound)}. ${fates[fate].name}.`;
+    const tip = `Node ${id}: ${decisionOf(node.event)}. Bound ${formatNodeBound(bound)}. ${fates[fate].name}.`;
     return markup`<use href="#${fate}" class="${fate}" x="${x(node)}" y="${y(node)}"><title>${tip}</title></use>`;
   });
   return markup`<div class="scroll" tabindex="0">
@@ -57,7 +57,7 @@ function drawing(nodes: readonly PlacedNode[]): Markup {
 function nodeTable(nodes: readonly PlacedNode[]): Markup {
   const rows = nodes.map(({ event }) => [
     markup`<span class="decision" style="--depth:${Math.min(event.depth, mostIndents)}">${decisionOf(event)}</span>`,
-    formatNumber(event.bound),
+    formatNodeBound(event.bound),
     markup`${fates[event.fate].name} ${fateKey(event.fate)}`,
     event.id,
     event.parent,
@@ -77,8 +77,8 @@ function depthTable(events: readonly NodeEvent[], shownFates: readonly NodeFate[
     rows.push([
       first === last ? first : `${first} to ${last}`,
       ...shownFates.map((fate) => formatNumber(band.filter((event) => event.fate === fate).length)),
-      formatNumber(lowest),
-      formatNumber(highest),
+      formatNodeBound(lowest),
+      formatNodeBound(highest),
     ]);
   }
   return table(
@@ -88,7 +88,7 @@ function depthTable(events: readonly NodeEvent[], shownFates: readonly NodeFate[
 }
 
 function coverage(explored: number, traced: number, shown: number): string {
-  const sentences = [`The search explored ${counted(explored, 'node')}.`];
+  const sentences = [`The search explored ${counted(Math.max(explored, traced), 'node')}.`];
   if (traced < explored) {
     sentences.push(
       `Only ${formatNumber(traced)} of them, from the start of the run, ${traced === 1 ? 'was' : 'were'} traced.`,

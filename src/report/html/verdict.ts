@@ -65,7 +65,8 @@ export function boundsSection(result: Result): Markup {
     'Root and final bounds',
     table(['Moment', 'Lower', 'Upper', 'Gap', 'Time'], rows),
     note(
-      'The optimum lies between the two bounds. A dash means that a figure is not known.',
+      result.status !== 'infeasible' && 'The optimum lies between the two bounds.',
+      (root.gap === null || result.gap === null) && ' A dash means that a figure is not known.',
       root.relaxation !== null && ` The root's linear relaxation is ${formatNumber(root.relaxation)}.`,
     ),
   );

@@ -11,6 +11,11 @@ export function formatNumber(value: number | null): string {
   return (Math.abs(value) < 1 ? tiny : ordinary).format(value + 0).replace('-', '−');
 }
 
+/** A node's bound, without the last digits, which hold only the margin for rounding errors. */
+export function formatNodeBound(bound: number | null): string {
+  return formatNumber(bound !== null && Math.abs(bound) >= 1 ? Number(bound.toFixed(2)) : bound);
+}
+
 /** An open gap is never rounded to 0. */
 export function formatGap(gap: number | null): string {
   if (gap === null) return unknown;

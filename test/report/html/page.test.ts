@@ -133,6 +133,11 @@ describe('the size of a page', () => {
 });
 
 describe('the recorder', () => {
+  it('counts on when the root starts again', () => {
+    const { iterations } = recorderOf([1, 2, 1].map((iteration) => ({ type: 'iteration', iteration })));
+    expect(iterations.map(({ iteration }) => iteration)).toEqual([1, 2, 3]);
+  });
+
   it('keeps an even sample with both ends, in bounded memory', () => {
     const recorder = new ReportRecorder();
     for (let step = 0; step < 100_000; step++) {
