@@ -20,6 +20,7 @@ export function readItemValues(
   const itemOf = (label: string): number | undefined => items.get(label) ?? items.get(label.normalize());
 
   const sheet = new Sheet(source);
+  if (sheet.title) source.guesses.add(sheet.title);
   const [first] = sheet.sample;
   const hasHeader = itemOf(first.fields[0]) === undefined && isHeader(sheet, role);
   const named = hasHeader ? first.fields.findIndex((name) => name.toLowerCase() === role) : -1;

@@ -51,6 +51,7 @@ class Source implements NotedSource, Reading {
   readonly text: string;
   readonly guesses = new Set<string>();
   private readonly said: string[] = [];
+  private sheet: Sheet | undefined;
 
   constructor(
     readonly name: string,
@@ -71,7 +72,9 @@ class Source implements NotedSource, Reading {
   }
 
   table(): InputTable {
-    const sheet = new Sheet(this);
+    const sheet = (this.sheet ??= new Sheet(this));
+    this.guesses.clear();
+    if (sheet.title) this.guesses.add(sheet.title);
     return { isGrid: looksLikeGrid(sheet), list: (roles) => listOf(sheet, roles), grid: () => gridOf(sheet) };
   }
 

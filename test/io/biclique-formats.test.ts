@@ -69,6 +69,7 @@ describe('a 0/1 table', () => {
     ['service,x,y\nA,1,1\nB,0,1\n', 'A:x+y B:y'],
     ['item,student,member\nA,1,1\nB,0,1\n', 'A:student+member B:member'],
     [',p\nA,1\nB,0\n', 'A:p B:'],
+    ['\t#p\tq\nA\t1\t0\nB\t1\t1\n', 'A:#p B:#p+q'],
     [',p,q\nA,1,0\n', 'A:p'],
   ])('%j has the labels it shows', (text, edges) => expect(graphIn(text).edges).toBe(edges));
 

@@ -11,6 +11,7 @@ describe('numbered items', () => {
     ['it with repeats that are counted', '3 3 2\n1 2 0.5\n2 1 0.5\n2 3 1\n'],
     ['an edge list', 'i,j,w\n1,2,0.5\n2,3,1\n'],
     ['an edge list without a header', '1,2,0.5\n2,3,1\n'],
+    ['a table with an empty corner', '\t1\t2\t3\n1\t1\t0.5\t0\n2\t0.5\t1\t1\n3\t0\t1\t1\n'],
     ['a bare table', '1 0.5 0\n0.5 1 1\n0 1 1\n'],
     ['a labelled table', 'id,1,2,3\n1,1,0.5,0\n2,0.5,1,1\n3,0,1,1\n'],
   ])('are read from %s', (_, text) => expect(similaritiesIn(text).pairs).toBe('1-2=0.5 2-3=1'));
@@ -20,6 +21,13 @@ describe('numbered items', () => {
     ['a,b,s\n3,2,1\n1,2,1\n1,3,1\n', '3-2=1 3-1=1 2-1=1'],
     ['0 2 3\n2 0 4\n3 4 0\n', '1-2=2 1-3=3 2-3=4'],
   ])('%j is told from the text format', (text, pairs) => expect(similaritiesIn(text).pairs).toBe(pairs));
+
+  test('need --format where a CSV file starts with counts or with an edge', () => {
+    const text = '4,2,2\n4,1,3\n2,1,5\n';
+    expect(() => similaritiesIn(text, {}, 'a.csv')).toThrow(/--format text or --format edges/);
+    expect(similaritiesIn(text, { format: 'text' }).pairs).toBe('1-2=5 1-4=3');
+    expect(similaritiesIn(text, { format: 'edges' }).pairs).toBe('4-2=2 4-1=3 2-1=5');
+  });
 
   test('take the size from the file unless --sizes is given', () => {
     expect(similaritiesIn('4 1 3\n1 2\n', { sizes: undefined }).instance.sizes).toEqual([3]);

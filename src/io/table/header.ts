@@ -67,10 +67,8 @@ export function isHeader(
     ({ top, below }) => isNumber(top) || (/\d/.test(top) && below.some((cell) => shape(cell) === shape(top))),
   );
   if (isLikeBelow) return false;
-  const lacksDigits = columns.some(
-    ({ top, below }) => /^\D+$/.test(top) && below.length > 1 && below.every((cell) => /\d/.test(cell)),
-  );
-  if (overNumbers.length > 0 || lacksDigits) return true;
+  const overCodes = columns.some(({ top, below }) => /^\D+$/.test(top) && areCodes(below));
+  if (overNumbers.length > 0 || overCodes) return true;
   const chance = labels.reduce((product, label, side) => product * chanceOfLabel(label, tallies[side]), 1);
   return chance < UNLIKELY ? true : null;
 }
@@ -78,6 +76,12 @@ export function isHeader(
 /** `u18` and `u7` have one shape. */
 function shape(cell: string): string {
   return cell.replace(/\d+/g, '0');
+}
+
+/** Whether all cells have digits, and are too many or too alike for that to be chance. */
+function areCodes(cells: readonly string[]): boolean {
+  if (cells.length < 2 || !cells.every((cell) => /\d/.test(cell))) return false;
+  return new Set(cells).size >= 10 || new Set(cells.map(shape)).size === 1;
 }
 
 function tally(rows: Iterable<Fields>, columns: readonly number[]): Map<string, number>[] {

@@ -4,7 +4,7 @@ import { commentMarks, eachLine, type Fields, type Reading, type TextLine } from
 import { DECLARATION, type Dialect, SPACE, splitCells, withoutQuotes } from './delimiter.js';
 
 /** Text is parsed in batches of about this many characters, so that memory does not grow with the file. */
-const BATCH = 65_536;
+const BATCH = 16_384;
 
 /** The rows of a table with their cells trimmed, without blank rows and comments. */
 export function* records(source: Reading, dialect: Dialect): Generator<Fields> {
@@ -27,12 +27,17 @@ function* batches(source: Reading, dialect: Dialect, marks: readonly string[]): 
     const dropped =
       !/[^\s,;]/.test(line.text) ||
       DECLARATION.test(line.text) ||
-      isComment(source, line.text.trimStart(), dialect, marks);
+      isComment(
+        source,
+        dialect.delimiter === '\t' ? line.text.replace(/^ +/, '') : line.text.trimStart(),
+        dialect,
+        marks,
+      );
     const text = dropped ? '' : line.text;
     batch.push({ number: line.number, text });
     size += text.length + 1;
     if (hasOpenQuote(text)) inQuotes = !inQuotes;
-    if (size < (inQuotes ? 16 * BATCH : BATCH)) continue;
+    if (size < (inQuotes ? 64 * BATCH : BATCH)) continue;
     yield batch;
     [batch, size, inQuotes] = [[], 0, false];
   }

@@ -18,16 +18,17 @@ export class Sheet {
   readonly width: number;
   /** How many empty columns on the left were dropped. */
   readonly margin: number;
+  /** What to tell the user about a title. */
+  readonly title: string | null;
   private readonly dialect: Dialect;
   private readonly numbers: NumberReader;
 
   constructor(readonly source: Reading) {
-    source.guesses.clear();
     this.dialect = dialectOf(source);
     const top = takeSample(records(source, this.dialect));
     if (top.length === 0) source.fail('there is no data in it');
     const start = source.options.skip === undefined ? titleLength(top, source.options.columns) : 0;
-    if (start > 0) source.guesses.add(`title skipped: ${quote(filled(top[0]).join(' '))}`);
+    this.title = start > 0 ? `title skipped: ${quote(filled(top[0]).join(' '))}` : null;
     const rows = top.slice(start);
     this.margin = Math.min(...rows.map(({ fields }) => fields.findIndex(Boolean)));
     this.sample = rows.map((row) => this.withoutMargin(row));

@@ -1,5 +1,5 @@
 import { InputError, type Problem } from '../../api.js';
-import { shown } from '../reading.js';
+import { shown } from '../shared/reading.js';
 import { checkedK, DATA_KEYS, isRecord, type Place, readData } from './formats/data.js';
 import { instanceOf } from './formats/graph.js';
 import type { BicliqueInstance } from './instance.js';

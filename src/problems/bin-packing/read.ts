@@ -1,4 +1,5 @@
 import type { InputSource } from '../../api.js';
+import { counted, firstLines } from '../shared/reading.js';
 import { type BinPackingInstance, MAX_ITEMS, MAX_WEIGHT } from './instance.js';
 
 /**
@@ -6,7 +7,8 @@ import { type BinPackingInstance, MAX_ITEMS, MAX_WEIGHT } from './instance.js';
  * stock form, each weight is followed by how many items have it.
  */
 export function readBpplib(source: InputSource): BinPackingInstance {
-  const [first, second, ...rows] = source.lines();
+  // One line past the limit is enough to refuse the file.
+  const [first, second, ...rows] = firstLines(source, MAX_ITEMS + 3);
   if (!second)
     source.fail('the file must start with the number of items and, on the next line, the capacity');
   if (first.fields.length > 1) first.fail('this line must hold the number of items, and nothing more');
@@ -28,9 +30,7 @@ export function readBpplib(source: InputSource): BinPackingInstance {
     for (let copy = 0; copy < demand; copy++) weights.push(weight);
   }
   if (rows.length !== count) first.fail(`${count} weights are announced, but the file has ${rows.length}`);
-  source.note(
-    `${weights.length.toLocaleString('en-US')} items, capacity ${capacity.toLocaleString('en-US')}`,
-  );
+  source.note(`${counted(weights.length, 'item')}, capacity ${capacity}`);
   const oversized = weights.findIndex((weight) => weight > capacity);
   if (oversized >= 0) source.note(`item ${oversized + 1} is larger than a bin`);
   return { capacity, weights, labels: null };

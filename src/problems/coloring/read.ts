@@ -1,12 +1,22 @@
 import type { InputLine, InputSource, Pair } from '../../api.js';
+import { counted } from '../shared/reading.js';
 import { type ColoringInstance, graphOf, MAX_VERTICES } from './instance.js';
+
+interface Header {
+  readonly vertices: number;
+  readonly edges: number;
+  readonly line: InputLine;
+}
+
+/** What precedes the first comment, p line or edge is a title. */
+const START = /^"?(c\b|p\W+\w+\W+\d|e\W+\d)/;
 
 /** Reads the DIMACS format: `c` comments, one line `p edge VERTICES EDGES`, and lines `e FIRST SECOND`. */
 export function readDimacs(source: InputSource): ColoringInstance {
-  let header: { vertices: number; edges: number; line: InputLine } | null = null;
+  let header: Header | null = null;
   const edges: Pair[] = [];
-  for (const line of source.lines(/^(p\s+\w+|e)\s+\d/)) {
-    const [kind] = line.fields;
+  for (const line of source.lines(START)) {
+    const [kind = ''] = line.fields;
     // Lines `n` give weights to vertices, which colouring has no use for.
     if (kind.startsWith('c') || kind === 'n') continue;
     if (kind !== 'p' && kind !== 'e') line.fail(`a line must start with c, p or e, not ${line.quote(0)}`);
@@ -23,16 +33,24 @@ export function readDimacs(source: InputSource): ColoringInstance {
     } else line.fail('the line "p edge VERTICES EDGES" must come before the edges');
   }
   if (!header) return source.fail('there is no line "p edge VERTICES EDGES"');
-  // Some files count each edge in both directions and list it in one.
-  if (edges.length < header.edges && 2 * edges.length !== header.edges) {
-    header.line.fail(`${header.edges} edges are announced, but the file has only ${edges.length}`);
-  }
   const proper = edges.filter(([first, second]) => first !== second);
   const graph = graphOf(header.vertices, proper);
   const distinct = graph.neighbors.reduce((sum, { length }) => sum + length, 0) / 2;
-  source.note(
-    `${header.vertices.toLocaleString('en-US')} vertices, ${distinct.toLocaleString('en-US')} edges`,
-  );
-  if (proper.length < edges.length) source.note(`loops ignored: ${edges.length - proper.length}`);
+  if (!isComplete(header, edges, distinct)) {
+    header.line.fail(`announces ${counted(header.edges, 'edge')}, but the file has ${edges.length}`);
+  }
+  source.note(`${counted(header.vertices, 'vertex', 'vertices')}, ${counted(distinct, 'edge')}`);
+  if (proper.length < edges.length) source.note(`${counted(edges.length - proper.length, 'loop')} ignored`);
   return graph;
+}
+
+/** Whether the edges are as many as announced. Repeats and loops may have been counted or not. */
+function isComplete(header: Header, edges: readonly Pair[], distinct: number): boolean {
+  if (header.edges <= edges.length) return header.edges >= distinct;
+  // Some published files count each edge twice. Unlike a file cut in half, they run in order to the last vertices.
+  const isSorted = edges.every(([first], index) => index === 0 || first >= edges[index - 1][0]);
+  const reached = (edges.at(-1)?.[0] ?? 0) + 1;
+  return (
+    header.edges === 2 * distinct && distinct === edges.length && isSorted && reached >= 0.9 * header.vertices
+  );
 }

@@ -1,4 +1,4 @@
-import { counted, Labels, numberLabels, shown } from '../../reading.js';
+import { counted, Labels, numberLabels, shown } from '../../shared/reading.js';
 import { EdgeCollector, type GraphFile, MOST_CLIENTS, MOST_SERVICES } from './graph.js';
 
 /** Where a fault is reported: a file, or the caller of the library. */

@@ -1,5 +1,5 @@
 import type { InputSource } from '../../../api.js';
-import { shown } from '../../reading.js';
+import { shown } from '../../shared/reading.js';
 import { DATA_KEYS, isRecord, readData } from './data.js';
 import type { GraphFile } from './graph.js';
 

@@ -1,5 +1,5 @@
 import type { InputLine, InputSource } from '../../../api.js';
-import { counted, shown } from '../../reading.js';
+import { counted, shown } from '../../shared/reading.js';
 import { EdgeCollector, edgeCount, type GraphFile, MOST_CLIENTS, MOST_SERVICES } from './graph.js';
 
 /** The words after `%%MatrixMarket`, if the text starts with that banner. */

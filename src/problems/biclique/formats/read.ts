@@ -1,5 +1,12 @@
 import type { InputSource } from '../../../api.js';
-import { chosenFormat, counted, firstLines, holdsWholeNumbers, isGrid, numberLabels } from '../../reading.js';
+import {
+  chosenFormat,
+  counted,
+  firstLines,
+  holdsWholeNumbers,
+  isGrid,
+  numberLabels,
+} from '../../shared/reading.js';
 import type { BicliqueInstance } from '../instance.js';
 import { readDat } from './dat.js';
 import { checkedK } from './data.js';

@@ -1,5 +1,5 @@
 import type { InputLine, InputSource } from '../../../api.js';
-import { counted, Labels } from '../../reading.js';
+import { counted, Labels } from '../../shared/reading.js';
 import { EdgeCollector, type GraphFile, MOST_CLIENTS, MOST_SERVICES } from './graph.js';
 
 /** One edge a row, as the labels of a service and a client. */

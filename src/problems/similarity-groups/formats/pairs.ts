@@ -1,5 +1,5 @@
 import type { InputLine, InputSource } from '../../../api.js';
-import { shown } from '../../reading.js';
+import { shown } from '../../shared/reading.js';
 import { MAX_ITEMS } from '../instance.js';
 
 const combinations = {

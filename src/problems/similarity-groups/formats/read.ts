@@ -7,7 +7,7 @@ import {
   isGrid,
   numberLabels,
   shown,
-} from '../../reading.js';
+} from '../../shared/reading.js';
 import { createSimilarityInstance, type SimilarityInstance } from '../instance.js';
 import { readEdgeList, readSquareTable } from './tables.js';
 import { readText } from './text.js';
@@ -64,6 +64,7 @@ function formatOf(source: InputSource): Format {
 function isText(source: InputSource): boolean {
   const [head, ...edges] = firstLines(source, 1000);
   if (!head || head.fields.length > 3 || head.fields.length < 2 || !holdsWholeNumbers(head)) return false;
+  if (edges.length > 0 && edges.every(({ fields }) => fields.length > 3)) return false;
   const [items, announced] = head.fields.map(Number);
   const isItem = (field: string): boolean => /^[1-9]\d*$/.test(field) && Number(field) <= items;
   const within = edges.filter(({ fields }) => fields.slice(0, 2).every(isItem)).length;
@@ -75,10 +76,14 @@ function isText(source: InputSource): boolean {
   const { isSpaced, hasHeader } = surroundings(source, head);
   if (hasHeader) return differsFromEdges || (isSpaced && (addsUp || seemsDamaged));
   if (edges.length === 2 && !addsUp && source.table().isGrid) return false;
+  const isNamedTable = /\.(csv|tsv)$/i.test(source.name);
+  if (isNamedTable && addsUp && !differsFromEdges && announced < items) {
+    head.fail('this may be the counts of items and edges, or an edge; give --format text or --format edges');
+  }
   if (addsUp || seemsDamaged || differsFromEdges || (edges.length > 2 && within === edges.length))
     return true;
   const isNumbered = edges.every(({ fields }) => !/\p{L}/u.test(fields[0]));
-  return isSpaced && isNumbered && !/\.(csv|tsv)$/i.test(source.name);
+  return isSpaced && isNumbered && !isNamedTable;
 }
 
 /** Whether spaces separate the line's fields, and whether the line above has as many, as a header would. */

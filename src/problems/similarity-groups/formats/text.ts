@@ -1,5 +1,5 @@
 import type { InputSource } from '../../../api.js';
-import { counted } from '../../reading.js';
+import { counted } from '../../shared/reading.js';
 import { MAX_ITEMS } from '../instance.js';
 import { PairCollector, type SimilarityFile } from './pairs.js';
 

@@ -1,0 +1,109 @@
+import { stringify } from 'csv-stringify/sync';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { InputError } from '../../src/index.js';
+import { graphIn, similaritiesIn } from './support.js';
+
+const RUNS = 600;
+
+const awkward = [
+  '007',
+  '7',
+  'x',
+  'yes',
+  'Up, Up',
+  'a;b',
+  '12" Single',
+  'Zoë',
+  '#1 Hit',
+  '=1+1',
+  'Film',
+  'New York',
+];
+const labelSets = [
+  awkward,
+  [...'abcdefgh'],
+  ['Ann', 'Bob', 'Cy', 'Di', 'Ed', 'Flo', 'Gus'],
+  ['Service 1', 'Service 2', 'Service 3', 'Service 4', 'Service 10', 'Service 11'],
+  ['1', '2', '3', '4', '5', '6'],
+  ['0', '1', '2', '3', '4', '5'],
+  ['101', '250', '307', '1999', '42', '77'],
+];
+const labels = fc
+  .constantFrom(...labelSets)
+  .chain((set) => fc.shuffledSubarray(set, { minLength: 3, maxLength: 6 }));
+const dialect = fc.record({ delimiter: fc.constantFrom(',', ';', '\t'), quoted: fc.boolean() });
+const cells = (value) => fc.array(value, { minLength: 36, maxLength: 36 });
+
+/** The result of `read`; null if it asks for a flag, which it may do only if `mayAsk`. */
+function unlessAsked(mayAsk, read) {
+  try {
+    return read();
+  } catch (error) {
+    if (mayAsk && error instanceof InputError && /--[a-z]/.test(error.message)) return null;
+    throw error;
+  }
+}
+
+const edgesOf = ({ neighbors, serviceLabels, clientLabels }) =>
+  neighbors.flatMap((clients, service) =>
+    [...clients].map((client) => [serviceLabels?.[service], clientLabels?.[client]]),
+  );
+
+test('a random graph is read back from an edge list and from a table, with its labels', () => {
+  const form = fc.constantFrom('list', 'bare list', '', 'service', 'Sender');
+  const marks = fc.constantFrom(['0', '1'], ['FALSE', 'TRUE'], ['', 'x']);
+  const property = fc.property(
+    labels,
+    labels,
+    cells(fc.boolean()),
+    dialect,
+    form,
+    marks,
+    (services, clients, bits, csv, kind, mark) => {
+      const has = (row, column) => bits[6 * row + column];
+      const edges = services.flatMap((service, row) =>
+        clients.filter((_, column) => has(row, column)).map((client) => [service, client]),
+      );
+      fc.pre(edges.length > 2);
+      const table = services.map((service, row) => [
+        service,
+        ...clients.map((_, column) => mark[Number(has(row, column))]),
+      ]);
+      const rows = { list: [['movie', 'user'], ...edges], 'bare list': edges }[kind] ?? [
+        [kind, ...clients],
+        ...table,
+      ];
+      const read = unlessAsked(kind === 'bare list' || kind === 'Sender', () =>
+        graphIn(stringify(rows, csv), {}, 'a.csv'),
+      );
+      if (read) expect(edgesOf(read.instance).sort()).toEqual(edges.sort());
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: RUNS });
+});
+
+test('random similarities are read back from an edge list and from a table', () => {
+  const form = fc.constantFrom('list', 'bare list', '', 'item');
+  const property = fc.property(
+    labels,
+    cells(fc.constantFrom(0, 1, 2, 0.5, -3)),
+    dialect,
+    form,
+    (items, values, csv, kind) => {
+      const valueOf = (a, b) => values[6 * Math.min(a, b) + Math.max(a, b)];
+      const pairs = items.flatMap((item, a) =>
+        items.slice(a + 1).map((other, b) => [item, other, valueOf(a, a + 1 + b)]),
+      );
+      const table = items.map((item, a) => [item, ...items.map((_, b) => valueOf(a, b))]);
+      const rows = { list: [['from', 'to', 'weight'], ...pairs], 'bare list': pairs }[kind] ?? [
+        [kind, ...items],
+        ...table,
+      ];
+      const read = unlessAsked(kind === 'bare list', () => similaritiesIn(stringify(rows, csv), {}, 'a.csv'));
+      const expected = pairs.filter((pair) => pair[2] !== 0).map(([a, b, value]) => `${a}-${b}=${value}`);
+      if (read) expect(read.pairs).toBe(expected.join(' '));
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: RUNS });
+});
