@@ -22,7 +22,7 @@ export type GroupSearch<Instance> = (
 
 /** The steps that a search spends on better columns when any will do, and that a probe spends on finding any. */
 const POLISHING_STEPS = 3;
-const PROBE_STEPS = 20;
+const PROBE_STEPS = 200;
 
 /** Gains that differ by less than this are ties that rounding has told apart. */
 function noiseOf({ duals, groupDual }: PricingRequest<unknown>): number {

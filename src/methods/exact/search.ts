@@ -6,6 +6,7 @@ import { evaluatorOf } from '../../plugin/evaluator.js';
 import type { Oracle } from '../../pricing/oracle.js';
 import type { Search } from '../../tree/search.js';
 import { type HeuristicTask, isHeuristicTask, workForHeuristic } from '../heuristic.js';
+import { columnFinish } from './column-finish.js';
 import { FinishDriver } from './finish-driver.js';
 import { MasterNode } from './master-node.js';
 import { type Node, ROOT, type State } from './state.js';
@@ -22,15 +23,20 @@ export function createExactSearch(
 ): Search<State> {
   const { definition, instance } = problem;
   const workspace = new Workspace(definition, instance, oracles, settings);
-  const finish = new FinishDriver(workspace, () =>
-    settings.enumeration ? (definition.finish ?? null) : null,
+  const lister = oracles.find((oracle) => oracle.enumerate);
+  const finish = new FinishDriver(workspace, (node) =>
+    settings.enumeration
+      ? (definition.finish ?? (lister ? columnFinish(workspace.grouping, node, lister) : null))
+      : null,
   );
 
   function work(task: Task, control: Control): unknown {
     if (isHeuristicTask(task)) return workForHeuristic(definition, task, control);
     const name = task.oracle === undefined ? 'The enumeration finish' : `Oracle "${task.oracle}"`;
     const plugin =
-      task.oracle === undefined ? definition.finish : oracles.find(({ name }) => name === task.oracle);
+      task.oracle === undefined
+        ? (definition.finish ?? lister)
+        : oracles.find(({ name }) => name === task.oracle);
     if (!plugin?.work) throw new PluginError(`${name} calls parallel but has no work method.`);
     return callPlugin(name, () => plugin.work?.(task.task, control));
   }
