@@ -54,7 +54,7 @@ function confirm<Instance>(
   const { group, objective, optimal } = solution;
   const reducedCost = request.reducedCost(group);
   const items = `the group of items {${group.flatMap((node) => request.superNodes[node]).join(', ')}} (numbered from 0)`;
-  const subject = `The pricing model of oracle '${name}' disagrees with the problem's cost`;
+  const subject = `The pricing model of oracle "${name}" disagrees with the problem's cost`;
   if (reducedCost === null) {
     throw new PluginError(
       `${subject}: it allows ${items}, for which cost gives null. It lacks a constraint.`,
