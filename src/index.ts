@@ -10,6 +10,8 @@ export type {
   WarningEvent,
 } from './model/progress.js';
 export type { Bounds, OracleFigures, Result, RootFigures, Status, StopReason } from './model/result.js';
+export { checkOracle, type OracleCheck, type OracleCheckOptions } from './plugin/check-oracle.js';
+export type { OracleCase } from './plugin/oracle-case.js';
 export { binPacking, type BinPackingInput } from './problems/bin-packing/factory.js';
 export { coloring, type ColoringInput } from './problems/coloring/factory.js';
 export { similarityGroups, type SimilarityGroupsInput } from './problems/similarity-groups/factory.js';

@@ -7,8 +7,10 @@ import { InputError } from './model/errors.js';
 import type { Solution } from './model/group.js';
 import type { Result } from './model/result.js';
 import { checkOptions, checkProblem, defaultThreads, type SolveOptions } from './options.js';
+import { checkChain } from './plugin/check-oracle.js';
 import type { Problem } from './plugin/definition.js';
 import { type Evaluator, evaluatorOf, type LabelGroups } from './plugin/evaluator.js';
+import { createControl } from './tree/control.js';
 import { Journal } from './tree/journal.js';
 import { TreeManager, type TreeOptions } from './tree/manager.js';
 import { now, Signals } from './tree/signals.js';
@@ -49,6 +51,10 @@ async function run(
   const { sign } = evaluator;
   const first = options.start && startOf(evaluator, options.start);
   const plan = await planOf(problem, settingsOf(problem, options), options.pricing);
+  if (plan.settings.checkOracles) {
+    const { seed = 1 } = options;
+    await checkChain(problem, plan.oracles, seed, createControl(signals, seed));
+  }
   const { traceNodes = 0, onProgress } = options;
   const journal = new Journal({ start, sign, traceNodes, onProgress }, signals);
   const { warn } = journal;
