@@ -3,10 +3,14 @@ import { compactModels } from './models/compact.js';
 import { generators } from './generators.js';
 import { readBiclique } from './formats/read.js';
 import { type BicliqueInstance, clusterCost, contractServices } from './instance.js';
-import { pricingModel } from './models/pricing.js';
+import { methods } from './heuristics/methods.js';
+import { primalHeuristic } from './heuristics/primal.js';
+import { presolve } from './presolve/presolve.js';
+import { mipPairs, pricingModel } from './models/pricing.js';
 import { closedSetFinish } from './finish/closed-sets.js';
 import { closureOracle } from './oracles/closure.js';
 import { localSearchOracle } from './oracles/local-search.js';
+import { propagationOracle } from './oracles/propagation.js';
 import { fillClusters } from './tidy.js';
 
 /** k-clustering minimum biclique completion: split the services into k clusters, adding the fewest edges. */
@@ -21,8 +25,11 @@ export const bicliqueProblem = defineProblem<BicliqueInstance>({
   integerCosts: (instance) => instance.weights.every(Number.isInteger),
   costRange: (instance) => [0, clusterCost(instance, [...instance.neighbors.keys()])],
   contract: contractServices,
+  presolve,
+  heuristics: [primalHeuristic],
+  methods,
   tidy: fillClusters,
-  oracles: [localSearchOracle, closureOracle],
+  oracles: [localSearchOracle, closureOracle, mipPairs, propagationOracle],
   pricing: ['local-search', 'closure', 'mip'],
   pricingModel,
   finish: closedSetFinish,

@@ -1,0 +1,89 @@
+import type { Clustering } from './clustering.js';
+import type { Graph } from './graph.js';
+import { popcount } from './popcount.js';
+
+/** The clients of a cluster, known by their number and by all the services that have no other client. */
+export interface ClientSet {
+  readonly key: number;
+  readonly reach: number;
+  readonly services: Int32Array;
+}
+
+/** The work of one pass of the k-median search at which the pool is full. */
+const ROOM = 300_000;
+
+/** Distinct client sets that have done well somewhere. */
+export class SetPool {
+  private readonly byKey = new Map<number, ClientSet>();
+  private readonly bits: Int32Array;
+  private readonly held: Int32Array;
+  private readonly graph: Graph;
+  private entries = 0;
+
+  constructor(private readonly clustering: Clustering) {
+    const graph = (this.graph = clustering.graph);
+    this.bits = new Int32Array((graph.clients + 31) >> 5);
+    this.held = new Int32Array(graph.services);
+  }
+
+  /** Whether more sets would slow the k-median search more than they help it. */
+  get full(): boolean {
+    return this.entries >= ROOM;
+  }
+
+  sets(): ClientSet[] {
+    return [...this.byKey.values()];
+  }
+
+  /** Keeps only these sets. */
+  reset(sets: readonly ClientSet[]): void {
+    this.byKey.clear();
+    this.entries = 0;
+    for (const set of sets) this.byKey.set(set.key, set);
+  }
+
+  /** Adds the set of each cluster, and returns them all. */
+  addClusters(): ClientSet[] {
+    const { clusterOf, clusters } = this.clustering;
+    const members = Array.from({ length: clusters }, (): number[] => []);
+    for (let service = 0; service < clusterOf.length; service++) members[clusterOf[service]].push(service);
+    return members.map((services) => this.add(services));
+  }
+
+  /** Adds the clients of the first `count` services. Two sets with one hash count as one, which does no harm. */
+  add(services: ArrayLike<number>, count = services.length): ClientSet {
+    const { bits } = this;
+    const { starts, entries } = this.graph.masks;
+    bits.fill(0);
+    for (let index = 0; index < count; index++) {
+      const service = services[index];
+      for (let at = starts[service]; at < starts[service + 1]; at += 2) bits[entries[at]] |= entries[at + 1];
+      this.clustering.work += (starts[service + 1] - starts[service]) >> 1;
+    }
+    let [key, reach] = [0, 0];
+    for (let word = 0; word < bits.length; word++) {
+      key = Math.imul(key ^ bits[word], 0x9e3779b1);
+      key ^= key >>> 15;
+      reach += popcount(bits[word]);
+    }
+    key >>= 1;
+    this.clustering.work += 20 + bits.length;
+    let set = this.byKey.get(key);
+    if (!set) this.byKey.set(key, (set = { key, reach, services: this.heldServices() }));
+    return set;
+  }
+
+  private heldServices(): Int32Array {
+    const { bits, held } = this;
+    const { starts, entries } = this.graph.masks;
+    let count = 0;
+    for (let service = 0; service < held.length; service++) {
+      let at = starts[service];
+      while (at < starts[service + 1] && (entries[at + 1] & ~bits[entries[at]]) === 0) at += 2;
+      if (at === starts[service + 1]) held[count++] = service;
+    }
+    this.clustering.work += 100 + held.length;
+    this.entries += count + this.graph.k;
+    return held.slice(0, count);
+  }
+}

@@ -1,0 +1,106 @@
+import type { Oracle, PricedGroup, PricingAnswer, PricingRequest } from '../../../api.js';
+import { pricesOf } from '../closure/query.js';
+import { Clustering, FREE } from '../heuristics/clustering.js';
+import { graphOf } from '../heuristics/graph.js';
+import type { BicliqueInstance } from '../instance.js';
+
+/** The search recurses once for each service of a cluster. */
+const MOST_SERVICES = 2000;
+
+/** The nodes that a probe may take, and those between two looks at the clock. */
+const PROBE_NODES = 20_000;
+const CHECK_INTERVAL = 64;
+
+/**
+ * Depth first over the services by falling dual, "in" first. Taking a service in fixes its clients, and that
+ * rules out the services whose dual no longer pays for their added edges.
+ */
+class Propagation {
+  private readonly cluster: Clustering;
+  private readonly members: number[] = [];
+  /** What each service brings before it pays for the cluster's reach. */
+  private readonly prices: Float64Array;
+  private readonly columns: PricedGroup[] = [];
+  /** The least reduced cost of any cluster that was met or cut off. */
+  private bound = 0;
+  /** Only clusters with a lower reduced cost are wanted. */
+  private wanted: number;
+  private nodes = 0;
+  private stopped = false;
+
+  constructor(private readonly request: PricingRequest<BicliqueInstance>) {
+    const { instance, apart, duals, tolerance } = request;
+    this.cluster = new Clustering(graphOf(instance, apart), 1);
+    this.prices = pricesOf(instance, duals);
+    this.wanted = -tolerance;
+  }
+
+  run(): PricingAnswer {
+    const { duals, groupDual } = this.request;
+    const order = [...duals.keys()].sort((a, b) => duals[b] - duals[a]);
+    // Each service is tried as the first: a cluster of which no member gains is no better than one of them alone.
+    for (let index = 0; index < order.length && !this.stopped; index++) {
+      this.include(order, index, -groupDual);
+    }
+    return { columns: this.columns.slice(-10).reverse(), bound: this.stopped ? null : this.bound };
+  }
+
+  /** Searches the clusters that add `candidates[index]`, and any of those after it, to the present one. */
+  private include(candidates: readonly number[], index: number, before: number): void {
+    const { cluster, members } = this;
+    const service = candidates[index];
+    const reducedCost = before + cluster.insertionCost(service, 0) - this.prices[service];
+    cluster.move(service, 0);
+    members.push(service);
+    this.visit(reducedCost);
+    const { fitting, gains } = this.propagate(candidates, index + 1);
+    // No service gains more in a larger cluster, and the members only pay more: so this is a bound.
+    let hope = gains.reduce((sum, gain) => sum + gain, 0);
+    for (let next = 0; next < fitting.length && !this.stopped; hope -= gains[next++]) {
+      if (reducedCost - hope >= this.wanted) {
+        this.bound = Math.min(this.bound, reducedCost - hope);
+        break;
+      }
+      this.include(fitting, next, reducedCost);
+    }
+    members.pop();
+    cluster.move(service, FREE);
+  }
+
+  /** The candidates from `from` on that may join and would gain. A cluster is no worse without any other. */
+  private propagate(candidates: readonly number[], from: number): { fitting: number[]; gains: number[] } {
+    const { cluster, prices } = this;
+    const { weights } = cluster.graph;
+    const fitting = [];
+    const gains = [];
+    for (let index = from; index < candidates.length; index++) {
+      const service = candidates[index];
+      const gain = prices[service] - weights[service] * (cluster.reach[0] + cluster.missing(service, 0));
+      if (gain <= 0 || cluster.conflicts(service, 0) > 0) continue;
+      fitting.push(service);
+      gains.push(gain);
+    }
+    return { fitting, gains };
+  }
+
+  private visit(reducedCost: number): void {
+    const { goal, shouldStop } = this.request;
+    this.bound = Math.min(this.bound, reducedCost);
+    if (reducedCost < this.wanted) {
+      this.wanted = reducedCost;
+      this.columns.push({ group: [...this.members] });
+      this.stopped = goal !== 'bound';
+    }
+    if (++this.nodes % CHECK_INTERVAL > 0) return;
+    this.stopped ||= shouldStop() || (goal === 'probe' && this.nodes > PROBE_NODES);
+  }
+}
+
+/** Magni's constraint propagation. It stops at the first improving cluster unless a bound is wanted. */
+export const propagationOracle: Oracle<BicliqueInstance> = {
+  name: 'propagation',
+  exact: true,
+  unfit: ({ neighbors }) =>
+    neighbors.length > MOST_SERVICES ? `it takes at most ${MOST_SERVICES} services` : null,
+  price: (request) => new Propagation(request).run(),
+};
