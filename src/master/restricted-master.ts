@@ -202,9 +202,14 @@ export class RestrictedMaster {
     const { size, types, usage } = this.grouping;
     const lower = new Float64Array(this.rows).fill(-Infinity);
     const upper = new Float64Array(this.rows).fill(Infinity);
-    restriction.superNodes.forEach(([item], node) => {
-      if (restriction.requires(node)) lower[item] = 1;
-      if (usage !== 'at-least-once') upper[item] = 1;
+    // A child that is only tried keeps its parent's rows: the dual limits of a freed row might exclude 0.
+    const hasRow = new Set(this.restriction.superNodes.map(([item]) => item));
+    restriction.superNodes.forEach((items, node) => {
+      for (const item of items) {
+        if (!hasRow.has(item)) continue;
+        if (restriction.requires(node)) lower[item] = 1;
+        if (usage !== 'at-least-once') upper[item] = 1;
+      }
     });
     for (let type = 0; type < types.length; type++) {
       const [fewest, most] = restriction.countRange(type);
