@@ -1,4 +1,4 @@
-import { type NotedSource, readSource, sourceFromText } from '../io/source.js';
+import { type NotedSource, readSource } from '../io/source.js';
 import { InputError, PluginError } from '../model/errors.js';
 import type { InputSource } from '../model/input.js';
 import type { Problem, ProblemFactory } from '../plugin/definition.js';
@@ -24,12 +24,12 @@ export async function readInstance(
   const options = instanceOptionsOf(factory.definition, flags);
   const source: NotedSource = await readSource(path, options);
   const problem = parse(factory, source);
-  const { name, text, notes } = source;
+  const { name, notes } = source;
   return {
     path,
     description: `Read ${name}${notes.length > 0 ? `: ${notes.join('; ')}` : ''}`,
     problem,
-    withK: (k) => (k === options.k ? problem : parse(factory, sourceFromText(name, text, { ...options, k }))),
+    withK: (k) => (k === options.k ? problem : parse(factory, source.withK(k))),
   };
 }
 
@@ -58,7 +58,7 @@ export async function readInstances(
 
 function parse(factory: ProblemFactory<unknown>, source: InputSource): Problem {
   const { definition } = factory;
-  if (!definition.read) return factory(parseJson(source));
+  if (!definition.read) return factory(source.json());
   try {
     return factory(definition.read(source));
   } catch (cause) {
@@ -66,18 +66,5 @@ function parse(factory: ProblemFactory<unknown>, source: InputSource): Problem {
     throw new PluginError(`The reader of ${definition.name} threw on ${source.name}: ${String(cause)}`, {
       cause,
     });
-  }
-}
-
-/** The JSON value of a whole file. */
-export function parseJson(source: Pick<InputSource, 'text' | 'fail'>): unknown {
-  try {
-    return JSON.parse(source.text);
-  } catch (error) {
-    const { message } = error as SyntaxError;
-    const position = /at position (\d+)/.exec(message)?.[1];
-    const line =
-      position === undefined ? undefined : source.text.slice(0, Number(position)).split('\n').length;
-    return source.fail(`this is not valid JSON (${message.replaceAll('\n', ' ')})`, line);
   }
 }

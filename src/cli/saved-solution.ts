@@ -1,10 +1,10 @@
 import { readBytes } from '../io/bytes.js';
 import { decode } from '../io/decode.js';
+import { parseJson } from '../io/json.js';
 import { InputError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import type { LabelGroups } from '../plugin/evaluator.js';
 import { parseGroupsCsv } from '../report/groups-csv.js';
-import { parseJson } from './instances.js';
 
 /** The groups in a solution file, and what the file claims about them. */
 export interface SavedSolution extends Partial<
@@ -31,7 +31,7 @@ export async function readSolution(path: string, selection: Selection): Promise<
     );
   };
   // Not `readSource`, which would even out the line ends within labels.
-  const text = decode(await readBytes(path, fail), undefined, fail).text.replace(/^\ufeff/, '');
+  const text = decode(readBytes(path, fail), undefined, fail).text.replace(/^\ufeff/, '');
   if (!/^\s*[[{]/.test(text)) return parseGroupsCsv({ text, fail });
   const value = parseJson({ text, fail });
   if (!Array.isArray(value)) return validate(value as Record<string, unknown>, fail);

@@ -4,7 +4,7 @@ import type { InputSource } from '../model/input.js';
 const MOST_MEGABYTES = 64;
 
 /** Parses JSON, which may have a title and whole comment lines like any other format. */
-export function parseJson(source: InputSource): unknown {
+export function parseJson(source: Pick<InputSource, 'text' | 'fail'>): unknown {
   if (source.text.length > MOST_MEGABYTES * 2 ** 20) {
     source.fail(`JSON input is larger than the limit of ${MOST_MEGABYTES} MB`);
   }

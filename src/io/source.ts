@@ -12,7 +12,11 @@ import { listOf } from './table/list.js';
 import { Sheet } from './table/sheet.js';
 
 /** A source, with what its reader has said about it so far. */
-export type NotedSource = InputSource & { readonly notes: string[] };
+export interface NotedSource extends InputSource {
+  readonly notes: string[];
+  /** The same input with another k. No file is read again: it may have been a pipe. */
+  withK(k: number): NotedSource;
+}
 
 /** Reads and decodes a file, or standard input for `-`. */
 export async function readSource(path: string, options: InstanceOptions = {}): Promise<NotedSource> {
@@ -58,6 +62,7 @@ class Source implements NotedSource, Reading {
     text: string,
     readonly options: InstanceOptions,
     private readonly encoding: string,
+    private readonly sideFiles = new Map<string, Source>(),
   ) {
     this.text = normalize(text, options.skip);
   }
@@ -65,6 +70,10 @@ class Source implements NotedSource, Reading {
   get notes(): string[] {
     const encoding = this.encoding === 'UTF-8' ? [] : [`read as ${this.encoding}`];
     return [...this.said, ...this.guesses, ...encoding].map(printable);
+  }
+
+  withK(k: number): NotedSource {
+    return new Source(this.name, this.text, { ...this.options, k }, this.encoding, this.sideFiles);
   }
 
   lines(start?: RegExp): Iterable<InputLine> {
@@ -85,7 +94,8 @@ class Source implements NotedSource, Reading {
   itemValues(option: 'weights' | 'categories', labels: readonly string[]): (InputLine | undefined)[] | null {
     const { [option]: path, encoding, decimal, comment } = this.options;
     if (path === undefined) return null;
-    const side = openSource(path, { encoding, decimal, comment });
+    const side = this.sideFiles.get(path) ?? openSource(path, { encoding, decimal, comment });
+    this.sideFiles.set(path, side);
     const values = readItemValues(side, option === 'weights' ? 'weight' : 'category', labels, this.name);
     for (const guess of side.notes) this.guesses.add(`${option}: ${guess}`);
     return values;

@@ -17,6 +17,10 @@ describe('a .dat file', () => {
     }
   });
 
+  test('stays one with --delimiter', () => {
+    expect(graphIn('2;2;2\n1;3;\n2;4;\n', { delimiter: ';' }).edges).toBe('1:1 2:2');
+  });
+
   test('has k overridden, and never above the number of services', () => {
     expect(graphIn('3 2 2\n1 4\n', { k: 1 }).instance.k).toBe(1);
     expect(graphIn('3 2 999999999999\n1 4\n', { k: undefined }).instance.k).toBe(3);

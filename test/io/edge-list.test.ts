@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { sourceFromText } from '../../src/io/source.js';
+import { readBiclique } from '../../src/problems/biclique/formats/read.js';
 import { graphIn, scratchFile } from './support.js';
 
 const rows = 'A,p\nA,q\nB,q\n';
@@ -136,6 +138,13 @@ describe('weights', () => {
     'service,owner,Weight\nA,Ann,3\nB,Bob,2.5\n',
     'weight,service\n3,A\n2.5,B\n',
   ])('are read from %j', (text) => expect([...weigh(text).instance.weights]).toEqual([3, 2.5]));
+
+  test('are read once for a range of k, as they may come from a pipe', () => {
+    const source = sourceFromText('input', rows, { k: 1, weights: scratchFile('weights.csv', 'A,3\n') });
+    readBiclique(source);
+    scratchFile('weights.csv', '');
+    expect(readBiclique(source.withK(2))).toMatchObject({ k: 2, weights: Float64Array.of(3, 1) });
+  });
 
   test('are 1 where not given, which is said', () => {
     const { instance, said } = weigh('2,4\n', '2 2 1\n1 3\n2 4\n');

@@ -25,17 +25,22 @@ export function holdsWholeNumbers({ fields }: InputLine): boolean {
   return fields.every((field) => /^[+-]?\d+$/.test(field));
 }
 
-/** The format that `--format` names, if it is given. */
-export function chosenFormat<Format extends string>(
+/** The reader that `--format` names, or else the one that `guess` does. Only `edges` takes `--columns`. */
+export function chooseReader<Format extends string, Reader>(
   source: InputSource,
-  formats: readonly Format[],
-): Format | undefined {
-  const { format } = source.options;
-  if (format === undefined) return undefined;
-  return (
-    formats.find((name) => name === format) ??
-    source.fail(`--format must be one of ${formats.join(', ')}, not ${shown(format)}`)
-  );
+  readers: Readonly<Record<Format, Reader>>,
+  guess: (source: InputSource) => Format,
+): Reader {
+  const { format = guess(source), columns } = source.options;
+  if (!Object.hasOwn(readers, format)) {
+    source.fail(`--format must be one of ${Object.keys(readers).join(', ')}, not ${shown(format)}`);
+  }
+  if (columns && format !== 'edges') {
+    source.fail(
+      `--columns needs an edge list, and this has the format "${format}"; if it is one, give --format edges`,
+    );
+  }
+  return readers[format as Format];
 }
 
 /** Whether a table is a grid. Columns chosen by name show an edge list; chosen by number they settle nothing. */

@@ -1,6 +1,6 @@
 import type { InputSource } from '../../../api.js';
 import {
-  chosenFormat,
+  chooseReader,
   counted,
   firstLines,
   holdsWholeNumbers,
@@ -27,13 +27,7 @@ type Format = keyof typeof readers;
 /** Reads any of the formats in docs/formats.md. */
 export function readBiclique(source: InputSource): BicliqueInstance {
   const { options } = source;
-  const format = chosenFormat(source, Object.keys(readers) as Format[]) ?? formatOf(source);
-  if (options.columns && format !== 'edges') {
-    source.fail(
-      `--columns goes with an edge list, and this is read as --format ${format}; if it is one, give --format edges`,
-    );
-  }
-  const file = readers[format](source);
+  const file = chooseReader(source, readers, formatOf)(source);
   const { graph } = file;
   if (graph.neighbors.length === 0) source.fail('there are no services in it');
   const k =
@@ -54,10 +48,11 @@ function formatOf(source: InputSource): Format {
 /** Three numbers above pairs of numbers fit no table. A `.dat` file that starts with numbers is held to that. */
 function isDat(source: InputSource, extension: string | undefined): boolean {
   const { columns, header, delimiter } = source.options;
-  if (header !== undefined || delimiter !== undefined) return false;
+  if (header !== undefined) return false;
   const [head, ...edges] = firstLines(source, 10);
   if (!head) return false;
-  if (extension === 'dat' && !columns) return edges.length === 0 || [head, ...edges].some(holdsWholeNumbers);
+  if (extension === 'dat' && !columns && !delimiter)
+    return edges.length === 0 || [head, ...edges].some(holdsWholeNumbers);
   if (head.fields.length !== 3 || !holdsWholeNumbers(head)) return false;
   if (edges.length === 0) return extension !== 'csv' && extension !== 'tsv' && !columns;
   const pairs = edges.filter((line) => line.fields.length === 2 && holdsWholeNumbers(line));

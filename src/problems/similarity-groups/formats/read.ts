@@ -1,6 +1,6 @@
 import type { InputLine, InputSource } from '../../../api.js';
 import {
-  chosenFormat,
+  chooseReader,
   counted,
   firstLines,
   holdsWholeNumbers,
@@ -17,13 +17,7 @@ type Format = keyof typeof readers;
 
 /** Reads any of the formats in docs/formats.md. */
 export function readSimilarityGroups(source: InputSource): SimilarityInstance {
-  const format = chosenFormat(source, Object.keys(readers) as Format[]) ?? formatOf(source);
-  if (source.options.columns && format !== 'edges') {
-    source.fail(
-      `--columns goes with an edge list, and this is read as --format ${format}; if it is one, give --format edges`,
-    );
-  }
-  const { items, pairs, size, remark } = readers[format](source);
+  const { items, pairs, size, remark } = chooseReader(source, readers, formatOf)(source);
   const labels = typeof items === 'number' ? numberLabels(items) : items;
   if (labels.length === 0) source.fail('there are no items in it');
   const categories = readCategories(source, labels);
@@ -52,8 +46,8 @@ function readCategories(source: InputSource, labels: readonly string[]): string[
 }
 
 function formatOf(source: InputSource): Format {
-  const { columns, header, delimiter } = source.options;
-  if (!columns && header === undefined && delimiter === undefined && isText(source)) return 'text';
+  const { columns, header } = source.options;
+  if (!columns && header === undefined && isText(source)) return 'text';
   return isGrid(source) ? 'table' : 'edges';
 }
 
