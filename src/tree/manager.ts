@@ -73,7 +73,7 @@ export class TreeManager implements Observer {
   resume({ best, bound, open, tally, root }: Snapshot): void {
     this.resumed = true;
     this.bound = bound;
-    this.root = root;
+    this.root = open.some(({ depth }) => depth === 0) ? null : root;
     this.nodeLimit += tally.nodes;
     addTally(this.explorer.tally, tally);
     if (best) this.explorer.accept(best);

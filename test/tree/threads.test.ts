@@ -2,6 +2,12 @@ import { statSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { InputError, PluginError, solve } from '../../src/index.js';
+import { createOwnSearch } from '../../src/methods/own-search.js';
+import { WorkerLost } from '../../src/tree/faults.js';
+import { Journal } from '../../src/tree/journal.js';
+import { TreeManager } from '../../src/tree/manager.js';
+import { now, Signals } from '../../src/tree/signals.js';
+import { SearchHolder } from '../../src/tree/source.js';
 import helped from './fixtures/helped.js';
 import { knapsack, optimumOf, randomKnapsack } from './fixtures/knapsack.js';
 import { KNAPSACK, pathOf, scratch, scripted, SHARED, solveLogged, startNode } from './support.js';
@@ -82,6 +88,29 @@ describe('faults', () => {
     expect(result).toMatchObject({ status: 'feasible', stoppedBy: null });
     expect(result.upperBound).toBeGreaterThan(optimumOf(plain));
     expect(warnings.join()).toContain('given up, and its bound still counts');
+  });
+
+  /** A search whose subtrees all go to an executor that does `run` with them. */
+  async function outcomeWith(run, seconds) {
+    const problem = knapsack({ ...plain, ...SHARED });
+    const holder = await SearchHolder.open(async () => createOwnSearch(problem, {}));
+    const signals = Signals.create(now() + 1000 * seconds);
+    const journal = new Journal({ start: now(), sign: -1, traceNodes: 0 }, signals);
+    const options = { seed: 1, gap: 0, nodeLimit: Infinity, rootOnly: false, budget: 100 };
+    const executor = { lanes: 1, milliseconds: 50, run };
+    return new TreeManager(holder, signals, journal, options, { executor }).run();
+  }
+
+  test('tasks that never answer do not outlast the time limit, and stay in the bound', async () => {
+    const { lower, stoppedBy } = await outcomeWith(() => new Promise(() => {}), 0.5);
+    expect(stoppedBy).toBe('time');
+    expect(lower).toBeLessThan(-optimumOf(plain));
+  });
+
+  test('when every task is lost, nothing is proved', async () => {
+    const { lower, best } = await outcomeWith(() => Promise.reject(new WorkerLost('gone')), Infinity);
+    expect(best).toBeNull();
+    expect(lower).toBeLessThan(-optimumOf(plain));
   });
 
   test('a root that keeps failing is not infeasible', async () => {
