@@ -1,0 +1,53 @@
+import { fileURLToPath } from 'node:url';
+import { megabytes, number } from '../harness/format.js';
+import { measure } from '../harness/process.js';
+
+const script = fileURLToPath(new URL('../scripts/memory.js', import.meta.url));
+const defaultDuration = 600;
+const [solves, calls] = [1000, 8];
+
+const memoryCells = ({ resident, heap }) => ({
+  'process MB': megabytes(resident),
+  'heap MB': megabytes(heap),
+});
+
+const experiments = {
+  'long-run': {
+    amount: (bench) => bench.timeLimit(defaultDuration),
+    note: 'One solve of a random 70 × 70 graph by pair branching, on two threads, with `maxOpenNodes: 200`.',
+    row: (sample) => ({
+      'after s': number(Math.round(sample.seconds)),
+      nodes: number(sample.nodes),
+      open: number(sample.open),
+      ...memoryCells(sample),
+    }),
+  },
+  'many-solves': {
+    amount: () => solves,
+    note: 'Solves of random 12 × 12 graphs in one process, on two threads. Every fiftieth is 50 × 50.',
+    row: (sample) => ({ 'after solves': number(sample.solves), ...memoryCells(sample) }),
+  },
+  concurrent: {
+    amount: () => calls,
+    note: `${calls} solves of random 40 × 40 graphs at once, against the same solves in turn.`,
+    row: ({ threads, compared }) => ({ 'threads for each': number(threads), 'found equal': compared }),
+  },
+};
+
+export default {
+  title: 'Memory and concurrent calls',
+  order: 300,
+  method: (bench) =>
+    'Each table comes from one process that calls the library and must exit by itself. The heap is the ' +
+    `calling thread's, after a garbage collection. The long run lasts ${bench.timeLimit(defaultDuration)} s.`,
+  async run(bench) {
+    const tables = [];
+    for (const [name, { amount, note, row }] of Object.entries(experiments)) {
+      if (!bench.selects(name)) continue;
+      const killAfterSeconds = bench.timeLimit(defaultDuration) + 600;
+      const { stdout } = await measure(script, [name, amount(bench)], { killAfterSeconds });
+      tables.push({ rows: JSON.parse(stdout).map(row), note });
+    }
+    return tables;
+  },
+};
