@@ -15,7 +15,7 @@ export type {
   SearchProblemDefinition,
 } from './plugin/definition.js';
 export type { Finish, FinishContext, FinishNode, ListRequest } from './plugin/finish.js';
-export type { Heuristic, HeuristicRequest } from './plugin/heuristic.js';
+export type { DualRequest, Heuristic, HeuristicRequest, Relaxation } from './plugin/heuristic.js';
 export type {
   Contracted,
   EnumerationRequest,

@@ -7,10 +7,10 @@ import type { DualLimits, MasterSolution, RestrictedMaster } from './restricted-
 
 /** A step must gain this share of what the LP predicted for the centre to follow it. */
 const SERIOUS_SHARE = 0.05;
-const MIN_RADIUS = 1e-3;
+const MIN_RADIUS = 1e-5;
+/** The box shrinks by this factor after so many steps that made the Lagrangian worse. */
 const SHRINK = 0.7;
-const BAD = 2;
-const BADRATIO = 1;
+const BAD_STEPS = 2;
 
 /** Keeps the master's duals within limits, and says how the limits follow the search. */
 export interface DualControl {
@@ -64,7 +64,7 @@ export class TrustRegion implements DualControl {
     if (gained >= SERIOUS_SHARE * predicted) {
       const grows = gained >= 0.5 * predicted && !solution.feasible;
       this.move(duals.items, floors, grows ? 1.5 : 1);
-    } else if (gained < -BADRATIO * predicted && ++this.badSteps >= BAD && this.radius > MIN_RADIUS) {
+    } else if (gained < 0 && ++this.badSteps >= BAD_STEPS && this.radius > MIN_RADIUS) {
       this.move(this.center, this.floors, SHRINK);
     }
   }

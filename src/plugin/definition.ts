@@ -1,3 +1,4 @@
+import type { Awaitable } from '../model/control.js';
 import type { Sense, Solution } from '../model/group.js';
 import type { GroupingRules } from '../model/rules.js';
 import type { InputSource, InstanceOptions } from '../model/input.js';
@@ -6,7 +7,7 @@ import type { Random } from '../model/random.js';
 import type { Oracle, PricingModel } from '../pricing/oracle.js';
 import type { Search } from '../tree/search.js';
 import type { Finish } from './finish.js';
-import type { Heuristic } from './heuristic.js';
+import type { DualRequest, Heuristic, Relaxation } from './heuristic.js';
 
 /** Builds a MIP of the whole problem, and returns how to read a solution from its variables' values. */
 export type CompactModel<Instance> = (
@@ -58,6 +59,11 @@ export interface ProblemDefinition<Instance> extends CommonDefinition<Instance>,
    * own, its own oracles, then `mip`, and `exhaustive` if none of those is exact.
    */
   readonly pricing?: readonly string[];
+  /**
+   * Nearly optimal duals of the root, with the groups that are best under them, for a problem that can find
+   * them faster than the LP does. They are priced like any others, so a poor guess costs only time.
+   */
+  guessDuals?(request: DualRequest<Instance>): Awaitable<Relaxation | null>;
   /** Replaces the generic finish, which lists columns with an oracle's `enumerate`. */
   readonly finish?: Finish<Instance>;
   /** Turns a feasible solution into the form to report, which must be feasible and no worse. */

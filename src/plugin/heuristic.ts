@@ -10,6 +10,12 @@ export interface Relaxation {
   readonly duals: Float64Array;
 }
 
+/** Asks for a guess at the root's duals. `shouldStop` turns true when the guess has had its share of the time. */
+export interface DualRequest<Instance> extends Control {
+  readonly instance: Instance;
+  readonly best: Solution | null;
+}
+
 /** Solutions here are groups of super-nodes. Except at stage `node`, each item is its own super-node. */
 export interface HeuristicRequest<Instance> extends Contracted<Instance>, Control, Parallel {
   /**

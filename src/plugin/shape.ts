@@ -85,6 +85,7 @@ export const problemShape: Shape = {
   pricing: optional(listOf("a list of oracles' names", text)),
   finish: optional(having('an object with the functions list and explore', 'list', 'explore')),
   tidy: optional(method),
+  guessDuals: optional(method),
 };
 
 export const searchProblemShape: Shape = { ...commonShape, evaluate: method, labels: method, search: method };

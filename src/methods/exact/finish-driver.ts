@@ -12,11 +12,9 @@ import {
   ROOT,
   type WideningState,
 } from './state.js';
+import { nextTarget } from './targets.js';
 import type { Workspace } from './workspace.js';
 
-/** The first target lies this share of the bound above it, and each next one this many times as far. */
-const FIRST_WIDTH = 0.002;
-const WIDENING = 1.6;
 /** After an overflow, a list is tried again where the gap has shrunk to this share. */
 const RETRY_GAP = 0.8;
 /** Below the root several threads may list at once, and branching is at hand: each gets this share of the budget. */
@@ -42,6 +40,10 @@ export class FinishDriver {
     private readonly finishFor: (node: Subproblem) => Finish<unknown> | null,
   ) {}
 
+  existsFor(node: Subproblem): boolean {
+    return this.finishFor(node) !== null;
+  }
+
   /** Takes over a node whose column generation is done, or says at which gap listing has failed so far. */
   async attempt(
     node: Node<MasterState>,
@@ -52,10 +54,10 @@ export class FinishDriver {
     const { decisions, failedGap } = node.state;
     const target = this.highestTarget(context);
     if (!proof || !(target - proof.bound < RETRY_GAP * failedGap)) return { failedGap };
-    if (!this.finishFor(workspace.subproblem(decisions))) return { failedGap };
+    if (!this.existsFor(workspace.subproblem(decisions))) return { failedGap };
     const bound = workspace.safe(proof.bound);
     if (decisions.length === 0) {
-      const state = { kind: 'widening', proof, width: 0 } as const;
+      const state = { kind: 'widening', proof, earlier: [] } as const;
       return { fate: 'branched', children: [{ bound, state, exclusive: true, label: 'enumeration' }] };
     }
     const listing = { decisions, proof, target, bytes: LOWER_SHARE * workspace.settings.enumerationBytes };
@@ -76,9 +78,9 @@ export class FinishDriver {
   /** Splits the root's remaining solutions into those up to the next target, which it lists for, and the rest. */
   async widen(node: Node<WideningState>, context: Context): Promise<Outcome> {
     const { workspace } = this;
-    const { proof } = node.state;
+    const { proof, earlier } = node.state;
     const highest = this.highestTarget(context);
-    const target = this.nextTarget(node, highest);
+    const target = nextTarget(node, highest, workspace.grouping.integral);
     const listing = { decisions: [], proof, target, bytes: workspace.settings.enumerationBytes };
     const list = await this.list(listing, context);
     if (context.shouldStop()) return { fate: 'suspended', node };
@@ -90,6 +92,7 @@ export class FinishDriver {
         children: [{ bound: node.bound, state, exclusive: true, label: 'list too long' }],
       };
     }
+    const size = this.finishFor(workspace.root)?.size?.(list) ?? 0;
     const shown = +target.toPrecision(8) * workspace.grouping.sign;
     const within: Node = {
       bound: node.bound,
@@ -99,7 +102,7 @@ export class FinishDriver {
     };
     const beyond: Node = {
       bound: workspace.grouping.integral ? target + 1 : target,
-      state: { ...node.state, width: target - proof.bound },
+      state: { ...node.state, earlier: [...earlier, { width: target - proof.bound, size }] },
       exclusive: true,
       label: `worse than ${shown}`,
     };
@@ -133,15 +136,6 @@ export class FinishDriver {
   /** The cost of the worst solution that would still beat the incumbent. */
   private highestTarget(context: Context): number {
     return context.incumbent() - (this.workspace.grouping.integral ? 1 : 0);
-  }
-
-  private nextTarget({ bound, state: { proof, width } }: Node<WideningState>, highest: number): number {
-    const gap = highest - proof.bound;
-    const wanted = Math.max(WIDENING * width, FIRST_WIDTH * Math.abs(proof.bound), gap / 50);
-    if (gap <= 1.3 * wanted) return highest;
-    const target = proof.bound + wanted;
-    const { integral } = this.workspace.grouping;
-    return Math.min(highest, integral ? Math.max(Math.round(target), Math.ceil(bound)) : target);
   }
 
   private async list({ decisions, proof, target, bytes }: Listing, context: Context): Promise<unknown> {

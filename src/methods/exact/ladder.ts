@@ -2,7 +2,6 @@ import type { ColumnGeneration, Policy } from '../../master/column-generation.js
 import { Pricer } from '../../master/pricer.js';
 import type { WeightedColumn } from '../../master/restricted-master.js';
 import { lowerFloors } from '../../master/stabilization.js';
-import type { Duals } from '../../model/duals.js';
 import { createRandom } from '../../model/random.js';
 import type { Context } from './state.js';
 import { pricingContext } from './workspace.js';
@@ -20,20 +19,24 @@ const [SHORTEST_STEP, LONGEST_STEP] = [0.002, 0.1];
  */
 export async function climbToDuals(
   generation: ColumnGeneration,
-  duals: Duals,
+  duals: Float64Array,
   support: readonly WeightedColumn[],
   policy: Policy,
   context: Context,
 ): Promise<void> {
-  const { master, node, pricer: shared } = generation.parts;
+  const { grouping, master, node, pricer: shared } = generation.parts;
   const { chain } = shared;
   if (chain.exact.length === 0) return;
   const pricer = new Pricer(chain, master, node, { ...pricingContext(context), random: createRandom(0) });
 
   /** The seconds that a proof took; null if there is none. */
   const rung = async (share: number, goal: 'probe' | 'bound'): Promise<number | null> => {
-    const items = duals.items.map((dual) => share * dual);
-    const floors = lowerFloors(Array.from(duals.types).fill(0), master.known, items);
+    const items = duals.map((dual) => share * dual);
+    const floors = lowerFloors(
+      grouping.types.map(() => 0),
+      master.known,
+      items,
+    );
     const { columns } = await pricer.round(
       chain.heuristic,
       { items, types: Float64Array.from(floors) },

@@ -7,17 +7,20 @@ import type { MasterSolution } from '../../master/restricted-master.js';
 import { superNodeDuals } from '../../model/duals.js';
 import { trimColumn } from '../../model/evaluate.js';
 import type { Column } from '../../model/group.js';
+import type { Relaxation } from '../../plugin/heuristic.js';
 import { runHeuristic } from '../heuristic.js';
 import { chooseBranching } from './branch.js';
 import { Dive } from './dive.js';
 import type { FinishDriver } from './finish-driver.js';
 import { nodePolicy } from './policy.js';
+import { beginRoot, type RootStart } from './root-start.js';
 import { RootPolicy } from './root-policy.js';
 import type { Context, MasterState, Node, Outcome } from './state.js';
 import type { Start, Workspace } from './workspace.js';
 
-/** The first radius of the box: around a guess at the root, and around duals that were optimal before. */
-const ROOT_RADIUS = 0.2;
+/** Up to this many items the root LP is solved even where it could be skipped, for its value. */
+const QUICK_MASTER = 64;
+/** The first radius of the box around duals that were optimal before. */
 const NODE_RADIUS = 0.02;
 /** The share of nodes at which the problem's heuristics run, and the most LPs in dives for one at a node. */
 const HEURISTIC_SHARE = 0.1;
@@ -43,21 +46,29 @@ export class MasterNode {
 
   async process(): Promise<Outcome> {
     const { workspace, context, node } = this;
-    const start = await this.start();
+    const { center } = node.state;
+    const columns = (node.cache as Column[] | undefined) ?? workspace.bestColumns(context);
+    const start = center
+      ? { center, radius: NODE_RADIUS, columns }
+      : await beginRoot(workspace, node, context);
     if (this.isRoot && !workspace.settings.rootOnly && node.bound >= context.cutoff())
       return this.close('bound');
     if (context.shouldStop()) return { fate: 'suspended', node };
     return this.bound(start);
   }
 
-  private async bound(start: Start): Promise<Outcome> {
+  private async bound(start: RootStart): Promise<Outcome> {
     const { workspace, context, node } = this;
     const generation = await workspace.open(this.subproblem, start, context);
     generation.proof = this.generation?.proof ?? node.state.proof;
     this.generation = generation;
     const rootPolicy = this.isRoot
-      ? new RootPolicy(workspace, generation, node, context, (solution) => this.runHeuristics(solution))
+      ? new RootPolicy(workspace, generation, node, context, (solution) =>
+          this.runHeuristics(() => this.relaxation(solution)),
+        )
       : null;
+    const skipped = rootPolicy && start.guess && (await this.skipMaster(start.guess, rootPolicy));
+    if (skipped) return skipped;
     const ending = await generation.run(rootPolicy ?? nodePolicy(workspace, generation, node, context));
     workspace.effort.nodes += generation.iterations;
 
@@ -91,7 +102,7 @@ export class MasterNode {
   ): Promise<Outcome> {
     const { workspace, context, subproblem, generation } = this;
     if (this.isRoot) checkTrimming(subproblem, solution);
-    await this.runHeuristics(solution);
+    await this.runHeuristics(() => this.relaxation(solution));
     await this.dive(solution);
     if (this.pruned()) return this.close('bound');
     if (workspace.settings.rootOnly) return this.close('unproved');
@@ -118,49 +129,42 @@ export class MasterNode {
     return { fate: 'branched', children };
   }
 
-  private async start(): Promise<Start> {
-    const { workspace, context, node } = this;
-    const { center } = node.state;
-    if (center) {
-      const columns = (node.cache as Column[] | undefined) ?? workspace.bestColumns(context);
-      return { center, radius: NODE_RADIUS, columns };
-    }
-    for (const heuristic of this.heuristics()) {
-      if (node.bound >= context.cutoff()) break;
-      await runHeuristic(heuristic, context, { stage: 'start', view: this.subproblem });
-    }
-    // A first guess at the duals: each group of the best solution shares its cost out evenly.
-    const columns = workspace.bestColumns(context);
-    const guess = new Float64Array(workspace.grouping.size);
-    for (const { items, cost } of columns) for (const item of items) guess[item] = cost / items.length;
-    return { center: guess, radius: columns.length > 0 ? ROOT_RADIUS : 1, columns };
+  /** Goes from guessed duals straight to the finish, if pricing confirms that they are nearly optimal. */
+  private async skipMaster(guess: Relaxation, policy: RootPolicy): Promise<Outcome | null> {
+    const { workspace, context, generation, finish } = this;
+    const { settings, grouping } = workspace;
+    if (settings.rootOnly || grouping.size <= QUICK_MASTER || !finish.existsFor(this.subproblem)) return null;
+    const confirmed = await policy.confirm(() => this.runHeuristics(() => guess));
+    if (this.pruned()) return this.close('bound');
+    if (context.shouldStop()) return this.suspend(policy.state);
+    const attempt = confirmed ? await finish.attempt(this.node, generation.proof, context) : null;
+    return attempt && 'fate' in attempt ? attempt : null;
   }
 
   private restart({ duals }: MasterSolution): Start {
     return { center: duals.items, radius: NODE_RADIUS, columns: [] };
   }
 
-  private heuristics(): NonNullable<Workspace['definition']['heuristics']> {
-    return (this.workspace.settings.heuristics && this.workspace.definition.heuristics) || [];
-  }
-
-  private async runHeuristics({ support, duals }: MasterSolution): Promise<void> {
+  private async runHeuristics(relaxationOf: () => Relaxation): Promise<void> {
     const { subproblem: view, context } = this;
-    if (this.improved || this.heuristics().length === 0 || this.node.state.proof) return;
+    const { heuristics } = this.workspace;
+    if (this.improved || heuristics.length === 0 || this.node.state.proof) return;
     if (!this.isRoot && context.random.real() > HEURISTIC_SHARE) return;
     this.improved = true;
+    const call = { stage: this.isRoot ? 'root' : 'node', view, relaxation: relaxationOf() } as const;
+    for (const heuristic of heuristics) await runHeuristic(heuristic, context, call);
+  }
+
+  private relaxation({ support, duals }: MasterSolution): Relaxation {
+    const { subproblem } = this;
     const values = new Map(support.map(({ column, value }) => [column, value]));
-    const columns = [...this.generation.parts.master.known]
-      .map((column) => ({
-        items: view.superNodesIn(column.items),
-        type: column.type,
-        value: values.get(column) ?? 0,
-      }))
-      .sort((a, b) => b.value - a.value);
-    const relaxation = { columns, duals: superNodeDuals(view.superNodes, duals.items) };
-    for (const heuristic of this.heuristics()) {
-      await runHeuristic(heuristic, context, { stage: this.isRoot ? 'root' : 'node', view, relaxation });
-    }
+    const columns = [...this.generation.parts.master.known].map((column) => ({
+      items: subproblem.superNodesIn(column.items),
+      type: column.type,
+      value: values.get(column) ?? 0,
+    }));
+    columns.sort((a, b) => b.value - a.value);
+    return { columns, duals: superNodeDuals(subproblem.superNodes, duals.items) };
   }
 
   private async dive(solution: MasterSolution): Promise<void> {

@@ -1,6 +1,8 @@
 import type { ColumnGeneration, Policy } from '../../master/column-generation.js';
+import { lagrangianValue } from '../../master/lagrangian.js';
 import type { Round } from '../../master/pricer.js';
 import type { MasterSolution } from '../../master/restricted-master.js';
+import { lowerFloors } from '../../master/stabilization.js';
 import type { Proof } from '../../model/duals.js';
 import { climbToDuals } from './ladder.js';
 import { nodePolicy } from './policy.js';
@@ -9,6 +11,8 @@ import type { Workspace } from './workspace.js';
 
 /** Where exact pricing is slow, the root ends once its bound is within this share of the gap of the LP's value. */
 const CLOSE_ENOUGH = 0.05;
+/** Guessed duals will do if pricing takes no more than this share of the gap off what they promised. */
+const NEAR_THE_PROMISE = 0.15;
 /** The share of the time at hand that is kept for proving some bound. */
 const TIME_FOR_A_BOUND = 0.55;
 /** Rounds between two saved states of the root. */
@@ -72,13 +76,7 @@ export class RootPolicy implements Policy {
     const { generation, context } = this;
     const { iterations, bound, parts } = generation;
     await this.ordinary.onSolution?.(solution);
-    context.emit({
-      type: 'iteration',
-      iteration: iterations,
-      master: solution.value,
-      bound: Number.isFinite(bound) ? bound : null,
-      columns: parts.master.pool.all.length,
-    });
+    context.emit(this.iteration(solution.value));
     if (iterations % SAVE_EVERY === 0) context.advance(this.workspace.safe(bound), this.state);
     const late = context.secondsLeft() < this.reserve;
     if (late && !this.slow && !generation.proof) await this.secure(solution, parts.dualControl.center);
@@ -88,16 +86,45 @@ export class RootPolicy implements Policy {
     this.context.advance(this.workspace.safe(bound), this.state);
   }
 
+  /** Prices the centre of the box, before any LP. Says if its bound is about what the known columns promise. */
+  async confirm(improveIncumbent: () => Promise<void>): Promise<boolean> {
+    const { generation, context } = this;
+    const { grouping, node, master, pricer, dualControl } = generation.parts;
+    const items = dualControl.center;
+    const known = lowerFloors(
+      grouping.types.map(() => 0),
+      master.known,
+      items,
+    );
+    const promised = lagrangianValue(node, items, known);
+    const price = async (goal: 'probe' | 'bound'): Promise<boolean> => {
+      const round = await pricer.round(pricer.chain.exact, { items, types: Float64Array.from(known) }, [], {
+        goal,
+      });
+      master.add(round.columns);
+      generation.accept(items, round.floors, this);
+      return round.floors.every((floor) => floor > -Infinity);
+    };
+    if (!(await price('probe'))) {
+      this.slow = true;
+      await improveIncumbent();
+      await climbToDuals(generation, items, [], this, context);
+      await price('bound');
+    }
+    context.emit(this.iteration(promised));
+    return promised - generation.bound <= NEAR_THE_PROMISE * (context.incumbent() - promised);
+  }
+
+  private iteration(master: number): Parameters<Context['emit']>[0] {
+    const { iterations: iteration, bound, parts } = this.generation;
+    const columns = parts.master.pool.all.length;
+    return { type: 'iteration', iteration, master, bound: Number.isFinite(bound) ? bound : null, columns };
+  }
+
   private async secure(solution: MasterSolution, duals: Float64Array): Promise<void> {
     this.slow = true;
     await this.improveIncumbent(solution);
-    if (this.generation.proof && this.node.state.proof) return;
-    await climbToDuals(
-      this.generation,
-      { ...solution.duals, items: duals },
-      solution.support,
-      this,
-      this.context,
-    );
+    if (!this.node.state.proof)
+      await climbToDuals(this.generation, duals, solution.support, this, this.context);
   }
 }

@@ -30,8 +30,14 @@ export interface Listing {
 export interface WideningState {
   readonly kind: 'widening';
   readonly proof: Proof;
-  /** How far the last target lay above the proof's bound; 0 before the first. */
+  readonly earlier: readonly EarlierList[];
+}
+
+export interface EarlierList {
+  /** How far its target lay above the proof's bound. */
   readonly width: number;
+  /** Its number of entries; 0 if the finish does not say. */
+  readonly size: number;
 }
 
 /** A part of the solutions that cost at most a listing's target. */

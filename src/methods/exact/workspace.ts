@@ -10,6 +10,7 @@ import { Grouping } from '../../model/grouping.js';
 import type { SearchSettings } from '../../model/options.js';
 import { createRandom } from '../../model/random.js';
 import type { ProblemDefinition } from '../../plugin/definition.js';
+import type { Heuristic } from '../../plugin/heuristic.js';
 import { Chain, type PricingContext } from '../../pricing/chain.js';
 import type { Oracle } from '../../pricing/oracle.js';
 import { intervalOf } from '../../tree/bounds.js';
@@ -46,6 +47,10 @@ export class Workspace {
     this.grouping = new Grouping(definition, instance);
     this.chain = new Chain(this.grouping, oracles);
     this.root = this.last = Subproblem.root(this.grouping);
+  }
+
+  get heuristics(): readonly Heuristic<unknown>[] {
+    return (this.settings.heuristics && this.definition.heuristics) || [];
   }
 
   /** In a plunge, a child is contracted from its parent. */

@@ -7,6 +7,7 @@ import { methods } from './heuristics/methods.js';
 import { primalHeuristic } from './heuristics/primal.js';
 import { presolve } from './presolve/presolve.js';
 import { mipPairs, pricingModel } from './models/pricing.js';
+import { guessDuals } from './duals/ascent.js';
 import { closedSetFinish } from './finish/closed-sets.js';
 import { closureOracle } from './oracles/closure.js';
 import { localSearchOracle } from './oracles/local-search.js';
@@ -32,6 +33,7 @@ export const bicliqueProblem = defineProblem<BicliqueInstance>({
   oracles: [localSearchOracle, closureOracle, mipPairs, propagationOracle],
   pricing: ['local-search', 'closure', 'mip'],
   pricingModel,
+  guessDuals,
   finish: closedSetFinish,
   compactModels,
   generators,

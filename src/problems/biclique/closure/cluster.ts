@@ -45,6 +45,7 @@ export function heaviestCompatible(
   const sum = (some: readonly number[]): number => some.reduce((total, service) => total + gain(service), 0);
   const gaining = services.filter((service) => gain(service) > 0);
   const free = gaining.filter((service) => rivals[service].length === 0);
+  if (free.length === gaining.length) return { services: free, profit: sum(free) };
   let best = { services: [] as number[], profit: -1 };
 
   const search = (taken: number[], open: Set<number>): void => {

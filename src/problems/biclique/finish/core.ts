@@ -2,11 +2,12 @@ import { Leaders } from './leaders.js';
 import type { SetList } from './set-list.js';
 
 const STEPS = 40;
-/** The first step, as a share of Polyak's; it is halved after so many steps without a better bound. */
-const FIRST_STEP = 1.5;
-const PATIENCE = 5;
+/** The first step as a share of Polyak's, and its factors after a step that gained and one that did not. */
+const FIRST_STEP = 0.3;
+const GROW = 2;
+const SHRINK = 0.85;
 /** The weight of the newest subgradient in the direction. */
-const NOVELTY = 0.4;
+const NOVELTY = 0.15;
 
 /**
  * The most profitable sets of a node, unpacked for subgradient steps on the prices. The value over the core is
@@ -14,7 +15,7 @@ const NOVELTY = 0.4;
  */
 export class Core {
   /** By place in the core: how often the set was among the leaders, the later steps counting more. */
-  usage = new Float64Array(0);
+  private usage = new Float64Array(0);
   sets: Int32Array = new Int32Array(0);
   /** Entries looked at so far. */
   work = 0;
@@ -60,35 +61,48 @@ export class Core {
     }
   }
 
-  /** Raises Σ prices − the `count` best profits towards `goal`. Leaves the best prices in place, and returns their value. */
+  /**
+   * A set that the last steps used much and that has many members. Choosing it caps many prices; a small set
+   * gets in no other's way, and branching on those makes the tree a hundred times larger on dense graphs.
+   */
+  branchingSet(): number {
+    const { usage, starts, sets } = this;
+    const score = (place: number): number => usage[place] * (starts[place + 1] - starts[place]) ** 1.5;
+    let best = 0;
+    for (let place = 1; place < sets.length; place++)
+      if (usage[place] > 0 && score(place) > score(best)) best = place;
+    return sets[best];
+  }
+
+  /** The volume algorithm on Σ prices − the `count` best profits. Leaves the best prices, and returns their value. */
   optimize(prices: Float64Array, caps: Float64Array, count: number, goal: number): number {
     const { trial, direction, slope } = this;
     trial.set(prices);
     this.usage.fill(0);
-    let best = -Infinity;
+    let best = this.evaluate(count, 1);
+    direction.set(slope);
     let share = FIRST_STEP;
-    for (let step = 0, idle = 0; step < STEPS && best < goal; step++) {
-      const value = this.evaluate(count, step + 1);
-      if (value > best) {
-        best = value;
-        idle = 0;
-        prices.set(trial);
-      } else if (++idle === PATIENCE) {
-        share /= 2;
-        idle = 0;
-      }
-      const novelty = step === 0 ? 1 : NOVELTY;
+    for (let step = 0; step < STEPS && best < goal; step++) {
       let norm = 0;
       for (let service = 0; service < trial.length; service++) {
-        const mixed = novelty * slope[service] + (1 - novelty) * direction[service];
-        direction[service] = mixed > 0 && trial[service] >= caps[service] ? 0 : mixed;
-        norm += direction[service] * direction[service];
+        if (direction[service] < 0 || prices[service] < caps[service]) norm += direction[service] ** 2;
       }
       if (norm < 1e-9) break;
-      const length = (share * novelty * (goal - value)) / Math.max(norm, 0.5);
+      const length = (share * (goal - best)) / norm;
       for (let service = 0; service < trial.length; service++) {
-        trial[service] = Math.min(caps[service], trial[service] + length * direction[service]);
+        trial[service] = Math.min(caps[service], prices[service] + length * direction[service]);
       }
+      const value = this.evaluate(count, step + 1);
+      let agreement = 0;
+      for (let service = 0; service < trial.length; service++) {
+        agreement += slope[service] * direction[service];
+        direction[service] += NOVELTY * (slope[service] - direction[service]);
+      }
+      if (value > best) {
+        best = value;
+        prices.set(trial);
+        share *= agreement > 0 ? GROW : 1;
+      } else share *= SHRINK;
     }
     return best;
   }

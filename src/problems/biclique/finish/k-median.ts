@@ -10,12 +10,13 @@ export interface Step {
   readonly prices: Float64Array;
 }
 
+/** The sets that each round of subgradient steps adds to its core. */
 const CORE_SIZE = 200;
-/** The most rounds of subgradient steps at a node, and the share of its gap that a round must close to earn another. */
+/** The most rounds of subgradient steps at a node, and the share of its gap by which the core must have misled to earn another. */
 const ROUNDS = 3;
 const PROGRESS = 0.2;
+/** The steps aim this share of the gap above the cutoff. */
 const AIM = 0.3;
-const RULE: number = 0;
 
 /**
  * What is left once the sets are listed: choose at most k of them, and each service pays its weight times the
@@ -27,6 +28,8 @@ export class KMedian {
   private readonly core: Core;
   /** A solution's cost less what its services pay. */
   private readonly offset: number;
+  /** What one more client costs an average service. */
+  private readonly unit: number;
   /** By service: what it pays in the chosen sets, Infinity if none serves it, and in which of them. */
   private readonly caps: Float64Array;
   private readonly homes: Int32Array;
@@ -36,6 +39,7 @@ export class KMedian {
     this.candidates = new Candidates(list);
     this.core = new Core(list);
     this.offset = neighbors.reduce((sum, { length }, i) => sum + innerCosts[i] - weights[i] * length, 0);
+    this.unit = weights.reduce((sum, weight) => sum + weight, 0) / weights.length;
     this.caps = new Float64Array(weights.length);
     this.homes = new Int32Array(weights.length);
   }
@@ -65,7 +69,7 @@ export class KMedian {
       this.raiseBound(prices, left, context.cutoff() - this.offset) + this.offset,
     );
     if (bound >= context.cutoff() || candidates.count === 0) return [];
-    const set = this.promisingSet();
+    const set = this.core.branchingSet();
     const { leaders } = candidates;
     this.assess([...chosen, ...leaders.places.subarray(0, leaders.count)], context);
     const sets = candidates.snapshot(from);
@@ -88,25 +92,18 @@ export class KMedian {
     const trial = prices.slice();
     for (let round = 0; round < ROUNDS && bound < limit && candidates.count > 0; round++) {
       const gap = limit - bound;
-      core.load(candidates.best(CORE_SIZE * (round + 1)), caps);
-      core.optimize(trial, caps, left, limit + AIM * gap + 0.2);
+      const fresh = candidates.best(CORE_SIZE);
+      core.load(round === 0 ? fresh : Int32Array.from(new Set([...core.sets, ...fresh])), caps);
+      trial.set(prices);
+      const hoped = core.optimize(trial, caps, left, limit + AIM * gap + 0.2 * this.unit);
       const value = candidates.price(trial, left, limit);
       if (value > bound) {
         bound = value;
         prices.set(trial);
       }
-      if (limit - bound > (1 - PROGRESS) * gap) break;
+      if (hoped - bound < PROGRESS * gap) break;
     }
     return bound;
-  }
-
-  private promisingSet(): number {
-    const { core, candidates } = this;
-    if (RULE === 1) return candidates.leaders.count > 0 ? candidates.leaders.places[0] : candidates.at(0);
-    let best = 0;
-    for (let place = 1; place < core.sets.length; place++)
-      if (core.usage[place] > core.usage[best]) best = place;
-    return core.sets[best];
   }
 
   /** Tries each set that serves all who are not served yet. */

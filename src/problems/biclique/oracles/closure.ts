@@ -1,6 +1,7 @@
 import { type Control, defineOracle, type PricingAnswer, type PricingRequest } from '../../../api.js';
-import { bestCluster, type Cluster, heaviestCompatible, rivalsOf } from '../closure/cluster.js';
-import { type Collector, fitsKernel } from '../closure/kernel.js';
+import { BestClusters } from '../closure/best-clusters.js';
+import { type Cluster, heaviestCompatible, rivalsOf } from '../closure/cluster.js';
+import { fitsKernel } from '../closure/kernel.js';
 import {
   giveUpAfter,
   isComplete,
@@ -9,7 +10,7 @@ import {
   searchQuickly,
   searchScheduled,
 } from '../closure/pieces.js';
-import { pricesOf, type Query } from '../closure/query.js';
+import { pricesOf } from '../closure/query.js';
 import type { BicliqueInstance } from '../instance.js';
 
 type Request = PricingRequest<BicliqueInstance>;
@@ -25,36 +26,6 @@ interface Task {
   readonly schedule: Schedule;
   readonly threshold: number;
   readonly goal: Request['goal'];
-}
-
-/** Keeps the most profitable clusters above a threshold. */
-class BestClusters implements Collector {
-  readonly clusters: Cluster[] = [];
-  private readonly rivals: number[][];
-
-  constructor(
-    private readonly query: Query,
-    public threshold: number,
-    private readonly limit: number,
-    private readonly onCluster?: () => void,
-  ) {
-    this.rivals = rivalsOf(query.prices.length, query.apart);
-  }
-
-  take(members: Int32Array, reach: number): void {
-    this.add(bestCluster(this.query, this.rivals, members, reach));
-  }
-
-  add(cluster: Cluster): void {
-    if (cluster.profit <= this.threshold || cluster.services.length === 0) return;
-    const key = cluster.services.join();
-    if (this.clusters.some((other) => other.profit === cluster.profit && other.services.join() === key))
-      return;
-    this.clusters.push(cluster);
-    this.clusters.sort((a, b) => b.profit - a.profit).splice(this.limit);
-    if (this.clusters.length === this.limit) this.threshold = this.clusters[this.limit - 1].profit;
-    this.onCluster?.();
-  }
 }
 
 const limitFor = (goal: Request['goal']): number => (goal === 'bound' ? 1 : COLUMNS);

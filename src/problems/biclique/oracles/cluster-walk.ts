@@ -1,6 +1,8 @@
 import type { Pair, Random } from '../../../api.js';
-import { rivalsOf } from '../closure/cluster.js';
+import { type Cluster, rivalsOf } from '../closure/cluster.js';
 import type { BicliqueInstance } from '../instance.js';
+
+const FLIP = 0.5;
 
 /**
  * A cluster that changes by moves, with what is needed to weigh every move in one pass over services and
@@ -59,6 +61,40 @@ export class ClusterWalk {
 
   get profit(): number {
     return this.price - this.weight * this.reach;
+  }
+
+  /**
+   * The cluster with some services flipped at random that need no new client, so that less than `margin` of
+   * the profit is lost. Those that matter least are flipped first.
+   */
+  variant(margin: number, random: Random): Cluster {
+    const { prices, weights, place, unreached, rivals, reach } = this;
+    const flips: { service: number; loss: number; rank: number }[] = [];
+    for (let service = 0; service < place.length; service++) {
+      if (unreached[service] > 0 || rivals[service].length > 0) continue;
+      const loss = (place[service] >= 0 ? 1 : -1) * (prices[service] - weights[service] * reach);
+      if (loss < margin && random.real() < FLIP) flips.push({ service, loss, rank: loss * random.real() });
+    }
+    const services = new Set(this.services.subarray(0, this.size));
+    let lost = 0;
+    for (const { service, loss } of flips.sort((a, b) => a.rank - b.rank)) {
+      if (lost + loss >= margin) continue;
+      lost += loss;
+      if (!services.delete(service)) services.add(service);
+    }
+    return { services: [...services], profit: this.profit - lost };
+  }
+
+  /** The cluster's clients: their number, the services that need no others, and a hash of those. */
+  closure(): { reach: number; members: Int32Array; hash: number } {
+    const members: number[] = [];
+    let hash = 0;
+    for (let service = 0; service < this.unreached.length; service++) {
+      if (this.unreached[service] > 0) continue;
+      members.push(service);
+      hash ^= this.tags[service];
+    }
+    return { reach: this.reach, members: new Int32Array(members), hash };
   }
 
   /** Empties the cluster and changes the prices. */

@@ -19,11 +19,17 @@ const MAX_STEPS = 100_000;
 const FEW = 1;
 const FURTHER_WALKS = 10;
 
+const VARIANTS = 0.2;
+const MAXV = 20;
+const MARGIN = 0.8;
+const STARTS = 1000;
+
 const walks = new WeakMap<object, ClusterWalk>();
 
 /** One call's search: descents first, then tabu walks from ever more shaken starts. */
 class Search {
   private readonly found = new Map<number, Cluster>();
+  private readonly variants: Cluster[] = [];
   private readonly threshold: number;
 
   constructor(
@@ -42,7 +48,7 @@ class Search {
     walk.restart(start);
     walk.settle();
     while (walk.move(walk.profit + this.request.tolerance, 0));
-    this.note();
+    if (this.note()) this.vary();
   }
 
   /** Forces `shake` random services into the start, and walks on from there. */
@@ -57,13 +63,23 @@ class Search {
 
   answer(): PricingAnswer {
     const best = [...this.found.values()].sort((a, b) => b.profit - a.profit).slice(0, COLUMNS);
+    best.push(...this.variants.slice(0, MAXV));
     return { columns: best.map(({ services }) => ({ group: services })) };
   }
 
-  private note(): void {
+  private vary(): void {
+    const { walk, request } = this;
+    for (let count = 0; count < Math.floor(VARIANTS * walk.size); count++) {
+      const variant = walk.variant(MARGIN * (walk.profit - this.threshold), request.random);
+      if (variant.services.length > 0 && variant.profit < walk.profit) this.variants.push(variant);
+    }
+  }
+
+  private note(): boolean {
     const { profit, hash, size, services } = this.walk;
-    if (profit <= this.threshold || size === 0 || this.found.has(hash)) return;
+    if (profit <= this.threshold || size === 0 || this.found.has(hash)) return false;
     this.found.set(hash, { services: Array.from(services.subarray(0, size)), profit });
+    return true;
   }
 }
 
@@ -77,8 +93,8 @@ function price(request: Request): PricingAnswer {
   const everyone = [...duals.keys()];
   const lone = (): number[] => [random.below(duals.length)];
   const starts = [everyone, lone(), lone(), ...random.shuffle([...request.starts()])];
-  for (const start of starts) {
-    if (search.count >= ENOUGH || shouldStop()) break;
+  for (const [index, start] of starts.entries()) {
+    if ((index >= STARTS && search.count > 0) || search.count >= ENOUGH || shouldStop()) break;
     search.descendFrom(start);
   }
   if (search.count >= FEW) return search.answer();

@@ -1,0 +1,59 @@
+import { callPlugin, PluginError } from '../../model/errors.js';
+import type { Relaxation } from '../../plugin/heuristic.js';
+import { runHeuristic } from '../heuristic.js';
+import type { Context, Node } from './state.js';
+import type { Start, Workspace } from './workspace.js';
+
+/** The first radius of the box: around the problem's guess, around an even split of costs, and around nothing. */
+const GUESS_RADIUS = 0.001;
+const SPLIT_RADIUS = 0.2;
+const BLIND_RADIUS = 1;
+/** The share of the time at hand that the problem's guess may take. */
+const TIME_FOR_A_GUESS = 0.3;
+
+export interface RootStart extends Start {
+  readonly guess?: Relaxation;
+}
+
+/** What comes before the root's first LP: a solution from the heuristics, and a guess at the duals. */
+export async function beginRoot(workspace: Workspace, node: Node, context: Context): Promise<RootStart> {
+  const { grouping, root, settings } = workspace;
+  const open = (): boolean => node.bound < context.cutoff();
+  for (const heuristic of workspace.heuristics) {
+    if (open()) await runHeuristic(heuristic, context, { stage: 'start', view: root });
+  }
+  const columns = workspace.bestColumns(context);
+  const guess =
+    settings.stabilization && (open() || settings.rootOnly) && (await askForGuess(workspace, context));
+  if (guess) {
+    const guessed = guess.columns.flatMap(
+      ({ items, type = 0 }) => grouping.column([...new Set(items)], type) ?? [],
+    );
+    const center = guess.duals.map((dual) => grouping.sign * dual);
+    return { center, radius: GUESS_RADIUS, columns: [...columns, ...guessed], guess };
+  }
+  const center = new Float64Array(grouping.size);
+  for (const { items, cost } of columns) for (const item of items) center[item] = cost / items.length;
+  return { center, radius: columns.length > 0 ? SPLIT_RADIUS : BLIND_RADIUS, columns };
+}
+
+async function askForGuess(
+  { definition, grouping }: Workspace,
+  context: Context,
+): Promise<Relaxation | null> {
+  const { secondsLeft, pause, random } = context;
+  const reserve = (1 - TIME_FOR_A_GUESS) * secondsLeft();
+  const shouldStop = (): boolean => context.shouldStop() || secondsLeft() < reserve;
+  const request = {
+    instance: grouping.instance,
+    best: context.best(),
+    shouldStop,
+    secondsLeft,
+    pause,
+    random,
+  };
+  const guess = await callPlugin("The problem's guessDuals", () => definition.guessDuals?.(request));
+  if (!guess || (guess.duals.length === grouping.size && guess.duals.every(Number.isFinite)))
+    return guess ?? null;
+  throw new PluginError("The problem's guessDuals must give one finite dual for each item.");
+}

@@ -1,0 +1,161 @@
+import type { DualRequest, Relaxation } from '../../../api.js';
+import { BestClusters } from '../closure/best-clusters.js';
+import { searchQuickly } from '../closure/pieces.js';
+import { planSearch } from '../closure/query.js';
+import { type BicliqueInstance, clientsOf, clusterCost } from '../instance.js';
+import { ClusterWalk } from '../oracles/cluster-walk.js';
+import { QuasiNewton } from './quasi-newton.js';
+import { type ClientSet, SmoothDual } from './smooth-dual.js';
+
+type Request = DualRequest<BicliqueInstance>;
+
+/** With fewer services the LP is quick enough alone; with more, no bound that needs duals is in reach. */
+const [FEWEST_SERVICES, MOST_SERVICES] = [30, 1000];
+/** Temperatures, as shares of a cluster's cost, and the factor from one to the next. */
+const HOT = 5e-3;
+const COLD = 3e-5;
+const COOLING = 0.5;
+/** At one temperature: the most rounds, and how many in a row must find no much better set. */
+const ROUNDS = 40;
+const CALM_ROUNDS = 2;
+/** In one round: quasi-Newton steps, active sets for each service, and tabu walks with their length. */
+const STEPS = 25;
+const ACTIVE = 4;
+const WALKS = 8;
+const WALK_STEPS = 30;
+/** A set is kept if it is within this many temperatures of the best. */
+const NEAR = 6;
+/** The most sets that one sweep of the exact search adds. */
+const SWEPT = 300;
+/** The last search for better sets takes this many steps for each estimated node of the exact one, up to a limit. */
+const STEPS_PER_NODE = 1e-4;
+const MOST_STEPS = 200_000;
+
+/** Climbs the smoothed Lagrangian while cooling it, and looks for further sets between the climbs. */
+class Ascent {
+  private readonly dual: SmoothDual;
+  private readonly climber = new QuasiNewton();
+  private readonly walk: ClusterWalk;
+  private readonly prices: Float64Array;
+  private readonly clusterCost: number;
+  private best = 0;
+  private sweepsPay = true;
+
+  constructor(private readonly request: Request) {
+    const { instance, random } = request;
+    const everyone = [...instance.neighbors.keys()];
+    const clusters = request.best?.map(({ items }) => items) ?? [everyone];
+    this.dual = new SmoothDual(instance);
+    this.walk = new ClusterWalk(instance, [], random);
+    this.prices = new Float64Array(everyone.length);
+    this.clusterCost =
+      clusters.reduce((sum, cluster) => sum + clusterCost(instance, cluster), 0) / instance.k;
+    for (const cluster of clusters) {
+      const reach = clientsOf(instance, cluster).length;
+      for (const service of cluster) this.prices[service] = instance.weights[service] * reach;
+    }
+    for (const cluster of [...clusters, everyone, ...everyone.map((service) => [service])]) {
+      this.walk.restart(cluster);
+      this.keep();
+    }
+  }
+
+  async run(): Promise<Relaxation | null> {
+    if (this.clusterCost === 0) return null;
+    for (let share = HOT; share > COLD; share *= COOLING) await this.settle(share, WALKS);
+    const { instance } = this.request;
+    const { logNodes } = planSearch({ instance, apart: [], prices: this.prices, slack: 0 }, this.best);
+    await this.settle(COLD, WALKS + Math.min(MOST_STEPS, STEPS_PER_NODE * Math.exp(logNodes)) / WALK_STEPS);
+    return this.relaxation();
+  }
+
+  private async settle(share: number, walks: number): Promise<void> {
+    const { dual, prices, request } = this;
+    dual.temperature = share * this.clusterCost;
+    const rank = (): number => (this.best = dual.rank(prices, ACTIVE * prices.length));
+    rank();
+    for (let round = 0, calm = 0; round < ROUNDS && calm < CALM_ROUNDS && !request.shouldStop(); round++) {
+      this.climber.maximize(dual.evaluate, prices, STEPS, 2 * dual.temperature);
+      const expected = Math.max(...dual.active.map(({ profit }) => profit));
+      const highest = Math.max(rank(), this.search(walks));
+      calm = highest > expected + dual.temperature / 2 ? 0 : calm + 1;
+      if (calm === CALM_ROUNDS && (this.sweepsPay || share === COLD)) {
+        this.sweepsPay = this.sweep() > expected + dual.temperature / 2;
+        if (this.sweepsPay) calm = 0;
+      }
+      rank();
+      await request.pause();
+    }
+  }
+
+  /** Walks from sets in use and from lone services. Returns the highest profit seen. */
+  private search(walks: number): number {
+    const { walk, dual, prices } = this;
+    const { random, shouldStop } = this.request;
+    walk.reprice(prices);
+    let highest = 0;
+    for (let count = 0; count < walks && !shouldStop(); count++) {
+      if (count >= WALKS && highest > this.best + dual.temperature) break;
+      const start = dual.active[random.below(Math.min(dual.active.length, prices.length))];
+      walk.restart(count % 2 === 0 ? this.cluster(start, () => 0.5) : [random.below(prices.length)]);
+      walk.settle();
+      for (let step = 0; step < WALK_STEPS && walk.move(-Infinity, 3 + random.below(5)); step++) {
+        if (walk.profit > Math.max(this.best, highest * 0.9) - NEAR * dual.temperature) this.keep();
+        highest = Math.max(highest, walk.profit);
+      }
+    }
+    return highest;
+  }
+
+  /** A moment of the exact search, which is quick on the very large and very small sets that walks tend to miss. */
+  private sweep(): number {
+    const query = { instance: this.request.instance, apart: [], prices: this.prices, slack: 0 };
+    const found = new BestClusters(query, Math.max(0, this.best - NEAR * this.dual.temperature), SWEPT);
+    searchQuickly(query, found);
+    for (const { services } of found.clusters) {
+      this.walk.restart(services);
+      this.keep();
+    }
+    return found.clusters[0]?.profit ?? 0;
+  }
+
+  private keep(): void {
+    const { hash, reach, members } = this.walk.closure();
+    if (!this.dual.sets.has(hash))
+      this.dual.sets.set(hash, { reach, members, profit: 0, lag: Infinity, value: 0 });
+  }
+
+  /** The members of a set whose membership is above what `level` gives for each. */
+  private cluster({ members, reach }: ClientSet, level: () => number): number[] {
+    const { weights } = this.request.instance;
+    const gain = (service: number): number => this.prices[service] - weights[service] * reach;
+    return Array.from(members).filter((service) => this.dual.membership(gain(service)) > level());
+  }
+
+  /** Each set gives its best cluster and, if it is in use, several drawn by its members' memberships. */
+  private relaxation(): Relaxation {
+    const { dual, prices } = this;
+    const { instance, random } = this.request;
+    dual.evaluate(prices, new Float64Array(prices.length));
+    const columns = dual.active.flatMap((set) => {
+      const draws = Math.round(Math.min(1, set.value) * set.members.length);
+      const drawn = Array.from({ length: draws }, () => this.cluster(set, () => random.real()));
+      return [this.cluster(set, () => 0.5), ...drawn].map((items) => ({
+        items,
+        value: set.value / (draws + 1),
+      }));
+    });
+    return {
+      columns: columns.filter(({ items }) => items.length > 0).sort((a, b) => b.value - a.value),
+      duals: prices.map(
+        (price, service) => price - instance.weights[service] * instance.neighbors[service].length,
+      ),
+    };
+  }
+}
+
+/** Nearly optimal duals of the root, without an LP. */
+export function guessDuals(request: Request): Promise<Relaxation | null> | null {
+  const { length } = request.instance.neighbors;
+  return length < FEWEST_SERVICES || length > MOST_SERVICES ? null : new Ascent(request).run();
+}

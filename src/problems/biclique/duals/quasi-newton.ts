@@ -1,0 +1,85 @@
+/** Returns a smooth concave function's value at a point, and writes its gradient. */
+export type Objective = (point: Float64Array, gradient: Float64Array) => number;
+
+/** How many earlier steps shape the next one. */
+const MEMORY = 12;
+const HALVINGS = 12;
+/** A step must gain this share of what its slope promises. */
+const SUFFICIENT = 1e-4;
+
+/** Maximises by limited-memory BFGS. It keeps its curvature from call to call, as the function changes little. */
+export class QuasiNewton {
+  /** The last steps, the oldest first: how the point moved, how the gradient fell, and their product. */
+  private readonly history: { move: Float64Array; fall: Float64Array; curvature: number }[] = [];
+
+  /** Takes up to `steps` steps from `point`, in place. No coordinate moves more than `reach` in one step. */
+  maximize(objective: Objective, point: Float64Array, steps: number, reach: number): void {
+    let gradient = new Float64Array(point.length);
+    let next = new Float64Array(point.length);
+    const trial = new Float64Array(point.length);
+    let value = objective(point, gradient);
+    for (let step = 0; step < steps; step++) {
+      const direction = this.direction(gradient);
+      const slope = dot(direction, gradient);
+      let length = Math.min(1, reach / largest(direction));
+      let reached = -Infinity;
+      for (let halving = 0; halving < HALVINGS && slope > 0; halving++, length /= 2) {
+        trial.set(point);
+        addTo(trial, length, direction);
+        reached = objective(trial, next);
+        if (reached >= value + SUFFICIENT * length * slope) break;
+      }
+      if (!(reached > value)) return void this.history.splice(0);
+      this.remember(difference(trial, point), difference(gradient, next));
+      point.set(trial);
+      value = reached;
+      [gradient, next] = [next, gradient];
+    }
+  }
+
+  private remember(move: Float64Array, fall: Float64Array): void {
+    const curvature = dot(move, fall);
+    if (curvature <= 1e-12 * Math.sqrt(dot(move, move) * dot(fall, fall))) return;
+    if (this.history.push({ move, fall, curvature }) > MEMORY) this.history.shift();
+  }
+
+  /** The gradient times the estimated inverse curvature, by the two-loop recursion. */
+  private direction(gradient: Float64Array): Float64Array {
+    const { history } = this;
+    const direction = gradient.slice();
+    const shares: number[] = [];
+    for (let index = history.length - 1; index >= 0; index--) {
+      const { move, fall, curvature } = history[index];
+      shares[index] = dot(move, direction) / curvature;
+      addTo(direction, -shares[index], fall);
+    }
+    const last = history.at(-1);
+    if (last) addTo(direction, last.curvature / dot(last.fall, last.fall) - 1, direction);
+    history.forEach(({ move, fall, curvature }, index) => {
+      addTo(direction, shares[index] - dot(fall, direction) / curvature, move);
+    });
+    return direction;
+  }
+}
+
+function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
+  return sum;
+}
+
+function addTo(target: Float64Array, factor: number, vector: Float64Array): void {
+  for (let index = 0; index < target.length; index++) target[index] += factor * vector[index];
+}
+
+function difference(a: Float64Array, b: Float64Array): Float64Array {
+  const result = a.slice();
+  addTo(result, -1, b);
+  return result;
+}
+
+function largest(vector: Float64Array): number {
+  let most = 0;
+  for (let index = 0; index < vector.length; index++) most = Math.max(most, Math.abs(vector[index]));
+  return most;
+}
