@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { defineSearchProblem, InputError, solve } from '../../src/index.js';
 import { decode, encode } from '../../src/tree/codec.js';
 import { fingerprint } from '../../src/tree/fingerprint.js';
+import { randomGraph } from './fixtures/graph.js';
 import { knapsack, optimumOf, randomKnapsack } from './fixtures/knapsack.js';
 import {
   BNP,
@@ -93,6 +94,18 @@ describe('resuming', () => {
     expect(await solve(knapsack(instance), { resume, timeLimit: 0 })).toMatchObject({ nodes: 40 });
     const result = await solve(knapsack(instance), { resume, threads: 1 });
     expect(result).toMatchObject({ status: 'optimal', objective: optimumOf(instance) });
+  });
+
+  test('so does one with the nodes of branch-and-price', async () => {
+    const resume = pathOf('./fixtures/biclique-version-1.bnp');
+    const options = { resume, threads: 1, enumeration: false, pricing: ['local-search', 'closure'] };
+    const problem = randomGraph(32, 5, 1);
+    expect(await solve(problem, { ...options, timeLimit: 0 })).toMatchObject({
+      status: 'feasible',
+      nodes: 2,
+    });
+    expect(await solve(problem, options)).toMatchObject({ status: 'optimal', objective: 379 });
+    await expect(solve(problem, { ...options, enumeration: true })).rejects.toThrow(/with enumeration false/);
   });
 });
 

@@ -5,6 +5,7 @@ import { Redis } from 'ioredis';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { InputError, runWorker, solve } from '../../src/index.js';
 import { decode, encode } from '../../src/tree/codec.js';
+import { randomGraph } from './fixtures/graph.js';
 import { knapsack, optimumOf, randomKnapsack } from './fixtures/knapsack.js';
 import { freePort, hasRedis, startRedis } from './redis-server.js';
 import { BNP, KNAPSACK, pathOf, scratch, SHARED, solveLogged, startNode, until } from './support.js';
@@ -109,6 +110,43 @@ describe.skipIf(!hasRedis)('a cluster', () => {
     expect(warnings.join()).toMatch(/is lost.*is back/);
     expect(warnings.join()).not.toContain(PASSWORD);
     await emptied();
+  });
+
+  test.each([true, false])('proves a biclique completion, with enumeration %s', async (enumeration) => {
+    const { redis, startWorker } = await cluster();
+    const problem = randomGraph(enumeration ? 45 : 28, 5, 1);
+    const { objective } = await solve(problem, { threads: 1 });
+    const workers = await Promise.all([startWorker([]), startWorker([])]);
+    let late = false;
+    const onProgress = () => {
+      // Holds the root back, so that the rest is shared on any machine.
+      late ||= !!Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, SHARED.rootSleep);
+    };
+    const result = await solve(problem, { redis, threads: 1, enumeration, onProgress });
+    expect(result).toMatchObject({ status: 'optimal', objective });
+    for (const { child } of workers) child.kill('SIGTERM');
+    await Promise.all(workers.map(({ exit }) => exit));
+    expect(workers.some((worker) => tasksOf(worker) > 0)).toBe(true);
+  });
+
+  test('lets coordinator and worker exit while the server is gone', async () => {
+    const { server, redis, startWorker, activeJobs } = await cluster();
+    const worker = await startWorker();
+    const file = scratch('instance.json');
+    writeFileSync(file, JSON.stringify(long));
+    const run = startNode([BNP, 'solve', file, '--problem', KNAPSACK, '--redis', redis, '--json']);
+    await until(async () => (await activeJobs()) > 0);
+    await server.stop();
+    for (const { child } of [run, worker]) child.kill('SIGINT');
+    expect([await run.exit, await worker.exit], run.text + worker.text).toEqual([0, 0]);
+    expect(JSON.parse(run.stdout).upperBound).toBeGreaterThan(optimumOf(long));
+  });
+
+  test('is not needed for a short solve, which leaves no keys either', async () => {
+    const { redis, client } = await cluster();
+    const problem = knapsack(randomKnapsack(3, 1));
+    expect((await solve(problem, { redis, rootOnly: true })).stoppedBy).toBe('root');
+    expect(await client.keys('*')).toEqual([]);
   });
 
   test('keeps concurrent runs apart', async () => {
