@@ -40,8 +40,8 @@ export interface Finish<Instance, List = unknown, Step = unknown> extends Workab
    * its bulk in SharedArrayBuffers. Other machines list again: the same request must give the same order.
    */
   list(request: ListRequest<Instance>): Awaitable<List | null>;
-  /** The number of entries. With it, targets are widened so that lists grow at an even pace. */
-  size?(list: List): number;
+  /** The memory that a list takes. With it, targets are widened so that lists grow evenly and fit. */
+  bytes?(list: List): number;
   /**
    * Searches one part of the list (all of it if `node.step` is null) for some milliseconds. Returns the parts
    * that are left, the most promising first, and how many nodes it explored.

@@ -80,7 +80,7 @@ export class FinishDriver {
     const { workspace } = this;
     const { proof, earlier } = node.state;
     const highest = this.highestTarget(context);
-    const target = nextTarget(node, highest, workspace.grouping.integral);
+    const target = nextTarget(node, highest, workspace);
     const listing = { decisions: [], proof, target, bytes: workspace.settings.enumerationBytes };
     const list = await this.list(listing, context);
     if (context.shouldStop()) return { fate: 'suspended', node };
@@ -92,7 +92,7 @@ export class FinishDriver {
         children: [{ bound: node.bound, state, exclusive: true, label: 'list too long' }],
       };
     }
-    const size = this.finishFor(workspace.root)?.size?.(list) ?? 0;
+    const bytes = this.finishFor(workspace.root)?.bytes?.(list) ?? 0;
     const shown = +target.toPrecision(8) * workspace.grouping.sign;
     const within: Node = {
       bound: node.bound,
@@ -102,7 +102,7 @@ export class FinishDriver {
     };
     const beyond: Node = {
       bound: workspace.grouping.integral ? target + 1 : target,
-      state: { ...node.state, earlier: [...earlier, { width: target - proof.bound, size }] },
+      state: { ...node.state, earlier: [...earlier, { width: target - proof.bound, bytes }] },
       exclusive: true,
       label: `worse than ${shown}`,
     };

@@ -36,8 +36,8 @@ export interface WideningState {
 export interface EarlierList {
   /** How far its target lay above the proof's bound. */
   readonly width: number;
-  /** Its number of entries; 0 if the finish does not say. */
-  readonly size: number;
+  /** 0 if the finish does not say. */
+  readonly bytes: number;
 }
 
 /** A part of the solutions that cost at most a listing's target. */

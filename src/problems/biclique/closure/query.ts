@@ -23,7 +23,7 @@ export function pricesOf(
 }
 
 /** The logarithm of how much dearer a node by clients is than one by services. */
-const CLIENT_HANDICAP = 0;
+const CLIENT_HANDICAP = 1.2;
 
 /** How to divide a search between its two sides, and the natural logarithm of a rough count of its nodes. */
 export interface Plan {
@@ -49,7 +49,7 @@ export function planSearch({ instance, prices }: Query, threshold: number): Plan
     const clientDepth = Math.min(spared, Math.log(total / Math.max(threshold, total * 1e-6)) / decay);
     const byClients = logChoose(clients, clientDepth);
     const byServices = logChoose(neighbors.length, Math.log(clients / spared) / decay);
-    if (byClients + CLIENT_HANDICAP > byServices) {
+    if (byClients + CLIENT_HANDICAP > byServices || spared > neighbors.length / 4) {
       return { split: spared, logNodes: Math.max(logNodes, byServices) };
     }
     logNodes = byClients;

@@ -13,8 +13,11 @@ type Request = DualRequest<BicliqueInstance>;
 const [FEWEST_SERVICES, MOST_SERVICES] = [30, 1000];
 /** Temperatures, as shares of a cluster's cost, and the factor from one to the next. */
 const HOT = 5e-3;
+const WARM = 1e-3;
 const COLD = 3e-5;
 const COOLING = 0.5;
+/** The most times that it cools down. */
+const HEATS = 12;
 /** At one temperature: the most rounds, and how many in a row must find no much better set. */
 const ROUNDS = 40;
 const CALM_ROUNDS = 2;
@@ -28,8 +31,8 @@ const NEAR = 6;
 /** The most sets that one sweep of the exact search adds. */
 const SWEPT = 300;
 /** The last search for better sets takes this many steps for each estimated node of the exact one, up to a limit. */
-const STEPS_PER_NODE = 1e-4;
-const MOST_STEPS = 200_000;
+const STEPS_PER_NODE = 1e-3;
+const MOST_STEPS = 400_000;
 
 /** Climbs the smoothed Lagrangian while cooling it, and looks for further sets between the climbs. */
 class Ascent {
@@ -62,28 +65,45 @@ class Ascent {
 
   async run(): Promise<Relaxation | null> {
     if (this.clusterCost === 0) return null;
-    for (let share = HOT; share > COLD; share *= COOLING) await this.settle(share, WALKS);
-    const { instance } = this.request;
-    const { logNodes } = planSearch({ instance, apart: [], prices: this.prices, slack: 0 }, this.best);
-    await this.settle(COLD, WALKS + Math.min(MOST_STEPS, STEPS_PER_NODE * Math.exp(logNodes)) / WALK_STEPS);
+    const { request, dual, prices, clusterCost } = this;
+    let share = HOT;
+    for (let heat = 0; heat < HEATS && !request.shouldStop(); heat++) {
+      for (; share > COLD; share *= COOLING) await this.settle(share);
+      await this.settle(COLD);
+      const query = { instance: request.instance, apart: [], prices, slack: 0 };
+      const steps = Math.min(MOST_STEPS, STEPS_PER_NODE * Math.exp(planSearch(query, this.best).logNodes));
+      const missed = Math.max(this.sweep(), this.search(WALKS + steps / WALK_STEPS)) - this.best;
+      if (missed < 2 * dual.temperature) break;
+      // Cold steps are short. A set that was missed by much calls for long ones again.
+      share = Math.min(HOT, missed / clusterCost / 2);
+    }
+    this.rank();
     return this.relaxation();
   }
 
-  private async settle(share: number, walks: number): Promise<void> {
+  /** How far behind the best a set may be and still be kept. */
+  private get nearness(): number {
+    return NEAR * Math.max(this.dual.temperature, WARM * this.clusterCost);
+  }
+
+  private rank(): number {
+    return (this.best = this.dual.rank(this.prices, ACTIVE * this.prices.length));
+  }
+
+  /** Climbs and searches in turn at one temperature, until the search finds nothing much better. */
+  private async settle(share: number): Promise<void> {
     const { dual, prices, request } = this;
     dual.temperature = share * this.clusterCost;
-    const rank = (): number => (this.best = dual.rank(prices, ACTIVE * prices.length));
-    rank();
+    this.rank();
     for (let round = 0, calm = 0; round < ROUNDS && calm < CALM_ROUNDS && !request.shouldStop(); round++) {
       this.climber.maximize(dual.evaluate, prices, STEPS, 2 * dual.temperature);
-      const expected = Math.max(...dual.active.map(({ profit }) => profit));
-      const highest = Math.max(rank(), this.search(walks));
-      calm = highest > expected + dual.temperature / 2 ? 0 : calm + 1;
-      if (calm === CALM_ROUNDS && (this.sweepsPay || share === COLD)) {
-        this.sweepsPay = this.sweep() > expected + dual.temperature / 2;
+      const expected = Math.max(...dual.active.map(({ profit }) => profit)) + dual.temperature / 2;
+      calm = Math.max(this.rank(), this.search(WALKS)) > expected ? 0 : calm + 1;
+      if (calm === CALM_ROUNDS && this.sweepsPay) {
+        this.sweepsPay = this.sweep() > expected;
         if (this.sweepsPay) calm = 0;
       }
-      rank();
+      this.rank();
       await request.pause();
     }
   }
@@ -95,12 +115,11 @@ class Ascent {
     walk.reprice(prices);
     let highest = 0;
     for (let count = 0; count < walks && !shouldStop(); count++) {
-      if (count >= WALKS && highest > this.best + dual.temperature) break;
       const start = dual.active[random.below(Math.min(dual.active.length, prices.length))];
       walk.restart(count % 2 === 0 ? this.cluster(start, () => 0.5) : [random.below(prices.length)]);
       walk.settle();
       for (let step = 0; step < WALK_STEPS && walk.move(-Infinity, 3 + random.below(5)); step++) {
-        if (walk.profit > Math.max(this.best, highest * 0.9) - NEAR * dual.temperature) this.keep();
+        if (walk.profit > Math.max(this.best, highest * 0.9) - this.nearness) this.keep();
         highest = Math.max(highest, walk.profit);
       }
     }
@@ -110,7 +129,7 @@ class Ascent {
   /** A moment of the exact search, which is quick on the very large and very small sets that walks tend to miss. */
   private sweep(): number {
     const query = { instance: this.request.instance, apart: [], prices: this.prices, slack: 0 };
-    const found = new BestClusters(query, Math.max(0, this.best - NEAR * this.dual.temperature), SWEPT);
+    const found = new BestClusters(query, Math.max(0, this.best - this.nearness), SWEPT);
     searchQuickly(query, found);
     for (const { services } of found.clusters) {
       this.walk.restart(services);

@@ -15,7 +15,7 @@ const searches = new WeakMap<SetList, KMedian>();
 export const closedSetFinish: Finish<BicliqueInstance, SetList, Step> = {
   list: listSets,
   work: listShare,
-  size: ({ records, stride }) => records.length / stride,
+  bytes: ({ records }) => records.byteLength,
   explore(list, node, context) {
     const search = searches.get(list) ?? new KMedian(list);
     searches.set(list, search);
