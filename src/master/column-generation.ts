@@ -79,15 +79,16 @@ export class ColumnGeneration {
       await control.pause();
       if (control.shouldStop()) return { kind: 'stopped' };
 
+      const reach = largestDual(solution) / typicalCost;
       if (columns.length > 0) {
         master.add(columns);
-        dualControl.observe(solution, columns);
+        // Weak pricing makes every step look good. Only a round without columns may lead further out.
+        if (reach <= DOUBTFUL) dualControl.observe(solution, columns);
         idle = 0;
         continue;
       }
       if (solution.feasible) return { kind: 'solved', solution };
 
-      const reach = largestDual(solution) / typicalCost;
       if (reach > HOPELESS || (!policy.patient && (reach > DOUBTFUL || solution.value >= policy.cutoff())))
         break;
       if (reach > DOUBTFUL && !doubted) {

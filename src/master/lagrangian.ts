@@ -2,6 +2,9 @@ import { type Proof, sumOver } from '../model/duals.js';
 import type { Grouping } from '../model/grouping.js';
 import type { Restriction } from '../model/restriction.js';
 
+/** A sum of duals is trusted up to this share of their total size, so that huge duals cannot fake a bound. */
+const ROUNDING_ERROR = 1e-14;
+
 /** Gathers each super-node's dual on its first item, with the sign that its row demands. */
 export function clampDuals(grouping: Grouping, restriction: Restriction, duals: Float64Array): Float64Array {
   const clamped = new Float64Array(grouping.size);
@@ -24,7 +27,10 @@ export function lagrangianValue(
   floors: readonly number[],
 ): number {
   let value = duals.reduce((sum, dual) => sum + dual, 0);
-  for (const [type, floor] of floors.entries()) {
+  const error = ROUNDING_ERROR * duals.reduce((sum, dual) => sum + Math.abs(dual), 0);
+  value -= error;
+  for (const [type, computed] of floors.entries()) {
+    const floor = computed - error;
     const count = restriction.countRange(type)[floor < 0 ? 1 : 0];
     if (count === 0) continue;
     // Groups are needed of a type that has none.
