@@ -52,6 +52,7 @@ export async function solveMip(
 /** One run of HiGHS, which always minimises `factor` times the objective without its constant. */
 class MipRun {
   private readonly factor: number;
+  private readonly hasCosts: boolean;
   private readonly cutoff: number;
   private bestBound = -Infinity;
   private callbackFailure: { readonly error: unknown } | null = null;
@@ -64,6 +65,7 @@ class MipRun {
     private readonly options: MipOptions,
   ) {
     this.factor = (sense === 'min' ? 1 : -1) * objectiveScale(mip.costs);
+    this.hasCosts = mip.costs.some((cost) => cost !== 0);
     this.cutoff = options.cutoff === undefined ? Infinity : this.factor * (options.cutoff - mip.constant);
   }
 
@@ -190,7 +192,7 @@ class MipRun {
   /** HiGHS's bound in the model's units. It says nothing of what the cutoff removed. */
   private safeBound(proved: number): number {
     const bound = Math.min(proved, this.cutoff);
-    const margin = Number.isFinite(bound) ? PRUNING_TOLERANCE + 1e-12 * Math.abs(bound) : 0;
+    const margin = Number.isFinite(bound) && this.hasCosts ? PRUNING_TOLERANCE + 1e-12 * Math.abs(bound) : 0;
     return (bound - margin) / this.factor + this.mip.constant;
   }
 
@@ -215,11 +217,12 @@ class MipRun {
 }
 
 /**
- * HiGHS's tolerances are absolute. Unless the costs are whole numbers, a power of two brings the largest near
- * 4,096, so that the tolerances are about 10⁻¹⁰ of it whatever the user's unit.
+ * HiGHS's tolerances are absolute. A power of two brings the largest cost near 4,096, so that they are about
+ * 10⁻¹⁰ of it whatever the user's unit. Whole numbers are not scaled down: a difference of 1 must still count.
  */
 function objectiveScale(costs: Float64Array): number {
   const largest = costs.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0);
-  if (largest < 2 ** 40 && costs.every(Number.isInteger)) return 1;
-  return 2 ** Math.min(900, 12 - Math.round(Math.log2(largest)));
+  if (largest === 0) return 1;
+  const scale = 2 ** Math.min(900, 12 - Math.round(Math.log2(largest)));
+  return largest < 2 ** 40 && costs.every(Number.isInteger) ? Math.max(1, scale) : scale;
 }

@@ -3,6 +3,7 @@ import type { BicliqueInstance } from '../instance.js';
 import { ans } from './ans.js';
 import { atRandom, byFallingDegree, greedily, nearlyGreedily, place, replace } from './construct.js';
 import { type Descent, descend, moveOne, moveTwo, QUICK_DESCENT, swapTwo } from './descent.js';
+import type { Graph } from './graph.js';
 import { tabuSearch } from './tabu.js';
 import { vnds, vns, vnus } from './vns.js';
 import { type Walk, withWalk } from './walk.js';
@@ -10,8 +11,8 @@ import { type Walk, withWalk } from './walk.js';
 type Options = HeuristicRequest<BicliqueInstance>['options'];
 type Step = (walk: Walk, options: Options) => Promise<void>;
 
-/** What an iterative method does where there is no time limit: some tenths of a second. */
-const FIXED_WORK = 150_000_000;
+/** What an iterative method does where there is no time limit: at most about a second. */
+const fixedWork = ({ services, k }: Graph): number => Math.min(10_000 * services ** 2 * k, 200_000_000);
 
 const improvement = ['first', 'best'];
 
@@ -38,7 +39,7 @@ function iterated(step: Step): Step {
   return async (walk, options) => {
     await descend(walk, QUICK_DESCENT);
     walk.keep();
-    if (walk.secondsLeft() === Infinity) walk.allow(FIXED_WORK);
+    if (walk.secondsLeft() === Infinity) walk.allow(fixedWork(walk.graph));
     await step(walk, options);
   };
 }

@@ -63,6 +63,8 @@ class Propagation {
       }
       this.include(fitting, next, reducedCost);
     }
+    // The first leaf at or below an improving cluster has been reached.
+    this.stopped ||= this.columns.length > 0 && this.request.goal !== 'bound';
     members.pop();
     cluster.move(service, FREE);
   }
@@ -89,14 +91,13 @@ class Propagation {
     if (reducedCost < this.wanted) {
       this.wanted = reducedCost;
       this.columns.push({ group: [...this.members] });
-      this.stopped = goal !== 'bound';
     }
     if (++this.nodes % CHECK_INTERVAL > 0) return;
     this.stopped ||= shouldStop() || (goal === 'probe' && this.nodes > PROBE_NODES);
   }
 }
 
-/** Magni's constraint propagation. It stops at the first improving cluster unless a bound is wanted. */
+/** Pricing by constraint propagation. It stops after the first dive that improves, unless a bound is wanted. */
 export const propagationOracle: Oracle<BicliqueInstance> = {
   name: 'propagation',
   exact: true,
