@@ -45,8 +45,8 @@ export function planSearch({ instance, prices }: Query, threshold: number): Plan
   for (let spared = 1; spared <= clients; spared++) {
     let total = 0;
     prices.forEach((price, service) => (total += Math.max(0, price - weights[service] * (clients - spared))));
-    if (total <= Math.max(threshold, 0)) continue;
-    const clientDepth = Math.min(spared, Math.log(total / Math.max(threshold, total * 1e-6)) / decay);
+    if (total <= threshold) continue;
+    const clientDepth = threshold > 0 ? Math.min(spared, Math.log(total / threshold) / decay) : spared;
     const byClients = logChoose(clients, clientDepth);
     const byServices = logChoose(neighbors.length, Math.log(clients / spared) / decay);
     if (byClients + CLIENT_HANDICAP > byServices || spared > neighbors.length / 4) {
