@@ -139,8 +139,8 @@ describe('the primal heuristic', () => {
   });
 
   it('matches the proved optimum of a dense instance with rounds from other threads', async () => {
-    const instance = uniformInstance(68, 30, 4, 0.7, 3);
-    const offers = await offersOf(primalHeuristic, instance, { stage: 'start', threads: 2 });
+    const instance = uniformInstance(66, 30, 4, 0.7, 3);
+    const offers = await offersOf(primalHeuristic, instance, { stage: 'root', threads: 2 });
     expectImproving(instance, offers);
     const proved = await solve(bicliqueProblem(instance), { threads: 1 });
     expect(proved).toMatchObject({ status: 'optimal', objective: costOf(instance, offers.at(-1)) });

@@ -6,7 +6,7 @@ import { greedily, place } from './construct.js';
 import { descend, QUICK_DESCENT } from './descent.js';
 import { graphOf } from './graph.js';
 import { Portfolio, type Round, type RoundReport } from './portfolio.js';
-import { effortOf, isLarge, LongSchedule, type Schedule, ShortSchedule } from './schedule.js';
+import { effortOf, isLarge, LongSchedule, type Schedule, ShortSchedule, timeShareOf } from './schedule.js';
 import { vns, vnus } from './vns.js';
 import { Walk, withWalk } from './walk.js';
 
@@ -21,16 +21,11 @@ interface Task {
   readonly reserve: number;
 }
 
-const NODE_WORK = 200_000;
-
 /** With less work than this, `vnus` runs alone. */
 const PORTFOLIO_WORK = 2_000_000;
 
 /** With less work than this, starting threads costs more than they give. */
 const PARALLEL_WORK = 60_000_000;
-
-/** The most of the remaining time that one call takes. */
-const TIME_SHARE = 0.6;
 
 /** The most sets that one round hands on to the next. */
 const MOST_ELITE_SETS = 3000;
@@ -39,12 +34,13 @@ const MOST_ELITE_SETS = 3000;
 export const primalHeuristic: Heuristic<BicliqueInstance> = {
   name: 'portfolio',
   run(whole) {
-    const reserve = whole.secondsLeft() < Infinity ? (1 - TIME_SHARE) * whole.secondsLeft() : 0;
+    const share = timeShareOf(whole.instance.neighbors.length, whole.stage);
+    const reserve = whole.secondsLeft() < Infinity ? (1 - share) * whole.secondsLeft() : 0;
     const request = { ...whole, ...leaving(reserve, whole) };
     return withWalk(request, async (walk) => {
       await begin(walk, request);
       if (walk.graph.k < 2) return;
-      const effort = request.stage === 'node' ? NODE_WORK : effortOf(walk.graph);
+      const effort = effortOf(walk.graph, request.stage);
       if (effort >= PORTFOLIO_WORK) return playRounds(walk, request, reserve);
       walk.allow(effort);
       await (request.stage === 'node' ? vns : vnus)(walk, QUICK_DESCENT);
@@ -85,7 +81,7 @@ async function begin(walk: Walk, { instance, best, relaxation }: Request): Promi
 }
 
 function scheduleFor({ graph }: Walk, { stage, secondsLeft }: Request): Schedule {
-  const effort = effortOf(graph);
+  const effort = effortOf(graph, stage);
   if (!isLarge(graph) || stage !== 'start') return new ShortSchedule(effort);
   return new LongSchedule(effort, secondsLeft() < Infinity ? Infinity : 2 * effort);
 }
@@ -93,11 +89,11 @@ function scheduleFor({ graph }: Walk, { stage, secondsLeft }: Request): Schedule
 /** Each thread plays a round from the best solution. Then the sets that they found useful are recombined. */
 async function playRounds(walk: Walk, request: Request, reserve: number): Promise<void> {
   const { instance, relaxation } = request;
-  const effort = effortOf(walk.graph);
+  const effort = effortOf(walk.graph, request.stage);
   const threads = effort >= PARALLEL_WORK ? request.threads : 1;
   const portfolio = new Portfolio(walk, instance);
   const schedule = scheduleFor(walk, request);
-  let elite = relaxation ? await portfolio.exploit(relaxation, effort) : [];
+  let elite = relaxation ? await portfolio.exploit(relaxation, effort / 4) : [];
   for (let plan = schedule.next(Infinity); plan && !walk.stopped;) {
     walk.flush();
     const [before, secondsBefore] = [walk.bestCost, request.secondsLeft()];

@@ -2,14 +2,16 @@ import type { Graph } from './graph.js';
 import type { Round, RoundReport } from './portfolio.js';
 
 // Work is counted in steps of a few nanoseconds, so that a run without a time limit is repeatable.
-const LEAST_EFFORT = 300_000;
-const MOST_EFFORT = 200_000_000;
-const MOST_LARGE_EFFORT = 1_500_000_000;
+const NODE_EFFORT = 200_000;
+const START_EFFORT = [300_000, 50_000_000];
+const LARGE_EFFORT = [200_000_000, 1_500_000_000];
 const SHORT_ROUND = 15_000_000;
 const LONG_ROUND = 400_000_000;
 
-/** Above this many services a proof is unlikely, and the heuristic's solution is the result. */
+/** The services up to which a proof is always quick, a proof is likely, and pricing may still give a bound. */
+const QUICK_SERVICES = 64;
 const PROVABLE_SERVICES = 128;
+const BOUNDABLE_SERVICES = 1000;
 
 /** For annealing, `vnus` and rebuilding. */
 const USUAL_SHARES = [0.45, 0.1, 0.45];
@@ -22,12 +24,27 @@ export function isLarge({ services }: Graph): boolean {
   return services > PROVABLE_SERVICES;
 }
 
-/** The work worth doing before a proof. It rises steeply with the size, as the effort of the proof does. */
-export function effortOf(graph: Graph): number {
+/**
+ * The work for one call. It rises steeply with the size, as the effort of a proof does. The start is brief, for
+ * a quick proof needs no better. Where the root still asks for a solution, the proof is going to be slow.
+ */
+export function effortOf(graph: Graph, stage: string): number {
   const { services, clientsOf } = graph;
-  if (isLarge(graph))
-    return Math.min(Math.max(MOST_EFFORT, 10_000 * clientsOf.entries.length), MOST_LARGE_EFFORT);
-  return Math.min(Math.max(200 * services ** 3 * Math.min(1, services / 60) ** 2, LEAST_EFFORT), MOST_EFFORT);
+  if (stage === 'node') return NODE_EFFORT;
+  if (isLarge(graph)) return clamp(10_000 * clientsOf.entries.length, LARGE_EFFORT);
+  const start = clamp(50 * services ** 3 * Math.min(1, services / 60) ** 2, START_EFFORT);
+  if (stage !== 'root') return start;
+  return start * (services > QUICK_SERVICES ? 8 : 2);
+}
+
+/** The most of the remaining time that one call takes. */
+export function timeShareOf(services: number, stage: string): number {
+  if (stage !== 'start') return 0.5;
+  return services > BOUNDABLE_SERVICES ? 0.95 : 0.6;
+}
+
+function clamp(value: number, [least, most]: readonly number[]): number {
+  return Math.min(Math.max(value, least), most);
 }
 
 /** Decides how long the next round is, and which searches get it. */
@@ -48,7 +65,7 @@ export class ShortSchedule implements Schedule {
 
   next(): Pick<Round, 'work' | 'shares'> | null {
     if (this.spent >= this.wanted) return null;
-    const work = Math.min(this.effort / 3, SHORT_ROUND);
+    const work = Math.min(this.effort / 3, Math.max(SHORT_ROUND, this.effort / 30));
     this.spent += work;
     return { work, shares: USUAL_SHARES };
   }
