@@ -13,9 +13,13 @@ export type { Bounds, OracleFigures, Result, RootFigures, Status, StopReason } f
 export { checkOracle, type OracleCheck, type OracleCheckOptions } from './plugin/check-oracle.js';
 export type { OracleCase } from './plugin/oracle-case.js';
 export { binPacking, type BinPackingInput } from './problems/bin-packing/factory.js';
+export { bipartiteQp, type BipartiteQpInput } from './problems/bipartite-qp/factory.js';
+export { choiceClique, type ChoiceCliqueInput } from './problems/choice-clique/factory.js';
 export { coloring, type ColoringInput } from './problems/coloring/factory.js';
 export { similarityGroups, type SimilarityGroupsInput } from './problems/similarity-groups/factory.js';
 export type { BinPackingInstance } from './problems/bin-packing/instance.js';
+export type { BipartiteQpInstance } from './problems/bipartite-qp/instance.js';
+export type { ChoiceCliqueInstance } from './problems/choice-clique/instance.js';
 export type { ColoringInstance } from './problems/coloring/instance.js';
 export type { SimilarityInstance } from './problems/similarity-groups/instance.js';
 export type { SolveOptions, WorkerOptions } from './options.js';

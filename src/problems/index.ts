@@ -9,6 +9,8 @@ export const builtInProblems: Readonly<Record<string, () => Promise<ProblemFacto
   biclique: async () => erased((await import('./biclique/problem.js')).bicliqueProblem),
   'similarity-groups': async () =>
     erased((await import('./similarity-groups/problem.js')).similarityGroupsProblem),
+  'choice-clique': async () => erased((await import('./choice-clique/problem.js')).choiceCliqueProblem),
+  'bipartite-qp': async () => erased((await import('./bipartite-qp/problem.js')).bipartiteQpProblem),
   coloring: async () => erased((await import('./coloring/problem.js')).coloringProblem),
   'bin-packing': async () => erased((await import('./bin-packing/problem.js')).binPackingProblem),
 };

@@ -51,6 +51,16 @@ export const samples = [
     repeats: true,
     counted: true,
   },
+  { problem: 'bipartite-qp', name: 'a.txt', text: '2 3\n-4 1\n0 -2 3\n5 -1.5 2\n-7 6 1\n', counted: true },
+  {
+    problem: 'choice-clique',
+    name: 'a.dat',
+    text:
+      'param n := 3 ;\nparam m := 2 ;\nparam V :=\n[1,1] 1 [1,2] 1\n[2,3] 1 ;\n' +
+      'param W :=\n[1,1] 4 [2,2] 1.5\n[1,3] -2 [2,3] 7 [3,3] 1 ;\n',
+    counted: true,
+    refuses: 'commas',
+  },
   { problem: 'bin-packing', name: 'items.txt', text: '4\n10\n7\n5\n3\n2\n', counted: true },
   { problem: 'bin-packing', name: 'stock.txt', text: '2\n10\n7 2\n3 4\n', counted: true, refuses: 'commas' },
 ];

@@ -9,6 +9,7 @@ import { presolve } from './presolve/presolve.js';
 import { mipPairs, pricingModel } from './models/pricing.js';
 import { guessDuals } from './duals/ascent.js';
 import { closedSetFinish } from './finish/closed-sets.js';
+import { bipartiteQpOracle } from './oracles/bipartite-qp.js';
 import { closureOracle } from './oracles/closure.js';
 import { localSearchOracle } from './oracles/local-search.js';
 import { propagationOracle } from './oracles/propagation.js';
@@ -30,7 +31,7 @@ export const bicliqueProblem = defineProblem<BicliqueInstance>({
   heuristics: [primalHeuristic],
   methods,
   tidy: fillClusters,
-  oracles: [localSearchOracle, closureOracle, mipPairs, propagationOracle],
+  oracles: [localSearchOracle, closureOracle, mipPairs, propagationOracle, bipartiteQpOracle],
   pricing: ['local-search', 'closure', 'mip'],
   pricingModel,
   guessDuals,

@@ -4,6 +4,7 @@ import { annealing } from './annealing.js';
 import { similarityGenerator } from './generator.js';
 import { contractItems, groupValue, type SimilarityInstance, sizeClasses } from './instance.js';
 import { compactModels, pricingModel } from './models.js';
+import { choiceCliqueOracle } from './pricing/choice-clique.js';
 import { exactOracle } from './pricing/exact.js';
 import { localSearchOracle } from './pricing/local-search.js';
 
@@ -39,9 +40,9 @@ export const similarityGroupsProblem = defineProblem<SimilarityInstance>({
   instanceOptions: ['sizes', 'categories', 'columns', 'format', 'header', 'delimiter', 'symmetrize'],
   heuristics: [annealing],
   methods: [annealing],
-  oracles: [localSearchOracle, exactOracle],
+  oracles: [localSearchOracle, choiceCliqueOracle, exactOracle],
   pricingModel,
-  pricing: ['local-search', 'branch-and-bound'],
+  pricing: ['local-search', 'choice-clique', 'branch-and-bound'],
   compactModels,
   generators: { 'similarity-groups': similarityGenerator },
 });

@@ -1,0 +1,66 @@
+import { defineSearchProblem, type SearchNode } from '../../api.js';
+import { numberLabels } from '../shared/reading.js';
+import { processPart, type Translation } from '../shared/depth-first.js';
+import { sumsAreWhole } from '../shared/weights.js';
+import { RowBrancher, type RowState } from './brancher.js';
+import { bipartiteGenerator } from './generator.js';
+import { ils } from './ils.js';
+import { type BipartiteProgram, type BipartiteQpInstance, evaluateChoice, orient } from './instance.js';
+import { compactModels } from './models.js';
+import { readBipartiteQp } from './read.js';
+import { IN, Residual } from './residual.js';
+
+/** The semidefinite bound takes time cubic in the rows; beyond this, a single one would take minutes. */
+const MOST_SEMIDEFINITE_ROWS = 2000;
+
+function labels(instance: BipartiteQpInstance): (readonly string[])[] {
+  return [
+    instance.rowLabels ?? numberLabels(instance.rowWeights.length),
+    instance.columnLabels ?? numberLabels(instance.columnWeights.length),
+  ];
+}
+
+function linearBound(program: BipartiteProgram): number {
+  return new Residual(program, { steps: 0, nodes: 0 }).reduce(
+    new Uint8Array(program.rowWeights.length),
+    Infinity,
+  );
+}
+
+/** Bipartite unconstrained 0-1 quadratic programming: choose rows and columns of a matrix, for the greatest sum. */
+export const bipartiteQpProblem = defineSearchProblem<BipartiteQpInstance>({
+  name: 'bipartite-qp',
+  sense: 'max',
+  module: import.meta.url,
+  labels,
+  evaluate: evaluateChoice,
+  read: readBipartiteQp,
+  presolve: (instance) => ({ bound: linearBound(instance) }),
+  heuristics: [ils],
+  methods: [ils],
+  compactModels,
+  generators: { 'bipartite-qp': bipartiteGenerator },
+  search(instance) {
+    const { program, transposed, solution } = orient(instance);
+    const height = program.rowWeights.length;
+    const brancher = new RowBrancher(program);
+    const [side, names] = [transposed ? 'column' : 'row', labels(instance)[transposed ? 1 : 0]];
+    const translation: Translation<RowState> = {
+      solution,
+      decisions: ({ decisions }, parent) =>
+        names.flatMap((name, row) =>
+          decisions[row] === parent.decisions[row]
+            ? []
+            : `${side} ${name} ${decisions[row] === IN ? 'in' : 'out'}`,
+        ),
+    };
+    return {
+      integral: sumsAreWhole(program.rowWeights, program.columnWeights, program.matrix),
+      root: (): SearchNode<RowState> => ({
+        bound: -linearBound(program),
+        state: { decisions: new Uint8Array(height), semidefinite: height <= MOST_SEMIDEFINITE_ROWS },
+      }),
+      process: (node, context) => processPart(brancher, translation, node as SearchNode<RowState>, context),
+    };
+  },
+});

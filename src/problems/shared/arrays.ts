@@ -1,0 +1,19 @@
+/** The first index below `count` with the highest score. */
+export function argMax(count: number, score: (index: number) => number): number {
+  let best = 0;
+  let highest = -Infinity;
+  for (let index = 0; index < count; index++) {
+    const value = score(index);
+    if (value <= highest) continue;
+    best = index;
+    highest = value;
+  }
+  return best;
+}
+
+/** The indices at which a list holds a value. */
+export function indicesOf(list: ArrayLike<number>, value: number): number[] {
+  const indices: number[] = [];
+  for (let index = 0; index < list.length; index++) if (list[index] === value) indices.push(index);
+  return indices;
+}

@@ -1,0 +1,18 @@
+import type { HeuristicRequest } from '../../api.js';
+
+/**
+ * Repeats a round of a heuristic, which returns the steps that it took, at least once. Before an exact search
+ * it gets `steps` in all. Chosen as the method, it gets the whole time limit, or without one ten times `steps`.
+ */
+export async function repeatWhileUseful(
+  request: HeuristicRequest<unknown>,
+  steps: number,
+  round: () => number,
+): Promise<void> {
+  let left = steps;
+  if (request.stage === 'alone') left = request.secondsLeft() < Infinity ? Infinity : 10 * steps;
+  do {
+    left -= round();
+    await request.pause();
+  } while (left > 0 && !request.shouldStop());
+}
