@@ -17,10 +17,9 @@ export interface Chart {
   readonly xTitle: string;
   readonly yTitle: string;
   readonly wholeX: boolean;
-  /**
-   * `progress`: each value holds until the next, and the scale suits the values near the end.
-   * `comparison`: every point is marked and in view.
-   */
+  /** Whether the scale suits the values near the end, rather than all of them. */
+  readonly zoom: boolean;
+  /** `progress`: each value holds until the next. `comparison`: every point is marked. */
   readonly kind: 'progress' | 'comparison';
   readonly curves: readonly Curve[];
 }
@@ -36,8 +35,9 @@ function rangeOf(values: readonly number[]): Range {
   return extent(values) as [number, number];
 }
 
+/** A range too narrow for its ticks to read differently is drawn as a flat line. */
 function widen([low, high]: Range): Range {
-  if (high - low > 1e-9 * Math.abs(high)) return [low, high];
+  if (high - low > 1e-4 * Math.abs(high)) return [low, high];
   const margin = Math.max(1, Math.abs(high) / 100);
   return [low - margin, high + margin];
 }
@@ -76,9 +76,8 @@ class Frame {
 function frameOf(chart: Chart, curves: readonly KnownCurve[]): Frame {
   const points = curves.flatMap((curve) => curve.points);
   const [first, last] = rangeOf(points.map(([x]) => x));
-  const progress = chart.kind === 'progress';
-  const yRange = progress ? rangeNearEnd(curves) : rangeOf(points.map(([, y]) => y));
-  const xRange = progress ? ([0, last || 1] as const) : widen([first, last]);
+  const yRange = chart.zoom ? rangeNearEnd(curves) : rangeOf(points.map(([, y]) => y));
+  const xRange = chart.kind === 'progress' ? ([0, last || 1] as const) : widen([first, last]);
   return new Frame(xRange, nice(...widen(yRange), tickCount));
 }
 

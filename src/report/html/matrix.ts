@@ -10,12 +10,13 @@ import { counted, formatNumber, shorten } from './words.js';
 
 const mostRowLabels = 60;
 const mostColumnLabels = 60;
-const mostSeparators = 100;
 
 /** Sizes in CSS pixels. */
 const labelSize = 14;
 const largestCell = 28;
 const usualHeight = 600;
+const thinnestSeparated = 6;
+const thinnestNumbered = 11;
 
 /** What is drawn around the image. */
 interface Layout {
@@ -48,15 +49,19 @@ function cellLines({ rowLabels, columnLabels }: Layout): Content {
   ];
 }
 
-/** A line above each cluster, and its number at the right where there is room. */
+/** A line above each cluster and its number at the right, where there is room for them. */
 function clusterMarks({ sizes, rows, height }: Layout): Content {
+  const pixels = (size: number): number => (height * size) / rows;
   let first = 0;
   return sizes.map((size, index) => {
     const [top, middle] = [share(first / rows), share((first + size / 2) / rows)];
     first += size;
     return [
-      index > 0 && sizes.length <= mostSeparators && markup`<line x2="100%" y1="${top}" y2="${top}"/>`,
-      (height * size) / rows >= 11 && markup`<text x="100%" dx="6" y="${middle}" dy="4">${index + 1}</text>`,
+      index > 0 &&
+        pixels(Math.max(size, sizes[index - 1])) >= thinnestSeparated &&
+        markup`<line x2="100%" y1="${top}" y2="${top}"/>`,
+      pixels(size) >= thinnestNumbered &&
+        markup`<text x="100%" dx="6" y="${middle}" dy="4">${index + 1}</text>`,
     ];
   });
 }

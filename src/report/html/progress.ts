@@ -5,6 +5,9 @@ import { type Markup, markup, note, section, share, table } from './markup.js';
 import type { ReportRun } from './report.js';
 import { counted, formatNumber, formatSeconds, senseWords, shorten } from './words.js';
 
+/** So short a convergence is best seen whole. */
+const fewIterations = 40;
+
 export function boundsOverTime({ result, recorder }: ReportRun): Markup | null {
   const words = senseWords[result.sense];
   const moments = [...recorder.bounds, result];
@@ -15,6 +18,7 @@ export function boundsOverTime({ result, recorder }: ReportRun): Markup | null {
     xTitle: 'seconds',
     yTitle: words.objective,
     wholeX: false,
+    zoom: true,
     curves: [
       { name: 'Best solution', role: 'solution', points: points(words.solutionSide) },
       { name: words.bound, role: 'bound', points: points(words.proofSide) },
@@ -25,6 +29,10 @@ export function boundsOverTime({ result, recorder }: ReportRun): Markup | null {
 
 export function rootConvergence({ result, recorder }: ReportRun): Markup | null {
   const { iterations } = recorder;
+  const last = iterations.at(-1);
+  if (last === undefined) return null;
+  // Once column generation has converged, the bound is the relaxation.
+  const end = [last.iteration, result.root.relaxation] as const;
   const points = (name: 'master' | 'bound') =>
     iterations.map((round) => [round.iteration, round[name]] as const);
   const chart = lineChart({
@@ -32,13 +40,12 @@ export function rootConvergence({ result, recorder }: ReportRun): Markup | null 
     xTitle: 'iteration',
     yTitle: senseWords[result.sense].objective,
     wholeX: true,
+    zoom: iterations.length > fewIterations,
     curves: [
       { name: 'Restricted master', role: 'master', points: points('master') },
-      { name: 'Lagrangian bound', role: 'bound', points: points('bound') },
+      { name: 'Lagrangian bound', role: 'bound', points: [...points('bound'), end] },
     ],
   });
-  if (chart === null) return null;
-  const last = iterations[iterations.length - 1];
   const work = `${counted(last.iteration, 'iteration')}, ending with ${counted(last.columns, 'column')}.`;
   return section(
     'Column generation at the root',

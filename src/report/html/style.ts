@@ -45,12 +45,12 @@ dt { color: var(--muted); font-size: 13px }
 dd { font-size: 20px; font-weight: 600 }`;
 
 const groups = markup`
-.groups { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 230px), 1fr)); gap: 10px;
+.groups { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 185px), 1fr)); gap: 10px;
   max-height: 760px; margin-top: 10px; overflow: auto }
 article { min-width: 0; padding: 10px 12px; border: 1px solid var(--rule); border-radius: 6px }
 article header { display: flex; flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 0 10px }
 article header span { color: var(--muted); font-size: 13px }
-.labels { display: flex; flex-wrap: wrap; gap: 4px; max-height: 330px; margin-top: 6px; overflow: auto; font-size: 13px }
+.labels { display: flex; flex-wrap: wrap; gap: 4px; max-height: 318px; margin-top: 6px; overflow: auto; font-size: 13px }
 .labels li { padding: 0 6px; background: var(--chip); border-radius: 4px; overflow-wrap: anywhere; white-space: pre-wrap }`;
 
 const charts = markup`

@@ -22,6 +22,7 @@ export function sweepSection(runs: readonly SweepRun[], sense: Sense): Markup {
     xTitle: 'k',
     yTitle: words.objective,
     wholeX: true,
+    zoom: false,
     curves: [
       { name: 'Best solution', role: 'solution', points: runs.map(({ k, result }) => [k, result.objective]) },
       { name: words.bound, role: 'bound', points: runs.map(({ k, result }) => [k, result[words.proofSide]]) },

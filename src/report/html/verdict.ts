@@ -43,12 +43,14 @@ export function verdict(result: Result): Markup {
     ['Nodes', formatNumber(result.nodes)],
     ['Time', formatSeconds(result.seconds)],
   ];
-  const stop = result.stoppedBy !== null && result.status !== 'optimal' && `${stops[result.stoppedBy]} `;
+  const open = result.status === 'feasible' || result.status === 'unknown';
+  const stop =
+    result.stoppedBy === null ? 'The method ran to its end without a proof.' : stops[result.stoppedBy];
   return markup`<section class="verdict ${result.status}">
     <p class="status">${statusNames[result.status]}</p>
     <p class="sentence">${verdictSentence(result)}</p>
     <dl>${figures.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
-    ${note(stop, `${counted(result.threads, 'thread')}, seed ${result.seed}.`)}
+    ${note(open && `${stop} `, `${counted(result.threads, 'thread')}, seed ${result.seed}.`)}
   </section>`;
 }
 
