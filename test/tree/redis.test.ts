@@ -114,19 +114,24 @@ describe.skipIf(!hasRedis)('a cluster', () => {
 
   test.each([true, false])('proves a biclique completion, with enumeration %s', async (enumeration) => {
     const { redis, startWorker } = await cluster();
-    const problem = randomGraph(enumeration ? 45 : 28, 5, 1);
-    const { objective } = await solve(problem, { threads: 1 });
     const workers = await Promise.all([startWorker([]), startWorker([])]);
-    let late = false;
-    const onProgress = () => {
-      // Holds the root back, so that the rest is shared on any machine.
-      late ||= !!Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, SHARED.rootSleep);
-    };
-    const result = await solve(problem, { redis, threads: 1, enumeration, onProgress });
-    expect(result).toMatchObject({ status: 'optimal', objective });
-    for (const { child } of workers) child.kill('SIGTERM');
-    await Promise.all(workers.map(({ exit }) => exit));
-    expect(workers.some((worker) => tasksOf(worker) > 0)).toBe(true);
+    // The coordinator keeps a tree that never has two open subtrees, so try graphs until one is shared.
+    const shared = () => workers.some(({ text }) => /: [1-9]\d* tasks/.test(text));
+    for (let seed = 1; seed <= 10 && !shared(); seed++) {
+      const problem = randomGraph(enumeration ? 55 : 28, 5, seed);
+      const { objective } = await solve(problem, { threads: 1 });
+      let late = false;
+      const onProgress = () => {
+        // Holds the root back, so that the rest is worth sharing on any machine.
+        late ||= !!Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, SHARED.rootSleep);
+      };
+      const result = await solve(problem, { redis, threads: 1, enumeration, onProgress });
+      expect(result).toMatchObject({ status: 'optimal', objective });
+      await until(() =>
+        workers.every(({ text }) => text.split('Joined').length === text.split('Left').length),
+      );
+    }
+    expect(shared()).toBe(true);
   });
 
   test('lets coordinator and worker exit while the server is gone', async () => {
