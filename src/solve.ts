@@ -24,7 +24,7 @@ export function solve<Instance>(
   problem: Problem<Instance>,
   options: SolveOptions<NoInfer<Instance>> = {},
 ): Promise<Result> {
-  return solveWithFlag(problem, options, new Int32Array(1));
+  return solveWithFlag(problem, options, new Int32Array(new SharedArrayBuffer(4)));
 }
 
 /** As `solve`, and also stops, as for a signal, once another thread sets the shared `stopFlag[0]` to 1. */
@@ -38,7 +38,15 @@ export async function solveWithFlag<Instance>(
   checkProblem(problem);
   checkOptions(options);
   const signals = Signals.create(start + 1000 * (options.timeLimit ?? Infinity), stopFlag);
-  return run(problem as Problem, options as SolveOptions, signals, start);
+  const { signal } = options;
+  const interrupt = (): void => void Atomics.store(stopFlag, 0, 1);
+  if (signal?.aborted) interrupt();
+  signal?.addEventListener('abort', interrupt);
+  try {
+    return await run(problem as Problem, options as SolveOptions, signals, start);
+  } finally {
+    signal?.removeEventListener('abort', interrupt);
+  }
 }
 
 async function run(
@@ -97,14 +105,7 @@ function startOf({ evaluate, fromLabels }: Evaluator, groups: LabelGroups): Solu
 }
 
 function treeOptions(options: SolveOptions): TreeOptions {
-  const {
-    seed = 1,
-    gap = 0,
-    nodeLimit = Infinity,
-    rootOnly = false,
-    maxOpenNodes = 100_000,
-    signal,
-  } = options;
+  const { seed = 1, gap = 0, nodeLimit = Infinity, rootOnly = false, maxOpenNodes = 100_000 } = options;
   const budget = options.nodeOrder === 'depth-first' ? 0 : maxOpenNodes;
-  return { seed, gap, nodeLimit, rootOnly, budget, signal };
+  return { seed, gap, nodeLimit, rootOnly, budget };
 }

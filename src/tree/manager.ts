@@ -23,7 +23,6 @@ export interface TreeOptions {
   readonly rootOnly: boolean;
   /** Open nodes past which the search goes depth first. */
   readonly budget: number;
-  readonly signal?: AbortSignal;
   readonly store?: SnapshotStore;
 }
 
@@ -87,19 +86,14 @@ export class TreeManager implements Observer {
   }
 
   async run(): Promise<TreeOutcome> {
-    const { signal } = this.options;
-    const abort = (): void => this.stop('signal');
     const timer = setInterval(() => this.tick(), LOG_MILLISECONDS / 5);
-    signal?.addEventListener('abort', abort);
     try {
-      if (signal?.aborted) abort();
       await this.search();
       this.log(false);
       if (this.journal.failure) throw this.journal.failure.error;
       return this.conclude();
     } finally {
       clearInterval(timer);
-      signal?.removeEventListener('abort', abort);
       this.signals.stop();
     }
   }
