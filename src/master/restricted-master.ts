@@ -92,7 +92,7 @@ export class RestrictedMaster {
     this.bound(restriction, this.enabled);
   }
 
-  /** Scales costs so that a typical one is about a hundred, where the LP's absolute tolerances suit them. Says if it changed the scale. */
+  /** Scales costs so that a typical one is about a hundred, where the LP's absolute tolerances suit them. Says if it did. */
   scaleTo(typicalCost: number): boolean {
     const wanted = 2 ** Math.round(Math.log2(typicalCost / 128));
     const unit = this.grouping.integral ? Math.min(wanted, 1024) : wanted;

@@ -2,8 +2,6 @@ import type { Pair, Random } from '../../../api.js';
 import { type Cluster, rivalsOf } from '../closure/cluster.js';
 import type { BicliqueInstance } from '../instance.js';
 
-const FLIP = 0.5;
-
 /**
  * A cluster that changes by moves, with what is needed to weigh every move in one pass over services and
  * clients. Its profit is Σ prices − Σ weights · (clients reached).
@@ -73,7 +71,7 @@ export class ClusterWalk {
     for (let service = 0; service < place.length; service++) {
       if (unreached[service] > 0 || rivals[service].length > 0) continue;
       const loss = (place[service] >= 0 ? 1 : -1) * (prices[service] - weights[service] * reach);
-      if (loss < margin && random.real() < FLIP) flips.push({ service, loss, rank: loss * random.real() });
+      if (loss < margin && random.below(2) === 0) flips.push({ service, loss, rank: loss * random.real() });
     }
     const services = new Set(this.services.subarray(0, this.size));
     let lost = 0;

@@ -6,23 +6,19 @@ import { ClusterWalk } from './cluster-walk.js';
 
 type Request = PricingRequest<BicliqueInstance>;
 
-/** The most columns of one answer, and the count at which the search stops trying further starts. */
+/** The most local optima in one answer, and the most variants of them. */
 const COLUMNS = 20;
-const ENOUGH = 40;
-/** The length of one tabu walk. */
+/** Once a descent has found a column, no more than this many starts are tried. */
+const STARTS = 15;
+/** The length of one tabu walk, and how many follow the first that finds a column. */
 const WALK_STEPS = 60;
-/** Before it gives up it takes this many steps for each estimated node of the exact search, within limits. */
+const FURTHER_WALKS = 10;
+/** Before it gives up it takes this many steps for each estimated node of the exact search, within a limit. */
 const STEPS_PER_NODE = 1e-4;
 const MAX_STEPS = 100_000;
-
-/** With fewer columns from the descents it walks, and after a walk that finds one it takes so many more. */
-const FEW = 1;
-const FURTHER_WALKS = 10;
-
+/** Variants for each service of a column, and the share of its reduced cost that they may give up. */
 const VARIANTS = 0.2;
-const MAXV = 20;
 const MARGIN = 0.8;
-const STARTS = 1000;
 
 const walks = new WeakMap<object, ClusterWalk>();
 
@@ -47,7 +43,8 @@ class Search {
     const { walk } = this;
     walk.restart(start);
     walk.settle();
-    while (walk.move(walk.profit + this.request.tolerance, 0));
+    let steps = 2 * this.request.duals.length;
+    while (steps > 0 && walk.move(walk.profit + this.request.tolerance, 0)) steps--;
     if (this.note()) this.vary();
   }
 
@@ -63,10 +60,11 @@ class Search {
 
   answer(): PricingAnswer {
     const best = [...this.found.values()].sort((a, b) => b.profit - a.profit).slice(0, COLUMNS);
-    best.push(...this.variants.slice(0, MAXV));
+    best.push(...this.variants.slice(0, COLUMNS));
     return { columns: best.map(({ services }) => ({ group: services })) };
   }
 
+  /** The master needs many subsets of a large cluster before it settles, and gets them sooner in bunches. */
   private vary(): void {
     const { walk, request } = this;
     for (let count = 0; count < Math.floor(VARIANTS * walk.size); count++) {
@@ -94,10 +92,10 @@ function price(request: Request): PricingAnswer {
   const lone = (): number[] => [random.below(duals.length)];
   const starts = [everyone, lone(), lone(), ...random.shuffle([...request.starts()])];
   for (const [index, start] of starts.entries()) {
-    if ((index >= STARTS && search.count > 0) || search.count >= ENOUGH || shouldStop()) break;
+    if ((index >= STARTS && search.count > 0) || shouldStop()) break;
     search.descendFrom(start);
   }
-  if (search.count >= FEW) return search.answer();
+  if (search.count > 0) return search.answer();
 
   const { logNodes } = planSearch({ instance, apart, prices, slack: 0 }, -request.groupDual);
   const steps = Math.min(MAX_STEPS, WALK_STEPS * 4 + STEPS_PER_NODE * Math.exp(logNodes));
