@@ -6,8 +6,6 @@ import { runProgram } from './program.js';
 
 const FAULT = 1;
 const BAD_INPUT = 2;
-/** How long a timer or a child process that a plug-in has left behind may delay the exit. */
-const LINGER_MILLISECONDS = 500;
 
 function onStall(): void {
   tell('bnp: The command waits for a promise that nothing will settle. Does an async plug-in never answer?');
@@ -25,5 +23,9 @@ try {
     process.exitCode = isInputError(error) ? BAD_INPUT : FAULT;
   }
 }
-process.off('beforeExit', onStall);
-setTimeout(() => process.exit(), LINGER_MILLISECONDS).unref();
+
+// Wait for what plug-ins have printed, but neither for timers that they have left nor for V8's compiler.
+for (const stream of [process.stdout, process.stderr]) {
+  if (stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve));
+}
+process.exit();

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { tuneEngine } from './engine.js';
 import { pageWidth, print, tell } from './host.js';
 
 interface CommandModule {
@@ -56,6 +57,7 @@ function createProgram(): Command {
     .version((JSON.parse(manifest) as { version: string }).version)
     .helpCommand(false)
     .addHelpText('after', EXAMPLES)
+    .hook('preAction', tuneEngine)
     .exitOverride()
     .configureOutput({
       writeOut: print,
