@@ -25,7 +25,7 @@ function onSignal(signal: NodeJS.Signals): void {
     firstSignalAt = now;
     Atomics.store(flags, STOP, 1);
     Atomics.notify(flags, STOP);
-    stderr.write('Stopping. Press Ctrl-C again to quit at once.\n');
+    stderr.write(signal === 'SIGINT' ? 'Stopping. Press Ctrl-C again to quit at once.\n' : 'Stopping.\n');
   }
 }
 

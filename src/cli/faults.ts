@@ -1,5 +1,7 @@
 import { printable } from '../report/text.js';
 
+const NODE_FRAME = /\n +at .*\bnode:internal\/.*/g;
+
 /** By name, since a user's module may have imported another copy of this package. */
 export function isInputError(error: unknown): error is Error {
   return error instanceof Error && error.name === 'InputError';
@@ -7,7 +9,7 @@ export function isInputError(error: unknown): error is Error {
 
 /** What to tell the user of an error: a stack only where it leads to the code that has to be mended. */
 export function describeFault(error: unknown): string {
-  return printable(explain(error));
+  return printable(explain(error).replace(NODE_FRAME, ''));
 }
 
 function explain(error: unknown): string {

@@ -8,7 +8,7 @@ const FAULT = 1;
 const BAD_INPUT = 2;
 
 function onStall(): void {
-  tell('bnp: The command waits for a promise that nothing will settle. Does an async plug-in never answer?');
+  tell('bnp: A module waits for a promise that nothing will settle.');
   process.exit(FAULT);
 }
 

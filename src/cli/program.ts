@@ -62,8 +62,13 @@ function createProgram(): Command {
     .configureOutput({
       writeOut: print,
       writeErr: (text) => tell(text.trimEnd()),
-      outputError: (text, write) => write(text.replace(/^error:/, 'bnp:')),
+      outputError: (text, write) => write(withoutPasswords(text).replace(/^error:/, 'bnp:')),
       getOutHelpWidth: () => pageWidth,
       getErrHelpWidth: () => pageWidth,
     });
+}
+
+/** Commander repeats an argument that it refuses, and that may be the URL of a server. */
+function withoutPasswords(text: string): string {
+  return text.replace(/:\/\/\S*@/g, '://***@');
 }
