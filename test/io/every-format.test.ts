@@ -145,3 +145,10 @@ test('a DIMACS file may count each edge twice, but not have more edges than it a
   expect(read('p edge 3 4\ne 2 1\ne 3 2\n')).toEqual(read('p edge 3 2\ne 1 2\ne 2 3\n'));
   expect(() => read('p edge 3 1\ne 1 2\ne 2 3\n')).toThrow('announces 1 edge, but the file has 2');
 });
+
+test('AMPL data that is cut off within its last number is refused', async () => {
+  const { definition } = await builtInProblems['choice-clique']();
+  const text = 'param n := 1; param m := 1; param V := [1,1] 1; param W := [1,1] 57;';
+  expect([...definition.read(sourceFromText('a.dat', text)).vertexWeights]).toEqual([57]);
+  expect(() => definition.read(sourceFromText('a.dat', text.slice(0, -2)))).toThrow(/cut short/);
+});

@@ -37,6 +37,9 @@ export function readChoiceClique(source: InputSource): ChoiceCliqueInstance {
       `the file seems cut short: it lacks ${counted(missing, 'weight')} and "end;". Add "end;" if those weights are 0`,
     );
   }
+  if (!ended && !source.text.includes(';', source.text.lastIndexOf(']')) && !source.text.endsWith('\n')) {
+    reader.fail('the file seems cut short: no ";" follows the last entry');
+  }
   const vertexWeights = Float64Array.from(classOf, (_, vertex) => edgeWeights[vertex * size + vertex]);
   for (let vertex = 0; vertex < size; vertex++) edgeWeights[vertex * size + vertex] = 0;
   source.note(`${counted(size, 'vertex', 'vertices')} in ${counted(classes.length, 'class', 'classes')}`);
