@@ -1,8 +1,8 @@
-import type { Control, Heuristic, HeuristicRequest } from '../../../api.js';
+import type { Control, Heuristic, HeuristicRequest, Solution } from '../../../api.js';
 import type { BicliqueInstance } from '../instance.js';
 import { splitByDegree } from '../presolve/degree-order.js';
 import { assignmentOf } from './clustering.js';
-import { greedily, place } from './construct.js';
+import { byFallingDegree, greedily, place } from './construct.js';
 import { descend, QUICK_DESCENT } from './descent.js';
 import { graphOf } from './graph.js';
 import { Portfolio, type Round, type RoundReport } from './portfolio.js';
@@ -67,17 +67,21 @@ function leaving(reserve: number, { shouldStop, secondsLeft, pause, random }: Co
 /** Starts from the best known solution, or the master's heaviest columns, or else from nothing. */
 async function begin(walk: Walk, { instance, best, relaxation }: Request): Promise<void> {
   const { clustering, graph } = walk;
-  const known = best ?? relaxation?.columns.slice(0, graph.k);
-  // The order of degree gives a solution at once, and a good one where degrees differ widely.
-  const starts = known ? [known] : isLarge(graph) ? [splitByDegree(instance).solution, []] : [[]];
-  for (const groups of starts) {
+  const complete = async (groups: Solution, order: Int32Array): Promise<void> => {
     clustering.assign(assignmentOf(groups, graph.services));
-    await place(walk, walk.random.shuffle(walk.services), greedily);
+    await place(walk, order, greedily);
     walk.keep();
     walk.flush();
     await descend(walk, QUICK_DESCENT);
     walk.keep();
+  };
+  const known = best ?? relaxation?.columns.slice(0, graph.k);
+  // On a large instance the start matters, and which is best varies. The first gives a solution at once.
+  if (!known && isLarge(graph)) {
+    await complete(splitByDegree(instance).solution, walk.services);
+    await complete([], byFallingDegree(walk));
   }
+  await complete(known ?? [], walk.random.shuffle(walk.services));
 }
 
 function scheduleFor({ graph }: Walk, { stage, secondsLeft }: Request): Schedule {
