@@ -46,13 +46,9 @@ export class MasterNode {
 
   async process(): Promise<Outcome> {
     const { workspace, context, node } = this;
-    const { center } = node.state;
-    const columns = (node.cache as Column[] | undefined) ?? workspace.bestColumns(context);
-    const start = center
-      ? { center, radius: NODE_RADIUS, columns }
-      : await beginRoot(workspace, node, context);
-    if (this.isRoot && !workspace.settings.rootOnly && node.bound >= context.cutoff())
-      return this.close('bound');
+    const start = this.isRoot ? await beginRoot(workspace, node, context) : this.inheritedStart();
+    const moot = node.bound >= context.cutoff() && !workspace.settings.rootOnly;
+    if (moot) return this.close('bound');
     if (context.shouldStop()) return { fate: 'suspended', node };
     return this.bound(start);
   }
@@ -139,6 +135,11 @@ export class MasterNode {
     if (context.shouldStop()) return this.suspend(policy.state);
     const attempt = confirmed ? await finish.attempt(this.node, generation.proof, context) : null;
     return attempt && 'fate' in attempt ? attempt : null;
+  }
+
+  private inheritedStart(): Start {
+    const { state, cache = [] } = this.node;
+    return { center: state.center as Float64Array, radius: NODE_RADIUS, columns: cache as Column[] };
   }
 
   private restart({ duals }: MasterSolution): Start {

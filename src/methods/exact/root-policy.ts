@@ -16,7 +16,7 @@ const NEAR_THE_PROMISE = 0.15;
 /** The share of the time at hand that is kept for proving some bound. */
 const TIME_FOR_A_BOUND = 0.55;
 /** Rounds between two saved states of the root. */
-const SAVE_EVERY = 50;
+const SAVE_EVERY = 10;
 
 /**
  * At the root: converge, since the finish and the report want the optimal duals. Before the first exact pricing
@@ -27,6 +27,7 @@ export class RootPolicy implements Policy {
   private readonly ordinary: Policy;
   private readonly reserve: number;
   private slow = false;
+  private support: MasterSolution['support'] = [];
 
   constructor(
     private readonly workspace: Workspace,
@@ -43,7 +44,8 @@ export class RootPolicy implements Policy {
   /** The state from which this root could be resumed. */
   get state(): MasterState {
     const { proof, parts } = this.generation;
-    return { ...this.node.state, center: parts.dualControl.center, proof };
+    const support = this.support.map(({ column: { items, type, cost } }) => ({ items, type, cost }));
+    return { ...this.node.state, center: parts.dualControl.center, proof, support };
   }
 
   cutoff(): number {
@@ -75,6 +77,7 @@ export class RootPolicy implements Policy {
   async onSolution(solution: MasterSolution): Promise<void> {
     const { generation, context } = this;
     const { iterations, bound, parts } = generation;
+    this.support = solution.support;
     await this.ordinary.onSolution?.(solution);
     context.emit(this.iteration(solution.value));
     if (iterations % SAVE_EVERY === 0) context.advance(this.workspace.safe(bound), this.state);

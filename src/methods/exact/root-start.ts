@@ -1,11 +1,12 @@
 import { callPlugin, PluginError } from '../../model/errors.js';
 import type { Relaxation } from '../../plugin/heuristic.js';
 import { runHeuristic } from '../heuristic.js';
-import type { Context, Node } from './state.js';
+import type { Context, MasterState, Node } from './state.js';
 import type { Start, Workspace } from './workspace.js';
 
-/** The first radius of the box: around the problem's guess, around an even split of costs, and around nothing. */
+/** The first radius of the box: around a guess, a saved centre, an even split of costs, and nothing. */
 const GUESS_RADIUS = 0.001;
+const RESUMED_RADIUS = 0.01;
 const SPLIT_RADIUS = 0.2;
 const BLIND_RADIUS = 1;
 /** The share of the time at hand that the problem's guess may take. */
@@ -16,13 +17,19 @@ export interface RootStart extends Start {
 }
 
 /** What comes before the root's first LP: a solution from the heuristics, and a guess at the duals. */
-export async function beginRoot(workspace: Workspace, node: Node, context: Context): Promise<RootStart> {
+export async function beginRoot(
+  workspace: Workspace,
+  node: Node<MasterState>,
+  context: Context,
+): Promise<RootStart> {
   const { grouping, root, settings } = workspace;
   const open = (): boolean => node.bound < context.cutoff();
+  const { center: saved, support = [], failedGap } = node.state;
   for (const heuristic of workspace.heuristics) {
-    if (open()) await runHeuristic(heuristic, context, { stage: 'start', view: root });
+    if (open() && !saved) await runHeuristic(heuristic, context, { stage: 'start', view: root });
   }
-  const columns = workspace.bestColumns(context);
+  const columns = [...workspace.bestColumns(context), ...support];
+  if (saved && failedGap < Infinity) return { center: saved, radius: GUESS_RADIUS, columns };
   const guess =
     settings.stabilization && (open() || settings.rootOnly) && (await askForGuess(workspace, context));
   if (guess) {
@@ -32,6 +39,7 @@ export async function beginRoot(workspace: Workspace, node: Node, context: Conte
     const center = guess.duals.map((dual) => grouping.sign * dual);
     return { center, radius: GUESS_RADIUS, columns: [...columns, ...guessed], guess };
   }
+  if (saved) return { center: saved, radius: RESUMED_RADIUS, columns };
   const center = new Float64Array(grouping.size);
   for (const { items, cost } of columns) for (const item of items) center[item] = cost / items.length;
   return { center, radius: columns.length > 0 ? SPLIT_RADIUS : BLIND_RADIUS, columns };

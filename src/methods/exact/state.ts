@@ -1,5 +1,6 @@
 import type { Decision } from '../../branching/decision.js';
 import type { Proof } from '../../model/duals.js';
+import type { Column } from '../../model/group.js';
 import type { NodeContext, NodeOutcome, SearchNode } from '../../tree/search.js';
 
 // Checkpoints hold these states: a change to them needs a new checkpoint version, and a migration.
@@ -14,6 +15,8 @@ export interface MasterState {
   readonly lpBound: number;
   /** What a root has proved in an earlier visit. */
   readonly proof: Proof | null;
+  /** The columns that an unfinished root was using. */
+  readonly support?: readonly Column[];
   /** The gap between bound and incumbent at which a list last overflowed on the way here. */
   readonly failedGap: number;
 }

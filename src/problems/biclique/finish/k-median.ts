@@ -12,7 +12,7 @@ export interface Step {
 
 /** The sets that each round of subgradient steps adds to its core. */
 const CORE_SIZE = 200;
-/** The most rounds of subgradient steps at a node, and the share of its gap by which the core must have misled to earn another. */
+/** The most rounds of steps at a node. Another follows only if the core overstated by this share of the gap. */
 const ROUNDS = 3;
 const PROGRESS = 0.2;
 /** The steps aim this share of the gap above the cutoff. */
