@@ -57,6 +57,10 @@ export class Grouping<Instance = unknown> {
   private faultOf(cost: number): string | null {
     if (!Number.isFinite(cost)) return 'not a finite number; return null for a group that is not allowed';
     if (this.integral && !Number.isInteger(cost)) return 'but the problem declares integerCosts';
+    // A cover could take such a group again and again, and trimming it to nothing would do harm.
+    if (this.usage === 'at-least-once' && this.sign * cost < -1e-12) {
+      return "but with 'at-least-once' no group may be better than none, which costs 0; use 'exactly-once'";
+    }
     const slack = 1e-9 * Math.abs(cost);
     const inRange =
       this.sign * cost >= this.lowestCost - slack && this.sign * cost <= this.highestCost + slack;
