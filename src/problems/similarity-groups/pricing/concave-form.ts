@@ -3,7 +3,7 @@ import type { HeaviestGroup } from './table.js';
 /**
  * A concave quadratic that equals the gain at every group x: peak − ½ (x − centre)ᵀ A (x − centre).
  *
- * For binary x with sizes·x = groupSize, adding Σ dᵢ (xᵢ − xᵢ²) / 2 − ρ (sizes·x − groupSize)² / 2 changes
+ * For binary x whose excess e = sizes·x − groupSize is 0, adding Σ dᵢ (xᵢ − xᵢ²) / 2 + λ e − ρ e² / 2 changes
  * nothing. So A = diag(d) − similarities + ρ sizes sizesᵀ serves for any d that makes it positive definite.
  */
 export interface ConcaveForm {
@@ -77,11 +77,23 @@ function formOf(
   }
   const logDeterminant = invert(inverse, count);
   if (Number.isNaN(logDeterminant)) return null;
-  const linear = prizes.map((prize, node) => prize + diagonal[node] / 2 + penalty * groupSize * sizes[node]);
+  const sized = Float64Array.from(sizes);
+  const pull = multiply(inverse, sized);
+  const free = prizes.map((prize, node) => prize + diagonal[node] / 2);
+  // This multiplier, ρ · groupSize + λ, gives the centre the size of a group, which makes the peak lowest.
+  const multiplier = (groupSize - dot(pull, free)) / dot(pull, sized);
+  const linear = free.map((value, node) => value + multiplier * sizes[node]);
   const centre = multiply(inverse, linear);
   const height = dot(linear, centre) / 2;
-  const peak = base + height - (penalty * groupSize * groupSize) / 2;
-  return { diagonal, peak, centre, inverse, logDeterminant, margin: 1e-8 * (height + Math.abs(base)) };
+  const peak = base + height + (penalty * groupSize * groupSize) / 2 - multiplier * groupSize;
+  return {
+    diagonal,
+    peak,
+    centre,
+    inverse,
+    logDeterminant,
+    margin: 1e-8 * (height + Math.abs(base) + Math.abs(multiplier) * groupSize),
+  };
 }
 
 /** Newton's direction for peak − weight · log det A as a function of the diagonal, and the fall that it promises. */
