@@ -109,7 +109,7 @@ class Checker {
     return new Trial(this.grouping, given, this.limits).judge(this.oracle, this.reference);
   }
 
-  /** Makes the case smaller for as long as it fails, and throws. */
+  /** Makes the case smaller for as long as it shows the same mistake, and throws. */
   private async report(given: OracleCase, error: unknown): Promise<never> {
     if (!(error instanceof PluginError)) throw error;
     let smallest = { given, error };
@@ -118,13 +118,18 @@ class Checker {
       const next = candidates.next();
       if (next.done) break;
       const outcome = await this.judge(next.value).catch((thrown: unknown) => thrown);
-      if (!(outcome instanceof PluginError)) continue;
+      if (!(outcome instanceof PluginError) || kindOf(outcome) !== kindOf(error)) continue;
       smallest = { given: next.value, error: outcome };
       candidates = smallerCases(next.value);
     }
     const replay = `checkOracle(problem, oracle, { replay: ${JSON.stringify(smallest.given)} })`;
     throw new PluginError(`${smallest.error.message}\nReplay it with: ${replay}`, { cause: smallest.error });
   }
+}
+
+/** The first line of a message, without its groups and numbers. */
+function kindOf({ message }: PluginError): string {
+  return message.split('\n')[0].replace(/\{.*?\}|\[.*?\]|-?\d[\d.e+-]*/g, '');
 }
 
 function summaryOf(findings: readonly Finding[]): OracleCheck {

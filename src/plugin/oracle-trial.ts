@@ -69,7 +69,7 @@ export class Trial {
     const found = own !== null && own.gain > request.tolerance;
     const mistake = request.shouldStop() ? null : this.mistakeOf(oracle, answer, own, best);
     if (mistake) {
-      const reversed = exists && (await this.solvesWithReversedDuals(oracle, best));
+      const reversed = best && (await this.solvesWithReversedDuals(oracle, best));
       const hint = reversed
         ? " The duals' sign seems reversed: a reduced cost is cost − Σ duals − groupDual."
         : '';
@@ -103,14 +103,16 @@ export class Trial {
       : null;
   }
 
+  /** Whether the oracle gives just the right answer once it is handed the negated duals. */
   private async solvesWithReversedDuals(oracle: Oracle<unknown>, best: Valued): Promise<boolean> {
     const { request, given } = this;
+    const isBest = (gain: number): boolean => Math.abs(gain - best.gain) <= LENIENCE * this.scale;
+    const duals = request.duals.map((dual) => -dual);
     for (const groupDual of new Set([given.groupDual, -given.groupDual])) {
-      const terms = { ...request, duals: request.duals.map((dual) => -dual), groupDual };
-      const own = this.bestIn(
-        await this.ask(oracle, { ...createRequest(request.space, terms, request), improves: () => true }),
-      );
-      if (own && own.gain >= best.gain - LENIENCE * this.scale) return true;
+      const answer = await this.ask(oracle, { ...request, duals, groupDual });
+      const gain =
+        typeof answer.bound === 'number' ? -this.grouping.sign * answer.bound : this.bestIn(answer)?.gain;
+      if (gain !== undefined && isBest(gain)) return true;
     }
     return false;
   }

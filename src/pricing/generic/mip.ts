@@ -89,6 +89,8 @@ async function price<Instance>(
     found.consider(group, sense === 'min' ? -reducedCost : reducedCost);
   };
   const { status, values, objective, bound } = await solveMip(model, sense, request, {
+    // Work that is repeated after a fault of HiGHS then takes another path.
+    seed: request.random.below(2 ** 31),
     onSolution: take,
     nodeLimit: goal === 'probe' ? PROBE_NODES : Infinity,
   });
