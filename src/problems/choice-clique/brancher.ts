@@ -80,10 +80,10 @@ export class CliqueBrancher implements Brancher<CliqueState> {
     let highest = bound + graph.roundoff;
     let steps = yield* search.grow(graph.vertexWeights, goal, FEW_STEPS / 8);
     let semidefinite = false;
-    if (steps > FEW_STEPS && !goal.shouldStop()) {
+    if (steps > Math.max(FEW_STEPS, semidefiniteSteps(graph, 0)) && !goal.shouldStop()) {
       const relaxed = yield* this.solveRelaxation({ lightest }, graph.classes, undefined, goal);
       highest = Math.min(highest, relaxed.bound);
-      const rival = semidefiniteSteps(graph, relaxed.estimate, goal.floor());
+      const rival = semidefiniteSteps(graph, relativeGap(graph, relaxed.estimate, goal.floor()));
       if (highest > goal.floor()) steps = yield* search.grow(graph.vertexWeights, goal, rival / 4);
       // Where neither search can hope to end, the semidefinite one at least lowers the bound.
       semidefinite = steps > Math.min(rival, HOPELESS_STEPS);
@@ -158,19 +158,17 @@ export class CliqueBrancher implements Brancher<CliqueState> {
   }
 }
 
-/**
- * A rough forecast of the search on the semidefinite bound, in the enumeration's steps. Its nodes grow
- * exponentially with the classes, times the root's gap as a share of the floor's lead over the mean clique.
- */
-function semidefiniteSteps(
-  { classes, vertexWeights }: CenteredGraph,
-  relaxed: number,
-  floor: number,
-): number {
+/** The relaxation's lead over the floor, as a share of the floor's lead over the mean clique. */
+function relativeGap({ classes, vertexWeights }: CenteredGraph, relaxed: number, floor: number): number {
   const meanOf = (members: readonly number[]): number =>
     members.reduce((sum, vertex) => sum + vertexWeights[vertex], 0) / members.length;
   const lead = floor - classes.reduce((sum, members) => sum + meanOf(members), 0);
-  const nodes = lead > 0 ? 100 + 2 ** ((1.8 * classes.length * (relaxed - floor)) / lead) : Infinity;
+  return lead > 0 ? (relaxed - floor) / lead : Infinity;
+}
+
+/** A rough forecast of the search on the semidefinite bound, in the enumeration's steps, fitted to generated graphs. */
+function semidefiniteSteps({ classes, vertexWeights }: CenteredGraph, gap: number): number {
+  const nodes = 100 + 2 ** (1.8 * classes.length * gap);
   return 40 * (vertexWeights.length - classes.length) ** 2 * nodes;
 }
 

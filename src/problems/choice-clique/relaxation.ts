@@ -44,7 +44,7 @@ export class CliqueRelaxation implements LowRankRelaxation {
     const most = graph.vertexWeights.length - graph.classes.length;
     const largest = (this.largest = Math.max(...graph.classes.map((members) => members.length)));
     this.form = new Substitution(graph);
-    this.rank = 4 * Math.ceil((largest + 0.6 * Math.sqrt(most)) / 4);
+    this.rank = 4 * Math.ceil((Math.min(largest, 16) + 0.6 * Math.sqrt(most)) / 4);
     this.stride = this.rank + largest;
     this.vectors = new Float64Array(most * this.rank);
     this.gradient = new Float64Array(this.rank);
