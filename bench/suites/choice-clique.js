@@ -16,7 +16,7 @@ export default {
   order: 230,
   method: (bench) =>
     "Melzani's files, and generated graphs named type-vertices-class size, with seed 1. Two threads, for at most " +
-    `${bench.timeLimit(120)} s each. The last column says whether \`tabu\` alone reaches the same value in 0.5 s.`,
+    `${bench.timeLimit(120)} s each. The last column says whether \`tabu\` alone reaches the same value in 1 s.`,
   async run(bench) {
     const instances = bench.hasData('choice-clique') ? bench.instances('choice-clique', /\.dat$/, flags) : [];
     for (const [type, vertices, size] of shapes) {
@@ -37,7 +37,7 @@ export default {
     const rows = [];
     for (const instance of instances) {
       const exact = await bench.solve(instance, [], { timeLimit: bench.timeLimit(120) });
-      const { objective } = await bench.solve(instance, ['--method', 'tabu'], { timeLimit: 0.5 });
+      const { objective } = await bench.solve(instance, ['--method', 'tabu'], { timeLimit: 1 });
       rows.push({
         ...runCells(exact),
         '`tabu`': objective !== null && objective >= exact.objective ? 'yes' : 'no',

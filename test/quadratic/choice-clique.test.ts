@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { check, choiceClique, solve } from '../../src/index.js';
+import { check, choiceClique, createRandom, solve } from '../../src/index.js';
 import { CliqueBrancher } from '../../src/problems/choice-clique/brancher.js';
 import { CenteredGraph, lightestUsefulEdge } from '../../src/problems/choice-clique/centered.js';
 import { DollSearch } from '../../src/problems/choice-clique/dolls.js';
@@ -70,6 +70,25 @@ describe('the exact method', () => {
       finish(searchInline(new CliqueBrancher(instance), { plan, allowed }, goal));
       expectClose(goal.best, optimum);
     }));
+
+  it.each([
+    ['A', 72, 6],
+    ['B', 70, 2],
+    ['C', 60, 4],
+  ])('finds by the semidefinite bound what enumeration proves, for type %s', async (type, vertices, size) => {
+    const problem = await generatedProblem('choice-clique', { type, vertices, 'class-size': size });
+    const { objective } = await solve(problem, { threads: 1, heuristics: false });
+    const goal = keeper((chosen) => valueOf(problem.instance, chosen), createRandom(1), objective! - 0.01);
+    const plan = { lightest: -Infinity, dolls: [0], semidefinite: true };
+    finish(
+      searchInline(
+        new CliqueBrancher(problem.instance),
+        { plan, allowed: new Uint8Array(vertices).fill(1) },
+        goal,
+      ),
+    );
+    expect(goal.best).toBe(objective);
+  });
 
   it('meets every clique above a fixed floor once, with any number of dolls and however it is interrupted', () =>
     forRandomCases(100, (random) => {
