@@ -1,6 +1,7 @@
 import { extent, max } from 'd3-array';
 import type { NodeEvent, NodeFate } from '../../model/progress.js';
 import { legend, type Markup, markup, note, section, share, table } from './markup.js';
+import { ReportRecorder } from './recorder.js';
 import type { ReportRun } from './report.js';
 import { layOutTree, type PlacedNode } from './tree-layout.js';
 import { counted, formatNodeBound, formatNumber, shorten } from './words.js';
@@ -89,9 +90,11 @@ function depthTable(events: readonly NodeEvent[], shownFates: readonly NodeFate[
 
 function coverage(explored: number, traced: number, shown: number): string {
   const sentences = [`The search explored ${counted(Math.max(explored, traced), 'node')}.`];
-  if (traced < explored) {
+  if (traced < explored && traced >= ReportRecorder.traceNodes) {
+    sentences.push(`Only the first ${formatNumber(traced)} were traced.`);
+  } else if (traced < explored) {
     sentences.push(
-      `Only ${formatNumber(traced)} of them, from the start of the run, ${traced === 1 ? 'was' : 'were'} traced.`,
+      `The trace has ${formatNumber(traced)}: it omits nodes searched in bulk, or before a checkpoint.`,
     );
   }
   if (shown < traced) {

@@ -93,7 +93,7 @@ describe('the search tree', () => {
 
   it('says how much of a large tree it shows', () => {
     const text = textOf(render({ nodes: 2_000_000 }, [...treeEvents(5000)]));
-    expect(text).toContain('The search explored 2,000,000 nodes. Only 3,000 of them');
+    expect(text).toContain('The search explored 2,000,000 nodes. Only the first 3,000 were traced.');
     expect(text).toContain('Lowest bound');
   });
 
