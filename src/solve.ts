@@ -83,7 +83,8 @@ async function run(
     const manager = new TreeManager(holder, signals, journal, tree, workforce);
     if (snapshot) manager.resume(snapshot);
     manager.assume(-Infinity, first);
-    const presolved = problem.definition.presolve?.(problem.instance);
+    // A compact model is a baseline, and shows what HiGHS does alone.
+    const presolved = plan.settings.method !== 'compact' && problem.definition.presolve?.(problem.instance);
     if (presolved) manager.assume(sign * presolved.bound, presolved.solution);
     const outcome = await manager.run();
     const { seconds } = journal;

@@ -9,8 +9,7 @@ export default {
   method: (bench) =>
     `Public biclique instances, with default options on two threads, for at most ${bench.timeLimit(defaultLimit)} s. ` +
     '"Published" is the best heuristic value of Hifi, Moussa, Saadi and Saleh, from about 1,000 s a run. ' +
-    'HiGHS then gets the `assignment` model, one thread, and the time that the whole process of branch-and-price took. ' +
-    'Its lower bound is the better of its own and that of the presolve, which `--method compact` runs too.',
+    'HiGHS then gets the `assignment` model, one thread, and the time that the whole process of branch-and-price took.',
   async run(bench) {
     const rows = [];
     for (const instance of bench.instances('biclique', provable)) {

@@ -30,6 +30,8 @@ export interface Policy {
   /** Prices when the heuristic oracles have found nothing. */
   priceExactly(solution: MasterSolution): Promise<Round>;
   onSolution?(solution: MasterSolution): Awaitable<void>;
+  /** After pricing at the solution's duals. */
+  onRound?(solution: MasterSolution): void;
   onProof?(proof: Proof): void;
 }
 
@@ -75,6 +77,7 @@ export class ColumnGeneration {
       if (solution.feasible && policy.suffices(solution.value)) return { kind: 'solved', solution };
 
       const columns = await this.price(solution, policy);
+      policy.onRound?.(solution);
       if (this.bound >= policy.cutoff()) return { kind: 'pruned' };
       await control.pause();
       if (control.shouldStop()) return { kind: 'stopped' };

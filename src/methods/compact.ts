@@ -44,7 +44,7 @@ export function createCompactSearch(problem: Problem, settings: SearchSettings):
     const result = await solveMip(builder, problem.definition.sense, context, {
       seed: context.random.below(2 ** 31),
       cutoff: context.incumbent() < Infinity ? sign * context.incumbent() : undefined,
-      nodeLimit: settings.rootOnly ? 1 : undefined,
+      nodeLimit: settings.rootOnly ? 1 : context.nodesLeft(),
       onSolution: (values) => context.offer(decode(values)),
       onBound: (bound) => context.advance(sign * bound),
     });

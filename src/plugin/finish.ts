@@ -29,6 +29,8 @@ export interface FinishNode<Step> {
 export interface FinishContext extends Control {
   /** A part whose bound is at least this holds nothing that both meets the target and beats the incumbent. */
   readonly cutoff: () => number;
+  /** The most nodes that this call may explore; at least 1. */
+  readonly nodeLimit: number;
   /** Hands in a solution, as groups of super-nodes. It need not meet the target or the apart pairs. */
   readonly offer: (solution: Solution) => void;
 }

@@ -53,6 +53,8 @@ export class Explorer {
   best: Incumbent | null = null;
   /** The node in hand, as far as it has advanced. */
   current: OpenNode | null = null;
+  /** The count of nodes in `tally` that no call may search past. */
+  nodeLimit = Infinity;
   private unprovedBound = Infinity;
   private prunedAt = Infinity;
   private context: NodeContext<unknown>;
@@ -213,6 +215,7 @@ export class Explorer {
       incumbent: () => this.incumbent,
       best: () => this.best?.solution ?? null,
       cutoff: () => this.cutoff,
+      nodesLeft: () => Math.max(1, this.nodeLimit - tally.nodes),
       offer: (solution) => this.offer(solution),
       advance: (bound, state) => this.advance(bound, state),
       count: (name, amount) => addCount(tally, name, amount),

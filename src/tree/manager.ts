@@ -48,7 +48,6 @@ export class TreeManager implements Observer {
   private bound = -Infinity;
   private root: RootRecord | null = null;
   private resumed = false;
-  private nodeLimit: number;
   private stoppedBy: StopReason | null = null;
   private nextLog = now() + LOG_MILLISECONDS;
   private nextSave = Infinity;
@@ -61,8 +60,8 @@ export class TreeManager implements Observer {
     { executor, helpers }: Workforce,
   ) {
     const { seed, budget, rootOnly } = options;
-    this.nodeLimit = options.nodeLimit;
     this.explorer = new Explorer(holder, signals, this, { seed, budget, helpers, finishRoot: rootOnly });
+    this.explorer.nodeLimit = options.nodeLimit;
     this.dispatcher = executor ? new Dispatcher(executor, this.explorer, signals, journal) : null;
     // Until the first nodes are open, the empty frontier must not pass for a proof.
     this.explorer.current = this.rootNode();
@@ -73,7 +72,7 @@ export class TreeManager implements Observer {
     this.resumed = true;
     this.bound = bound;
     this.root = open.some(({ depth }) => depth === 0) ? null : root;
-    this.nodeLimit += tally.nodes;
+    this.explorer.nodeLimit += tally.nodes;
     addTally(this.explorer.tally, tally);
     if (best) this.explorer.accept(best);
     this.explorer.open(open, false);
@@ -158,7 +157,7 @@ export class TreeManager implements Observer {
 
   /** Checks the gap and node limits, and returns how many more nodes may be processed. */
   private nodesLeft(): number {
-    const left = this.nodeLimit - this.explorer.tally.nodes;
+    const left = this.explorer.nodeLimit - this.explorer.tally.nodes;
     this.checkGap();
     if (left <= 0) this.stop('nodes');
     return left;

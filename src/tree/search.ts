@@ -45,6 +45,8 @@ export interface NodeContext<State> extends Control, Parallel {
   readonly best: () => Solution | null;
   /** A part whose bound is at least this cannot beat the incumbent. It allows for whole-number costs. */
   readonly cutoff: () => number;
+  /** How many nodes, this one included, the node limit still allows this call to explore. */
+  readonly nodesLeft: () => number;
   /** Has a solution recomputed and keeps it if it is the best. Returns its cost. It may lie outside the node. */
   readonly offer: (solution: Solution) => number;
   /** Reports a better bound for a node that takes long, and perhaps a state from which to resume it. */

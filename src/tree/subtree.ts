@@ -29,6 +29,8 @@ export class Subtree implements Observer {
   ) {
     const budget = task.depthFirst ? 0 : task.nodes.length + OPEN_NODES;
     this.explorer = new Explorer(holder, signals, this, { seed: task.seed, budget });
+    // A node that has failed gets one call, but a whole one.
+    if (task.nodes.every(({ failures }) => failures === 0)) this.explorer.nodeLimit = task.nodeLimit;
     this.nextUpdate = this.start + 2 * task.milliseconds;
   }
 

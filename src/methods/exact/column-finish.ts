@@ -67,7 +67,7 @@ export function columnFinish<Instance>(
     explore(list, node, context) {
       const search = new ColumnSearch(list, context, node);
       // Coming back to a part takes a pass over the list, which must not outweigh the search.
-      const finished = search.advance(SLICE + 10 * list.count);
+      const finished = search.advance(SLICE + 10 * list.count, context.nodeLimit);
       return { children: finished ? [] : search.remainder(), nodes: search.nodes };
     },
   };

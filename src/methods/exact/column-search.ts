@@ -71,8 +71,8 @@ export class ColumnSearch {
   }
 
   /** Searches on for about this many basic steps. Returns whether the search is complete. */
-  advance(work: number): boolean {
-    for (const end = this.work + work; this.depth >= 0 && this.work < end;) {
+  advance(work: number, nodeLimit = Infinity): boolean {
+    for (const end = this.work + work; this.depth >= 0 && this.work < end && this.nodes < nodeLimit;) {
       const frame = this.frames[this.depth];
       const column = this.nextChoice(frame);
       if (column === null) this.depth--;

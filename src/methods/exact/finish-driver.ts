@@ -66,8 +66,10 @@ export class FinishDriver {
     const open: FinishNode<unknown>[] = [{ bound, step: null }];
     let nodes = 1;
     for (let part = open.pop(); part; part = open.pop()) {
-      if (context.shouldStop()) return { fate: 'suspended', node: { ...node, bound }, nodes };
-      const explored = await this.explore(listing, list, part, context);
+      const nodeLimit = context.nodesLeft() - nodes;
+      if (context.shouldStop() || nodeLimit < 1)
+        return { fate: 'suspended', node: { ...node, bound }, nodes };
+      const explored = await this.explore(listing, list, part, context, nodeLimit);
       open.push(...explored.children.toReversed());
       nodes += explored.nodes;
       await context.pause();
@@ -167,6 +169,7 @@ export class FinishDriver {
     list: unknown,
     part: FinishNode<unknown>,
     context: Context,
+    nodeLimit = context.nodesLeft(),
   ): Promise<ReturnType<Finish<unknown>['explore']>> {
     const { workspace } = this;
     const node = workspace.subproblem(decisions);
@@ -174,7 +177,7 @@ export class FinishDriver {
     const aboveTarget = target + (workspace.grouping.integral ? 1e-3 : 0) + 1e-9 * Math.abs(target);
     const { shouldStop, secondsLeft, pause, random } = context;
     const own: FinishContext = {
-      ...{ shouldStop, secondsLeft, pause, random },
+      ...{ shouldStop, secondsLeft, pause, random, nodeLimit },
       cutoff: () => Math.min(aboveTarget, workspace.cutoff(context)),
       offer: (solution) => void context.offer(node.expand(solution)),
     };

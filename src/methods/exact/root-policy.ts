@@ -4,6 +4,7 @@ import type { Round } from '../../master/pricer.js';
 import type { MasterSolution } from '../../master/restricted-master.js';
 import { lowerFloors } from '../../master/stabilization.js';
 import type { Proof } from '../../model/duals.js';
+import { reported } from '../../tree/bounds.js';
 import { climbToDuals } from './ladder.js';
 import { nodePolicy } from './policy.js';
 import type { Context, MasterState, Node } from './state.js';
@@ -79,10 +80,13 @@ export class RootPolicy implements Policy {
     const { iterations, bound, parts } = generation;
     this.support = solution.support;
     await this.ordinary.onSolution?.(solution);
-    context.emit(this.iteration(solution.value));
     if (iterations % SAVE_EVERY === 0) context.advance(this.workspace.safe(bound), this.state);
     const late = context.secondsLeft() < this.reserve;
     if (late && !this.slow && !generation.proof) await this.secure(solution, parts.dualControl.center);
+  }
+
+  onRound({ value }: MasterSolution): void {
+    this.report(value);
   }
 
   onProof({ bound }: Proof): void {
@@ -114,14 +118,14 @@ export class RootPolicy implements Policy {
       await climbToDuals(generation, items, [], this, context);
       await price('bound');
     }
-    context.emit(this.iteration(promised));
+    this.report(promised);
     return promised - generation.bound <= NEAR_THE_PROMISE * (context.incumbent() - promised);
   }
 
-  private iteration(master: number): Parameters<Context['emit']>[0] {
+  private report(master: number): void {
     const { iterations: iteration, bound, parts } = this.generation;
     const columns = parts.master.pool.all.length;
-    return { type: 'iteration', iteration, master, bound: Number.isFinite(bound) ? bound : null, columns };
+    this.context.emit({ type: 'iteration', iteration, master, bound: reported(bound), columns });
   }
 
   private async secure(solution: MasterSolution, duals: Float64Array): Promise<void> {

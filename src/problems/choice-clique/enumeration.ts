@@ -1,5 +1,5 @@
 import type { Random } from '../../api.js';
-import type { Goal, Meter, Part } from '../shared/depth-first.js';
+import { type Goal, isSpent, type Meter, type Part } from '../shared/depth-first.js';
 import { type CenteredGraph, heaviestEdge } from './centered.js';
 
 /** Stands for the overhead of a node, and of each class in it, when steps are counted. */
@@ -152,7 +152,8 @@ export class Enumeration {
       this.bringBestTo(position, end);
       const bound = this.bounds[depth] - (this.gains[begin] - this.gains[position]);
       if (!(bound > this.floor)) return;
-      if (position > begin && this.meter.steps > this.lastStep) return this.leave(depth, position, bound);
+      if (position > begin && isSpent(this.meter, this.lastStep, goal))
+        return this.leave(depth, position, bound);
       if (this.choose(depth, position)) this.descend(depth + 1, goal);
     }
   }

@@ -27,6 +27,8 @@ export interface Goal extends Pick<Control, 'shouldStop' | 'random'> {
   readonly floor: () => number;
   /** Takes the chosen rows or vertices of a solution. */
   readonly found: (chosen: number[]) => void;
+  /** The meter's count of nodes at which to hand back what is left. */
+  readonly lastNode?: number;
 }
 
 /** Running totals, by which work is cut into repeatable slices. */
@@ -44,6 +46,10 @@ export interface Brancher<State> {
   expand(part: Part<State>, goal: Goal, end: number): Part<State>[] | Pausing<Part<State>[]>;
 }
 
+export function isSpent({ steps, nodes }: Meter, end: number, { lastNode = Infinity }: Goal): boolean {
+  return steps >= end || nodes >= lastNode;
+}
+
 /** Expands the top of the stack until the steps are spent or nothing is left. */
 function* searchSlice<State>(
   brancher: Brancher<State>,
@@ -56,7 +62,7 @@ function* searchSlice<State>(
     if (part.bound <= goal.floor()) continue;
     const children = brancher.expand(part, goal, end);
     stack.push(...(Array.isArray(children) ? children : yield* children).reverse());
-    if (brancher.meter.steps >= end || goal.shouldStop()) return;
+    if (isSpent(brancher.meter, end, goal) || goal.shouldStop()) return;
   }
 }
 
@@ -79,13 +85,18 @@ export async function processPart<State>(
   const found = (chosen: number[]): void => void context.offer(translation.solution(chosen));
   const stack: Part<State>[] = [{ bound: -node.bound, state: node.state }];
   const before = { ...brancher.meter };
+  const goal = { shouldStop, random, floor, found, lastNode: before.nodes + context.nodesLeft() };
   const search = async (steps: number): Promise<void> => {
-    const slice = searchSlice(brancher, stack, { shouldStop, random, floor, found }, steps);
+    const slice = searchSlice(brancher, stack, goal, steps);
     while (!slice.next().done) await context.pause();
   };
   await search(TREE_SLICE);
   // On a large instance one cold start fills the slice. Go on, so that the warm starts after it repay it.
-  if (brancher.meter.nodes - before.nodes < WARM_NODES && stack.at(-1)?.warm && !shouldStop()) {
+  if (
+    brancher.meter.nodes < Math.min(before.nodes + WARM_NODES, goal.lastNode) &&
+    stack.at(-1)?.warm &&
+    !shouldStop()
+  ) {
     context.advance(-Math.max(highestBound(stack), floor()));
     await search(WARM_NODES * (brancher.meter.steps - before.steps));
   }

@@ -31,8 +31,6 @@ export function rootConvergence({ result, recorder }: ReportRun): Markup | null 
   const { iterations } = recorder;
   const last = iterations.at(-1);
   if (last === undefined) return null;
-  // Once column generation has converged, the bound is the relaxation.
-  const end = [last.iteration, result.root.relaxation] as const;
   const points = (name: 'master' | 'bound') =>
     iterations.map((round) => [round.iteration, round[name]] as const);
   const chart = lineChart({
@@ -43,7 +41,7 @@ export function rootConvergence({ result, recorder }: ReportRun): Markup | null 
     zoom: iterations.length > fewIterations,
     curves: [
       { name: 'Restricted master', role: 'master', points: points('master') },
-      { name: 'Lagrangian bound', role: 'bound', points: [...points('bound'), end] },
+      { name: 'Lagrangian bound', role: 'bound', points: points('bound') },
     ],
   });
   const work = `${counted(last.iteration, 'iteration')}, ending with ${counted(last.columns, 'column')}.`;

@@ -22,7 +22,7 @@ export const closedSetFinish: Finish<BicliqueInstance, SetList, Step> = {
     const end = search.work + WORK;
     const stack = search.expand(node, context).reverse();
     let nodes = 1;
-    for (; stack.length > 0 && search.work < end; nodes++) {
+    for (; stack.length > 0 && search.work < end && nodes < context.nodeLimit; nodes++) {
       stack.push(...search.expand(stack.pop() as FinishNode<Step>, context).reverse());
     }
     return { children: stack.reverse(), nodes };
