@@ -52,7 +52,7 @@ describe('the exact method', () => {
       const input = randomInput(10 + random.below(3), 12, weight);
       const optimum = bruteForce(input);
       for (const semidefinite of [true, false]) {
-        const goal = keeper((rows) => valueOf(input, rows), random, optimum - 1e-6 * optimum - 1e-12);
+        const goal = keeper((rows) => valueOf(input, rows), random, optimum - 1e-6 * optimum - 1e-200);
         const root = { decisions: new Uint8Array(input.matrix.length), semidefinite };
         finish(searchInline(new RowBrancher(bipartiteQp(input).instance), root, goal));
         expectClose(goal.best, optimum);
@@ -97,7 +97,7 @@ describe('the exact method', () => {
 describe('the bounds', () => {
   it('never cut off an optimum, however early the relaxation is stopped', async () => {
     let close = 0;
-    await forRandomCases(250, (random, weight) => {
+    await forRandomCases(400, (random, weight) => {
       const input = randomInput(3 + random.below(8), 2 + random.below(10), weight);
       const decisions = Uint8Array.from(input.matrix, () => (random.below(4) === 0 ? random.below(3) : FREE));
       const optimum = bruteForce(input, decisions);

@@ -49,7 +49,7 @@ function bruteForce(graph, classes = graph.classes, chosen: number[] = []) {
   return Math.max(...classes[chosen.length].map((vertex) => bruteForce(graph, classes, [...chosen, vertex])));
 }
 
-const justBelow = (value) => value - 1e-6 * Math.abs(value) - 1e-12;
+const justBelow = (value) => value - 1e-6 * (Math.abs(value) || 1);
 
 describe('the exact method', () => {
   it('equals brute force, with and without its heuristic', () =>

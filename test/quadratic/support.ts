@@ -4,7 +4,7 @@ import { createRandom } from '../../src/index.js';
 import { sourceFromText } from '../../src/io/source.js';
 import { builtInProblems } from '../../src/problems/index.js';
 
-/** Ways to draw a weight: ordinary, real, full of ties, sparse, one-signed, and with penalties. */
+/** Ways to draw a weight: ordinary, real, full of ties, sparse, one-signed, with penalties, and minute. */
 const styles = [
   (random) => random.below(201) - 100,
   (random) => random.real() * 2 - 1,
@@ -13,6 +13,7 @@ const styles = [
   (random) => -random.below(9),
   (random) => (1 + random.real()) * 1e-7,
   (random) => (random.below(5) === 0 ? -1e9 : random.below(20)),
+  (random) => (random.real() - 0.5) * 1e-162,
   () => 0.1,
 ];
 
@@ -31,7 +32,7 @@ export const listOf = (length, make) => Array.from({ length }, (_, index) => mak
 export const sum = (list) => list.reduce((total, value) => total + value, 0);
 
 export function expectClose(found, wanted) {
-  expect(Math.abs(found - wanted)).toBeLessThanOrEqual(1e-8 * Math.abs(wanted) + 1e-14);
+  expect(Math.abs(found - wanted)).toBeLessThanOrEqual(1e-8 * Math.abs(wanted));
 }
 
 /** A goal that keeps the best of what is found, valued by the test's own means. */

@@ -140,7 +140,7 @@ export class BipartiteRelaxation implements LowRankRelaxation {
     let offset = this.constant;
     for (let j = 0; j < width; j++) {
       multipliers[j] = Math.max(multipliers[j], this.residual.roundoff);
-      offset += (linear[j] ** 2 / multipliers[j] + multipliers[j]) / 2;
+      offset += ((linear[j] / multipliers[j]) * linear[j] + multipliers[j]) / 2;
     }
     for (let i = 0; i < height; i++) {
       if (i * width > 1e4 && shouldStop()) return Infinity;

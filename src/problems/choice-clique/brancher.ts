@@ -174,11 +174,10 @@ function semidefiniteSteps({ classes, vertexWeights }: CenteredGraph, gap: numbe
 
 /** Splits the class with the most fractional diagonal into two halves of about equal mass, the lighter first. */
 function halves(candidates: Candidates, mass: Mass): number[][] {
+  const open = candidates.filter((members) => members.length > 1);
   const fractionality = (index: number): number =>
-    candidates[index].length < 2
-      ? -Infinity
-      : -candidates[index].reduce((sum, vertex) => sum + mass(vertex) ** 2, 0);
-  const members = candidates[argMax(candidates.length, fractionality)].toSorted((a, b) => mass(b) - mass(a));
+    -open[index].reduce((sum, vertex) => sum + mass(vertex) ** 2, 0);
+  const members = open[argMax(open.length, fractionality)].toSorted((a, b) => mass(b) - mass(a));
   const sides = members.slice(0, 2).map((vertex) => ({ vertices: [vertex], total: mass(vertex) }));
   for (const vertex of members.slice(2)) {
     const lighter = sides[0].total < sides[1].total ? sides[0] : sides[1];

@@ -58,7 +58,9 @@ export function* boundClosely(relaxation: LowRankRelaxation, goal: Goal): Pausin
   let excess = (value < goal.floor() ? 0.7 : 0.04) * distance() + 1e-10 * Math.abs(value);
   let best = Infinity;
   for (let attempt = 0; attempt < 12 && !goal.shouldStop(); attempt++, excess *= 3) {
-    best = Math.min(best, relaxation.certify(excess, goal.shouldStop));
+    const bound = relaxation.certify(excess, goal.shouldStop);
+    // Unlike Math.min, this passes over NaN, which weights so small that their squares vanish can give.
+    if (bound < best) best = bound;
     if (best <= value + 3 * excess) break;
     yield Infinity;
   }
