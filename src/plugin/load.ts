@@ -81,7 +81,7 @@ async function importModule(location: string | URL): Promise<Record<string, unkn
     const { code, message, stack } = Object(error) as NodeJS.ErrnoException;
     if (code === 'ERR_UNKNOWN_FILE_EXTENSION') {
       throw new InputError(
-        `${place}: this Node cannot load such a file. Compile TypeScript first, or set NODE_OPTIONS="--import tsx".`,
+        `${place}: this Node cannot load such a file. Compile TypeScript first, or see "TypeScript" in docs/api.md.`,
       );
     }
     if (code?.startsWith('ERR_')) throw new InputError(`${place} could not be loaded: ${message}`);

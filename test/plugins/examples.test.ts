@@ -1,0 +1,95 @@
+import { execFile } from 'node:child_process';
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { describe, expect, it } from 'vitest';
+import { binPacking, checkOracle } from '../../src/index.js';
+import { workspace } from '../cli/harness.js';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const read = (path: string) => readFileSync(join(root, path), 'utf8');
+
+/** A user's project: a copy of the examples outside the checkout, with the package installed. */
+const { folder, bnp } = workspace({
+  'package.json': '{ "type": "module" }',
+  'items.txt': '6\n10\n5\n4\n4\n3\n2\n2\n',
+});
+cpSync(join(root, 'examples'), folder, { recursive: true });
+mkdirSync(join(folder, 'node_modules'));
+symlinkSync(root, join(folder, 'node_modules/branch-and-price'), 'junction');
+
+const node = async (...args: string[]) =>
+  (await promisify(execFile)(process.execPath, args, { cwd: folder })).stdout;
+
+async function solved(line: string) {
+  const { stdout, stderr, code } = await bnp(`solve ${line} --threads 2 --json`);
+  expect(code, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+describe('the tutorial', () => {
+  it('starts with items and a cost', async () =>
+    expect(await node('bin-packing/first.js')).toMatch(/^optimal 3 /));
+
+  it('ends in a parallel proof', async () => {
+    expect(await node('bin-packing/solve.js')).toBe('optimal: 30 bins, on 2 threads\n');
+  });
+
+  it('takes at most 60 lines', () => {
+    const code = ['problem', 'knapsack', 'solve']
+      .map((name) => read(`examples/bin-packing/${name}.js`))
+      .join('');
+    expect(code.trimEnd().split('\n').length).toBeLessThanOrEqual(60);
+  });
+
+  it('works from the command line, with its oracles checked', async () => {
+    const result = await solved('bin-packing/items.json --problem ./bin-packing/problem.js --check-oracles');
+    expect(result).toMatchObject({ problem: 'my-bin-packing', status: 'optimal', objective: 30, threads: 2 });
+  });
+});
+
+describe('the example oracles', () => {
+  it.each([
+    ['./oracles/greedy.js,mip', 'greedy'],
+    ['./oracles/bins.js', 'bins'],
+    ['./oracles/external.js', 'external'],
+  ])('prove an optimum as --pricing %s', async (pricing, name) => {
+    const result = await solved(`items.txt --problem bin-packing --pricing ${pricing}`);
+    expect(result).toMatchObject({ status: 'optimal', objective: 2 });
+    expect(result.pricing.find((oracle) => oracle.name === name).columns).toBeGreaterThan(0);
+  });
+
+  it('pass the checker', async () => {
+    expect(await node('oracles/check.js')).toMatch(/^100 cases passed/);
+    const problem = binPacking({ capacity: 12, weights: [1, 2, 3, 3, 4, 5, 6, 7, 9] });
+    expect(await checkOracle(problem, join(root, 'examples/oracles/bins.js'))).toMatchObject({ missed: 0 });
+  });
+});
+
+it('compiles the TypeScript example strictly, and solves it', async () => {
+  const compiler = join(root, 'node_modules/typescript/bin/tsc');
+  await node(
+    compiler,
+    ...'--strict --skipLibCheck --module nodenext --target es2023 typescript/tables.ts'.split(' '),
+  );
+  const result = await solved('typescript/party.json --problem ./typescript/tables.js');
+  expect(result).toMatchObject({ status: 'optimal', objective: 19, groupTypes: [0, 1, 0] });
+});
+
+it.each(['tutorial', 'oracles', 'api', 'troubleshooting'])(
+  'shows only the examples as code in docs/%s.md',
+  (page) => {
+    const text = read(`docs/${page}.md`);
+    const blocks = [...text.matchAll(/\]\(\.\.\/(examples\/\S+)\):\n\n```[jt]s\n(.*?)```/gs)];
+    expect(blocks).toHaveLength(text.match(/```[jt]s\n/g)?.length ?? 0);
+    for (const [, path, code] of blocks) expect(code, path).toBe(read(path));
+  },
+);
+
+it('mentions every example in the docs', () => {
+  const docs = ['tutorial', 'oracles', 'api'].map((page) => read(`docs/${page}.md`)).join();
+  for (const topic of ['bin-packing', 'oracles', 'typescript']) {
+    for (const file of readdirSync(join(root, 'examples', topic))) expect(docs).toContain(`${topic}/${file}`);
+  }
+});
