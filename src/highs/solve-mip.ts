@@ -4,6 +4,7 @@ import { InputError, PluginError, SolverFault } from '../model/errors.js';
 import type { Sense } from '../model/group.js';
 import type { Mip, MipBuilder } from './mip-builder.js';
 import { discardHighs, loadHighs } from './runtime.js';
+import { LONGEST_SECONDS, StopClock } from './stop-clock.js';
 
 /** All values are in the model's own sense. */
 export interface MipOptions {
@@ -54,6 +55,7 @@ class MipRun {
   private readonly factor: number;
   private readonly hasCosts: boolean;
   private readonly cutoff: number;
+  private readonly clock = new StopClock(() => this.mustStop());
   private bestBound = -Infinity;
   private callbackFailure: { readonly error: unknown } | null = null;
 
@@ -91,10 +93,15 @@ class MipRun {
     if (nodeLimit < 2 ** 31) model.options.set('mip_max_nodes', nodeLimit);
     if (this.cutoff < Infinity && this.hasIntegers()) model.options.set('objective_bound', this.cutoff);
     if (start) model.setSolution({ colValue: start });
-    const seconds = this.control.secondsLeft();
-    if (seconds < Infinity) model.options.set('time_limit', Math.max(seconds, 1e-3));
-    const status = this.statusOf(model.run(this.callbacks()).modelStatus);
-    return this.read(model, status);
+    model.options.set('time_limit', Math.min(Math.max(this.control.secondsLeft(), 1e-3), LONGEST_SECONDS));
+    const { modelStatus } = this.clock.during(() => model.run(this.callbacks()));
+    return this.read(model, this.statusOf(modelStatus));
+  }
+
+  private mustStop(): boolean {
+    let stop = false;
+    this.shielded(() => (stop = this.control.shouldStop()));
+    return stop || this.callbackFailure !== null;
   }
 
   private modelData(): ModelData {
@@ -116,10 +123,9 @@ class MipRun {
   private callbacks(): HighsCallbackMap {
     const { mipInterrupt, simplexInterrupt, mipImprovingSolution } = this.highs.constants.callbackType;
     const { onSolution, onBound } = this.options;
-    const mustStop = (): boolean => this.callbackFailure !== null || this.control.shouldStop();
     return {
       [simplexInterrupt]: (event) => {
-        if (mustStop()) event.interrupt();
+        if (this.mustStop()) event.interrupt();
       },
       [mipInterrupt]: (event) => {
         const bound = event.data.mip_dual_bound ?? -Infinity;
@@ -127,7 +133,7 @@ class MipRun {
           this.bestBound = bound;
           this.shielded(() => onBound(this.safeBound(bound)));
         }
-        if (mustStop()) event.interrupt();
+        if (this.mustStop()) event.interrupt();
       },
       [mipImprovingSolution]: ({ data }) => {
         if (!onSolution || data.mip_solution?.length !== this.mip.costs.length) return;
@@ -140,7 +146,7 @@ class MipRun {
   /** Keeps a caller's exception from unwinding through HiGHS, and from being taken for HiGHS's own. */
   private shielded(callback: () => void): void {
     try {
-      callback();
+      this.clock.aside(callback);
     } catch (error) {
       this.callbackFailure ??= { error };
     }
