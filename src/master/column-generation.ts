@@ -120,7 +120,9 @@ export class ColumnGeneration {
     this.accept(duals.items, quick.floors, policy);
     const columns = [...quick.columns, ...master.recall(duals, RECALLED)];
     const decisive = solution.feasible || solution.value >= policy.cutoff();
-    if (columns.length > 0 || !(decisive || pricer.chain.heuristic.length === 0)) return columns;
+    // An oracle that is not always exact may still have proved that nothing improves.
+    if (columns.length > 0 || quick.answered || !(decisive || pricer.chain.heuristic.length === 0))
+      return columns;
     const exact = await policy.priceExactly(solution);
     this.accept(duals.items, exact.floors, policy);
     return exact.columns;
