@@ -75,7 +75,7 @@ export const VARIANTS = [
   { heuristics: false, pricing: ['exhaustive'] },
 ];
 
-/** Compares `solve` with the optimum that `draw` gives for each of some seeds. */
+/** Compares `solve` with the optimum that `draw` gives for some seeds. MORE_CASES=10 tries ten times as many. */
 export function agreesOn(
   draw: (seed: number) => { problem; optimum: number | null },
   numRuns: number,

@@ -3,20 +3,11 @@ import { readSimilarityGroups } from './formats/read.js';
 import { annealing } from './annealing.js';
 import { similarityGenerator } from './generator.js';
 import { contractItems, groupValue, type SimilarityInstance, sizeClasses } from './instance.js';
+import { spreadOf, valueRange } from './spread.js';
 import { compactModels, pricingModel } from './models.js';
 import { choiceCliqueOracle } from './pricing/choice-clique.js';
 import { exactOracle } from './pricing/exact.js';
 import { localSearchOracle } from './pricing/local-search.js';
-
-/** Limits on a group's value: all its pairs have the lowest, or the highest, similarity. */
-function valueRange({ similarities, sizes }: SimilarityInstance): [number, number] {
-  const largest = sizes.reduce((a, b) => Math.max(a, b));
-  const pairs = (largest * (largest - 1)) / 2;
-  return [
-    pairs * similarities.reduce((a, b) => Math.min(a, b), 0),
-    pairs * similarities.reduce((a, b) => Math.max(a, b), 0),
-  ];
-}
 
 /** Choose disjoint groups of given sizes with the most similarity within them, leaving other items out. */
 export const similarityGroupsProblem = defineProblem<SimilarityInstance>({
@@ -33,7 +24,7 @@ export const similarityGroupsProblem = defineProblem<SimilarityInstance>({
       maxCount: count,
     })),
   cost: groupValue,
-  integerCosts: (instance) => instance.similarities.every(Number.isInteger),
+  integerCosts: (instance) => spreadOf(instance).whole,
   costRange: valueRange,
   contract: contractItems,
   read: readSimilarityGroups,
