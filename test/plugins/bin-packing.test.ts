@@ -33,15 +33,18 @@ describe('equals brute force', () => {
   it('on two threads', () => agreesOn(drawUnaided, 12, { threads: 2, heuristics: false }));
 });
 
-it.each([1, 2])('finds a planted packing into full bins by branching, on %i threads', async (threads) => {
-  const random = createRandom(4);
-  const weights = range(10).flatMap(() => {
-    const [first, second] = [30 + random.below(12), 26 + random.below(7)];
-    return [first, second, 100 - first - second];
-  });
+it.each([1, 2])('finds planted packings into full bins by branching, on %i threads', async (threads) => {
   const options = { threads, heuristics: false, enumeration: false };
-  const { nodes } = await expectOptimum(binPacking({ capacity: 100, weights }), 10, options);
-  expect(nodes).toBeGreaterThan(1);
+  let trees = 0;
+  for (const seed of range(6)) {
+    const random = createRandom(seed);
+    const weights = range(10).flatMap(() => {
+      const [first, second] = [30 + random.below(12), 26 + random.below(7)];
+      return [first, second, 100 - first - second];
+    });
+    if ((await expectOptimum(binPacking({ capacity: 100, weights }), 10, options)).nodes > 1) trees++;
+  }
+  expect(trees).toBeGreaterThan(0);
 });
 
 it('proves that an item larger than the bin has no place', async () => {

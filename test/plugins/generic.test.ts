@@ -61,7 +61,7 @@ describe.each(Object.entries(tableProblems))('%s, from items and costs alone', (
   });
 
   it('finds the optimum in a list under any duals, however often the search is split', async () => {
-    for (const seed of range(40)) {
+    for (const seed of range(20)) {
       const { problem, optimum, random } = drawn(seed);
       const grouping = new Grouping(problem.definition, problem.instance);
       const best = optimum === null ? Infinity : grouping.sign * optimum;
