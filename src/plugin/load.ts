@@ -84,6 +84,12 @@ async function importModule(location: string | URL): Promise<Record<string, unkn
         `${place}: this Node cannot load such a file. Compile TypeScript first, or see "TypeScript" in docs/api.md.`,
       );
     }
+    // Node does not tell an importer where a syntax error is.
+    if (error instanceof SyntaxError && !stack?.includes('file:')) {
+      throw new InputError(
+        `${place} could not be loaded: ${String(error)}. Run it with node to see the line.`,
+      );
+    }
     if (code?.startsWith('ERR_')) throw new InputError(`${place} could not be loaded: ${message}`);
     throw new PluginError(`${place} threw while it was loaded: ${stack ?? String(error)}`, { cause: error });
   }

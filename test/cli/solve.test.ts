@@ -124,7 +124,7 @@ describe('bad input and usage', () => {
 
   it('names a module that does not load', async () => {
     const { code, stderr } = await bnp('solve tiny.dat --problem ./broken.mjs');
-    expect(code).not.toBe(0);
+    expect(code).toBe(2);
     expect(stderr).toMatch(/broken\.mjs.*SyntaxError/);
   });
 
