@@ -1,0 +1,58 @@
+import { expect, test } from 'vitest';
+import { listCandidates, trimCover } from '../../src/branching/candidates.js';
+import { createRandom } from '../../src/model/random.js';
+import { costOf, uniformInstance } from '../biclique-methods/support.js';
+import { forSeeds, fractionalInstance, randomNode, range, subsetsOf } from './instances.js';
+
+test('contraction keeps the cost of every group, however often it is repeated', async () => {
+  let contracted = 0;
+  await forSeeds(200, (seed) => {
+    const instance = fractionalInstance(seed, 8);
+    const node = randomNode(instance, createRandom(seed), 1 + (seed % 8));
+    expect(node.instance.neighbors).toHaveLength(node.superNodes.length);
+    if (node.superNodes.length < instance.neighbors.length - 1) contracted++;
+    for (const group of subsetsOf(range(node.superNodes.length))) {
+      const original = costOf(instance, node.expand([{ items: group }]));
+      expect(Math.abs(costOf(node.instance, [{ items: group }]) - original)).toBeLessThanOrEqual(
+        1e-12 * original,
+      );
+    }
+  });
+  expect(contracted).toBeGreaterThan(50);
+});
+
+test('the master and pricing allow just the groups that obey the decisions', () =>
+  forSeeds(100, (seed) => {
+    const instance = fractionalInstance(seed, 8);
+    const node = randomNode(instance, createRandom(seed), 5);
+    const obeys = (items) =>
+      node.decisions.every(({ kind, pair }) => {
+        const held = pair.filter((item) => items.includes(item)).length;
+        return held !== (kind === 'together' ? 1 : 2);
+      });
+    const all = subsetsOf(range(instance.neighbors.length));
+    expect(all.filter((items) => node.allows({ items, type: 0 }))).toEqual(all.filter(obeys));
+    const priced = subsetsOf(range(node.superNodes.length)).filter(
+      (group) => node.space(0).cost(group) !== null,
+    );
+    expect(priced).toHaveLength(all.filter(obeys).length);
+  }));
+
+test('a fractional cover is trimmed to a partition before a pair is chosen', () => {
+  const root = randomNode(uniformInstance(3, 6, 2, 0.5, 1), createRandom(1), 0);
+  const share = (items, value) => ({ column: root.grouping.column(items, 0), value });
+  const cover = [share([0, 1], 0.5), share([0, 1, 2], 0.5), share([1, 2], 0.5)];
+  const partition = trimCover(root, cover);
+  for (const item of range(3)) {
+    expect(
+      partition.reduce((sum, { column, value }) => sum + (column.items.includes(item) ? value : 0), 0),
+    ).toBe(1);
+  }
+  const pairs = listCandidates(root, partition, new Float64Array(3)).map(
+    ({ branching }) => branching[0].pair,
+  );
+  expect(pairs.sort()).toEqual([
+    [0, 1],
+    [0, 2],
+  ]);
+});
