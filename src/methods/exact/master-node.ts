@@ -72,7 +72,10 @@ export class MasterNode {
       return { fate: 'infeasible', bound: Infinity };
     if (ending.kind !== 'solved') {
       if (this.pruned()) return this.close('bound');
-      return context.shouldStop() ? this.suspend(rootPolicy?.state) : this.close('unproved');
+      if (context.shouldStop()) return this.suspend(rootPolicy?.state);
+      // The duals may have seemed hopelessly large only because the size of costs was not known yet.
+      if (!workspace.rescale(context)) return this.close('unproved');
+      return this.bound({ center: generation.parts.dualControl.center, radius: NODE_RADIUS, columns: [] });
     }
     const { solution } = ending;
     const shares = trimCover(this.subproblem, solution.support);
@@ -181,8 +184,8 @@ export class MasterNode {
 
   /** Whether the bound meets the LP's value, up to the tolerances of the oracles. */
   private converged({ value }: MasterSolution): boolean {
-    const { bound, parts } = this.generation;
-    return value - bound <= 1e-6 * Math.max(Math.abs(value), parts.typicalCost);
+    const size = Math.max(Math.abs(value), this.workspace.costSize(this.context));
+    return value - this.generation.bound <= 1e-6 * size;
   }
 
   /** Whether a whole LP solution is the node's optimum although rounding does not say so. */

@@ -18,6 +18,8 @@ import type { Context } from './state.js';
 
 /** Taken off a bound before it is rounded up, for oracles whose tolerance is coarser than ours. */
 const ROUNDING_GUARD = 1e-4;
+/** The tolerance of an LP that is scaled to the incumbent is at most this share of a typical cost. */
+const COARSEST_TOLERANCE = 5e-8;
 
 /** Where column generation at a node begins. */
 export interface Start {
@@ -37,6 +39,8 @@ export class Workspace {
   private master: RestrictedMaster | null = null;
   private last: Subproblem;
   private typicalCost = 0;
+  /** The incumbent to which `typicalCost` was fitted. */
+  private fittedTo = NaN;
 
   constructor(
     readonly definition: ProblemDefinition<unknown>,
@@ -85,9 +89,14 @@ export class Workspace {
 
   /** Fits the LP's scale to the best solution. Says whether it changed. */
   rescale(context: Context): boolean {
-    this.typicalCost =
-      meanSize(this.bestColumns(context)) || this.typicalCost || meanSize(this.sample()) || 1;
+    this.fit(context);
     return this.master?.scaleTo(this.typicalCost) ?? false;
+  }
+
+  /** The size of a group's cost in the incumbent. The LP may still be scaled to a far dearer solution. */
+  costSize(context: Context): number {
+    if (context.incumbent() !== this.fittedTo) this.fit(context);
+    return this.typicalCost;
   }
 
   bestColumns(context: Context): Column[] {
@@ -103,7 +112,8 @@ export class Workspace {
   cutoff(context: Context): number {
     if (this.grouping.integral) return context.cutoff() + ROUNDING_GUARD;
     const groups = this.grouping.types.reduce((sum, _, type) => sum + this.root.countRange(type)[1], 0);
-    return context.cutoff() - 3 * groups * (this.master?.tolerance ?? 0);
+    const tolerance = Math.min(this.master?.tolerance ?? 0, COARSEST_TOLERANCE * this.costSize(context));
+    return context.cutoff() - 3 * groups * tolerance;
   }
 
   /** The least cost of a solution that a bound allows. */
@@ -113,6 +123,20 @@ export class Workspace {
 
   dispose(): void {
     this.master?.dispose();
+  }
+
+  private fit(context: Context): void {
+    const incumbent = (this.fittedTo = context.incumbent());
+    const columns = this.bestColumns(context);
+    const size = meanSize(columns);
+    const pool = this.master?.pool.all ?? [];
+    const found = incumbent === Infinity ? meanSize(pool) : size;
+    this.typicalCost = found || this.typicalCost || meanSize(this.sample()) || 1;
+    if (incumbent === Infinity) return;
+    if (size > 0 && columns.reduce((sum, { cost }) => sum + cost, 0) <= incumbent) return;
+    // The incumbent's groups are on another thread or cost nothing, and penalties may swell the other estimates.
+    const known = [...this.sample(), ...pool];
+    this.typicalCost = Math.min(this.typicalCost, Math.max(Math.abs(incumbent), leastSize(known)));
   }
 
   /** Some small random groups, for a first idea of the size of costs. */
@@ -140,4 +164,11 @@ export function pricingContext(context: Context): PricingContext {
 
 function meanSize(columns: readonly Column[]): number {
   return columns.reduce((sum, { cost }) => sum + Math.abs(cost), 0) / Math.max(1, columns.length);
+}
+
+/** The least size of a cost that is more than rounding noise beside the others; Infinity if all are 0. */
+function leastSize(columns: readonly Column[]): number {
+  const sizes = columns.map(({ cost }) => Math.abs(cost));
+  const noise = 1e-13 * sizes.reduce((most, size) => Math.max(most, size), 0);
+  return sizes.reduce((least, size) => (size > noise ? Math.min(least, size) : least), Infinity);
 }
