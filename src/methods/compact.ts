@@ -40,6 +40,13 @@ export function createCompactSearch(problem: Problem, settings: SearchSettings):
     throw new InputError(`HiGHS cannot solve the model ${name}, which is an integer QP. It is for export.`);
   }
 
+  /** HiGHS's tolerances follow the largest coefficient, so beside a huge penalty its optimum may be none. */
+  function meets(bound: number, cost: number): boolean {
+    const { costs } = builder.build();
+    const least = costs.reduce((size, other) => Math.min(size, Math.abs(other) || Infinity), Infinity);
+    return cost - bound <= (integral ? 0.5 : Math.max(1e-6 * Math.abs(cost), 1e-4 * least));
+  }
+
   async function process(node: SearchNode<null>, context: NodeContext<null>): Promise<NodeOutcome<null>> {
     const result = await solveMip(builder, problem.definition.sense, context, {
       seed: context.random.below(2 ** 31),
@@ -52,7 +59,8 @@ export function createCompactSearch(problem: Problem, settings: SearchSettings):
     const bound = sign * result.bound;
     const nodes = Math.max(1, result.nodes);
     if (result.status === 'infeasible') {
-      return { fate: context.incumbent() < Infinity ? 'bound' : 'infeasible', bound, nodes };
+      if (context.incumbent() === Infinity) return { fate: 'infeasible', bound, nodes };
+      return { fate: meets(bound, context.incumbent()) ? 'bound' : 'unproved', bound, nodes };
     }
     if (result.status === 'stopped') {
       if (settings.rootOnly && !context.shouldStop()) return { fate: 'unproved', bound, nodes };
@@ -61,7 +69,8 @@ export function createCompactSearch(problem: Problem, settings: SearchSettings):
     // HiGHS's optimum counts only if the recomputed cost confirms it.
     const objective = sign * (result.objective ?? NaN);
     const tolerance = objective - bound + 1e-7 * Math.abs(objective);
-    if (Math.abs(cost - objective) <= tolerance) return { fate: 'solved', bound, nodes };
+    if (Math.abs(cost - objective) <= tolerance)
+      return { fate: meets(bound, cost) ? 'solved' : 'unproved', bound, nodes };
     const message = `The optimum of model ${name} is ${result.objective}, but its solution is worth ${sign * cost}.`;
     if (cost < bound - 100 * tolerance) throw new PluginError(`${message} The model's bounds are not valid.`);
     context.emit({ type: 'warning', message });
