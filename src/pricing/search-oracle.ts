@@ -52,14 +52,16 @@ async function price<Instance>(
   const { goal } = request;
   const found = new BestGroups(request.tolerance);
   const noise = noiseOf(request);
+  // The bound says nothing of skipped ties, so they must lie within the tolerance that the master allows for.
+  const aboveTies = (gain: number): number => gain + Math.min(1e-13 * gain + noise, request.tolerance / 2);
   let best = 0;
   const sink = {
-    threshold: noise,
+    threshold: aboveTies(0),
     listing: false,
     take(group: ArrayLike<number>, gain: number): void {
       found.consider(group, gain);
       best = Math.max(best, gain);
-      sink.threshold = best * (1 + 1e-13) + noise;
+      sink.threshold = aboveTies(best);
     },
   };
   const enough = (step: number): boolean =>

@@ -22,6 +22,11 @@ export function pricesOf(
   );
 }
 
+/** What rounding may do to a sum of gains: each is the difference of two numbers of up to weight · clients. */
+export function roundoffOf({ weights, clients }: BicliqueInstance): number {
+  return 4 * Number.EPSILON * clients * weights.reduce((sum, weight) => sum + weight, 0);
+}
+
 /** The logarithm of how much dearer a node by clients is than one by services. */
 const CLIENT_HANDICAP = 1.2;
 

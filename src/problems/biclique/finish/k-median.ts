@@ -1,4 +1,5 @@
 import type { FinishContext, FinishNode } from '../../../api.js';
+import { roundoffOf } from '../closure/query.js';
 import { Candidates } from './candidates.js';
 import { Core } from './core.js';
 import type { SetList } from './set-list.js';
@@ -26,7 +27,7 @@ const AIM = 0.3;
 export class KMedian {
   private readonly candidates: Candidates;
   private readonly core: Core;
-  /** A solution's cost less what its services pay. */
+  /** A solution's cost less what its services pay, and less the rounding error, so that no sum prunes too much. */
   private readonly offset: number;
   /** What one more client costs an average service. */
   private readonly unit: number;
@@ -39,6 +40,7 @@ export class KMedian {
     this.candidates = new Candidates(list);
     this.core = new Core(list);
     this.offset = neighbors.reduce((sum, { length }, i) => sum + innerCosts[i] - weights[i] * length, 0);
+    this.offset -= roundoffOf(list.instance);
     this.unit = weights.reduce((sum, weight) => sum + weight, 0) / weights.length;
     this.caps = new Float64Array(weights.length);
     this.homes = new Int32Array(weights.length);

@@ -2,7 +2,7 @@ import type { Control, ListRequest } from '../../../api.js';
 import { bestCluster, rivalsOf } from '../closure/cluster.js';
 import { type Collector, fitsKernel } from '../closure/kernel.js';
 import { isComplete, type Schedule, searchQuickly, searchScheduled } from '../closure/pieces.js';
-import { pricesOf, type Query } from '../closure/query.js';
+import { pricesOf, type Query, roundoffOf } from '../closure/query.js';
 import type { BicliqueInstance } from '../instance.js';
 
 /** The closed sets of clients that a solution within the target can use. */
@@ -72,7 +72,8 @@ class Recorder implements Collector {
 export async function listSets(request: ListRequest<BicliqueInstance>): Promise<SetList | null> {
   const { instance, apart, duals, floors, bound, target, bytes } = request;
   if (!fitsKernel(instance)) return null;
-  const slack = Math.max(0, target - bound) + 1e-7 * Math.max(Math.abs(target), Math.abs(bound), 1e-6);
+  const margin = 1e-7 * Math.max(Math.abs(target), Math.abs(bound), 1e-6) + roundoffOf(instance);
+  const slack = Math.max(0, target - bound) + margin;
   const query = { instance, apart, prices: pricesOf(instance, duals), slack };
   const threshold = Math.max(0, -floors[0]) - slack;
   const room = sharedWords(1).fill(Math.min(2 ** 30, bytes / 4));

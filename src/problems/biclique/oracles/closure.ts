@@ -10,7 +10,7 @@ import {
   searchQuickly,
   searchScheduled,
 } from '../closure/pieces.js';
-import { pricesOf } from '../closure/query.js';
+import { pricesOf, roundoffOf } from '../closure/query.js';
 import type { BicliqueInstance } from '../instance.js';
 
 type Request = PricingRequest<BicliqueInstance>;
@@ -62,7 +62,8 @@ async function price(request: Request): Promise<PricingAnswer> {
     for (const cluster of found.flat()) best.add(cluster);
     if (!isComplete(schedule)) return answer(best.clusters, null);
   }
-  return answer(best.clusters, best.clusters.length > 0 ? -best.clusters[0].profit - groupDual : 0);
+  const least = best.clusters.length > 0 ? -best.clusters[0].profit - groupDual : 0;
+  return answer(best.clusters, least - roundoffOf(instance));
 }
 
 /** Without costs, only the apart pairs keep services out of the best cluster. */

@@ -1,5 +1,5 @@
 import type { Oracle, PricedGroup, PricingAnswer, PricingRequest } from '../../../api.js';
-import { pricesOf } from '../closure/query.js';
+import { pricesOf, roundoffOf } from '../closure/query.js';
 import { Clustering, FREE } from '../heuristics/clustering.js';
 import { graphOf } from '../heuristics/graph.js';
 import type { BicliqueInstance } from '../instance.js';
@@ -36,13 +36,14 @@ class Propagation {
   }
 
   run(): PricingAnswer {
-    const { duals, groupDual } = this.request;
+    const { instance, duals, groupDual } = this.request;
     const order = [...duals.keys()].sort((a, b) => duals[b] - duals[a]);
     // Each service is tried as the first: a cluster of which no member gains is no better than one of them alone.
     for (let index = 0; index < order.length && !this.stopped; index++) {
       this.include(order, index, -groupDual);
     }
-    return { columns: this.columns.slice(-10).reverse(), bound: this.stopped ? null : this.bound };
+    const bound = this.stopped ? null : this.bound - roundoffOf(instance);
+    return { columns: this.columns.slice(-10).reverse(), bound };
   }
 
   /** Searches the clusters that add `candidates[index]`, and any of those after it, to the present one. */

@@ -94,7 +94,8 @@ function* searchCliques(request: PricingRequest<SimilarityInstance>, sink: Group
     sink.take(group, request.reducedCost(group) ?? -Infinity);
   };
   // A list must miss nothing. Otherwise, groups that tie with the best are passed over.
-  const floor = (): number => sink.threshold + groupDual + (sink.listing ? 0 : search.graph.roundoff);
+  const ties = sink.listing ? 0 : Math.min(search.graph.roundoff, request.tolerance / 2);
+  const floor = (): number => sink.threshold + groupDual + ties;
   const goal = { shouldStop, random, floor, found };
   yield* search.grow(weights, goal);
   return yield* shifted(searchInline(search.brancher(weights), search.everything, goal), -groupDual);
