@@ -18,7 +18,7 @@ export interface SolveOptions<Instance = unknown> {
   readonly pricing?: readonly (string | URL | Oracle<Instance>)[];
   /** Whether nodes may be closed by the enumeration finish. Default true. */
   readonly enumeration?: boolean;
-  /** The memory that one list of the enumeration finish may take. Default 256 MiB. */
+  /** The memory that one list of the enumeration finish may take. Default 512 MiB. */
   readonly enumerationBytes?: number;
   /** Whether the exact method runs primal heuristics. Default true. */
   readonly heuristics?: boolean;

@@ -35,7 +35,6 @@ function identityOf({ problem, settings, oracles }: Plan): Identity {
   const listing = oracles.length > 0 && {
     pricing: oracles.map((oracle) => oracle.name).join(','),
     enumeration: String(settings.enumeration),
-    enumerationBytes: String(settings.enumerationBytes),
   };
   return {
     problem: name,

@@ -31,7 +31,7 @@ export function settingsOf(
     methodOptions,
     rootOnly: options.rootOnly ?? false,
     enumeration: options.enumeration ?? true,
-    enumerationBytes: options.enumerationBytes ?? 256 * 2 ** 20,
+    enumerationBytes: options.enumerationBytes ?? 512 * 2 ** 20,
     heuristics: options.heuristics ?? true,
     stabilization: options.stabilization ?? true,
     strongBranching: options.strongBranching ?? true,

@@ -107,6 +107,17 @@ describe('resuming', () => {
     expect(await solve(problem, options)).toMatchObject({ status: 'optimal', objective: 379 });
     await expect(solve(problem, { ...options, enumeration: true })).rejects.toThrow(/with enumeration false/);
   });
+
+  test('so does one with the nodes of the enumeration finish, under any budget', async () => {
+    const resume = pathOf('./fixtures/finish-version-1.bnp');
+    const options = { resume, threads: 1, enumerationBytes: 1000 };
+    const problem = randomGraph(32, 5, 1);
+    expect(await solve(problem, { ...options, timeLimit: 0 })).toMatchObject({
+      status: 'feasible',
+      nodes: 6,
+    });
+    expect(await solve(problem, options)).toMatchObject({ status: 'optimal', objective: 379 });
+  });
 });
 
 describe('refusals', () => {

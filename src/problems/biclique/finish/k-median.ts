@@ -1,4 +1,4 @@
-import type { FinishContext, FinishNode } from '../../../api.js';
+import { type FinishContext, type FinishNode, InputError } from '../../../api.js';
 import { roundoffOf } from '../closure/query.js';
 import { Candidates } from './candidates.js';
 import { Core } from './core.js';
@@ -9,6 +9,7 @@ export interface Step {
   readonly chosen: readonly number[];
   readonly banned: readonly number[];
   readonly prices: Float64Array;
+  readonly signature: number;
 }
 
 /** The sets that each round of subgradient steps adds to its core. */
@@ -58,6 +59,10 @@ export class KMedian {
   ): FinishNode<Step>[] {
     const { list, candidates, caps } = this;
     const { chosen, banned, prices: start } = step ?? { chosen: [], banned: [], prices: list.prices };
+    const { signature } = list;
+    if (step && step.signature !== signature) {
+      throw new InputError('A saved node of the finish belongs to another list than this release makes.');
+    }
     const left = Math.min(list.instance.k, caps.length) - chosen.length;
     this.assess(chosen, context);
     if (left === 0) return [];
@@ -79,11 +84,11 @@ export class KMedian {
     return [
       {
         bound,
-        step: { chosen: [...chosen, set], banned: without, prices },
+        step: { chosen: [...chosen, set], banned: without, prices, signature },
         cache: sets,
         label: `set ${set} in`,
       },
-      { bound, step: { chosen, banned: without, prices }, cache: sets, label: `set ${set} out` },
+      { bound, step: { chosen, banned: without, prices, signature }, cache: sets, label: `set ${set} out` },
     ];
   }
 

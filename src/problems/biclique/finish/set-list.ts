@@ -13,6 +13,8 @@ export interface SetList {
   /** In shared memory, `stride` words a set: its number of clients, then the bitset of services that it can serve. */
   readonly records: Int32Array;
   readonly stride: number;
+  /** A hash of a sample of the records, by which a saved node knows its list again. */
+  readonly signature: number;
 }
 
 /** One thread's part of a long listing. */
@@ -89,7 +91,17 @@ export async function listSets(request: ListRequest<BicliqueInstance>): Promise<
     // In the order of the pieces, so that the list does not depend on which thread took which.
     for (const [, records] of shares.flat().sort((a, b) => a[0] - b[0])) batches.push(records);
   }
-  return { instance, prices: query.prices, records: join(batches), stride: 1 + ((duals.length + 31) >> 5) };
+  const records = join(batches);
+  const stride = 1 + ((duals.length + 31) >> 5);
+  return { instance, prices: query.prices, records, stride, signature: signatureOf(records) };
+}
+
+function signatureOf(records: Int32Array): number {
+  const gap = 1 + (records.length >> 20);
+  let hash = records.length;
+  for (let at = 0; at < records.length; at += gap)
+    hash = Math.imul(hash ^ (hash >>> 15) ^ records[at], 0x01000193);
+  return hash;
 }
 
 export async function listShare({ schedule, threshold, room }: ListTask, control: Control): Promise<Batch[]> {
