@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { biclique, defineProblem, similarityGroups, solve } from '../../src/index.js';
+import { biclique, defineProblem, searchOracle, similarityGroups, solve } from '../../src/index.js';
 import { createRandom } from '../../src/model/random.js';
 import { bruteForce, expectOptimum, range, type Spec } from './support.js';
 
@@ -12,11 +12,13 @@ async function expectBounds(problem, optimum: number, tolerance: number, options
 }
 
 /** A partitioning problem with a cost drawn for each group. */
-function tabulated(count: number, draw: () => number, integerCosts: boolean) {
+function tabulated(count: number, draw: () => number) {
   const costs = range(2 ** count).map(draw);
   const cost = (items: readonly number[]) => costs[items.reduce((mask, item) => mask | (1 << item), 0)];
   const factory = defineProblem({
-    ...{ name: 'table', sense: 'min', usage: 'exactly-once', integerCosts },
+    name: 'table',
+    sense: 'min',
+    usage: 'exactly-once',
     items: () => count,
     cost: (_, items) => cost(items),
   });
@@ -27,21 +29,24 @@ test('a first solution that pays a huge penalty does not coarsen the proof', asy
   let proved = 0;
   for (const seed of range(40)) {
     const random = createRandom(seed);
-    const { problem, optimum } = tabulated(7, () => (random.real() < 0.6 ? 1e9 : 10 * random.real()), false);
+    const { problem, optimum } = tabulated(7, () => (random.real() < 0.6 ? 1e9 : 10 * random.real()));
     proved += await expectBounds(problem, optimum, 1e-6 * optimum);
   }
   expect(proved).toBeGreaterThan(30);
 });
 
-test('whole costs of thirteen digits that differ by 1 are told apart', async () => {
-  for (const seed of range(60)) {
-    const random = createRandom(seed);
-    const { problem, optimum } = tabulated(4, () => 5e12 + random.below(4), true);
-    await expectBounds(problem, optimum, 0, { pricing: ['exhaustive'], enumeration: false });
-  }
+test('a search skips no gain above the tolerance as a tie, however large the duals', async () => {
+  const oracle = searchOracle('one-group', function* (_, sink) {
+    yield 0.5;
+    if (sink.threshold < 0.5) sink.take([0], 0.5);
+    return true;
+  });
+  const terms = { goal: 'bound', sense: 'min', tolerance: 1e-3, duals: Float64Array.of(1e13), groupDual: 0 };
+  const answer = await oracle.price({ ...terms, shouldStop: () => false, pause: () => {} } as never);
+  expect(answer.bound).toBe(-0.5);
 });
 
-test('biclique weights of 10¹² beside small ones fake no bound', async () => {
+test('biclique weights of 10¹² beside small ones fake no bound and trap no search', async () => {
   for (const seed of range(60)) {
     const random = createRandom(seed);
     const matrix = range(9).map(() => range(9).map(() => random.below(2)));

@@ -71,11 +71,11 @@ export class KMedian {
     if (left === 1) return this.chooseLast(chosen, context);
 
     const prices = start.map((price, service) => Math.min(price, caps[service]));
-    const bound = Math.max(
-      inherited,
-      this.raiseBound(prices, left, context.cutoff() - this.offset) + this.offset,
-    );
-    if (bound >= context.cutoff() || candidates.count === 0) return [];
+    const limit = context.cutoff() - this.offset;
+    const paid = this.raiseBound(prices, left, limit);
+    const bound = Math.max(inherited, paid + this.offset);
+    // Rounding may tell the two tests apart, and at the limit the core has no set of this node to branch on.
+    if (paid >= limit || bound >= context.cutoff() || candidates.count === 0) return [];
     const set = this.core.branchingSet();
     const { leaders } = candidates;
     this.assess([...chosen, ...leaders.places.subarray(0, leaders.count)], context);
