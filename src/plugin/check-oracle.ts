@@ -2,6 +2,7 @@ import { InputError, PluginError } from '../model/errors.js';
 import { Grouping } from '../model/grouping.js';
 import { createRandom } from '../model/random.js';
 import type { Oracle } from '../pricing/oracle.js';
+import { unlessOverdue } from '../pricing/patience.js';
 import type { Problem } from './definition.js';
 import { balanced, type OracleCase, randomCase, smallerCases } from './oracle-case.js';
 import { type Limits, Trial } from './oracle-trial.js';
@@ -71,7 +72,9 @@ export async function checkChain(
 ): Promise<void> {
   if (problem.kind !== 'grouping') return;
   const grouping = new Grouping(problem.definition, problem.instance);
-  for (const oracle of oracles) await new Checker(grouping, oracle, limits).run(seed, 100);
+  for (const oracle of oracles) {
+    await unlessOverdue(new Checker(grouping, oracle, limits).run(seed, 100), null, limits);
+  }
 }
 
 type Finding = Awaited<ReturnType<Trial['judge']>>;

@@ -1,10 +1,11 @@
-import type { Control } from '../model/control.js';
+import type { Awaitable, Control } from '../model/control.js';
 import { netCost, superNodeDuals } from '../model/duals.js';
 import { callPlugin } from '../model/errors.js';
 import type { Column } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
 import { checkClaim, type Claim, CLAIM_SLACK, explainIdleColumn, readAnswer } from './answers.js';
-import type { Oracle, PricingRequest } from './oracle.js';
+import type { Oracle, PricingAnswer, PricingRequest } from './oracle.js';
+import { unlessOverdue } from './patience.js';
 import { createRequest } from './request.js';
 
 /** One pricing problem, in the minimising master's terms. */
@@ -43,6 +44,8 @@ export interface PricingContext extends Control {
 /** After this many useless answers in a row, an oracle's author is told. */
 const IDLE_ANSWERS = 3;
 
+const GAVE_UP: PricingAnswer = { columns: [] };
+
 /** Runs oracles in order until one yields columns or a proof, and checks all that they say. */
 export class Chain {
   /** The oracles before the first exact one, and the rest. */
@@ -51,6 +54,8 @@ export class Chain {
   /** For each type, the last proof at the root. */
   private readonly rootClaims = new Map<number, Claim>();
   private readonly idle = new Map<string, { count: number; group: string; same: boolean }>();
+  /** The calls that were no longer waited for, and may still run. */
+  private readonly overdue = new Map<string, Promise<unknown>>();
 
   constructor(
     private readonly grouping: Grouping,
@@ -89,7 +94,7 @@ export class Chain {
     const { duals, typeDual, tolerance, feasibility } = task;
     const request = this.request(oracle, task, context);
     const started = performance.now();
-    const answer = await callPlugin(`Oracle "${oracle.name}"`, () => oracle.price(request));
+    const answer = await callPlugin(`Oracle "${oracle.name}"`, () => this.call(oracle, request));
     context.count(`oracle:${oracle.name}:seconds`, (performance.now() - started) / 1000);
     context.count(`oracle:${oracle.name}:calls`, 1);
 
@@ -112,6 +117,16 @@ export class Chain {
     checkClaim(grouping, claim, feasibility ? [...task.known].map(priced) : task.known);
     if (task.atRoot && !feasibility) this.rootClaims.set(claim.type, claim);
     return { columns, floor };
+  }
+
+  /** An oracle that keeps a stop waiting has given up. It may keep state, so its next call waits for the overdue one. */
+  private async call(oracle: Oracle<unknown>, request: PricingRequest<unknown>): Promise<PricingAnswer> {
+    const price = (): Awaitable<PricingAnswer> => oracle.price(request);
+    const pending = this.overdue.get(oracle.name)?.then(price) ?? price();
+    const answer = await unlessOverdue(pending, GAVE_UP, request);
+    if (answer === GAVE_UP) this.overdue.set(oracle.name, Promise.allSettled([pending]));
+    else this.overdue.delete(oracle.name);
+    return answer;
   }
 
   private request(
