@@ -1,5 +1,6 @@
 import { counted } from '../io/messages.js';
 import type { OracleFigures, Result, StopReason } from '../model/result.js';
+import { groupName } from './names.js';
 import { renderTable, type TableColumn } from './table.js';
 import { formatGap, formatSeconds, formatValue, printableLine } from './text.js';
 
@@ -26,7 +27,7 @@ const ORACLE_COLUMNS: TableColumn<OracleFigures>[] = [
 export function renderSummary(result: Result, width: number): string {
   const sections = [`${verdict(result)}\n`, figures(result)];
   if (result.pricing.length > 0) sections.push(renderTable(ORACLE_COLUMNS, result.pricing));
-  if (result.groups?.length) sections.push(renderGroups(result.groups, width));
+  if (result.groups?.length) sections.push(renderGroups(result.problem, result.groups, width));
   return sections.join('\n');
 }
 
@@ -66,10 +67,12 @@ function figures(result: Result): string {
   return `${table}${relaxation}${work}; seed ${seed}.\n`;
 }
 
-function renderGroups(groups: readonly (readonly string[])[], width: number): string {
+function renderGroups(problem: string, groups: readonly (readonly string[])[], width: number): string {
   const inFull = groups.reduce((sum, group) => sum + group.length, 0) <= MOST_ITEMS_IN_FULL;
   const shown = inFull ? groups : groups.slice(0, MOST_GROUPS_IN_PART);
-  const titles = shown.map((group, index) => `Group ${index + 1} (${counted(group.length, 'item')}): `);
+  const titles = shown.map(
+    (group, index) => `${groupName(problem, index, 'Group')} (${counted(group.length, 'item')}): `,
+  );
   const indent = Math.max(...titles.map((title) => title.length));
   const lines = shown.map((group, index) => {
     const rows = wrap(group.map(quote), width - indent - 2);

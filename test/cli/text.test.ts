@@ -75,6 +75,11 @@ describe('the summary', () => {
     expect(renderSummary({ ...result, ...nothing }, 100)).toMatch(/^Unknown: .* No bound is proved\./);
   });
 
+  it('tells the chosen rows from the chosen columns', () => {
+    const summary = renderSummary({ ...result, problem: 'bipartite-qp', groups: [['2'], ['2', '3']] }, 100);
+    expect(summary).toMatch(/Chosen rows \(1 item\): +2\nChosen columns \(2 items\): 2, 3/);
+  });
+
   it.each([1, 50, 5000])('stays short with 10,000 items in %i groups', (count) => {
     const groups = Array.from({ length: count }, (_, group) =>
       Array.from({ length: 10_000 / count }, (_, item) => `item ${group}-${item}`),

@@ -28,6 +28,9 @@ type KnownCurve = Omit<Curve, 'points'> & { readonly points: readonly Point[] };
 
 const tickCount = 5;
 
+/** So few different values cannot flatten each other, and are all shown. */
+const fewValues = 3;
+
 /** The side of the square in which curves are drawn before they are stretched to the page. */
 const side = 1000;
 
@@ -44,7 +47,9 @@ function widen([low, high]: Range): Range {
 
 /** The first values of a search are often so far off that they would flatten the rest, and are left out. */
 function rangeNearEnd(curves: readonly KnownCurve[]): Range {
-  const [lowest, highest] = rangeOf(curves.flatMap(({ points }) => points.map(([, y]) => y)));
+  const values = curves.flatMap(({ points }) => points.map(([, y]) => y));
+  const [lowest, highest] = rangeOf(values);
+  if (new Set(values).size <= fewValues) return [lowest, highest];
   const ends = curves.map(({ points }) => points[points.length - 1][1]);
   const distances = curves.flatMap(({ points }, index) => points.map(([, y]) => Math.abs(y - ends[index])));
   const [low, high] = rangeOf(ends);

@@ -1,24 +1,12 @@
 import { Grouping } from '../../model/grouping.js';
 import type { Result } from '../../model/result.js';
 import type { Problem } from '../../plugin/definition.js';
+import { groupName, nounsOf } from '../names.js';
 import { type Markup, markup, note, section } from './markup.js';
 import { counted, formatNumber, senseWords, shorten } from './words.js';
 
 const mostGroups = 1000;
 const mostLabels = 20_000;
-
-/** What the built-in problems call their groups and items. */
-const nouns = new Map([
-  ['biclique', { group: 'Cluster', item: 'service' }],
-  ['bin-packing', { group: 'Bin', item: 'item' }],
-  ['coloring', { group: 'Colour', item: 'node' }],
-]);
-
-/** The problems whose solution is a fixed set of lists. */
-const listNames = new Map([
-  ['bipartite-qp', ['Chosen rows', 'Chosen columns']],
-  ['choice-clique', ['Chosen vertices']],
-]);
 
 interface Card {
   readonly name: string;
@@ -33,14 +21,13 @@ export function itemsOf(groups: readonly (readonly string[])[], { labels }: Grou
 }
 
 function cardsOf(problem: Problem, result: Result, groups: readonly string[][]): Card[] {
-  const noun = nouns.get(result.problem) ?? { group: 'Group', item: 'item' };
+  const noun = nounsOf(result.problem);
   const card = (name: string, labels: readonly string[], ...facts: string[]): Card => ({
     name,
     labels,
     facts: [counted(labels.length, noun.item), ...facts],
   });
-  const nameOf = (index: number): string =>
-    listNames.get(result.problem)?.[index] ?? `${noun.group} ${index + 1}`;
+  const nameOf = (index: number): string => groupName(result.problem, index);
   if (problem.kind === 'search') return groups.map((labels, index) => card(nameOf(index), labels));
 
   const grouping = new Grouping(problem.definition, problem.instance);
