@@ -59,7 +59,7 @@ test('bnp proves an instance on two threads, and checks the result', () => {
 
 test('a strict TypeScript project imports it, and gives its own problem to bnp', () => {
   const compiler = join(checkout, 'node_modules/typescript/bin/tsc');
-  const settings = ['--strict', '--module', 'nodenext', '--target', 'es2022'];
+  const settings = ['--strict', '--declaration', '--module', 'nodenext', '--target', 'es2022'];
   run(process.execPath, [compiler, ...settings, 'main.ts']);
   assert.equal(run(process.execPath, ['main.js']), 'optimal 4\n');
   writeFileSync(join(project, 'points.json'), '[1, 2, 3, 10, 12]');

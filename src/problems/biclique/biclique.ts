@@ -1,12 +1,10 @@
 import { InputError, type Problem } from '../../api.js';
+import type { Label } from '../shared/labels.js';
 import { shown } from '../shared/reading.js';
 import { checkedK, DATA_KEYS, isRecord, type Place, readData } from './formats/data.js';
 import { instanceOf } from './formats/graph.js';
 import type { BicliqueInstance } from './instance.js';
 import { bicliqueProblem } from './problem.js';
-
-/** A number stands for its text: 7 and '7' are one label, and '007' is another. */
-type Label = string | number;
 
 /** A bipartite graph, as `edges` or as `matrix`, and the number of clusters. */
 export type BicliqueInput = {

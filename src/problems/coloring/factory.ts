@@ -5,7 +5,7 @@ import { coloringProblem } from './problem.js';
 
 export interface ColoringInput {
   /** Pairs of vertices that must differ in colour. An edge may be repeated. */
-  readonly edges: readonly (readonly [Label, Label])[];
+  readonly edges: readonly (readonly Label[])[];
   /** The labels of all vertices. Default: those in `edges`. */
   readonly vertices?: readonly Label[];
 }

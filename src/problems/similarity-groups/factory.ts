@@ -7,8 +7,8 @@ import { similarityGroupsProblem } from './problem.js';
 export interface SimilarityGroupsInput {
   /** The size of each group to choose. */
   readonly sizes: readonly number[];
-  /** Pairs that are not listed have the similarity 0. Default similarity: 1. */
-  readonly pairs?: readonly (readonly [first: Label, second: Label, similarity?: number])[];
+  /** Each is `[first, second, similarity = 1]`. Pairs that are not listed have the similarity 0. */
+  readonly pairs?: readonly (readonly Label[])[];
   /** A symmetric table. Its diagonal is ignored. */
   readonly matrix?: readonly (readonly number[])[];
   /** The labels of all items. Default: those in `pairs`, or the rows of `matrix` numbered from 1. */
@@ -74,7 +74,7 @@ function fromMatrix(matrix: readonly (readonly number[])[], items?: readonly Lab
   return { items: labels, pairs: pairs() };
 }
 
-function requireNumber(similarity: number, place: string): void {
+function requireNumber(similarity: unknown, place: string): asserts similarity is number {
   if (!Number.isFinite(similarity))
     throw new InputError(`${place}: the similarity must be a finite number, not ${String(similarity)}.`);
 }
