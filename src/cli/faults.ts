@@ -16,7 +16,9 @@ function explain(error: unknown): string {
   if (!(error instanceof Error)) return `Unexpected fault: ${String(error)}`;
   if (error.name === 'InputError') return error.message;
   if (error.name === 'PluginError') {
-    const stack = error.cause instanceof Error ? error.cause.stack : undefined;
+    // A cause of our own is already in the message, and its stack leads only to this package.
+    const { cause } = error;
+    const stack = cause instanceof Error && !/^(Plugin|Input)Error$/.test(cause.name) && cause.stack;
     return stack && !/\n\s+at /.test(error.message) ? `${error.message}\n${stack}` : error.message;
   }
   if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY') {

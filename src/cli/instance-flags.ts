@@ -29,7 +29,7 @@ const readingFlags: Record<Exclude<Key, keyof typeof instanceFlags>, Option> = {
   ),
   format: text('--format <NAME>', "one of the problem's formats"),
   header: new Option('--header', 'the first row names the columns'),
-  delimiter: text('--delimiter <CHAR>', 'what separates cells: one character, "tab" or "space"'),
+  delimiter: text('--delimiter <CHAR>', 'what separates cells: any text, "tab" or "space"'),
   decimal: new Option('--decimal <MARK>', 'the decimal mark').choices(['point', 'comma']),
   encoding: text('--encoding <NAME>', 'such as utf-8, utf-16le or windows-1252'),
   skip: new Option('--skip <N>', 'lines to drop from the top').argParser(wholeNumber(0)),

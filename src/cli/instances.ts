@@ -4,6 +4,7 @@ import type { InputSource } from '../model/input.js';
 import type { Problem, ProblemFactory } from '../plugin/definition.js';
 import { describeFault, isInputError } from './faults.js';
 import { type InstanceFlags, instanceOptionsOf } from './instance-flags.js';
+import { problemHint } from './problem-hint.js';
 
 /** A file that has been read and found sound. */
 export interface InstanceFile {
@@ -62,7 +63,9 @@ function parse(factory: ProblemFactory<unknown>, source: InputSource): Problem {
   try {
     return factory(definition.read(source));
   } catch (cause) {
-    if (isInputError(cause)) throw cause;
+    if (isInputError(cause)) {
+      throw definition.name === 'biclique' ? new InputError(cause.message + problemHint(source.text)) : cause;
+    }
     throw new PluginError(`The reader of ${definition.name} threw on ${source.name}: ${String(cause)}`, {
       cause,
     });

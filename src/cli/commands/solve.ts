@@ -29,6 +29,10 @@ Examples:
   bnp solve graph.dat --pricing ./my-oracle.js,mip
   bnp solve hard.dat --checkpoint hard.bnp --resume hard.bnp`;
 
+const NO_PROOF =
+  'Warning: The search ended without a proof. That needs an exact oracle, last in --pricing; ' +
+  'if yours is meant to be one, test it with --check-oracles.';
+
 export function define(command: Command): void {
   command
     .description(
@@ -73,11 +77,17 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
         const timeLimit = options.timeLimit && Math.max(0, options.timeLimit - spent);
         return runSolve(problem, { ...options, ...extra, start, timeLimit }, flags);
       });
+      if (lacksProof(last)) tell(NO_PROOF);
       if (signalled()) break;
     }
   } finally {
     output.end();
   }
+}
+
+/** Whether column generation ran out of answers before any limit was reached. */
+function lacksProof({ status, stoppedBy, pricing }: Result): boolean {
+  return pricing.length > 0 && stoppedBy === null && (status === 'feasible' || status === 'unknown');
 }
 
 function jobsOf(

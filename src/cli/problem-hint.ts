@@ -1,0 +1,15 @@
+/** How the files of the other built-in problems start. */
+const SIGNATURES: readonly (readonly [problem: string, pattern: RegExp])[] = [
+  ['coloring', /^\s*p\s+(edges?|col)\s+\d+\s+\d+\s*$/m],
+  ['choice-clique', /^\s*param\s+n\s*:=/m],
+  ['bin-packing', /^\s*\d+ *[\r\n]+\s*\d+ *[\r\n]/],
+];
+
+const LENGTH_SEEN = 4096;
+
+/** A line to add when the default problem has refused a file that seems meant for another. Empty if none does. */
+export function problemHint(text: string): string {
+  const start = text.slice(0, LENGTH_SEEN);
+  const match = SIGNATURES.find(([, pattern]) => pattern.test(start));
+  return match ? `\nIt was read as biclique, the default. Did you mean --problem ${match[0]}?` : '';
+}
