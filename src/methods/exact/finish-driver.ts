@@ -53,7 +53,8 @@ export class FinishDriver {
     const { workspace } = this;
     const { decisions, failedGap } = node.state;
     const target = this.highestTarget(context);
-    if (!proof || !(target - proof.bound < RETRY_GAP * failedGap)) return { failedGap };
+    const gap = Math.max(0, target - (proof?.bound ?? -Infinity));
+    if (!proof || !(gap < RETRY_GAP * failedGap)) return { failedGap };
     if (!this.existsFor(workspace.subproblem(decisions))) return { failedGap };
     const bound = workspace.safe(proof.bound);
     if (decisions.length === 0) {
@@ -62,7 +63,7 @@ export class FinishDriver {
     }
     const listing = { decisions, proof, target, bytes: LOWER_SHARE * workspace.settings.enumerationBytes };
     const list = await this.list(listing, context);
-    if (list === null) return { failedGap: Math.max(0, target - proof.bound) };
+    if (list === null) return { failedGap: gap };
     const open: FinishNode<unknown>[] = [{ bound, step: null }];
     let nodes = 1;
     for (let part = open.pop(); part; part = open.pop()) {
