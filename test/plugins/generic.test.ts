@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { Subproblem } from '../../src/branching/subproblem.js';
 import { checkOracle, createRandom, defineProblem, solve } from '../../src/index.js';
-import { listColumns } from '../../src/methods/exact/column-list.js';
-import { ColumnSearch } from '../../src/methods/exact/column-search.js';
+import { listColumns } from '../../src/methods/exact/finish/column-list.js';
+import { ColumnSearch } from '../../src/methods/exact/finish/column-search.js';
 import { Grouping } from '../../src/model/grouping.js';
 import { exhaustiveOracle } from '../../src/pricing/generic/exhaustive.js';
 import * as tableProblems from './fixtures/table-problems.js';

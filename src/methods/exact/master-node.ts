@@ -11,10 +11,10 @@ import type { Relaxation } from '../../plugin/heuristic.js';
 import { runHeuristic } from '../heuristic.js';
 import { chooseBranching } from './branch.js';
 import { Dive } from './dive.js';
-import type { FinishDriver } from './finish-driver.js';
+import type { FinishDriver } from './finish/driver.js';
 import { nodePolicy } from './policy.js';
-import { beginRoot, type RootStart } from './root-start.js';
-import { RootPolicy } from './root-policy.js';
+import { beginRoot, type RootStart } from './root/start.js';
+import { RootPolicy } from './root/policy.js';
 import type { Context, MasterState, Node, Outcome } from './state.js';
 import type { Start, Workspace } from './workspace.js';
 

@@ -1,14 +1,14 @@
-import type { ColumnGeneration, Policy } from '../../master/column-generation.js';
-import { lagrangianValue } from '../../master/lagrangian.js';
-import type { Round } from '../../master/pricer.js';
-import type { MasterSolution } from '../../master/restricted-master.js';
-import { lowerFloors } from '../../master/stabilization.js';
-import type { Proof } from '../../model/duals.js';
-import { reported } from '../../tree/bounds.js';
+import type { ColumnGeneration, Policy } from '../../../master/column-generation.js';
+import { lagrangianValue } from '../../../master/lagrangian.js';
+import type { Round } from '../../../master/pricer.js';
+import type { MasterSolution } from '../../../master/restricted-master.js';
+import { lowerFloors } from '../../../master/stabilization.js';
+import type { Proof } from '../../../model/duals.js';
+import { reported } from '../../../tree/bounds.js';
 import { climbToDuals } from './ladder.js';
-import { nodePolicy } from './policy.js';
-import type { Context, MasterState, Node } from './state.js';
-import type { Workspace } from './workspace.js';
+import { nodePolicy } from '../policy.js';
+import type { Context, MasterState, Node } from '../state.js';
+import type { Workspace } from '../workspace.js';
 
 /** Where exact pricing is slow, the root ends once its bound is within this share of the gap of the LP's value. */
 const CLOSE_ENOUGH = 0.05;

@@ -1,7 +1,7 @@
-import type { Subproblem } from '../../branching/subproblem.js';
-import { type Proof, superNodeDuals } from '../../model/duals.js';
-import { callPlugin } from '../../model/errors.js';
-import type { Finish, FinishContext, FinishNode } from '../../plugin/finish.js';
+import type { Subproblem } from '../../../branching/subproblem.js';
+import { type Proof, superNodeDuals } from '../../../model/duals.js';
+import { callPlugin } from '../../../model/errors.js';
+import type { Finish, FinishContext, FinishNode } from '../../../plugin/finish.js';
 import {
   type Context,
   type Listing,
@@ -11,9 +11,9 @@ import {
   type Outcome,
   ROOT,
   type WideningState,
-} from './state.js';
+} from '../state.js';
 import { nextTarget } from './targets.js';
-import type { Workspace } from './workspace.js';
+import type { Workspace } from '../workspace.js';
 
 /** After an overflow, a list is tried again where the gap has shrunk to this share. */
 const RETRY_GAP = 0.8;

@@ -1,10 +1,10 @@
-import type { ColumnGeneration, Policy } from '../../master/column-generation.js';
-import { Pricer } from '../../master/pricer.js';
-import type { WeightedColumn } from '../../master/restricted-master.js';
-import { lowerFloors } from '../../master/stabilization.js';
-import { createRandom } from '../../model/random.js';
-import type { Context } from './state.js';
-import { pricingContext } from './workspace.js';
+import type { ColumnGeneration, Policy } from '../../../master/column-generation.js';
+import { Pricer } from '../../../master/pricer.js';
+import type { WeightedColumn } from '../../../master/restricted-master.js';
+import { lowerFloors } from '../../../master/stabilization.js';
+import { createRandom } from '../../../model/random.js';
+import type { Context } from '../state.js';
+import { pricingContext } from '../workspace.js';
 
 const PROBES = 4;
 /** Each rung aims to take this many times as long as the one before. */

@@ -1,4 +1,4 @@
-import type { FinishContext, FinishNode } from '../../plugin/finish.js';
+import type { FinishContext, FinishNode } from '../../../plugin/finish.js';
 import type { ColumnList } from './column-list.js';
 
 /** What a frame branches on: a super-node, or −1 − type for the next group of a type that needs more. */

@@ -1,5 +1,5 @@
-import type { EarlierList, Node, WideningState } from './state.js';
-import type { Workspace } from './workspace.js';
+import type { EarlierList, Node, WideningState } from '../state.js';
+import type { Workspace } from '../workspace.js';
 
 /** The first target lies this share of the bound above it. */
 const FIRST_WIDTH = 0.002;

@@ -1,8 +1,8 @@
-import type { Subproblem } from '../../branching/subproblem.js';
-import type { Solution } from '../../model/group.js';
-import type { Grouping } from '../../model/grouping.js';
-import type { Finish, ListRequest } from '../../plugin/finish.js';
-import type { Oracle } from '../../pricing/oracle.js';
+import type { Subproblem } from '../../../branching/subproblem.js';
+import type { Solution } from '../../../model/group.js';
+import type { Grouping } from '../../../model/grouping.js';
+import type { Finish, ListRequest } from '../../../plugin/finish.js';
+import type { Oracle } from '../../../pricing/oracle.js';
 import { type ColumnList, listColumns } from './column-list.js';
 import { ColumnSearch, type ColumnStep } from './column-search.js';
 

@@ -1,8 +1,8 @@
-import { callPlugin, PluginError } from '../../model/errors.js';
-import type { Relaxation } from '../../plugin/heuristic.js';
-import { runHeuristic } from '../heuristic.js';
-import type { Context, MasterState, Node } from './state.js';
-import type { Start, Workspace } from './workspace.js';
+import { callPlugin, PluginError } from '../../../model/errors.js';
+import type { Relaxation } from '../../../plugin/heuristic.js';
+import { runHeuristic } from '../../heuristic.js';
+import type { Context, MasterState, Node } from '../state.js';
+import type { Start, Workspace } from '../workspace.js';
 
 /** The first radius of the box: around a guess, a saved centre, an even split of costs, and nothing. */
 const GUESS_RADIUS = 0.001;

@@ -1,10 +1,10 @@
-import type { Subproblem } from '../../branching/subproblem.js';
-import { sumOver } from '../../model/duals.js';
-import type { Grouping } from '../../model/grouping.js';
-import type { ListRequest } from '../../plugin/finish.js';
-import type { Oracle } from '../../pricing/oracle.js';
-import { createRequest } from '../../pricing/request.js';
-import { callPlugin, PluginError } from '../../model/errors.js';
+import type { Subproblem } from '../../../branching/subproblem.js';
+import { sumOver } from '../../../model/duals.js';
+import type { Grouping } from '../../../model/grouping.js';
+import type { ListRequest } from '../../../plugin/finish.js';
+import type { Oracle } from '../../../pricing/oracle.js';
+import { createRequest } from '../../../pricing/request.js';
+import { callPlugin, PluginError } from '../../../model/errors.js';
 
 /**
  * The columns that can stand in a solution within a target, by rising excess: a column's excess is its net cost
