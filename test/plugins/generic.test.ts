@@ -5,8 +5,9 @@ import { listColumns } from '../../src/methods/exact/finish/column-list.js';
 import { ColumnSearch } from '../../src/methods/exact/finish/column-search.js';
 import { Grouping } from '../../src/model/grouping.js';
 import { exhaustiveOracle } from '../../src/pricing/generic/exhaustive.js';
+import { range } from '../support/lists.js';
 import * as tableProblems from './fixtures/table-problems.js';
-import { agreesOn, bruteForce, range } from './support.js';
+import { agreesOn, bruteForce } from '../support/grouping.js';
 
 /** Arbitrary costs of either sign, with forbidden groups. In a cover, no group is better than its subsets. */
 function costTable(count: number, { sense, usage }, whole: boolean, random) {

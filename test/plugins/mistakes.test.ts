@@ -10,7 +10,8 @@ import {
   PluginError,
   solve,
 } from '../../src/index.js';
-import { range, unaided } from './support.js';
+import { unaided } from '../support/grouping.js';
+import { range } from '../support/lists.js';
 
 /** A 5-cycle: the LP's bound is 2.5, and only branching finds that it needs 3 colours. */
 const cycle = unaided(coloring({ edges: range(5).map((vertex) => [vertex, (vertex + 1) % 5]) }));

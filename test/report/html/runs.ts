@@ -3,6 +3,7 @@ import { createRandom } from '../../../src/model/random.js';
 import { clusterCost } from '../../../src/problems/biclique/instance.js';
 import { bicliqueProblem } from '../../../src/problems/biclique/problem.js';
 import { ReportRecorder } from '../../../src/report/html/index.js';
+import { range } from '../../support/lists.js';
 
 export function bicliqueOf(neighbors, clients, k, more = {}) {
   return bicliqueProblem({
@@ -19,7 +20,7 @@ export function bicliqueOf(neighbors, clients, k, more = {}) {
 
 export function randomBiclique(services, clients, density, k, more = {}) {
   const random = createRandom(services);
-  const row = () => [...Array(clients).keys()].filter(() => random.real() < density);
+  const row = () => range(clients).filter(() => random.real() < density);
   return bicliqueOf(Array.from({ length: services }, row), clients, k, more);
 }
 

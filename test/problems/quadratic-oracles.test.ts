@@ -5,7 +5,8 @@ import { Grouping } from '../../src/model/grouping.js';
 import { createRequest } from '../../src/pricing/request.js';
 import { bipartiteQpOracle } from '../../src/problems/biclique/oracles/bipartite-qp.js';
 import { choiceCliqueOracle } from '../../src/problems/similarity-groups/pricing/choice-clique.js';
-import { forRandomCases, listOf, sum } from './support.js';
+import { listOf, range, subsetsOf, sum } from '../support/lists.js';
+import { forRandomCases } from '../support/quadratic.js';
 
 function randomBiclique(random, services) {
   const [clients, density] = [1 + random.below(10), random.real()];
@@ -53,7 +54,7 @@ function randomRequest({ definition, instance }, random, feasibility = false) {
   const request = createRequest(node.space(0), terms, { shouldStop: () => false, pause: () => {}, random });
   const sign = definition.sense === 'min' ? -1 : 1;
   const gainOf = (group) => sign * (request.reducedCost(group) ?? -sign * Infinity);
-  const groups = listOf(2 ** length - 1, (mask) => [...duals.keys()].filter((at) => ((mask + 1) >> at) & 1));
+  const groups = subsetsOf(range(length));
   return { request, sign, gainOf, groups };
 }
 

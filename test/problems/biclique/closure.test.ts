@@ -1,13 +1,22 @@
 import { expect, test } from 'vitest';
-import { createRandom } from '../../src/model/random.js';
-import { createRequest } from '../../src/pricing/request.js';
-import { searchPiece } from '../../src/problems/biclique/closure/kernel.js';
-import { closedSetFinish } from '../../src/problems/biclique/finish/closed-sets.js';
-import { KMedian } from '../../src/problems/biclique/finish/k-median.js';
-import { closureOracle } from '../../src/problems/biclique/oracles/closure.js';
-import { localSearchOracle } from '../../src/problems/biclique/oracles/local-search.js';
-import { bruteForce, controlOf, costOf, instanceOf, uniformInstance } from '../biclique-methods/support.js';
-import { forSeeds, fractionalInstance, randomNode, range, subsetsOf } from './instances.js';
+import { createRandom } from '../../../src/model/random.js';
+import { createRequest } from '../../../src/pricing/request.js';
+import { searchPiece } from '../../../src/problems/biclique/closure/kernel.js';
+import { closedSetFinish } from '../../../src/problems/biclique/finish/closed-sets.js';
+import { KMedian } from '../../../src/problems/biclique/finish/k-median.js';
+import { closureOracle } from '../../../src/problems/biclique/oracles/closure.js';
+import { localSearchOracle } from '../../../src/problems/biclique/oracles/local-search.js';
+import {
+  bruteForce,
+  controlOf,
+  costOf,
+  fractionalInstance,
+  instanceOf,
+  randomNode,
+  uniformInstance,
+} from '../../support/biclique.js';
+import { range, subsetsOf } from '../../support/lists.js';
+import { forSeeds } from '../../support/seeds.js';
 
 const reachOf = ({ neighbors }, services) => new Set(services.flatMap((service) => [...neighbors[service]]));
 const threadsOf = (plugin, threads) => ({

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { biclique, defineProblem, searchOracle, similarityGroups, solve } from '../../src/index.js';
 import { createRandom } from '../../src/model/random.js';
-import { bruteForce, expectOptimum, range, type Spec } from './support.js';
+import { bruteForce, expectOptimum, type Spec } from '../support/grouping.js';
+import { range } from '../support/lists.js';
 
 /** Where rounding prevents a proof the solve may end without one, but its bounds must hold. */
 async function expectBounds(problem, optimum: number, tolerance: number, options = {}) {
@@ -76,7 +77,9 @@ test('a compact model with huge penalties claims no more than HiGHS proved', asy
 
 test('huge costs are proved although no small group is allowed to show their size', async () => {
   const factory = defineProblem({
-    ...{ name: 'halves', sense: 'min', usage: 'exactly-once' },
+    name: 'halves',
+    sense: 'min',
+    usage: 'exactly-once',
     items: () => 10,
     cost: (_, items) => (items.length === 5 ? 2 ** 50 : null),
   });

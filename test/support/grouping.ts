@@ -1,8 +1,7 @@
-import fc from 'fast-check';
 import { expect } from 'vitest';
 import { check, solve } from '../../src/index.js';
-
-export const range = (count: number) => [...Array(count).keys()];
+import { range } from './lists.js';
+import { forSeeds } from './seeds.js';
 
 /** A grouping problem in the tests' own words, so that brute force shares no code with the product. */
 export interface Spec {
@@ -75,15 +74,14 @@ export const VARIANTS = [
   { heuristics: false, pricing: ['exhaustive'] },
 ];
 
-/** Compares `solve` with the optimum that `draw` gives for some seeds. MORE_CASES=10 tries ten times as many. */
+/** Compares `solve` with the optimum that `draw` gives for some seeds. */
 export function agreesOn(
   draw: (seed: number) => { problem; optimum: number | null },
   numRuns: number,
   options = {},
 ) {
-  const property = fc.asyncProperty(fc.noShrink(fc.nat()), async (seed) => {
+  return forSeeds(numRuns, (seed) => {
     const { problem, optimum } = draw(seed);
-    await expectOptimum(problem, optimum, options);
+    return expectOptimum(problem, optimum, options);
   });
-  return fc.assert(property, { seed: 1, numRuns: numRuns * Number(process.env.MORE_CASES ?? 1) });
 }

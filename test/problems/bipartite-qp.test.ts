@@ -5,16 +5,15 @@ import { Point } from '../../src/problems/bipartite-qp/point.js';
 import { BipartiteRelaxation } from '../../src/problems/bipartite-qp/relaxation.js';
 import { FREE, IN, Residual } from '../../src/problems/bipartite-qp/residual.js';
 import { searchInline } from '../../src/problems/shared/depth-first.js';
+import { listOf, sum } from '../support/lists.js';
 import {
   expectClose,
   finish,
   forRandomCases,
   generatedProblem,
   keeper,
-  listOf,
   readProblem,
-  sum,
-} from './support.js';
+} from '../support/quadratic.js';
 
 function randomInput(rows, columns, weight) {
   return {

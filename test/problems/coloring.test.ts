@@ -2,7 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { checkOracle, coloring, createRandom, InputError, solve } from '../../src/index.js';
 import { sourceFromText } from '../../src/io/source.js';
 import { readDimacs } from '../../src/problems/coloring/read.js';
-import { agreesOn, bruteForce, expectOptimum, range, unaided, VARIANTS } from './support.js';
+import { agreesOn, bruteForce, expectOptimum, unaided, VARIANTS } from '../support/grouping.js';
+import { range } from '../support/lists.js';
 
 function graphOf(count: number, density: number, random) {
   const edges = range(count).flatMap((a) => range(a).map((b) => [a, b]));

@@ -1,4 +1,8 @@
+import { Subproblem } from '../../src/branching/subproblem.js';
+import { Grouping } from '../../src/model/grouping.js';
 import { createRandom } from '../../src/model/random.js';
+import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
+import { range } from './lists.js';
 
 /** A small instance, with empty and equal rows now and then. `weights` is `unit`, `whole` or `real`. */
 export function randomInstance(seed, { most = 8, weights = ['unit', 'whole', 'real'][seed % 3] } = {}) {
@@ -8,7 +12,7 @@ export function randomInstance(seed, { most = 8, weights = ['unit', 'whole', 're
   const density = random.real();
   const neighbors = [];
   for (let service = 0; service < services; service++) {
-    const fresh = Int32Array.from([...Array(clients).keys()].filter(() => random.real() < density));
+    const fresh = Int32Array.from(range(clients).filter(() => random.real() < density));
     neighbors.push(service > 0 && random.real() < 0.1 ? neighbors[random.below(service)] : fresh);
   }
   const weightOf = { unit: () => 1, whole: () => random.below(4), real: () => 3 * random.real() }[weights];
@@ -22,7 +26,7 @@ export function instanceOf(neighbors, clients, k, weights = new Float64Array(nei
 
 export function uniformInstance(services, clients, k, density, seed) {
   const random = createRandom(seed);
-  const row = () => Int32Array.from([...Array(clients).keys()].filter(() => random.real() < density));
+  const row = () => Int32Array.from(range(clients).filter(() => random.real() < density));
   return instanceOf(Array.from({ length: services }, row), clients, k);
 }
 
@@ -79,4 +83,36 @@ export async function offersOf(heuristic, instance, request = {}) {
     ...request,
   });
   return offers;
+}
+
+/** Large enough that the root LP is often fractional, with weights of any scale, empty rows and equal rows. */
+export function fractionalInstance(seed, most = 11) {
+  const random = createRandom(seed);
+  const services = most - random.below(3);
+  const clients = [6, 10, 16, 24, 70, 140][random.below(6)];
+  const { neighbors } = uniformInstance(services, clients, 1, 0.15 + 0.7 * random.real(), seed);
+  if (random.below(5) === 0) neighbors[0] = new Int32Array(0);
+  if (random.below(5) === 0) neighbors[1] = neighbors[2];
+  const weight = [
+    () => 1,
+    () => 1,
+    () => random.below(4),
+    () => 1e6 + random.below(1000),
+    () => 0.5 + random.real(),
+    () => 1e-6 * (1 + random.real()),
+  ][random.below(6)];
+  return instanceOf(neighbors, clients, 2 + random.below(3), Float64Array.from(neighbors, weight));
+}
+
+/** A node some random pair decisions deep, each ancestor's instance contracted on the way. */
+export function randomNode(instance, random, depth) {
+  let node = Subproblem.root(new Grouping(bicliqueProblem.definition, instance));
+  for (let level = 0; level < depth && node.superNodes.length > 1; level++) {
+    const [a, b] = random.shuffle(range(node.superNodes.length));
+    if (node.apart.some((pair) => pair.includes(a) && pair.includes(b))) continue;
+    const pair = [node.superNodes[a][0], node.superNodes[b].at(-1)];
+    node = node.apply({ kind: random.below(2) === 0 ? 'together' : 'apart', pair });
+    if (random.below(2) === 0) void node.instance;
+  }
+  return node;
 }

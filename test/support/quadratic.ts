@@ -1,8 +1,8 @@
-import fc from 'fast-check';
 import { expect } from 'vitest';
 import { createRandom } from '../../src/index.js';
 import { sourceFromText } from '../../src/io/source.js';
 import { builtInProblems } from '../../src/problems/index.js';
+import { forSeeds } from './seeds.js';
 
 /** Ways to draw a weight: ordinary, real, full of ties, sparse, one-signed, with penalties, and minute. */
 const styles = [
@@ -19,17 +19,12 @@ const styles = [
 
 /** Runs `trial(random, weight)` on seeded cases, in every style of weights. */
 export function forRandomCases(numRuns, trial) {
-  const property = fc.asyncProperty(fc.noBias(fc.nat()), async (seed) => {
+  return forSeeds(numRuns, async (seed) => {
     const random = createRandom(seed);
     const style = styles[random.below(styles.length)];
     await trial(random, () => style(random) + 0);
   });
-  return fc.assert(property, { numRuns, seed: 5, endOnFailure: true });
 }
-
-export const listOf = (length, make) => Array.from({ length }, (_, index) => make(index));
-
-export const sum = (list) => list.reduce((total, value) => total + value, 0);
 
 export function expectClose(found, wanted) {
   expect(Math.abs(found - wanted)).toBeLessThanOrEqual(1e-8 * Math.abs(wanted));

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { listCandidates, trimCover } from '../../src/branching/candidates.js';
 import { createRandom } from '../../src/model/random.js';
-import { costOf, uniformInstance } from '../biclique-methods/support.js';
-import { forSeeds, fractionalInstance, randomNode, range, subsetsOf } from './instances.js';
+import { costOf, fractionalInstance, randomNode, uniformInstance } from '../support/biclique.js';
+import { range, subsetsOf } from '../support/lists.js';
+import { forSeeds } from '../support/seeds.js';
 
 test('contraction keeps the cost of every group, however often it is repeated', async () => {
   let contracted = 0;

@@ -1,8 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { solve } from '../../src/index.js';
-import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
-import { bruteForce, costOf, randomInstance, uniformInstance } from '../biclique-methods/support.js';
-import { forSeeds, fractionalInstance, range, subsetsOf } from './instances.js';
+import { solve } from '../../../src/index.js';
+import { bicliqueProblem } from '../../../src/problems/biclique/problem.js';
+import {
+  bruteForce,
+  costOf,
+  fractionalInstance,
+  randomInstance,
+  uniformInstance,
+} from '../../support/biclique.js';
+import { range, subsetsOf } from '../../support/lists.js';
+import { forSeeds } from '../../support/seeds.js';
 
 /** Solves, expects a proof of `optimum`, and returns the events. */
 async function prove(instance, optimum, options) {

@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { solve } from '../../src/index.js';
-import { graphOf } from '../../src/problems/biclique/heuristics/graph.js';
-import { methods } from '../../src/problems/biclique/heuristics/methods.js';
-import { Portfolio } from '../../src/problems/biclique/heuristics/portfolio.js';
-import { primalHeuristic } from '../../src/problems/biclique/heuristics/primal.js';
-import { LongSchedule } from '../../src/problems/biclique/heuristics/schedule.js';
-import { Walk } from '../../src/problems/biclique/heuristics/walk.js';
-import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
+import { solve } from '../../../src/index.js';
+import { graphOf } from '../../../src/problems/biclique/heuristics/graph.js';
+import { methods } from '../../../src/problems/biclique/heuristics/methods.js';
+import { Portfolio } from '../../../src/problems/biclique/heuristics/portfolio.js';
+import { primalHeuristic } from '../../../src/problems/biclique/heuristics/primal.js';
+import { LongSchedule } from '../../../src/problems/biclique/heuristics/schedule.js';
+import { Walk } from '../../../src/problems/biclique/heuristics/walk.js';
+import { bicliqueProblem } from '../../../src/problems/biclique/problem.js';
 import {
   bruteForce,
   controlOf,
@@ -15,7 +15,7 @@ import {
   offersOf,
   randomInstance,
   uniformInstance,
-} from './support.js';
+} from '../../support/biclique.js';
 
 /** Every method with every choice of its options. */
 const variants = methods.flatMap((method) =>

@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { solve } from '../../src/index.js';
-import { createRandom } from '../../src/model/random.js';
-import { graphOf } from '../../src/problems/biclique/heuristics/graph.js';
-import { splitByDegree } from '../../src/problems/biclique/presolve/degree-order.js';
-import { splitSequence, totalCost } from '../../src/problems/biclique/presolve/intervals.js';
-import { overlapBound } from '../../src/problems/biclique/presolve/overlap-bound.js';
-import { presolve } from '../../src/problems/biclique/presolve/presolve.js';
-import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
-import { fillClusters } from '../../src/problems/biclique/tidy.js';
-import { bruteForce, costOf, instanceOf, randomInstance } from './support.js';
+import { solve } from '../../../src/index.js';
+import { createRandom } from '../../../src/model/random.js';
+import { graphOf } from '../../../src/problems/biclique/heuristics/graph.js';
+import { splitByDegree } from '../../../src/problems/biclique/presolve/degree-order.js';
+import { splitSequence, totalCost } from '../../../src/problems/biclique/presolve/intervals.js';
+import { overlapBound } from '../../../src/problems/biclique/presolve/overlap-bound.js';
+import { presolve } from '../../../src/problems/biclique/presolve/presolve.js';
+import { bicliqueProblem } from '../../../src/problems/biclique/problem.js';
+import { fillClusters } from '../../../src/problems/biclique/tidy.js';
+import { bruteForce, costOf, instanceOf, randomInstance } from '../../support/biclique.js';
 
 /** Services with these degrees, no two of which share a client. */
 function stars(degrees, k, weight = 1) {

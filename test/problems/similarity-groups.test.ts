@@ -12,7 +12,8 @@ import { similarityGenerator } from '../../src/problems/similarity-groups/genera
 import { searchByEllipsoid, searchByShares } from '../../src/problems/similarity-groups/pricing/exact.js';
 import { heaviestGroupOf } from '../../src/problems/similarity-groups/pricing/table.js';
 import { similarityGroupsProblem } from '../../src/problems/similarity-groups/problem.js';
-import { agreesOn, bruteForce, expectOptimum, range, VARIANTS } from './support.js';
+import { agreesOn, bruteForce, expectOptimum, VARIANTS } from '../support/grouping.js';
+import { range } from '../support/lists.js';
 
 const DRAWS = {
   real: (random) => random.real(),

@@ -5,9 +5,10 @@ import { ROOT } from '../../src/methods/exact/state.js';
 import { settingsOf } from '../../src/methods/settings.js';
 import { resolveOracles } from '../../src/plugin/oracles.js';
 import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
-import { controlOf, uniformInstance } from '../biclique-methods/support.js';
-import { bruteForce } from '../plugins/support.js';
-import { forSeeds, range, subsetsOf } from './instances.js';
+import { controlOf, uniformInstance } from '../support/biclique.js';
+import { bruteForce } from '../support/grouping.js';
+import { range, subsetsOf } from '../support/lists.js';
+import { forSeeds } from '../support/seeds.js';
 
 describe.each(['closure', 'mip', 'exhaustive', 'propagation'])('with %s and no incumbent', (oracle) => {
   async function fateOf(apart) {
@@ -17,8 +18,13 @@ describe.each(['closure', 'mip', 'exhaustive', 'propagation'])('with %s and no i
     const ignore = () => undefined;
     const context = {
       ...controlOf(1),
-      ...{ incumbent: () => Infinity, cutoff: () => Infinity, best: () => null },
-      ...{ offer: ignore, advance: ignore, count: ignore, emit: ignore },
+      incumbent: () => Infinity,
+      cutoff: () => Infinity,
+      best: () => null,
+      offer: ignore,
+      advance: ignore,
+      count: ignore,
+      emit: ignore,
     };
     const state = {
       ...ROOT,

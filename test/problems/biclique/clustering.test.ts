@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { createRandom } from '../../src/model/random.js';
-import { Clustering, solutionOf } from '../../src/problems/biclique/heuristics/clustering.js';
-import { atRandom, place } from '../../src/problems/biclique/heuristics/construct.js';
-import { descend, moveOne, moveTwo, swapTwo } from '../../src/problems/biclique/heuristics/descent.js';
-import { graphOf } from '../../src/problems/biclique/heuristics/graph.js';
-import { Walk } from '../../src/problems/biclique/heuristics/walk.js';
-import { controlOf, costOf, randomInstance } from './support.js';
+import { createRandom } from '../../../src/model/random.js';
+import { Clustering, solutionOf } from '../../../src/problems/biclique/heuristics/clustering.js';
+import { atRandom, place } from '../../../src/problems/biclique/heuristics/construct.js';
+import { descend, moveOne, moveTwo, swapTwo } from '../../../src/problems/biclique/heuristics/descent.js';
+import { graphOf } from '../../../src/problems/biclique/heuristics/graph.js';
+import { Walk } from '../../../src/problems/biclique/heuristics/walk.js';
+import { controlOf, costOf, randomInstance } from '../../support/biclique.js';
 
 describe('incremental evaluation', () => {
   it('equals a recomputation for moves, swaps and merges, with inner costs and apart pairs', () => {

@@ -7,16 +7,15 @@ import { halfEdgeBound } from '../../src/problems/choice-clique/half-edges.js';
 import { CliqueRelaxation } from '../../src/problems/choice-clique/relaxation.js';
 import { Clique } from '../../src/problems/choice-clique/tabu.js';
 import { searchInline } from '../../src/problems/shared/depth-first.js';
+import { listOf, sum } from '../support/lists.js';
 import {
   expectClose,
   finish,
   forRandomCases,
   generatedProblem,
   keeper,
-  listOf,
   readProblem,
-  sum,
-} from './support.js';
+} from '../support/quadratic.js';
 
 /** Classes of uneven sizes, with their vertices mixed, and at most `cliques` solutions. */
 function randomProblem(random, weight, cliques) {
