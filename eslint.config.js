@@ -1,3 +1,5 @@
+import { dirname, relative, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import js from '@eslint/js';
 import tseslint from 'typescript-eslint';
 
@@ -14,21 +16,37 @@ const layers = [
   ['cli'],
 ];
 
-const forbid = (files, regex, message) => ({
-  files,
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
-});
-const folders = (names) => `^(\\.\\./)+(${names.join('|')})/`;
+const source = fileURLToPath(new URL('src', import.meta.url));
 
-const layering = layers.slice(0, -1).flatMap((row, level) =>
-  row.map((folder) => {
-    const closed = layers
-      .slice(level)
-      .flat()
-      .filter((other) => other !== folder);
-    return forbid([`src/${folder}/**`], folders(closed), 'Imports point one way: see docs/architecture.md.');
-  }),
-);
+/** The folder of src that holds a path, or the file's name if it lies in src itself. */
+const partOf = (path) => relative(source, path).split(sep)[0];
+const rowOf = (part) => layers.findIndex((row) => row.includes(part));
+
+/** Why one part may not import from another, or null if it may. */
+function objection(from, to) {
+  // The files at the top of src wire the folders together, and the commands call them.
+  if (from === to || from === 'cli' || from.endsWith('.ts')) return null;
+  if (from === 'problems') {
+    return to === 'api.js' ? null : 'Built-in problems use only the public API: import from api.js.';
+  }
+  return rowOf(to) >= 0 && rowOf(to) < rowOf(from)
+    ? null
+    : 'Imports point one way: see docs/architecture.md.';
+}
+
+/** Unlike no-restricted-imports, it resolves each path, and sees `import()` too. */
+const layering = {
+  create(context) {
+    function check(node) {
+      const isPackage = node.value === 'branch-and-price';
+      if (!isPackage && !node.value.startsWith('.')) return;
+      const to = isPackage ? 'index.js' : partOf(resolve(dirname(context.filename), node.value));
+      const message = objection(partOf(context.filename), to);
+      if (message) context.report({ node, message });
+    }
+    return { 'Literal.source': check };
+  },
+};
 
 export default tseslint.config(
   { ignores: ['dist'] },
@@ -37,10 +55,5 @@ export default tseslint.config(
   { rules: { 'no-undef': 'off' } },
   { files: ['src/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
-  layering,
-  forbid(
-    ['src/problems/**'],
-    folders(layers.flat().filter((folder) => folder !== 'problems')),
-    'Built-in problems use only the public API: import from api.js.',
-  ),
+  { files: ['src/**'], plugins: { local: { rules: { layering } } }, rules: { 'local/layering': 'error' } },
 );

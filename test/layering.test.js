@@ -1,0 +1,31 @@
+import { fileURLToPath } from 'node:url';
+import { ESLint } from 'eslint';
+import { expect, test } from 'vitest';
+
+const eslint = new ESLint({ cwd: fileURLToPath(new URL('..', import.meta.url)) });
+
+async function isRefused(file, code) {
+  const [{ messages, fatalErrorCount }] = await eslint.lintText(code, { filePath: `src/${file}` });
+  expect(fatalErrorCount).toBe(0);
+  return messages.some(({ ruleId }) => ruleId === 'local/layering');
+}
+
+test.each([
+  ['model/a.ts', "import '../tree/search.js';"],
+  ['master/a.ts', "import type { Search } from '../tree/search.js';"],
+  ['master/a.ts', "import '../index.js';"],
+  ['master/a.ts', "import 'branch-and-price';"],
+  ['report/a.ts', "export * from '../solve.js';"],
+  ['tree/a.ts', "type Problems = typeof import('../problems/index.js');"],
+  ['methods/exact/a.ts', "await import('../../problems/biclique/problem.js');"],
+  ['problems/coloring/a.ts', "import '../../solve.js';"],
+  ['problems/coloring/a.ts', "import '../../model/errors.js';"],
+])('%s may not have %s', async (file, code) => expect(await isRefused(file, code)).toBe(true));
+
+test.each([
+  ['master/a.ts', "import '../model/duals.js';"],
+  ['problems/coloring/a.ts', "import '../../api.js';"],
+  ['problems/similarity-groups/formats/a.ts', "import '../pricing/table.js';"],
+  ['cli/a.ts', "import '../solve.js';"],
+  ['solve.ts', "import './tree/manager.js';"],
+])('%s may have %s', async (file, code) => expect(await isRefused(file, code)).toBe(false));
