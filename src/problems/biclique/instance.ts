@@ -25,6 +25,13 @@ export function clientsOf(instance: BicliqueInstance, services: readonly number[
   return Int32Array.from(clients).sort();
 }
 
+/** For each client, the services that it wants, in rising order. */
+export function servicesByClient({ clients, neighbors }: BicliqueInstance): number[][] {
+  const lists = Array.from({ length: clients }, (): number[] => []);
+  neighbors.forEach((own, service) => own.forEach((client) => lists[client].push(service)));
+  return lists;
+}
+
 /** `seen[client] === stamp` marks a client as counted, so that no call has to clear the array. */
 let seen = new Float64Array(0);
 let stamp = 0;

@@ -1,4 +1,4 @@
-import { indicesOf } from '../shared/arrays.js';
+import { indicesOf, sum } from '../shared/arrays.js';
 import { addScaled, dot, transpose } from '../shared/dense.js';
 import type { Meter } from '../shared/depth-first.js';
 import type { BipartiteProgram } from './instance.js';
@@ -33,7 +33,7 @@ export class Point {
     for (let at = 0; at < program.matrix.length; at++) {
       this.reaches[at % width] = Math.max(this.reaches[at % width], Math.abs(program.matrix[at]));
     }
-    this.noise = 1e-12 * this.reaches.reduce((sum, reach) => sum + reach, 0);
+    this.noise = 1e-12 * sum(this.reaches);
   }
 
   rows(): number[] {

@@ -17,3 +17,9 @@ export function indicesOf(list: ArrayLike<number>, value: number): number[] {
   for (let index = 0; index < list.length; index++) if (list[index] === value) indices.push(index);
   return indices;
 }
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let index = 0; index < values.length; index++) total += values[index];
+  return total;
+}

@@ -1,4 +1,5 @@
 import type { Heuristic, HeuristicRequest, Random, Solution } from '../../api.js';
+import { sum } from '../shared/arrays.js';
 import { categoryMembers, groupTypesOf, type SimilarityInstance } from './instance.js';
 
 const TEMPERATURES = 50;
@@ -127,7 +128,7 @@ export const annealing: Heuristic<SimilarityInstance> = {
   async run(request) {
     const { instance, random, stage } = request;
     const pools = instance.categories ? categoryMembers(instance) : [[...Array(instance.count).keys()]];
-    const chosen = instance.sizes.reduce((sum, size) => sum + size, 0);
+    const chosen = sum(instance.sizes);
     if (pools.some((pool) => pool.length < chosen / pools.length)) return;
     const { runs, tries } = EFFORT[stage];
     for (let run = 0; run < runs && (run === 0 || !request.shouldStop()); run++) {

@@ -1,4 +1,5 @@
-import { bestCluster, type Cluster, rivalsOf } from './cluster.js';
+import { rivalsOf } from '../../shared/rivals.js';
+import { bestCluster, type Cluster } from './cluster.js';
 import type { Collector } from './kernel.js';
 import type { Query } from './query.js';
 

@@ -1,19 +1,8 @@
-import type { Pair } from '../../../api.js';
 import type { Query } from './query.js';
 
 export interface Cluster {
   readonly services: number[];
   readonly profit: number;
-}
-
-/** For each service, those that it must stay apart from. */
-export function rivalsOf(services: number, apart: readonly Pair[]): number[][] {
-  const rivals = Array.from({ length: services }, (): number[] => []);
-  for (const [a, b] of apart) {
-    rivals[a].push(b);
-    rivals[b].push(a);
-  }
-  return rivals;
 }
 
 /** The most profitable cluster among `members` (a bitset) if it reaches `reach` clients. It may be empty. */

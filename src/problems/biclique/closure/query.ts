@@ -1,4 +1,5 @@
 import type { Pair } from '../../../api.js';
+import { sum } from '../../shared/arrays.js';
 import type { BicliqueInstance } from '../instance.js';
 
 /**
@@ -24,7 +25,7 @@ export function pricesOf(
 
 /** What rounding may do to a sum of gains: each is the difference of two numbers of up to weight · clients. */
 export function roundoffOf({ weights, clients }: BicliqueInstance): number {
-  return 4 * Number.EPSILON * clients * weights.reduce((sum, weight) => sum + weight, 0);
+  return 4 * Number.EPSILON * clients * sum(weights);
 }
 
 /** The logarithm of how much dearer a node by clients is than one by services. */

@@ -1,4 +1,5 @@
 import { type FinishContext, type FinishNode, InputError } from '../../../api.js';
+import { sum } from '../../shared/arrays.js';
 import { roundoffOf } from '../closure/query.js';
 import { Candidates } from './candidates.js';
 import { Core } from './core.js';
@@ -42,7 +43,7 @@ export class KMedian {
     this.core = new Core(list);
     this.offset = neighbors.reduce((sum, { length }, i) => sum + innerCosts[i] - weights[i] * length, 0);
     this.offset -= roundoffOf(list.instance);
-    this.unit = weights.reduce((sum, weight) => sum + weight, 0) / weights.length;
+    this.unit = sum(weights) / weights.length;
     this.caps = new Float64Array(weights.length);
     this.homes = new Int32Array(weights.length);
   }

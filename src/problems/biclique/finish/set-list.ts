@@ -1,5 +1,6 @@
 import type { Control, ListRequest } from '../../../api.js';
-import { bestCluster, rivalsOf } from '../closure/cluster.js';
+import { rivalsOf } from '../../shared/rivals.js';
+import { bestCluster } from '../closure/cluster.js';
 import { type Collector, fitsKernel } from '../closure/kernel.js';
 import { isComplete, type Schedule, searchQuickly, searchScheduled } from '../closure/pieces.js';
 import { pricesOf, type Query, roundoffOf } from '../closure/query.js';
@@ -10,7 +11,10 @@ export interface SetList {
   readonly instance: BicliqueInstance;
   /** The prices under which the list was made. */
   readonly prices: Float64Array;
-  /** In shared memory, `stride` words a set: its number of clients, then the bitset of services that it can serve. */
+  /**
+   * In shared memory, `stride` words a set: its number of clients, then the bitset of services that it can
+   * serve. So the lowest bit of a record's word is service `32 * word - 1 - Math.clz32(bits & -bits)`.
+   */
   readonly records: Int32Array;
   readonly stride: number;
   /** A hash of a sample of the records, by which a saved node knows its list again. */

@@ -1,4 +1,6 @@
 import type { Pair } from '../../../api.js';
+import { sum } from '../../shared/arrays.js';
+import { rivalsOf } from '../../shared/rivals.js';
 import type { BicliqueInstance } from '../instance.js';
 
 /** Lists in one array: list `index` is `entries` from `starts[index]` up to `starts[index + 1]`. */
@@ -33,12 +35,7 @@ export function graphOf(instance: BicliqueInstance, apart: readonly Pair[] = [])
   const services = neighbors.length;
   const clientsOf = flatten(neighbors);
   const clients = renumber(clientsOf.entries, instance.clients);
-  const partners = neighbors.map((): number[] => []);
-  for (const [first, second] of apart) {
-    partners[first].push(second);
-    partners[second].push(first);
-  }
-  const highestCost = clients * weights.reduce((sum, weight) => sum + weight, 0);
+  const highestCost = clients * sum(weights);
   return {
     services,
     clients,
@@ -47,7 +44,7 @@ export function graphOf(instance: BicliqueInstance, apart: readonly Pair[] = [])
     clientsOf,
     servicesOf: transpose(clientsOf, clients),
     masks: masksOf(clientsOf),
-    apartFrom: flatten(partners),
+    apartFrom: flatten(rivalsOf(services, apart)),
     constant: neighbors.reduce((sum, own, index) => sum + innerCosts[index] - weights[index] * own.length, 0),
     penalty: 2 * highestCost || 1,
     epsilon: 1e-12 * highestCost,

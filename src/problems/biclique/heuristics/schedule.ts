@@ -1,3 +1,4 @@
+import { sum } from '../../shared/arrays.js';
 import type { Graph } from './graph.js';
 import type { Round, RoundReport } from './portfolio.js';
 
@@ -119,7 +120,7 @@ function reshare(shares: readonly number[], reports: readonly RoundReport[]): nu
   const rates = shares.map(
     (share, index) => reports.reduce((sum, { gains }) => sum + gains[index], 0) / share,
   );
-  const total = rates.reduce((sum, rate) => sum + rate, 0);
+  const total = sum(rates);
   return USUAL_SHARES.map((usual, index) =>
     total === 0 ? (usual + shares[index]) / 2 : 0.2 * usual + (0.8 * rates[index]) / total,
   );

@@ -1,5 +1,5 @@
 import type { LinearModel, Term, Variable } from '../../../api.js';
-import type { BicliqueInstance } from '../instance.js';
+import { type BicliqueInstance, servicesByClient } from '../instance.js';
 
 /** A service, and a client that it lacks but that some other services have. */
 export interface NonEdge {
@@ -7,12 +7,6 @@ export interface NonEdge {
   readonly client: number;
   /** The services of the client. */
   readonly others: readonly number[];
-}
-
-export function servicesByClient({ clients, neighbors }: BicliqueInstance): number[][] {
-  const lists = Array.from({ length: clients }, (): number[] => []);
-  neighbors.forEach((own, service) => own.forEach((client) => lists[client].push(service)));
-  return lists;
 }
 
 /** The non-edges that can cost something: those of a service with weight and a client with an edge. */

@@ -7,6 +7,7 @@ import {
 } from '../../../api.js';
 import { RowBrancher } from '../../bipartite-qp/brancher.js';
 import { type BipartiteProgram, shapeFault } from '../../bipartite-qp/instance.js';
+import { sum } from '../../shared/arrays.js';
 import { type Pausing, searchInline, shifted } from '../../shared/depth-first.js';
 import type { BicliqueInstance } from '../instance.js';
 
@@ -17,7 +18,7 @@ const programs = new WeakMap<PricingSpace<BicliqueInstance>, BipartiteProgram>()
  * its service's weight, and M·x·(1 − y) enforces each edge, where M is the most that the client's non-edges cost.
  */
 function programOf({ neighbors, weights, innerCosts, clients }: BicliqueInstance): BipartiteProgram {
-  const penalties = new Float64Array(clients).fill(weights.reduce((sum, weight) => sum + weight, 0));
+  const penalties = new Float64Array(clients).fill(sum(weights));
   neighbors.forEach((own, service) => own.forEach((client) => (penalties[client] -= weights[service])));
   const matrix = new Float64Array(neighbors.length * clients);
   const rowWeights = innerCosts.map((cost) => -cost);

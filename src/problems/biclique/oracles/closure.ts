@@ -1,6 +1,7 @@
 import { type Control, defineOracle, type PricingAnswer, type PricingRequest } from '../../../api.js';
+import { rivalsOf } from '../../shared/rivals.js';
 import { BestClusters } from '../closure/best-clusters.js';
-import { type Cluster, heaviestCompatible, rivalsOf } from '../closure/cluster.js';
+import { type Cluster, heaviestCompatible } from '../closure/cluster.js';
 import { fitsKernel } from '../closure/kernel.js';
 import {
   giveUpAfter,

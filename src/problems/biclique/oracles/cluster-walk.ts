@@ -1,6 +1,7 @@
 import type { Pair, Random } from '../../../api.js';
-import { type Cluster, rivalsOf } from '../closure/cluster.js';
-import type { BicliqueInstance } from '../instance.js';
+import { rivalsOf } from '../../shared/rivals.js';
+import { type Cluster } from '../closure/cluster.js';
+import { type BicliqueInstance, servicesByClient } from '../instance.js';
 
 /**
  * A cluster that changes by moves, with what is needed to weigh every move in one pass over services and
@@ -36,11 +37,12 @@ export class ClusterWalk {
   private readonly clientTabu: Float64Array;
   private step = 0;
 
-  constructor({ neighbors, clients, weights }: BicliqueInstance, apart: readonly Pair[], random: Random) {
+  constructor(instance: BicliqueInstance, apart: readonly Pair[], random: Random) {
+    const { neighbors, clients, weights } = instance;
     const count = neighbors.length;
     this.neighbors = neighbors;
     this.weights = weights;
-    this.servicesOf = transpose(neighbors, clients);
+    this.servicesOf = servicesByClient(instance).map((services) => Int32Array.from(services));
     this.rivals = rivalsOf(count, apart);
     this.services = new Int32Array(count);
     this.place = new Int32Array(count).fill(-1);
@@ -243,10 +245,4 @@ export class ClusterWalk {
       for (let at = 0; at < wanting.length; at++) unreached[wanting[at]] -= change;
     }
   }
-}
-
-function transpose(neighbors: readonly Int32Array[], clients: number): Int32Array[] {
-  const lists = Array.from({ length: clients }, (): number[] => []);
-  neighbors.forEach((wanting, service) => wanting.forEach((client) => lists[client].push(service)));
-  return lists.map((services) => Int32Array.from(services));
 }

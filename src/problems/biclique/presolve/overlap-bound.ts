@@ -1,3 +1,4 @@
+import { sum } from '../../shared/arrays.js';
 import { type Graph, lengthOf } from '../heuristics/graph.js';
 
 /** The weights of a cluster at which costs are tabulated span this factor either side of the average. */
@@ -19,7 +20,7 @@ const TOLL_STEPS = 16;
  * The shares w_i / W sum to at most k over a partition. With a toll on them, each service chooses W alone.
  */
 export function overlapBound(graph: Graph): number {
-  const total = graph.weights.reduce((sum, weight) => sum + weight, 0);
+  const total = sum(graph.weights);
   if (total === 0) return 0;
   const lightest = total / graph.k / SPAN;
   const ratio = (Math.min(total, (SPAN * total) / graph.k) / lightest) ** (1 / (GRID_POINTS - 2));

@@ -1,4 +1,5 @@
 import type { Solution } from '../../../api.js';
+import { sum } from '../../shared/arrays.js';
 import { graphOf } from '../heuristics/graph.js';
 import { type BicliqueInstance, clusterCost } from '../instance.js';
 import { isPolynomialCase, solvePolynomialCase, splitByDegree } from './degree-order.js';
@@ -8,7 +9,7 @@ import { overlapBound } from './overlap-bound.js';
 export function presolve(instance: BicliqueInstance): { bound: number; solution?: Solution } {
   const { k, neighbors, innerCosts } = instance;
   const services = [...neighbors.keys()];
-  const inner = innerCosts.reduce((sum, cost) => sum + cost, 0);
+  const inner = sum(innerCosts);
   if (k >= services.length) return { bound: inner, solution: services.map((one) => ({ items: [one] })) };
   if (k === 1) return { bound: clusterCost(instance, services), solution: [{ items: services }] };
   if (isPolynomialCase(instance)) {

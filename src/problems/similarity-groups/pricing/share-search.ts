@@ -1,4 +1,5 @@
 import type { GroupSink } from '../../../api.js';
+import { sum } from '../../shared/arrays.js';
 import type { HeaviestGroup } from './table.js';
 
 /** A partial group, and the super-nodes that may still join it. */
@@ -34,7 +35,7 @@ export class ShareSearch {
     const { count, sizes, groupSize } = problem.table;
     this.shares = new Float64Array(count);
     this.live = new Int32Array(count);
-    this.densities = new Float64Array(sizes.reduce((sum, size) => sum + size, 0));
+    this.densities = new Float64Array(sum(sizes));
     const root = this.frameAt(0);
     for (let node = 0; node < count; node++)
       if (sizes[node] <= groupSize) root.candidates[root.length++] = node;
