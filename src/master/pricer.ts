@@ -53,7 +53,12 @@ export class Pricer {
       }
       const space = node.space(type);
       const task: PricingTask = {
-        ...{ space, duals: duals.items, typeDual, tolerance, feasibility, goal },
+        space,
+        duals: duals.items,
+        typeDual,
+        tolerance,
+        feasibility,
+        goal,
         atRoot: node.decisions.length === 0,
         known: master.known,
         accepts: (column) => !master.holds(column) && (accepts?.(column) ?? true),

@@ -14,6 +14,11 @@ export interface Control {
   readonly random: Random;
 }
 
+/** The members of Control alone, so that a plug-in sees nothing else of a context. */
+export function controlOf({ shouldStop, secondsLeft, pause, random }: Control): Control {
+  return { shouldStop, secondsLeft, pause, random };
+}
+
 /** Lets a plug-in spread one piece of work over the threads. */
 export interface Parallel {
   /** How many tasks can run at once: 1 where the other threads have subtrees of their own. */

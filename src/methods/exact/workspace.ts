@@ -5,6 +5,7 @@ import { ColumnGeneration } from '../../master/column-generation.js';
 import { Pricer } from '../../master/pricer.js';
 import { RestrictedMaster } from '../../master/restricted-master.js';
 import { Penalty, TrustRegion } from '../../master/stabilization.js';
+import { controlOf } from '../../model/control.js';
 import type { Column } from '../../model/group.js';
 import { Grouping } from '../../model/grouping.js';
 import type { SearchSettings } from '../../model/options.js';
@@ -154,9 +155,10 @@ export class Workspace {
 }
 
 export function pricingContext(context: Context): PricingContext {
-  const { shouldStop, secondsLeft, pause, random, threads, count } = context;
   return {
-    ...{ shouldStop, secondsLeft, pause, random, threads, count },
+    ...controlOf(context),
+    threads: context.threads,
+    count: context.count,
     delegate: (oracle, tasks) => context.parallel(tasks.map((task) => ({ oracle, task }))),
     warn: (message) => context.emit({ type: 'warning', message }),
   };

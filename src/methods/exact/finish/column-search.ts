@@ -268,7 +268,12 @@ export class ColumnSearch {
   /** An empty frame with room for this many live columns. */
   private frameAt(depth: number, room: number): Frame {
     const frame = (this.frames[depth] ??= {
-      ...{ spent: 0, bound: 0, length: 0, subject: 0, next: 0, chosen: LEFT_OUT },
+      spent: 0,
+      bound: 0,
+      length: 0,
+      subject: 0,
+      next: 0,
+      chosen: LEFT_OUT,
       settled: new Int32Array(this.list.words),
       taken: new Int32Array(this.list.kinds.length),
       live: new Int32Array(room),

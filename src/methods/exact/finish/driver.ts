@@ -1,4 +1,5 @@
 import type { Subproblem } from '../../../branching/subproblem.js';
+import { controlOf } from '../../../model/control.js';
 import { type Proof, superNodeDuals } from '../../../model/duals.js';
 import { callPlugin } from '../../../model/errors.js';
 import type { Finish, FinishContext, FinishNode } from '../../../plugin/finish.js';
@@ -144,11 +145,17 @@ export class FinishDriver {
   private async list({ decisions, proof, target, bytes }: Listing, context: Context): Promise<unknown> {
     const node = this.workspace.subproblem(decisions);
     const { instance, superNodes, apart } = node;
-    const { shouldStop, secondsLeft, pause, random, threads } = context;
     const list = await callPlugin('The enumeration finish', () =>
       this.finishFor(node)?.list({
-        ...{ instance, superNodes, apart, floors: proof.floors, bound: proof.bound, target, bytes },
-        ...{ shouldStop, secondsLeft, pause, random, threads },
+        instance,
+        superNodes,
+        apart,
+        floors: proof.floors,
+        bound: proof.bound,
+        target,
+        bytes,
+        ...controlOf(context),
+        threads: context.threads,
         duals: superNodeDuals(superNodes, proof.duals),
         parallel: (tasks) => context.parallel(tasks.map((task) => ({ finish: true, task }))),
       }),
@@ -176,9 +183,9 @@ export class FinishDriver {
     const node = workspace.subproblem(decisions);
     const finish = this.finishFor(node) as Finish<unknown>;
     const aboveTarget = target + (workspace.grouping.integral ? 1e-3 : 0) + 1e-9 * Math.abs(target);
-    const { shouldStop, secondsLeft, pause, random } = context;
     const own: FinishContext = {
-      ...{ shouldStop, secondsLeft, pause, random, nodeLimit },
+      ...controlOf(context),
+      nodeLimit,
       cutoff: () => Math.min(aboveTarget, workspace.cutoff(context)),
       offer: (solution) => void context.offer(node.expand(solution)),
     };
