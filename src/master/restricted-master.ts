@@ -89,7 +89,7 @@ export class RestrictedMaster {
     this.pool.ageOut();
     this.candidates = new Set(this.pool.all.filter((column) => restriction.allows(column)));
     this.enabled = this.columns.map((column) => this.candidates.has(column));
-    this.bound(restriction, this.enabled);
+    this.writeBounds(restriction, this.enabled);
   }
 
   /** Scales costs so that a typical one is about a hundred, where the LP's absolute tolerances suit them. Says if it did. */
@@ -184,13 +184,13 @@ export class RestrictedMaster {
   /** The LP's value in each of some children of this node, over the columns at hand. */
   tryChildren(children: readonly Restriction[], shouldStop: () => boolean): number[] {
     const values = children.map((child) => {
-      this.bound(
+      this.writeBounds(
         child,
         this.columns.map((column, index) => this.enabled[index] && child.allows(column)),
       );
       return (this.lp.solve(shouldStop)?.value ?? 0) * this.unit + this.fixedCost();
     });
-    this.bound(this.restriction, this.enabled);
+    this.writeBounds(this.restriction, this.enabled);
     return values;
   }
 
@@ -198,7 +198,7 @@ export class RestrictedMaster {
     this.lp.dispose();
   }
 
-  private bound(restriction: Restriction, enabled: readonly boolean[]): void {
+  private writeBounds(restriction: Restriction, enabled: readonly boolean[]): void {
     const { size, types, usage } = this.grouping;
     const lower = new Float64Array(this.rows).fill(-Infinity);
     const upper = new Float64Array(this.rows).fill(Infinity);

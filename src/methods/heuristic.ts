@@ -81,7 +81,7 @@ export function createHeuristicSearch(problem: Problem, settings: SearchSettings
 }
 
 /** The problem before any decision. A search problem has no super-nodes. */
-export function wholeView<Instance>({ kind, definition, instance }: Problem<Instance>): Contracted<Instance> {
+function wholeView<Instance>({ kind, definition, instance }: Problem<Instance>): Contracted<Instance> {
   const items = kind === 'grouping' ? definition.items(instance) : 0;
   const length = typeof items === 'number' ? items : items.length;
   return { instance, superNodes: Array.from({ length }, (_, item) => [item]), apart: [] };

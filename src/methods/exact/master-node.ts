@@ -5,7 +5,6 @@ import type { Subproblem } from '../../branching/subproblem.js';
 import type { ColumnGeneration } from '../../master/column-generation.js';
 import type { MasterSolution } from '../../master/restricted-master.js';
 import { superNodeDuals } from '../../model/duals.js';
-import { trimColumn } from '../../model/evaluate.js';
 import type { Column } from '../../model/group.js';
 import type { Relaxation } from '../../plugin/heuristic.js';
 import { runHeuristic } from '../heuristic.js';
@@ -15,6 +14,7 @@ import type { FinishDriver } from './finish/driver.js';
 import { nodePolicy } from './policy.js';
 import { beginRoot, type RootStart } from './root/start.js';
 import { RootPolicy } from './root/policy.js';
+import { checkTrimming } from './root/trimming.js';
 import type { Context, MasterState, Node, Outcome } from './state.js';
 import type { Start, Workspace } from './workspace.js';
 
@@ -32,7 +32,7 @@ export class MasterNode {
   private readonly subproblem: Subproblem;
   private readonly isRoot: boolean;
   private generation!: ColumnGeneration;
-  private improved = false;
+  private ranHeuristics = false;
 
   constructor(
     private readonly workspace: Workspace,
@@ -50,10 +50,11 @@ export class MasterNode {
     const moot = node.bound >= context.cutoff() && !workspace.settings.rootOnly;
     if (moot) return this.close('bound');
     if (context.shouldStop()) return { fate: 'suspended', node };
-    return this.bound(start);
+    return this.generate(start);
   }
 
-  private async bound(start: RootStart): Promise<Outcome> {
+  /** Runs column generation from a start, and acts on how it ends. */
+  private async generate(start: RootStart): Promise<Outcome> {
     const { workspace, context, node } = this;
     const generation = await workspace.open(this.subproblem, start, context);
     generation.proof = this.generation?.proof ?? node.state.proof;
@@ -75,14 +76,14 @@ export class MasterNode {
       if (context.shouldStop()) return this.suspend(rootPolicy?.state);
       // The duals may have seemed hopelessly large only because the size of costs was not known yet.
       if (!workspace.rescale(context)) return this.close('unproved');
-      return this.bound({ center: generation.parts.dualControl.center, radius: NODE_RADIUS, columns: [] });
+      return this.generate({ center: generation.parts.dualControl.center, radius: NODE_RADIUS, columns: [] });
     }
     const { solution } = ending;
     const shares = trimCover(this.subproblem, solution.support);
     const candidates = listCandidates(this.subproblem, shares, solution.duals.items);
     if (candidates.length === 0)
       context.offer(shares.filter(({ value }) => value > 0.5).map(({ column }) => column));
-    if (workspace.rescale(context) && !this.converged(solution)) return this.bound(this.restart(solution));
+    if (workspace.rescale(context) && !this.converged(solution)) return this.generate(this.restart(solution));
     if (this.isRoot && this.converged(solution)) context.record('relaxation', solution.value);
 
     if (this.pruned()) return this.close(candidates.length === 0 ? 'solved' : 'bound');
@@ -152,9 +153,9 @@ export class MasterNode {
   private async runHeuristics(relaxationOf: () => Relaxation): Promise<void> {
     const { subproblem: view, context } = this;
     const { heuristics } = this.workspace;
-    if (this.improved || heuristics.length === 0 || this.node.state.proof) return;
+    if (this.ranHeuristics || heuristics.length === 0 || this.node.state.proof) return;
     if (!this.isRoot && context.random.real() > HEURISTIC_SHARE) return;
-    this.improved = true;
+    this.ranHeuristics = true;
     const call = { stage: this.isRoot ? 'root' : 'node', view, relaxation: relaxationOf() } as const;
     for (const heuristic of heuristics) await runHeuristic(heuristic, context, call);
   }
@@ -176,7 +177,7 @@ export class MasterNode {
     const { effort, settings, definition } = workspace;
     if (!settings.heuristics || this.pruned() || this.node.state.proof) return;
     // A problem's own finish, from its own heuristics' solution, gets there sooner than a dive.
-    if (isRoot && definition.finish && this.improved) return;
+    if (isRoot && definition.finish && this.ranHeuristics) return;
     if (!isRoot && effort.dives > DIVING_SHARE * effort.nodes) return;
     const dive = new Dive(workspace, context, generation.bound, isRoot ? 2 * generation.iterations + 200 : 0);
     await dive.descend(this.subproblem, solution, isRoot ? ROOT_DISCREPANCIES : 0);
@@ -208,17 +209,5 @@ export class MasterNode {
 
   private suspend(state: MasterState = this.node.state): Outcome {
     return { fate: 'suspended', node: { ...this.node, bound: this.provedBound(), state } };
-  }
-}
-
-/** Branching and enumeration hold for a cover only if dropping items does no harm. Tries it on the LP's columns. */
-function checkTrimming({ grouping }: Subproblem, { support }: MasterSolution): void {
-  if (grouping.usage !== 'at-least-once') return;
-  for (const { column } of support) {
-    const { items } = column;
-    if (items.length === 1) continue;
-    for (const dropped of items.length > 8 ? [0, items.length - 1] : items.keys()) {
-      trimColumn(grouping, column, items.toSpliced(dropped, 1));
-    }
   }
 }

@@ -102,7 +102,7 @@ export function sizeClasses(instance: SimilarityInstance): { size: number; count
 }
 
 /** The similarity of all pairs among the items, those inside super-nodes included. */
-export function similarityWithin(instance: SimilarityInstance, items: readonly number[]): number {
+function similarityWithin(instance: SimilarityInstance, items: readonly number[]): number {
   const { count, similarities } = instance;
   let sum = 0;
   for (let last = 0; last < items.length; last++) {

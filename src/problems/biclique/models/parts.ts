@@ -43,7 +43,7 @@ export function imply(model: LinearModel, premise: Variable, conclusion: Variabl
 }
 
 /** conclusion ≥ first + second − 1. */
-export function bothImply(model: LinearModel, first: Variable, second: Variable, conclusion: Variable): void {
+function bothImply(model: LinearModel, first: Variable, second: Variable, conclusion: Variable): void {
   model.constrain(
     [
       [1, first],
@@ -56,7 +56,7 @@ export function bothImply(model: LinearModel, first: Variable, second: Variable,
 }
 
 /** The variable z of a non-edge, which is 1 if that edge must be added, and costs its service's weight. */
-export function addedEdge(
+function addedEdge(
   model: LinearModel,
   { weights }: BicliqueInstance,
   { service, client }: NonEdge,

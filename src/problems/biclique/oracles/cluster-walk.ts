@@ -185,6 +185,7 @@ export class ClusterWalk {
     this.force(service);
   }
 
+  /** A client that a move is about to reach may not be spared at once, which would undo the move. */
   private shield(client: number, until: number): void {
     if (this.holders[client] === 0) this.clientTabu[client] = until;
   }
@@ -197,6 +198,7 @@ export class ClusterWalk {
     }
   }
 
+  /** What the members that a service would drive out gain at this reach. */
   private rivalGains(service: number, reach: number): number {
     let gains = 0;
     for (const rival of this.rivals[service]) {
@@ -208,7 +210,7 @@ export class ClusterWalk {
   private add(service: number): void {
     this.place[service] = this.size;
     this.services[this.size++] = service;
-    this.count(service, 1);
+    this.tally(service, 1);
   }
 
   private drop(service: number): void {
@@ -216,11 +218,11 @@ export class ClusterWalk {
     this.services[this.place[service]] = last;
     this.place[last] = this.place[service];
     this.place[service] = -1;
-    this.count(service, -1);
+    this.tally(service, -1);
   }
 
   /** Updates every tally for a service that joins (1) or leaves (−1). */
-  private count(service: number, change: 1 | -1): void {
+  private tally(service: number, change: 1 | -1): void {
     const { holders, holderBits, holderPrices, holderWeights, own, unreached } = this;
     const price = change * this.prices[service];
     const weight = change * this.weights[service];
