@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { binPacking, solve } from '../../src/index.js';
-import { unaided } from './support.js';
+import { unaided } from '../support/grouping.js';
 
 const bins = unaided(binPacking({ capacity: 10, weights: [2, 3, 3, 4, 4, 5, 6, 7] }));
 
