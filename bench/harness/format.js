@@ -33,7 +33,10 @@ export function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** One row for each class of runs, for suites with too many instances to list. `moreCells` gets a class's runs. */
+/**
+ * One row for each class of runs, for suites with too many instances to list.
+ * `moreCells` gets a class's runs.
+ */
 export function summaryTable(runs, classOf, moreCells = () => ({})) {
   const rows = [...new Set(runs.map(classOf))].map((name) => {
     const members = runs.filter((run) => classOf(run) === name);

@@ -44,7 +44,10 @@ export class Subproblem<Instance = unknown> implements Restriction, Contracted<I
     return root;
   }
 
-  /** The subproblem after further decisions. Two items that are together are never set apart, nor the reverse. */
+  /**
+   * The subproblem after further decisions.
+   * Two items that are together are never set apart, nor the reverse.
+   */
   apply(...decisions: readonly Decision[]): Subproblem<Instance> {
     if (decisions.length === 0) return this;
     const members = this.superNodes.map((items) => items);

@@ -6,7 +6,10 @@ import { NumberList } from './number-list.js';
 const MAX_VARIABLES = 1_000_000;
 const MAX_COEFFICIENTS = 8_000_000;
 
-/** A built model. Row `r` has the entries from `rowStarts[r]` up to `rowStarts[r + 1]`, each variable once. */
+/**
+ * A built model. Row `r` has the entries from `rowStarts[r]` up to `rowStarts[r + 1]`, each
+ * variable once.
+ */
 export interface Mip {
   readonly costs: Float64Array;
   readonly constant: number;

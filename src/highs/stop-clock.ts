@@ -4,9 +4,9 @@ export const LONGEST_SECONDS = 1e9;
 const ASK_MILLISECONDS = 5;
 
 /**
- * Within the LPs of a MIP, which can take minutes, HiGHS calls no callback and only watches its time limit. It
- * reads the time from `performance.now`. So for one synchronous run that function is shadowed by a clock that
- * leaps past any limit once the run must stop, and HiGHS ends as it does when time is really up.
+ * Within the LPs of a MIP, which can take minutes, HiGHS calls no callback and only watches its time limit.
+ * It reads the time from `performance.now`. So for one synchronous run that function is shadowed by a clock
+ * that leaps past any limit once the run must stop, and HiGHS ends as it does when time is really up.
  */
 export class StopClock {
   private inHighs = false;

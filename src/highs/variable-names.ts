@@ -4,7 +4,10 @@ import type { Mip } from './mip-builder.js';
 const RESERVED =
   /^(e\d*$|e[\de]|inf|nan|(min|max)(imi[sz]e|imum)?$|(st|subject|such|to|bounds?|free|gen|generals?|int|integers?|bin|binary|binaries|semis?|sos|end)$)/i;
 
-/** Distinct names that every reader accepts: the model's own where they are fit, otherwise `_` and the index. */
+/**
+ * Distinct names that every reader accepts:
+ * the model's own where they are fit, otherwise `_` and the index.
+ */
 export function variableNames({ names }: Mip): string[] {
   const taken = new Set<string>();
   return names.map((name, variable) => {

@@ -38,11 +38,17 @@ export interface Policy {
 export type Ending =
   /** The LP is feasible, and pricing found nothing more or the policy was content. */
   | { readonly kind: 'solved'; readonly solution: MasterSolution }
-  /** The LP is above the cutoff or infeasible over all columns found, and no oracle proved that it stays so. */
+  /**
+   * The LP is above the cutoff or infeasible over all columns found, and no oracle proved that
+   * it stays so.
+   */
   | { readonly kind: 'hopeless' }
   | { readonly kind: 'pruned' | 'infeasible' | 'stopped' };
 
-/** Duals of this many typical costs call for a test of feasibility, and of this many are past the LP's precision. */
+/**
+ * Duals of this many typical costs call for a test of feasibility, and of this many are past
+ * the LP's precision.
+ */
 const DOUBTFUL = 32;
 const HOPELESS = 1e9;
 /** The most rounds in a row that may only widen the dual limits. */

@@ -56,7 +56,8 @@ function phaseOneOracles(
 
 /**
  * Prices the phase 1 duals. An oracle that always counts costs gets them multiplied by a scale. If it proves
- * cost − scale · duals ≥ floor for every group, then −duals ≥ (floor − highest cost) / scale, whatever the scale.
+ * cost − scale · duals ≥ floor for every group, then −duals ≥ (floor − highest cost) / scale, whatever the
+ * scale.
  */
 async function priceRay(
   { grouping, master, pricer }: NodeMaster,

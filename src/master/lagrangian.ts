@@ -30,6 +30,7 @@ export function lagrangianValue(
   const error = ROUNDING_ERROR * duals.reduce((sum, dual) => sum + Math.abs(dual), 0);
   value -= error;
   for (const [type, computed] of floors.entries()) {
+    // A floor is a cost less a sum of duals, so it may be off by as much.
     const floor = computed - error;
     const count = restriction.countRange(type)[floor < 0 ? 1 : 0];
     if (count === 0) continue;

@@ -14,7 +14,10 @@ export interface LpColumn {
   readonly coefficient: number;
 }
 
-/** A persistent HiGHS LP over non-negative variables, always feasible and bounded, solved from its last basis. */
+/**
+ * A persistent HiGHS LP over non-negative variables, always feasible and bounded, solved from
+ * its last basis.
+ */
 export class LinearProgram {
   private readonly model: Model;
   private strategy = 0;

@@ -35,8 +35,8 @@ export interface DualLimits {
 
 /**
  * The restricted master LP, which one thread keeps through all its nodes. It has a row for each item and each
- * group type. Each row has an artificial variable that adds to it, and each item's row one that takes from it;
- * their costs limit the row's dual, and they keep the LP feasible. No variable has an upper bound of 1.
+ * group type. Each row has an artificial variable that adds to it, and each item's row one that takes from
+ * it; their costs limit the row's dual, and they keep the LP feasible. No variable has an upper bound of 1.
  */
 export class RestrictedMaster {
   readonly pool: ColumnPool;
@@ -92,7 +92,10 @@ export class RestrictedMaster {
     this.writeBounds(restriction, this.enabled);
   }
 
-  /** Scales costs so that a typical one is about a hundred, where the LP's absolute tolerances suit them. Says if it did. */
+  /**
+   * Scales costs so that a typical one is about a hundred, where the LP's absolute tolerances suit them.
+   * Says if it did.
+   */
   scaleTo(typicalCost: number): boolean {
     const wanted = 2 ** Math.round(Math.log2(typicalCost / 128));
     const unit = this.grouping.integral ? Math.min(wanted, 1024) : wanted;

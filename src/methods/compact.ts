@@ -13,7 +13,10 @@ interface BuiltModel {
   readonly decode: (values: Float64Array) => Solution;
 }
 
-/** Builds the named compact model, or the problem's first. Throws an InputError if it is unknown or too large. */
+/**
+ * Builds the named compact model, or the problem's first.
+ * Throws an InputError if it is unknown or too large.
+ */
 export function buildCompactModel({ definition, instance }: Problem, choice: string | null): BuiltModel {
   const { compactModels = {} } = definition;
   const names = Object.keys(compactModels);

@@ -15,7 +15,10 @@ export interface HeuristicCall<Instance> {
   readonly relaxation?: Relaxation | null;
   /** Choices left out get the heuristic's defaults. */
   readonly options?: Readonly<Record<string, string>>;
-  /** Maps a solution of the view to original items. Default: `view.superNodes` is expanded at stage `node`. */
+  /**
+   * Maps a solution of the view to original items.
+   * Default: `view.superNodes` is expanded at stage `node`.
+   */
   readonly restore?: (solution: Solution) => Solution;
 }
 

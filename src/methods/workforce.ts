@@ -13,7 +13,10 @@ export interface WorkforceOptions {
   readonly redis?: string;
 }
 
-/** The threads and the queue that a solve may use. With a queue, the threads only help with exclusive nodes. */
+/**
+ * The threads and the queue that a solve may use.
+ * With a queue, the threads only help with exclusive nodes.
+ */
 export async function hireWorkforce(
   plan: Plan,
   options: WorkforceOptions,

@@ -13,7 +13,10 @@ export class SolverFault extends Error {
   override readonly name = 'SolverFault';
 }
 
-/** Runs a plug-in's code. Any exception but our own, which name their cause, gets the plug-in's name and its stack. */
+/**
+ * Runs a plug-in's code. Any exception but our own, which name their cause, gets the plug-in's
+ * name and its stack.
+ */
 export async function callPlugin<Value>(who: string, action: () => Value): Promise<Awaited<Value>> {
   try {
     return await action();

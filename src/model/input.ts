@@ -37,7 +37,10 @@ export interface InputLine {
   integer(index: number, what: string, min?: number, max?: number): number;
   /** Field `index` as a finite number. */
   real(index: number, what: string): number;
-  /** Field `index` as 1 or 0, which may be spelled TRUE, yes or x, and FALSE, no or as an empty cell; else null. */
+  /**
+   * Field `index` as 1 or 0, which may be spelled TRUE, yes or x, and FALSE, no or as an empty cell;
+   * else null.
+   */
   truth(index: number): boolean | null;
   /** Field `index` in quotes, shortened and without control characters, for a message. */
   quote(index: number): string;

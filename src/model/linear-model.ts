@@ -24,6 +24,9 @@ export interface LinearModel {
   constrain(terms: readonly Term[], relation: '<=' | '>=' | '=', rightHandSide: number): void;
   /** Adds terms and a constant to the objective. */
   addToObjective(terms: readonly Term[], constant?: number): void;
-  /** Adds a product to the objective. Such a model can be exported but not solved: HiGHS has no integer QP. */
+  /**
+   * Adds a product to the objective.
+   * Such a model can be exported but not solved: HiGHS has no integer QP.
+   */
   addProduct(coefficient: number, first: Variable, second: Variable): void;
 }

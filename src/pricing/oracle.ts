@@ -4,7 +4,10 @@ import type { LinearModel, Variable } from '../model/linear-model.js';
 
 /** The problem at one node of the tree. All "together" decisions are already contracted away. */
 export interface Contracted<Instance> {
-  /** Item `s` of it is super-node `s` if the problem has `contract`; otherwise it is the original instance. */
+  /**
+   * Item `s` of it is super-node `s` if the problem has `contract`;
+   * otherwise it is the original instance.
+   */
   readonly instance: Instance;
   /** The original items of each super-node. A super-node's size is the length of its list. */
   readonly superNodes: readonly (readonly number[])[];
@@ -85,9 +88,15 @@ export interface EnumerationRequest<Instance> extends PricingRequest<Instance> {
 /** Finds groups that improve the master, or proves that there are none. */
 export interface Oracle<Instance> extends Workable {
   readonly name: string;
-  /** `import.meta.url` of the module that exports this oracle. Threads need it unless the problem lists it. */
+  /**
+   * `import.meta.url` of the module that exports this oracle.
+   * Threads need it unless the problem lists it.
+   */
   readonly module?: string;
-  /** Whether it searches exactly and answers with bounds. Exact oracles are not asked while duals are rough. */
+  /**
+   * Whether it searches exactly and answers with bounds.
+   * Exact oracles are not asked while duals are rough.
+   */
   readonly exact?: boolean;
   /** Whether it honours `feasibility`. Default false. */
   readonly pricesFeasibility?: boolean;

@@ -2,7 +2,10 @@ import type { Awaitable, Control } from '../model/control.js';
 
 const POLL_MILLISECONDS = 50;
 
-/** About a second. Polls are counted, not time, so that a plug-in that computes is not taken for one that hangs. */
+/**
+ * About a second. Polls are counted, not time, so that a plug-in that computes is not taken
+ * for one that hangs.
+ */
 const POLLS_AFTER_STOP = 20;
 
 /** The value, or `fallback` if it has still not come a moment after the work should have stopped. */

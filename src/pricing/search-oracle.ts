@@ -1,7 +1,10 @@
 import { BestGroups } from './best-groups.js';
 import type { EnumerationRequest, Oracle, PricingAnswer, PricingRequest } from './oracle.js';
 
-/** Takes what a search finds. A group's gain is its reduced cost, negated when minimising: positive improves. */
+/**
+ * Takes what a search finds. A group's gain is its reduced cost, negated when minimising:
+ * positive improves.
+ */
 export interface GroupSink {
   /** The search may skip all groups whose gain is at most this. It rises as better groups are found. */
   readonly threshold: number;
@@ -12,15 +15,19 @@ export interface GroupSink {
 }
 
 /**
- * A search for groups. About every millisecond it yields a limit on the gain of all groups that it has neither
- * handed in nor skipped, or Infinity. It returns false to give up, and true once it has searched everything.
+ * A search for groups. About every millisecond it yields a limit on the gain of all groups that it has
+ * neither handed in nor skipped, or Infinity. It returns false to give up, and true once it has searched
+ * everything.
  */
 export type GroupSearch<Instance> = (
   request: PricingRequest<Instance>,
   sink: GroupSink,
 ) => Generator<number, boolean, void>;
 
-/** The steps that a search spends on better columns when any will do, and that a probe spends on finding any. */
+/**
+ * The steps that a search spends on better columns when any will do, and that a probe spends
+ * on finding any.
+ */
 const POLISHING_STEPS = 3;
 const PROBE_STEPS = 200;
 

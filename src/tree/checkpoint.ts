@@ -1,4 +1,5 @@
-// A checkpoint is one line, "branch-and-price checkpoint VERSION SHA256", and then the text with that checksum.
+// A checkpoint is one line, "branch-and-price checkpoint VERSION SHA256", and then the text
+// with that checksum.
 import { readFileSync, renameSync, statSync } from 'node:fs';
 import writeFileAtomic from 'write-file-atomic';
 import { InputError } from '../model/errors.js';

@@ -18,7 +18,10 @@ function share([view, form]: [View, string?]): unknown {
   return form ? buffer : new (view.constructor as new (buffer: SharedArrayBuffer) => View)(buffer);
 }
 
-/** Plain data as text. An object to which many nodes refer is written once, and is one object again when read. */
+/**
+ * Plain data as text. An object to which many nodes refer is written once, and is one object
+ * again when read.
+ */
 export function encode(value: unknown): string {
   return stringify(value, { [SHARED]: unshare });
 }

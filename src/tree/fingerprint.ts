@@ -4,7 +4,10 @@ export function checksum(text: string): string {
   return createHash('sha256').update(text).digest('hex');
 }
 
-/** A hash of a value's content. It depends neither on the order of keys nor on which equal parts are shared. */
+/**
+ * A hash of a value's content. It depends neither on the order of keys nor on which equal
+ * parts are shared.
+ */
 export function fingerprint(value: unknown): string {
   const hash = createHash('sha256');
   feed(hash, value, []);

@@ -31,7 +31,10 @@ export type NodeOutcome<State> = {
 } & (
   | /** The children cover all that can still beat the incumbent. The first is the one to plunge into. */
     { readonly fate: 'branched'; readonly children: readonly SearchNode<State>[] }
-    /** Nothing in the node beats the incumbent or, for `unproved`, it is given up and `bound` stays in force. */
+    /**
+     * Nothing in the node beats the incumbent or, for `unproved`, it is given up and `bound` stays
+     * in force.
+     */
   | { readonly fate: Exclude<NodeFate, 'branched'>; readonly bound: number }
   /** `shouldStop` became true. The node stays open, in this form. */
   | { readonly fate: 'suspended'; readonly node: SearchNode<State> }
@@ -47,7 +50,10 @@ export interface NodeContext<State> extends Control, Parallel {
   readonly cutoff: () => number;
   /** How many nodes, this one included, the node limit still allows this call to explore. */
   readonly nodesLeft: () => number;
-  /** Has a solution recomputed and keeps it if it is the best. Returns its cost. It may lie outside the node. */
+  /**
+   * Has a solution recomputed and keeps it if it is the best.
+   * Returns its cost. It may lie outside the node.
+   */
   readonly offer: (solution: Solution) => number;
   /** Reports a better bound for a node that takes long, and perhaps a state from which to resume it. */
   readonly advance: (bound: number, state?: State) => void;
@@ -66,7 +72,10 @@ export interface Search<State> extends Workable {
   /** Whether all solutions cost whole numbers, so that bounds may be rounded up. */
   readonly integral: boolean;
   root(): SearchNode<State>;
-  /** Processes one node. Where nodes are very cheap, search for a few milliseconds and return what is left. */
+  /**
+   * Processes one node. Where nodes are very cheap, search for a few milliseconds and return
+   * what is left.
+   */
   process(node: SearchNode<State>, context: NodeContext<State>): Awaitable<NodeOutcome<State>>;
   /** Recomputes a solution from the original instance, in the form to keep. Throws if it is infeasible. */
   evaluate(solution: Solution): { readonly cost: number; readonly solution: Solution };

@@ -6,7 +6,10 @@ import { now, type Signals } from './signals.js';
 import type { SearchHolder } from './source.js';
 import type { Incumbent } from './tally.js';
 
-/** Past this many open nodes a task goes depth first: sending a node back can cost more than processing it. */
+/**
+ * Past this many open nodes a task goes depth first:
+ * sending a node back can cost more than processing it.
+ */
 const OPEN_NODES = 32;
 /** Trace keys of one task. The manager's own are negative. */
 const KEYS_PER_TASK = 2 ** 24;

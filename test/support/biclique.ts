@@ -85,7 +85,10 @@ export async function offersOf(heuristic, instance, request = {}) {
   return offers;
 }
 
-/** Large enough that the root LP is often fractional, with weights of any scale, empty rows and equal rows. */
+/**
+ * Large enough that the root LP is often fractional, with weights of any scale, empty rows and
+ * equal rows.
+ */
 export function fractionalInstance(seed, most = 11) {
   const random = createRandom(seed);
   const services = most - random.below(3);

@@ -109,7 +109,10 @@ export class Workspace {
     return this.grouping.integral ? bound - ROUNDING_GUARD : bound;
   }
 
-  /** The Lagrangian bound from which a node is closed. With real costs, ties within the LP's tolerance count. */
+  /**
+   * The Lagrangian bound from which a node is closed.
+   * With real costs, ties within the LP's tolerance count.
+   */
   cutoff(context: Context): number {
     if (this.grouping.integral) return context.cutoff() + ROUNDING_GUARD;
     const groups = this.grouping.types.reduce((sum, _, type) => sum + this.root.countRange(type)[1], 0);
@@ -135,7 +138,8 @@ export class Workspace {
     this.typicalCost = found || this.typicalCost || meanSize(this.sample()) || 1;
     if (incumbent === Infinity) return;
     if (size > 0 && columns.reduce((sum, { cost }) => sum + cost, 0) <= incumbent) return;
-    // The incumbent's groups are on another thread or cost nothing, and penalties may swell the other estimates.
+    // The incumbent's groups are on another thread or cost nothing, and penalties may swell the
+    // other estimates.
     const known = [...this.sample(), ...pool];
     this.typicalCost = Math.min(this.typicalCost, Math.max(Math.abs(incumbent), leastSize(known)));
   }

@@ -94,7 +94,8 @@ async function price<Instance>(
     onSolution: take,
     nodeLimit: goal === 'probe' ? PROBE_NODES : Infinity,
   });
-  // Beside huge coefficients, HiGHS's optimum may lie well above its bound, with auxiliary variables left slack.
+  // Beside huge coefficients, HiGHS's optimum may lie well above its bound, with auxiliary
+  // variables left slack.
   const tight = Math.abs((objective ?? NaN) - bound) <= 1e-5 * (1 + Math.abs(bound));
   if (values && objective !== null) take(values, objective, status === 'optimal' && tight);
   if (status === 'infeasible') return { columns: [], bound: 0 };

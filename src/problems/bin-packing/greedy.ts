@@ -19,8 +19,9 @@ export function bestFit(instance: BinPackingInstance): Solution {
 }
 
 /**
- * Martello and Toth's bound L2. Each item above half the capacity needs a bin of its own. For any small weight
- * w, the small items of at least w can use only those of these bins that have room for w, and further ones.
+ * Martello and Toth's bound L2. Each item above half the capacity needs a bin of its own. For any small
+ * weight w, the small items of at least w can use only those of these bins that have room for w, and further
+ * ones.
  */
 export function fewestBins({ capacity, weights }: BinPackingInstance): number {
   const falling = weights.toSorted((a, b) => b - a);

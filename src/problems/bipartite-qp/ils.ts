@@ -47,5 +47,8 @@ async function run(request: HeuristicRequest<BipartiteProgram>): Promise<void> {
   });
 }
 
-/** The iterated local search of Duarte, Laguna, Martí and Sánchez-Oro: perturb, climb, then accept or return. */
+/**
+ * The iterated local search of Duarte, Laguna, Martí and Sánchez-Oro:
+ * perturb, climb, then accept or return.
+ */
 export const ils: Heuristic<BipartiteProgram> = { name: 'ils', run };

@@ -27,7 +27,10 @@ function linearBound(program: BipartiteProgram): number {
   );
 }
 
-/** Bipartite unconstrained 0-1 quadratic programming: choose rows and columns of a matrix, for the greatest sum. */
+/**
+ * Bipartite unconstrained 0-1 quadratic programming:
+ * choose rows and columns of a matrix, for the greatest sum.
+ */
 export const bipartiteQpProblem = defineSearchProblem<BipartiteQpInstance>({
   name: 'bipartite-qp',
   sense: 'max',

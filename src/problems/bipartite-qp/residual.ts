@@ -64,8 +64,8 @@ export class Residual {
   }
 
   /**
-   * Loads the residual of `decisions` and returns a bound on it. Unless that is at most `floor`, rows that can
-   * only gain or only lose are decided in place, which keeps a best solution.
+   * Loads the residual of `decisions` and returns a bound on it. Unless that is at most `floor`, rows that
+   * can only gain or only lose are decided in place, which keeps a best solution.
    */
   reduce(decisions: Uint8Array, floor: number): number {
     for (let round = 1; ; round++) {

@@ -25,7 +25,10 @@ type Planned = Part<NonNullable<CliqueState>>;
 /** Y_ii of each vertex. */
 type Mass = (vertex: number) => number;
 
-/** An enumeration of this many steps is over before the semidefinite bound could pay; one of that many takes days. */
+/**
+ * An enumeration of this many steps is over before the semidefinite bound could pay;
+ * one of that many takes days.
+ */
 const FEW_STEPS = 2e8;
 const HOPELESS_STEPS = 1e14;
 /** With at most this many cliques left, enumeration is quicker than the semidefinite bound. */
@@ -166,13 +169,19 @@ function relativeGap({ classes, vertexWeights }: CenteredGraph, relaxed: number,
   return lead > 0 ? (relaxed - floor) / lead : Infinity;
 }
 
-/** A rough forecast of the search on the semidefinite bound, in the enumeration's steps, fitted to generated graphs. */
+/**
+ * A rough forecast of the search on the semidefinite bound, in the enumeration's steps, fitted
+ * to generated graphs.
+ */
 function semidefiniteSteps({ classes, vertexWeights }: CenteredGraph, gap: number): number {
   const nodes = 100 + 2 ** (1.8 * classes.length * gap);
   return 40 * (vertexWeights.length - classes.length) ** 2 * nodes;
 }
 
-/** Splits the class with the most fractional diagonal into two halves of about equal mass, the lighter first. */
+/**
+ * Splits the class with the most fractional diagonal into two halves of about equal mass, the
+ * lighter first.
+ */
 function halves(candidates: Candidates, mass: Mass): number[][] {
   const open = candidates.filter((members) => members.length > 1);
   const fractionality = (index: number): number =>

@@ -3,7 +3,8 @@ import { classIndex, type ClassedGraph } from './instance.js';
 /**
  * A graph in the form that the search wants. Its vertices are renumbered class by class, the most strongly
  * linked classes first. Between any two classes, each vertex's mean edge weight is moved to the vertex. No
- * clique changes its weight, but edges now hold only what depends on both ends, and bounds overrate only that.
+ * clique changes its weight, but edges now hold only what depends on both ends, and bounds overrate only
+ * that.
  */
 export class CenteredGraph implements ClassedGraph {
   readonly classes: number[][] = [];
@@ -42,7 +43,10 @@ export class CenteredGraph implements ClassedGraph {
     this.roundoff = 8 * this.classes.length * Number.EPSILON * scale;
   }
 
-  /** Moves each vertex's mean edge into the other class to the vertex. Returns the largest size of those edges. */
+  /**
+   * Moves each vertex's mean edge into the other class to the vertex.
+   * Returns the largest size of those edges.
+   */
   private center(members: readonly number[], others: readonly number[]): number {
     const { edgeWeights, vertexWeights } = this;
     const size = vertexWeights.length;

@@ -31,8 +31,8 @@ export class DollSearch {
   }
 
   /**
-   * Adds dolls, each found with the help of the smaller ones, while they have cost little beside the search that
-   * they shorten, and less than `most` steps. Returns an estimate of that search's steps.
+   * Adds dolls, each found with the help of the smaller ones, while they have cost little beside the search
+   * that they shorten, and less than `most` steps. Returns an estimate of that search's steps.
    */
   *grow(weights: Float64Array, goal: Goal, most = MOST_STEPS): Pausing<number> {
     const { enumeration, dolls } = this;

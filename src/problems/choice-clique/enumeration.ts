@@ -6,11 +6,11 @@ import { type CenteredGraph, heaviestEdge } from './centered.js';
 const OVERHEAD = 6;
 
 /**
- * Tries the classes in order, one vertex at a time. A vertex's gain is its weight and its edges to the vertices
- * chosen so far. The classes that are left can add no more than the best gain of each, plus the most that the
- * edges among them can weigh. For the last classes that is known exactly: `dolls[count]` is the heaviest clique
- * of the last `count` classes, without vertex weights (a Russian doll). A vertex of an earlier class is credited
- * instead with its best edge to each later class, until it is chosen.
+ * Tries the classes in order, one vertex at a time. A vertex's gain is its weight and its edges to the
+ * vertices chosen so far. The classes that are left can add no more than the best gain of each, plus the most
+ * that the edges among them can weigh. For the last classes that is known exactly: `dolls[count]` is the
+ * heaviest clique of the last `count` classes, without vertex weights (a Russian doll). A vertex of an
+ * earlier class is credited instead with its best edge to each later class, until it is chosen.
  */
 export class Enumeration {
   private readonly size: number;
@@ -50,7 +50,10 @@ export class Enumeration {
     this.credits = new Float64Array(size);
   }
 
-  /** Sets the dolls, a list that starts with 0 for no class. One graph's dolls differ only in their number. */
+  /**
+   * Sets the dolls, a list that starts with 0 for no class.
+   * One graph's dolls differ only in their number.
+   */
   useDolls(dolls: readonly number[]): void {
     if (dolls.length === this.dolls.length) return;
     this.dolls = dolls.slice();
@@ -87,8 +90,8 @@ export class Enumeration {
   }
 
   /**
-   * Knuth's estimate of the steps that a whole search would take, as the mean of some random paths. A child is
-   * drawn with odds that grow with its room above the floor, as its subtree does.
+   * Knuth's estimate of the steps that a whole search would take, as the mean of some random paths. A child
+   * is drawn with odds that grow with its room above the floor, as its subtree does.
    */
   estimate(weights: Float64Array, allowed: Uint8Array, floor: number, paths: number, random: Random): number {
     this.floor = floor - this.graph.roundoff;

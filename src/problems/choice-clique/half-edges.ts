@@ -13,7 +13,10 @@ export interface HalfEdgeBound {
   readonly candidates: Candidates;
 }
 
-/** The combinatorial bound: in each class, the most that a vertex and half its best edge to each other class weigh. */
+/**
+ * The combinatorial bound: in each class, the most that a vertex and half its best edge to
+ * each other class weigh.
+ */
 export function halfEdgeBound(graph: ClassedGraph, candidates: Candidates, floor: number): HalfEdgeBound {
   const promises = candidates.map((members) =>
     members.map((vertex) => {

@@ -10,7 +10,10 @@ type AddEdges = (
   weigh: (from: number, to: number) => number,
 ) => void;
 
-/** A model with a binary for each vertex and an equation for each class, whose edges are added in the given way. */
+/**
+ * A model with a binary for each vertex and an equation for each class, whose edges are added
+ * in the given way.
+ */
 function modelWith(addEdges: AddEdges): CompactModel<ClassedGraph> {
   return (model, { classes, vertexWeights, edgeWeights }) => {
     const x = Array.from(vertexWeights, (cost, vertex) => model.binary({ cost, name: `x_${vertex + 1}` }));

@@ -13,9 +13,10 @@ const UPTAKE = 0.2;
 /**
  * The semidefinite bound, with Y_ij = 0 within a class and Σ Y_ij = Y_ii over each class.
  *
- * The sums hold by substitution, which leaves  constant + h·z + ½ zᵀCz.  As z_i z_j = 0 and z_i² = z_i within a
- * class, subtracting ½ (zᵀΛz − diag(Λ)·z) changes no clique's weight, for any Λ with a block for each class.
- * If Λ − C is positive definite, the maximum over all real z is a bound. The best Λ is that of the relaxation.
+ * The sums hold by substitution, which leaves  constant + h·z + ½ zᵀCz.  As z_i z_j = 0 and z_i² = z_i within
+ * a class, subtracting ½ (zᵀΛz − diag(Λ)·z) changes no clique's weight, for any Λ with a block for each
+ * class. If Λ − C is positive definite, the maximum over all real z is a bound. The best Λ is that of the
+ * relaxation.
  *
  * Y_ij is v_i·v_j. Each v_i stays on the sphere that has the first axis as a diameter, so Y_ii is its first
  * entry. Orthogonality within a class comes from an augmented Lagrangian, whose −Λ_ij are kept in C's blocks.

@@ -3,7 +3,8 @@ import type { Candidates } from './half-edges.js';
 
 /**
  * A part of the search with the class equations substituted away. One vertex of each class is its reference,
- * and is chosen unless another is. Over the others, z, a clique weighs  constant + linear·z + ½ zᵀ·couplings·z.
+ * and is chosen unless another is. Over the others, z, a clique weighs
+ * constant + linear·z + ½ zᵀ·couplings·z.
  */
 export class Substitution {
   /** The vertex of each variable, class by class; where each class's variables start; and its reference. */

@@ -26,7 +26,10 @@ export function saturationColoring({ neighbors }: ColoringInstance): Int32Array 
   return colors;
 }
 
-/** The size of a large clique, grown greedily from each vertex by falling degree. Each member needs its own colour. */
+/**
+ * The size of a large clique, grown greedily from each vertex by falling degree.
+ * Each member needs its own colour.
+ */
 export function cliqueBound({ neighbors }: ColoringInstance): number {
   const byDegree = (a: number, b: number): number => neighbors[b].length - neighbors[a].length;
   const adjacent = new Uint8Array(neighbors.length);

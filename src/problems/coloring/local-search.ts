@@ -83,7 +83,10 @@ class IndependentSet {
   }
 }
 
-/** Short tabu searches for heavy independent sets, from the master's sets and from single vertices in turn. */
+/**
+ * Short tabu searches for heavy independent sets, from the master's sets and from single
+ * vertices in turn.
+ */
 export const localSearchOracle = defineOracle<ColoringInstance>({
   name: 'local-search',
   pricesFeasibility: true,

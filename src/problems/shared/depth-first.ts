@@ -9,7 +9,10 @@ const INLINE_SLICE = 1e6;
 /** How many cold starts' worth of steps a slice may take where it would otherwise hold only a few nodes. */
 const WARM_NODES = 8;
 
-/** Long work, which yields now and then so that timers can run. It yields a bound on what is left, or Infinity. */
+/**
+ * Long work, which yields now and then so that timers can run.
+ * It yields a bound on what is left, or Infinity.
+ */
 export type Pausing<Result> = Generator<number, Result, void>;
 
 /** A part of the search space. */

@@ -2,7 +2,8 @@ import type { HeuristicRequest } from '../../api.js';
 
 /**
  * Repeats a round of a heuristic, which returns the steps that it took, at least once. Before an exact search
- * it gets `steps` in all. Chosen as the method, it gets the whole time limit, or without one ten times `steps`.
+ * it gets `steps` in all. Chosen as the method, it gets the whole time limit, or without one ten times
+ * `steps`.
  */
 export async function repeatWhileUseful(
   request: HeuristicRequest<unknown>,

@@ -47,7 +47,10 @@ class Arrangement {
     });
   }
 
-  /** Draws a swap, and makes it if it loses less than `allowance`. Returns by how much it changes the value. */
+  /**
+   * Draws a swap, and makes it if it loses less than `allowance`.
+   * Returns by how much it changes the value.
+   */
   trySwap(allowance: number): number {
     const { count, similarities, categories } = this.instance;
     const { groupOf, affinities, seated, seatOf, random } = this;

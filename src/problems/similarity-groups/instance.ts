@@ -33,7 +33,10 @@ export interface SimilarityData {
   readonly categories?: readonly (string | number)[] | null;
 }
 
-/** Checks the data and builds the instance. Sizes that sum above the number of items are valid, and infeasible. */
+/**
+ * Checks the data and builds the instance.
+ * Sizes that sum above the number of items are valid, and infeasible.
+ */
 export function createSimilarityInstance(data: SimilarityData): SimilarityInstance {
   const { items, sizes } = data;
   const count = typeof items === 'number' ? items : items.length;
@@ -112,7 +115,10 @@ function similarityWithin(instance: SimilarityInstance, items: readonly number[]
   return sum;
 }
 
-/** The value of a group; null if it holds a category twice. Its fixed size sees to it that none is missing. */
+/**
+ * The value of a group; null if it holds a category twice.
+ * Its fixed size sees to it that none is missing.
+ */
 export function groupValue(instance: SimilarityInstance, items: readonly number[]): number | null {
   const { categories } = instance;
   if (categories) {

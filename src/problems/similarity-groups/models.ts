@@ -28,7 +28,10 @@ function addCategories(model: LinearModel, instance: SimilarityInstance, chosen:
     model.constrain(ones(members.map((item) => chosen[item])), '=', 1);
 }
 
-/** A pair needs both ends, and a member's pairs must fill its group: so each y is exact, whatever its sign. */
+/**
+ * A pair needs both ends, and a member's pairs must fill its group:
+ * so each y is exact, whatever its sign.
+ */
 export const pricingModel: PricingModel<SimilarityInstance> = (
   model,
   chosen,
@@ -54,8 +57,8 @@ export const pricingModel: PricingModel<SimilarityInstance> = (
 };
 
 /**
- * The models of Gonçalves and Lourenço. The pairs within groups force their y to 1, and these use up the fixed
- * sum of all y: so every other y is 0, and negative similarities need no further rows.
+ * The models of Gonçalves and Lourenço. The pairs within groups force their y to 1, and these use up the
+ * fixed sum of all y: so every other y is 0, and negative similarities need no further rows.
  */
 function compactModel(withStars: boolean): CompactModel<SimilarityInstance> {
   return (model, instance) => {

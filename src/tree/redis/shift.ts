@@ -9,7 +9,10 @@ import { ThreadPool } from '../thread-pool.js';
 import { type Board, PREFIX, readAs } from './board.js';
 import { type Connection, within } from './connection.js';
 
-/** A job whose worker has not renewed its lock for this long goes to another. Threads compute, so that holds. */
+/**
+ * A job whose worker has not renewed its lock for this long goes to another.
+ * Threads compute, so that holds.
+ */
 const LOCK_MILLISECONDS = 4000;
 const STALLED_CHECK_MILLISECONDS = 1000;
 /** How long running tasks get to hand back their work when the shift ends. */

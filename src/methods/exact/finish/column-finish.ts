@@ -36,9 +36,9 @@ async function passesTrial(
 }
 
 /**
- * The finish for any problem with an oracle that can enumerate. It lists the columns within the gap and searches
- * for the best solution among them. That search has only the duals to bound it, so it declines the deep trees
- * that solving an LP at each node handles better.
+ * The finish for any problem with an oracle that can enumerate. It lists the columns within the gap and
+ * searches for the best solution among them. That search has only the duals to bound it, so it declines the
+ * deep trees that solving an LP at each node handles better.
  */
 export function columnFinish<Instance>(
   grouping: Grouping<Instance>,

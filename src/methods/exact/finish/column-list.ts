@@ -7,9 +7,10 @@ import { createRequest } from '../../../pricing/request.js';
 import { callPlugin, PluginError } from '../../../model/errors.js';
 
 /**
- * The columns that can stand in a solution within a target, by rising excess: a column's excess is its net cost
- * above its type's floor. A solution costs `base`, plus its columns' excesses, plus the penalties of the
- * super-nodes that it leaves out, plus what its counts of groups add at the floors. None of these is negative.
+ * The columns that can stand in a solution within a target, by rising excess: a column's excess is its net
+ * cost above its type's floor. A solution costs `base`, plus its columns' excesses, plus the penalties of the
+ * super-nodes that it leaves out, plus what its counts of groups add at the floors. None of these is
+ * negative.
  */
 export interface ColumnList {
   readonly base: number;
@@ -76,7 +77,10 @@ class Collection {
   }
 }
 
-/** Lists with the oracle's `enumerate`. Null if there are more than `mostColumns`, or the bytes do not suffice. */
+/**
+ * Lists with the oracle's `enumerate`.
+ * Null if there are more than `mostColumns`, or the bytes do not suffice.
+ */
 export async function listColumns<Instance>(
   grouping: Grouping<Instance>,
   subproblem: Subproblem<Instance>,
@@ -121,7 +125,10 @@ interface Listing<Instance> {
   readonly collection: Collection;
 }
 
-/** Adds the columns of one type, each checked and its cost recomputed. Returns whether that is all of them. */
+/**
+ * Adds the columns of one type, each checked and its cost recomputed.
+ * Returns whether that is all of them.
+ */
 async function listType<Instance>(
   { grouping, subproblem, oracle, request, collection }: Listing<Instance>,
   type: number,

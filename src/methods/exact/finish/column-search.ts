@@ -33,7 +33,10 @@ interface Frame {
   chosen: number;
 }
 
-/** Depth-first search for disjoint columns of a list that meet the counts and hold every required super-node. */
+/**
+ * Depth-first search for disjoint columns of a list that meet the counts and hold every
+ * required super-node.
+ */
 export class ColumnSearch {
   nodes = 0;
   private work = 0;
@@ -169,7 +172,10 @@ export class ColumnSearch {
     this.work += place;
   }
 
-  /** Offers the frame's solution if it is one, bounds the frame, and picks the subject with the fewest choices. */
+  /**
+   * Offers the frame's solution if it is one, bounds the frame, and picks the subject with the
+   * fewest choices.
+   */
   private assess(frame: Frame): void {
     const { penalties } = this.list;
     const { holders, shares } = this;
@@ -208,7 +214,10 @@ export class ColumnSearch {
     return cost;
   }
 
-  /** Of the types that need more groups, the one with the fewest choices; and the least that all such groups add. */
+  /**
+   * Of the types that need more groups, the one with the fewest choices;
+   * and the least that all such groups add.
+   */
   private neediestType(
     { taken, live, length }: Frame,
     budget: number,

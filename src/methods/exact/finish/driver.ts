@@ -18,7 +18,10 @@ import type { Workspace } from '../workspace.js';
 
 /** After an overflow, a list is tried again where the gap has shrunk to this share. */
 const RETRY_GAP = 0.8;
-/** Below the root several threads may list at once, and branching is at hand: each gets this share of the budget. */
+/**
+ * Below the root several threads may list at once, and branching is at hand:
+ * each gets this share of the budget.
+ */
 const LOWER_SHARE = 1 / 16;
 
 /** What travels with a node of the list search. */
@@ -28,9 +31,9 @@ interface ListCache {
 }
 
 /**
- * The enumeration finish. At the root it aims just above the bound and widens the target until the incumbent is
- * reached, and the search over each list goes through the tree. If a list overflows, the root branches on a
- * pair, and nodes lower down try again on their own thread.
+ * The enumeration finish. At the root it aims just above the bound and widens the target until the incumbent
+ * is reached, and the search over each list goes through the tree. If a list overflows, the root branches on
+ * a pair, and nodes lower down try again on their own thread.
  */
 export class FinishDriver {
   /** The list that was last rebuilt, for nodes that came from a checkpoint or another machine. */
@@ -79,7 +82,10 @@ export class FinishDriver {
     return { fate: 'solved', bound, nodes };
   }
 
-  /** Splits the root's remaining solutions into those up to the next target, which it lists for, and the rest. */
+  /**
+   * Splits the root's remaining solutions into those up to the next target, which it lists for,
+   * and the rest.
+   */
   async widen(node: Node<WideningState>, context: Context): Promise<Outcome> {
     const { workspace } = this;
     const { proof, earlier } = node.state;

@@ -3,7 +3,10 @@ import type { Workspace } from '../workspace.js';
 
 /** The first target lies this share of the bound above it. */
 const FIRST_WIDTH = 0.002;
-/** Each list should be this many times as long as the last, but at least this long, as shorter ones cost no less. */
+/**
+ * Each list should be this many times as long as the last, but at least this long, as shorter
+ * ones cost no less.
+ */
 const GROWTH = 5;
 const SHORT_LIST_BYTES = 400_000;
 /** The most that a width is multiplied by, and the factor where nothing is known of the lists' growth. */
@@ -15,8 +18,9 @@ const STRETCH = 1.7;
 const SHORTEST = 0.3;
 
 /**
- * The next target of the root's enumeration, at most `highest`. Lists grow about exponentially with the target,
- * so aiming at a poor incumbent at once would blow the list up, while all earlier rounds together cost little.
+ * The next target of the root's enumeration, at most `highest`. Lists grow about exponentially with the
+ * target, so aiming at a poor incumbent at once would blow the list up, while all earlier rounds together
+ * cost little.
  */
 export function nextTarget(
   { bound, state: { proof, earlier } }: Node<WideningState>,

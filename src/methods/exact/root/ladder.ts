@@ -14,8 +14,8 @@ const [SHORTEST_STEP, LONGEST_STEP] = [0.002, 0.1];
 /**
  * Proves bounds from a rising share of good duals. Any share gives a valid Lagrangian bound, and pricing gets
  * easier fast as the duals shrink, so there is a bound at any time even if pricing at the duals never ends.
- * The climb stops where the duals themselves are in reach. It adds no columns and has random numbers of its own,
- * so its timing does not steer the search.
+ * The climb stops where the duals themselves are in reach. It adds no columns and has random numbers of its
+ * own, so its timing does not steer the search.
  */
 export async function climbToDuals(
   generation: ColumnGeneration,

@@ -10,7 +10,10 @@ import { nodePolicy } from '../policy.js';
 import type { Context, MasterState, Node } from '../state.js';
 import type { Workspace } from '../workspace.js';
 
-/** Where exact pricing is slow, the root ends once its bound is within this share of the gap of the LP's value. */
+/**
+ * Where exact pricing is slow, the root ends once its bound is within this share of the gap of
+ * the LP's value.
+ */
 const CLOSE_ENOUGH = 0.05;
 /** Guessed duals will do if pricing takes no more than this share of the gap off what they promised. */
 const NEAR_THE_PROMISE = 0.15;
@@ -20,8 +23,8 @@ const TIME_FOR_A_BOUND = 0.55;
 const SAVE_EVERY = 10;
 
 /**
- * At the root: converge, since the finish and the report want the optimal duals. Before the first exact pricing
- * that will take long, or when time runs short, secure a good solution and some bound.
+ * At the root: converge, since the finish and the report want the optimal duals. Before the first exact
+ * pricing that will take long, or when time runs short, secure a good solution and some bound.
  */
 export class RootPolicy implements Policy {
   readonly patient: boolean;
@@ -93,7 +96,10 @@ export class RootPolicy implements Policy {
     this.context.advance(this.workspace.safe(bound), this.state);
   }
 
-  /** Prices the centre of the box, before any LP. Says if its bound is about what the known columns promise. */
+  /**
+   * Prices the centre of the box, before any LP.
+   * Says if its bound is about what the known columns promise.
+   */
   async confirm(improveIncumbent: () => Promise<void>): Promise<boolean> {
     const { generation, context } = this;
     const { grouping, node, master, pricer, dualControl } = generation.parts;

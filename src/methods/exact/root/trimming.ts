@@ -2,7 +2,10 @@ import type { Subproblem } from '../../../branching/subproblem.js';
 import type { MasterSolution } from '../../../master/restricted-master.js';
 import { trimColumn } from '../../../model/evaluate.js';
 
-/** Branching and enumeration hold for a cover only if dropping items does no harm. Tries it on the LP's columns. */
+/**
+ * Branching and enumeration hold for a cover only if dropping items does no harm.
+ * Tries it on the LP's columns.
+ */
 export function checkTrimming({ grouping }: Subproblem, { support }: MasterSolution): void {
   if (grouping.usage !== 'at-least-once') return;
   for (const { column } of support) {

@@ -55,7 +55,10 @@ class Kernel {
     this.wasm = new WebAssembly.Instance(module, { state }).exports;
   }
 
-  /** Returns whether the piece was searched to its end. `interrupted` is asked after each fixed amount of work. */
+  /**
+   * Returns whether the piece was searched to its end.
+   * `interrupted` is asked after each fixed amount of work.
+   */
   search(query: Query, piece: Piece, collector: Collector, interrupted: () => boolean): boolean {
     if (query.instance !== this.query?.instance) this.loadGraph(query.instance);
     if (query !== this.query) this.loadPrices(query);

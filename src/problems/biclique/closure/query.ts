@@ -3,8 +3,8 @@ import { sum } from '../../shared/arrays.js';
 import type { BicliqueInstance } from '../instance.js';
 
 /**
- * What a closure search looks at. In a cluster that reaches y clients, service i gains prices[i] − weight · y,
- * and the cluster's profit, its duals less its cost, is the sum of those gains.
+ * What a closure search looks at. In a cluster that reaches y clients, service i gains
+ * prices[i] − weight · y, and the cluster's profit, its duals less its cost, is the sum of those gains.
  */
 export interface Query {
   readonly instance: BicliqueInstance;
@@ -23,7 +23,10 @@ export function pricesOf(
   );
 }
 
-/** What rounding may do to a sum of gains: each is the difference of two numbers of up to weight · clients. */
+/**
+ * What rounding may do to a sum of gains:
+ * each is the difference of two numbers of up to weight · clients.
+ */
 export function roundoffOf({ weights, clients }: BicliqueInstance): number {
   return 4 * Number.EPSILON * clients * sum(weights);
 }

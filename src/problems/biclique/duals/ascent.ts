@@ -30,7 +30,10 @@ const WALK_STEPS = 30;
 const NEAR = 6;
 /** The most sets that one sweep of the exact search adds. */
 const SWEPT = 300;
-/** The last search for better sets takes this many steps for each estimated node of the exact one, up to a limit. */
+/**
+ * The last search for better sets takes this many steps for each estimated node of the exact
+ * one, up to a limit.
+ */
 const STEPS_PER_NODE = 1e-3;
 const MOST_STEPS = 400_000;
 
@@ -126,7 +129,10 @@ class Ascent {
     return highest;
   }
 
-  /** A moment of the exact search, which is quick on the very large and very small sets that walks tend to miss. */
+  /**
+   * A moment of the exact search, which is quick on the very large and very small sets that
+   * walks tend to miss.
+   */
   private sweep(): number {
     const query = { instance: this.request.instance, apart: [], prices: this.prices, slack: 0 };
     const found = new BestClusters(query, Math.max(0, this.best - this.nearness), SWEPT);

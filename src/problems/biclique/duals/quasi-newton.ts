@@ -7,7 +7,10 @@ const HALVINGS = 12;
 /** A step must gain this share of what its slope promises. */
 const SUFFICIENT = 1e-4;
 
-/** Maximises by limited-memory BFGS. It keeps its curvature from call to call, as the function changes little. */
+/**
+ * Maximises by limited-memory BFGS.
+ * It keeps its curvature from call to call, as the function changes little.
+ */
 export class QuasiNewton {
   /** The last steps, the oldest first: how the point moved, how the gradient fell, and their product. */
   private readonly history: { move: Float64Array; fall: Float64Array; curvature: number }[] = [];

@@ -14,14 +14,18 @@ export interface ClientSet {
 
 /** A set this many temperatures below the best has no weight to speak of. */
 const NEGLIGIBLE = 12;
-/** In temperatures: how fast a set's old lead fades in each ranking, and the half width of a gain's rounded corner. */
+/**
+ * In temperatures: how fast a set's old lead fades in each ranking, and the half width of a
+ * gain's rounded corner.
+ */
 const FADING = 0.3;
 const KINK = 0.4;
 
 /**
- * The Lagrangian Σ prices − k · (best profit) over the sets found so far, smoothed: the best of the sets becomes
- * a soft maximum, and each member's positive gain is rounded off at 0. A set stands for all its clusters at once,
- * where the LP needs a column for each; that is why this converges on dense graphs, where the LP crawls.
+ * The Lagrangian Σ prices − k · (best profit) over the sets found so far, smoothed: the best of the sets
+ * becomes a soft maximum, and each member's positive gain is rounded off at 0. A set stands for all its
+ * clusters at once, where the LP needs a column for each; that is why this converges on dense graphs, where
+ * the LP crawls.
  */
 export class SmoothDual {
   readonly sets = new Map<number, ClientSet>();

@@ -9,8 +9,8 @@ const WORK = 1e7;
 const searches = new WeakMap<SetList, KMedian>();
 
 /**
- * The enumeration finish of biclique completion. It lists sets of clients, not clusters: one large cluster has
- * astronomically many subsets within the gap, and they share a few sets of clients.
+ * The enumeration finish of biclique completion. It lists sets of clients, not clusters: one large cluster
+ * has astronomically many subsets within the gap, and they share a few sets of clients.
  */
 export const closedSetFinish: Finish<BicliqueInstance, SetList, Step> = {
   list: listSets,

@@ -10,8 +10,8 @@ const SHRINK = 0.85;
 const NOVELTY = 0.15;
 
 /**
- * The most profitable sets of a node, unpacked for subgradient steps on the prices. The value over the core is
- * no bound: prices found here are then checked against all the node's sets.
+ * The most profitable sets of a node, unpacked for subgradient steps on the prices. The value over the core
+ * is no bound: prices found here are then checked against all the node's sets.
  */
 export class Core {
   /** By place in the core: how often the set was among the leaders, the later steps counting more. */
@@ -74,7 +74,10 @@ export class Core {
     return sets[best];
   }
 
-  /** The volume algorithm on Σ prices − the `count` best profits. Leaves the best prices, and returns their value. */
+  /**
+   * The volume algorithm on Σ prices − the `count` best profits.
+   * Leaves the best prices, and returns their value.
+   */
   optimize(prices: Float64Array, caps: Float64Array, count: number, goal: number): number {
     const { trial, direction, slope } = this;
     trial.set(prices);

@@ -15,7 +15,10 @@ export interface Step {
 
 /** The sets that each round of subgradient steps adds to its core. */
 const CORE_SIZE = 200;
-/** The most rounds of steps at a node. Another follows only if the core overstated by this share of the gap. */
+/**
+ * The most rounds of steps at a node.
+ * Another follows only if the core overstated by this share of the gap.
+ */
 const ROUNDS = 3;
 const PROGRESS = 0.2;
 /** The steps aim this share of the gap above the cutoff. */
@@ -23,13 +26,16 @@ const AIM = 0.3;
 
 /**
  * What is left once the sets are listed: choose at most k of them, and each service pays its weight times the
- * size of the smallest chosen set that can serve it. For any prices that are at most what each service already
- * pays, Σ prices less the profits of the best further sets is a lower bound on the payments.
+ * size of the smallest chosen set that can serve it. For any prices that are at most what each service
+ * already pays, Σ prices less the profits of the best further sets is a lower bound on the payments.
  */
 export class KMedian {
   private readonly candidates: Candidates;
   private readonly core: Core;
-  /** A solution's cost less what its services pay, and less the rounding error, so that no sum prunes too much. */
+  /**
+   * A solution's cost less what its services pay, and less the rounding error, so that no sum
+   * prunes too much.
+   */
   private readonly offset: number;
   /** What one more client costs an average service. */
   private readonly unit: number;
@@ -134,7 +140,10 @@ export class KMedian {
     return [];
   }
 
-  /** Sends each service to the smallest of these sets that serves it, and offers the outcome if it is wanted. */
+  /**
+   * Sends each service to the smallest of these sets that serves it, and offers the outcome if
+   * it is wanted.
+   */
   private assess(sets: readonly number[], context: FinishContext): void {
     this.caps.fill(Infinity);
     sets.forEach((set, home) => this.serve(set, home));

@@ -72,8 +72,9 @@ class Recorder implements Collector {
 }
 
 /**
- * A solution costs the bound, plus for each cluster what its profit lacks of the best profit. So one that meets
- * the target has only clusters within target − bound of the best, and no member that loses more than that.
+ * A solution costs the bound, plus for each cluster what its profit lacks of the best profit. So one that
+ * meets the target has only clusters within target − bound of the best, and no member that loses more than
+ * that.
  */
 export async function listSets(request: ListRequest<BicliqueInstance>): Promise<SetList | null> {
   const { instance, apart, duals, floors, bound, target, bytes } = request;

@@ -10,7 +10,10 @@ const SWAP_ATTEMPTS = 3;
 
 const STIFFNESS_SAMPLE = 500;
 
-/** What the cheapest move of a service adds, on average. At a local optimum it is the scale of temperatures. */
+/**
+ * What the cheapest move of a service adds, on average.
+ * At a local optimum it is the scale of temperatures.
+ */
 export function stiffnessOf(walk: Walk): number {
   const { clustering } = walk;
   const sample = someServices(walk, STIFFNESS_SAMPLE);

@@ -11,8 +11,9 @@ const INNER_ROUNDS = 20;
 const DIVERSIFICATION = 6;
 
 /**
- * The adaptive neighbourhood search of Hifi, Moussa, Saadi and Saleh: free some services, reinsert them greedily
- * and improve. Each outer round leaves the best solution by a larger step, and makes 20 small ones from there.
+ * The adaptive neighbourhood search of Hifi, Moussa, Saadi and Saleh: free some services, reinsert them
+ * greedily and improve. Each outer round leaves the best solution by a larger step, and makes 20 small ones
+ * from there.
  */
 export async function ans(walk: Walk, descent: Descent): Promise<void> {
   const { clustering, graph } = walk;

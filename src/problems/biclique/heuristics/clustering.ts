@@ -208,7 +208,10 @@ export function solutionOf(clusterOf: Int32Array): Solution {
   return groups.flatMap((items) => ({ items }));
 }
 
-/** The assignment of some groups. A service stays in the first group that has it, and is free if none does. */
+/**
+ * The assignment of some groups. A service stays in the first group that has it, and is free
+ * if none does.
+ */
 export function assignmentOf(groups: Solution, services: number): Int32Array {
   const clusterOf = new Int32Array(services).fill(FREE);
   groups.forEach(({ items }, cluster) => {

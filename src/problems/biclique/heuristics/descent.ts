@@ -88,7 +88,8 @@ export async function descend(walk: Walk, descent: Descent, services = walk.serv
   const best = new Move();
   best.cost = -graph.epsilon;
   let level = 0;
-  // The scan goes round: a neighbourhood is searched through once every service was tried since the last move.
+  // The scan goes round: a neighbourhood is searched through once every service was tried since
+  // the last move.
   for (let index = 0, tried = 0; services.length > 0 && !walk.done; index = (index + 1) % services.length) {
     neighborhoods[level](walk, services, index, best);
     clustering.work += 4;

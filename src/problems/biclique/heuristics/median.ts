@@ -3,13 +3,16 @@ import type { ClientSet } from './set-pool.js';
 import type { Walk } from './walk.js';
 
 /**
- * The k-median view: k − 1 client sets beside the set of all clients, each service paying for the smallest that
- * holds it. A tabu search exchanges one set at a time for another of the pool.
+ * The k-median view: k − 1 client sets beside the set of all clients, each service paying for the smallest
+ * that holds it. A tabu search exchanges one set at a time for another of the pool.
  */
 export class MedianSearch {
   /** The sets that were chosen at some step. */
   readonly used = new Set<ClientSet>();
-  /** For each service: the slot of the smallest set that holds it, that set's reach, and the next smallest reach. */
+  /**
+   * For each service: the slot of the smallest set that holds it, that set's reach, and the next
+   * smallest reach.
+   */
   private readonly slotOf: Int32Array;
   private readonly first: Int32Array;
   private readonly second: Int32Array;
@@ -33,7 +36,10 @@ export class MedianSearch {
     this.restsUntil = new Int32Array(sets.length);
   }
 
-  /** Searches until the walk is done. Then it descends from the best choice, whose last cluster is the rest. */
+  /**
+   * Searches until the walk is done.
+   * Then it descends from the best choice, whose last cluster is the rest.
+   */
   async run(): Promise<void> {
     const { walk, chosen, sets } = this;
     const lockedUntil = new Int32Array(chosen.length);

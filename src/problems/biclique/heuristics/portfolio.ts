@@ -35,8 +35,9 @@ export interface RoundReport {
 }
 
 /**
- * Searches that fail in different places. Annealing suits sparse graphs with clusters of like size. Where a few
- * small clusters stand beside a huge one, moving services stalls, and whole client sets must be exchanged.
+ * Searches that fail in different places. Annealing suits sparse graphs with clusters of like size. Where a
+ * few small clusters stand beside a huge one, moving services stalls, and whole client sets must be
+ * exchanged.
  */
 export class Portfolio {
   readonly pool: SetPool;

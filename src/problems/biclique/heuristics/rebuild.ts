@@ -20,7 +20,10 @@ const KEPT_SHARE = 0.7;
 /** The temperature at which a worse solution is accepted, as a share of the stiffness. */
 const TEMPERATURE = 0.3;
 
-/** Builds whole clusters anew, each by a tabu search on its profit against what the services pay elsewhere. */
+/**
+ * Builds whole clusters anew, each by a tabu search on its profit against what the services
+ * pay elsewhere.
+ */
 export class Rebuilder {
   private readonly cluster: ClusterWalk;
   private readonly prices: Float64Array;
@@ -65,7 +68,10 @@ export class Rebuilder {
     }
   }
 
-  /** The most profitable cluster that a tabu search finds from a start, where each service brings its price. */
+  /**
+   * The most profitable cluster that a tabu search finds from a start, where each service brings
+   * its price.
+   */
   async search(prices: Float64Array, start: readonly number[]): Promise<Int32Array> {
     const { cluster, walk, pool } = this;
     cluster.reprice(prices);

@@ -9,7 +9,10 @@ const LARGE_EFFORT = [200_000_000, 1_500_000_000];
 const SHORT_ROUND = 15_000_000;
 const LONG_ROUND = 400_000_000;
 
-/** The services up to which a proof is always quick, a proof is likely, and pricing may still give a bound. */
+/**
+ * The services up to which a proof is always quick, a proof is likely, and pricing may still
+ * give a bound.
+ */
 const QUICK_SERVICES = 64;
 const PROVABLE_SERVICES = 128;
 const BOUNDABLE_SERVICES = 1000;
@@ -26,8 +29,8 @@ export function isLarge({ services }: Graph): boolean {
 }
 
 /**
- * The work for one call. It rises steeply with the size, as the effort of a proof does. The start is brief, for
- * a quick proof needs no better. Where the root still asks for a solution, the proof is going to be slow.
+ * The work for one call. It rises steeply with the size, as the effort of a proof does. The start is brief,
+ * for a quick proof needs no better. Where the root still asks for a solution, the proof is going to be slow.
  */
 export function effortOf(graph: Graph, stage: string): number {
   const { services, clientsOf } = graph;
@@ -77,9 +80,9 @@ export class ShortSchedule implements Schedule {
 }
 
 /**
- * For large instances, where one search is often far ahead of the others. After a first round of all, annealing
- * gets ever longer runs while they improve, since it gains little in short ones. Then the work goes to whichever
- * searches gain most. It ends when two thirds of the work have brought nothing, or at `most`.
+ * For large instances, where one search is often far ahead of the others. After a first round of all,
+ * annealing gets ever longer runs while they improve, since it gains little in short ones. Then the work goes
+ * to whichever searches gain most. It ends when two thirds of the work have brought nothing, or at `most`.
  */
 export class LongSchedule implements Schedule {
   private spent = 0;

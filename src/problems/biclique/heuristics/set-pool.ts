@@ -50,7 +50,10 @@ export class SetPool {
     return members.map((services) => this.add(services));
   }
 
-  /** Adds the clients of the first `count` services. Two sets with one hash count as one, which does no harm. */
+  /**
+   * Adds the clients of the first `count` services.
+   * Two sets with one hash count as one, which does no harm.
+   */
   add(services: ArrayLike<number>, count = services.length): ClientSet {
     const { bits } = this;
     const { starts, entries } = this.graph.masks;

@@ -54,7 +54,10 @@ function shake(walk: Walk, count: number): Int32Array {
   return shaken;
 }
 
-/** Decomposition search: also solves a part alone, either the shaken services or the two most similar clusters. */
+/**
+ * Decomposition search: also solves a part alone, either the shaken services or the two most
+ * similar clusters.
+ */
 export function vnds(walk: Walk, descent: Descent, part: string): Promise<void> {
   const { clustering } = walk;
   const similarity = (first: number, second: number): number =>

@@ -73,7 +73,10 @@ export class Walk {
     this.stopped ||= this.control.shouldStop();
   }
 
-  /** Keeps the current clustering, which must be complete, if it is the best so far. Returns whether it is. */
+  /**
+   * Keeps the current clustering, which must be complete, if it is the best so far.
+   * Returns whether it is.
+   */
   keep(): boolean {
     const { clustering } = this;
     const { cost } = clustering;

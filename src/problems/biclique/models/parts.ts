@@ -96,8 +96,8 @@ export function chargeByClients(
 }
 
 /**
- * Charges clusters through pairs of services: z_ij ≥ x_i + x_l − 1 for every non-edge ij, edge lj and cluster.
- * A cluster has no variable for a service that it cannot hold.
+ * Charges clusters through pairs of services: z_ij ≥ x_i + x_l − 1 for every non-edge ij, edge lj and
+ * cluster. A cluster has no variable for a service that it cannot hold.
  */
 export function chargeByPairs(
   model: LinearModel,

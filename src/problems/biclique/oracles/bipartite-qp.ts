@@ -14,8 +14,9 @@ import type { BicliqueInstance } from '../instance.js';
 const programs = new WeakMap<PricingSpace<BicliqueInstance>, BipartiteProgram>();
 
 /**
- * The program whose value is minus a cluster's cost. Services are rows and clients are columns. A non-edge costs
- * its service's weight, and M·x·(1 − y) enforces each edge, where M is the most that the client's non-edges cost.
+ * The program whose value is minus a cluster's cost. Services are rows and clients are columns. A non-edge
+ * costs its service's weight, and M·x·(1 − y) enforces each edge, where M is the most that the client's
+ * non-edges cost.
  */
 function programOf({ neighbors, weights, innerCosts, clients }: BicliqueInstance): BipartiteProgram {
   const penalties = new Float64Array(clients).fill(sum(weights));

@@ -18,7 +18,10 @@ type Request = PricingRequest<BicliqueInstance>;
 
 /** The most columns of one answer. */
 const COLUMNS = 20;
-/** In polls of the kernel: the length of a probe, and the least that a search goes on after its first column. */
+/**
+ * In polls of the kernel: the length of a probe, and the least that a search goes on after its
+ * first column.
+ */
 const PROBE_POLLS = 1500;
 const GLEANING_POLLS = 500;
 

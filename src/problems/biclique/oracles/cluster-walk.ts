@@ -23,7 +23,10 @@ export class ClusterWalk {
   private price = 0;
   private weight = 0;
   private reach = 0;
-  /** By service: its clients that the cluster does not reach, those that only it reaches, and its rivals inside. */
+  /**
+   * By service: its clients that the cluster does not reach, those that only it reaches, and its
+   * rivals inside.
+   */
   private readonly unreached: Int32Array;
   private readonly own: Int32Array;
   private readonly rivalsInside: Int32Array;

@@ -13,7 +13,10 @@ const STARTS = 15;
 /** The length of one tabu walk, and how many follow the first that finds a column. */
 const WALK_STEPS = 60;
 const FURTHER_WALKS = 10;
-/** Before it gives up it takes this many steps for each estimated node of the exact search, within a limit. */
+/**
+ * Before it gives up it takes this many steps for each estimated node of the exact search,
+ * within a limit.
+ */
 const STEPS_PER_NODE = 1e-4;
 const MAX_STEPS = 100_000;
 /** Variants for each service of a column, and the share of its reduced cost that they may give up. */

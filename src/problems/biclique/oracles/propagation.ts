@@ -38,7 +38,8 @@ class Propagation {
   run(): PricingAnswer {
     const { instance, duals, groupDual } = this.request;
     const order = [...duals.keys()].sort((a, b) => duals[b] - duals[a]);
-    // Each service is tried as the first: a cluster of which no member gains is no better than one of them alone.
+    // Each service is tried as the first:
+    // a cluster of which no member gains is no better than one of them alone.
     for (let index = 0; index < order.length && !this.stopped; index++) {
       this.include(order, index, -groupDual);
     }
@@ -98,7 +99,10 @@ class Propagation {
   }
 }
 
-/** Pricing by constraint propagation. It stops after the first dive that improves, unless a bound is wanted. */
+/**
+ * Pricing by constraint propagation.
+ * It stops after the first dive that improves, unless a bound is wanted.
+ */
 export const propagationOracle: Oracle<BicliqueInstance> = {
   name: 'propagation',
   exact: true,

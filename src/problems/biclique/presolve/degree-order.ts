@@ -10,7 +10,8 @@ export interface BoundedSolution {
 
 /**
  * The optimum if a cluster reached only as many clients as its largest service has. That is a bound for every
- * graph. Its clusters are consecutive in the order of degree, as each service takes the least degree that fits.
+ * graph. Its clusters are consecutive in the order of degree, as each service takes the least degree that
+ * fits.
  */
 export function splitByDegree({ k, neighbors, weights }: BicliqueInstance): BoundedSolution {
   const byDegree: number[][] = [];

@@ -71,8 +71,8 @@ function splitWithToll(length: number, cost: IntervalCost, toll: number): number
 }
 
 /**
- * Joins the head of one optimal split to the tail of another where an interval of the first lies within one of
- * the second. By the Monge property the result is optimal too, and it has exactly `parts` intervals.
+ * Joins the head of one optimal split to the tail of another where an interval of the first lies within one
+ * of the second. By the Monge property the result is optimal too, and it has exactly `parts` intervals.
  */
 function splice(many: readonly number[], few: readonly number[], parts: number): readonly number[] {
   const lacking = parts - (few.length - 1);

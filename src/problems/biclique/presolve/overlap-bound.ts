@@ -15,9 +15,10 @@ const TOLL_STEPS = 16;
  * A bound from how little the services overlap, without the inner costs.
  *
  * By de Caen's inequality, a cluster S reaches at least Σ w_i·deg_i² / T_i clients, where T_i is
- * Σ w_l·|N(i) ∩ N(l)| over S. If S weighs W, then T_i is at most T_i(W), the sum over the weight W that overlaps
- * i most. So S costs at least Σ f_i(W), with f_i(W) = w_i·(deg_i²·W / T_i(W) − deg_i), which rises with W.
- * The shares w_i / W sum to at most k over a partition. With a toll on them, each service chooses W alone.
+ * Σ w_l·|N(i) ∩ N(l)| over S. If S weighs W, then T_i is at most T_i(W), the sum over the weight W that
+ * overlaps i most. So S costs at least Σ f_i(W), with f_i(W) = w_i·(deg_i²·W / T_i(W) − deg_i), which rises
+ * with W. The shares w_i / W sum to at most k over a partition. With a toll on them, each service chooses W
+ * alone.
  */
 export function overlapBound(graph: Graph): number {
   const total = sum(graph.weights);

@@ -5,7 +5,10 @@ import { type BicliqueInstance, clusterCost } from '../instance.js';
 import { isPolynomialCase, solvePolynomialCase, splitByDegree } from './degree-order.js';
 import { overlapBound } from './overlap-bound.js';
 
-/** Solves the easy cases. For the others it gives a bound, which is all that very large instances will get. */
+/**
+ * Solves the easy cases. For the others it gives a bound, which is all that very large
+ * instances will get.
+ */
 export function presolve(instance: BicliqueInstance): { bound: number; solution?: Solution } {
   const { k, neighbors, innerCosts } = instance;
   const services = [...neighbors.keys()];

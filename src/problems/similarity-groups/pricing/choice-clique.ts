@@ -11,7 +11,10 @@ import { MOST_VERTICES } from '../../choice-clique/instance.js';
 import { type Pausing, searchInline, shifted } from '../../shared/depth-first.js';
 import type { SimilarityInstance } from '../instance.js';
 
-/** Pricing as a clique problem. The duals change only the vertices' weights, so the dolls last all through a node. */
+/**
+ * Pricing as a clique problem. The duals change only the vertices' weights, so the dolls last
+ * all through a node.
+ */
 interface CliqueForm {
   readonly search: DollSearch;
   /** For each vertex of the search, the super-node whose weights it carries; −1 if it carries none. */
@@ -26,9 +29,9 @@ interface Seat {
 }
 
 /**
- * The categories are the classes. A super-node has a vertex in each that it spans, and each of these is forbidden
- * beside any other super-node that shares a category with it, so they are chosen all or none. Null if some
- * category has no vertex.
+ * The categories are the classes. A super-node has a vertex in each that it spans, and each of these is
+ * forbidden beside any other super-node that shares a category with it, so they are chosen all or none. Null
+ * if some category has no vertex.
  */
 function formOf(
   { instance, apart, minSize }: PricingSpace<SimilarityInstance>,

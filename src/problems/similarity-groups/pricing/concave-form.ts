@@ -18,12 +18,21 @@ export interface ConcaveForm {
 }
 
 const NEWTON_STEPS = 25;
-/** ρ, in units of the largest similarity: enough to make the size all but binding, and still well conditioned. */
+/**
+ * ρ, in units of the largest similarity:
+ * enough to make the size all but binding, and still well conditioned.
+ */
 const SIZE_PENALTY = 16;
-/** A pivot below this share of its diagonal entry counts as not positive, which keeps the inverse accurate. */
+/**
+ * A pivot below this share of its diagonal entry counts as not positive, which keeps the
+ * inverse accurate.
+ */
 const SMALLEST_PIVOT = 1e-5;
 
-/** Inverts a symmetric matrix in place. Returns its log determinant, or NaN unless it is safely positive definite. */
+/**
+ * Inverts a symmetric matrix in place.
+ * Returns its log determinant, or NaN unless it is safely positive definite.
+ */
 function invert(matrix: Float64Array, count: number): number {
   const floors = Float64Array.from(
     { length: count },
@@ -96,7 +105,10 @@ function formOf(
   };
 }
 
-/** Newton's direction for peak − weight · log det A as a function of the diagonal, and the fall that it promises. */
+/**
+ * Newton's direction for peak − weight · log det A as a function of the diagonal, and the fall
+ * that it promises.
+ */
 function newtonDirection(
   { centre, inverse }: ConcaveForm,
   weight: number,

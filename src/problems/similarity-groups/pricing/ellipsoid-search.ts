@@ -3,9 +3,9 @@ import type { ConcaveForm } from './concave-form.js';
 import type { HeaviestGroup } from './table.js';
 
 /**
- * Branch and bound for large groups, on a concave form of the gain. With the first super-nodes of a fixed order
- * decided, the form's maximum over real values of the others bounds every completion. Deciding one more moves
- * that maximum along a direction that depends on the depth alone, so a node costs one pass over a row.
+ * Branch and bound for large groups, on a concave form of the gain. With the first super-nodes of a fixed
+ * order decided, the form's maximum over real values of the others bounds every completion. Deciding one more
+ * moves that maximum along a direction that depends on the depth alone, so a node costs one pass over a row.
  */
 export class EllipsoidSearch {
   private readonly count: number;

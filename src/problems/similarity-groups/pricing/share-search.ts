@@ -15,8 +15,8 @@ interface Frame {
 }
 
 /**
- * Branch and bound for small groups. A candidate's share is what it adds to the members, plus half of the most
- * that it can have with further ones. A completion gains at most the sum of its shares.
+ * Branch and bound for small groups. A candidate's share is what it adds to the members, plus half of the
+ * most that it can have with further ones. A completion gains at most the sum of its shares.
  */
 export class ShareSearch {
   private readonly frames: Frame[] = [];
@@ -68,7 +68,8 @@ export class ShareSearch {
     const { threshold } = this.sink;
     const places = frame.limit > threshold ? this.computeShares(frame) : 0;
     if (places < room) return -1;
-    // For any price of a place, a completion gains at most the places' worth plus all shares above their price.
+    // For any price of a place, a completion gains at most the places' worth plus all shares above
+    // their price.
     const price = this.densities.subarray(0, places).sort()[places - room];
     let limit = frame.gain + price * room;
     let best = candidates[0];

@@ -1,7 +1,10 @@
 import type { PricingRequest, PricingSpace } from '../../../api.js';
 import { categoryMembers, groupValue, type SimilarityInstance } from '../instance.js';
 
-/** The part of pricing that does not depend on the duals: choose super-nodes whose sizes sum to `groupSize`. */
+/**
+ * The part of pricing that does not depend on the duals:
+ * choose super-nodes whose sizes sum to `groupSize`.
+ */
 export class PricingTable {
   readonly count: number;
   readonly groupSize: number;

@@ -1,4 +1,5 @@
-// AssemblyScript. Finds the closed sets that spare exactly t clients, for a small t, by sparing one at a time.
+// AssemblyScript. Finds the closed sets that spare exactly t clients, for a small t, by
+// sparing one at a time.
 import {
   allocate,
   allocateZeroed,
@@ -22,7 +23,10 @@ import {
   threshold,
 } from './state';
 
-/** For each byte of a bitset of services and each of its 256 values, the sum of those services' positive gains. */
+/**
+ * For each byte of a bitset of services and each of its 256 values, the sum of those services'
+ * positive gains.
+ */
 let gainTable: usize = 0;
 let target: i32 = 0;
 /** At the top, only clients from `firstTask` up to `endTask` are branched on. */
@@ -74,8 +78,8 @@ function commonProfit(a: usize, b: usize): f64 {
 }
 
 /**
- * Searches below the cluster `cluster`. Sparing a client drops the services that have it, so profits only fall.
- * Candidates are tried by rising profit, and a child inherits only the later ones.
+ * Searches below the cluster `cluster`. Sparing a client drops the services that have it, so profits only
+ * fall. Candidates are tried by rising profit, and a child inherits only the later ones.
  */
 function expand(cluster: usize, profit: f64, candidates: usize, count: i32, isTop: bool): void {
   const bytes = serviceBytes;

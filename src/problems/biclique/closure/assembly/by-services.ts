@@ -27,7 +27,10 @@ import {
   weights,
 } from './state';
 
-/** By t: how the summed bases and weights of the gaining candidates change on the way down to t. All 0 between calls. */
+/**
+ * By t: how the summed bases and weights of the gaining candidates change on the way down to t.
+ * All 0 between calls.
+ */
 let baseSteps: usize = 0;
 let weightSteps: usize = 0;
 /** By t: the profit if every candidate that spares t of the clients could join. */
@@ -65,8 +68,9 @@ export function searchByServices(low: i32, from: i32, to: i32): void {
 }
 
 /**
- * Keeps the candidates that can still join a cluster sparing at least `low` of the `size` clients in `spared`,
- * and fills `profits`. Returns the least t whose profit passes the threshold; above `size` if there is none.
+ * Keeps the candidates that can still join a cluster sparing at least `low` of the `size` clients in
+ * `spared`, and fills `profits`. Returns the least t whose profit passes the threshold; above `size` if there
+ * is none.
  */
 function screen(spared: usize, size: i32, candidates: usize, count: i32, low: i32): i32 {
   const bytes = clientBytes;
@@ -113,10 +117,10 @@ function step(t: i32, base: f64, weight: f64): void {
 }
 
 /**
- * Searches the node that `screen` has just passed, for sets that spare from `low` to `high` clients. Candidates
- * that spare all of `spared` are its members. The others are tried by rising count of spared clients, and a
- * child inherits only the later ones. Those spare at least as many as the one tried, so the child's profit is
- * at most theirs at that count.
+ * Searches the node that `screen` has just passed, for sets that spare from `low` to `high` clients.
+ * Candidates that spare all of `spared` are its members. The others are tried by rising count of spared
+ * clients, and a child inherits only the later ones. Those spare at least as many as the one tried, so the
+ * child's profit is at most theirs at that count.
  */
 function expand(spared: usize, size: i32, low: i32, high: i32, isTop: bool): void {
   high = highestNew(spared, size, high);

@@ -17,7 +17,10 @@ export let clients: i32 = 0;
 /** Bytes of a bitset of clients, and of one of services. Both are multiples of 16. */
 export let clientBytes: i32 = 0;
 export let serviceBytes: i32 = 0;
-/** For each service the clients that it does not have, and for each client the services that do not have it. */
+/**
+ * For each service the clients that it does not have, and for each client the services that do
+ * not have it.
+ */
 export let sparedBy: usize = 0;
 export let sparing: usize = 0;
 /** For each service: f64, f64, i32, and the largest t (i32) at which its gain is not positive. */
