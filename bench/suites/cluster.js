@@ -2,15 +2,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { hasRedis, startRedis } from '../../test/tree/redis-server.js';
 import { number, proofTime, ratio, seconds } from '../harness/format.js';
+import { longProofs } from '../harness/long-proofs.js';
 import { bnpScript } from '../harness/process.js';
 
 const defaultLimit = 180;
-
-/** Long proofs: by pair branching alone, and by the default method. */
-const cases = [
-  { pattern: /^50-50-5-0\.5\./, flags: ['--no-enumeration'] },
-  { pattern: /^100-100-10-0\.5\./, flags: [] },
-];
 
 /** Resolves once it waits for work. `stop` ends it, and gives the figures that it logged. */
 async function startWorker(url) {
@@ -62,21 +57,18 @@ export default {
     const redis = await startRedis();
     const [times, sizes] = [[], []];
     try {
-      for (const { pattern, flags } of cases) {
-        for (const instance of bench.instances('biclique', pattern)) {
-          const one = await solveWith(1, bench, redis.url, instance, flags);
-          const two = await solveWith(2, bench, redis.url, instance, flags);
-          const name = [instance.name, ...flags.map((flag) => `\`${flag}\``)].join(' ');
-          const bothProved = one.status === 'optimal' && two.status === 'optimal';
-          const speedUp = bothProved ? ratio(one.seconds / two.seconds) : '';
-          times.push({
-            instance: name,
-            'one worker': proofTime(one),
-            'two workers': proofTime(two),
-            'speed-up': speedUp,
-          });
-          if (one.figures.tasks > 0) sizes.push({ instance: name, ...taskCells(one) });
-        }
+      for (const { instance, flags, name } of longProofs(bench)) {
+        const one = await solveWith(1, bench, redis.url, instance, flags);
+        const two = await solveWith(2, bench, redis.url, instance, flags);
+        const bothProved = one.status === 'optimal' && two.status === 'optimal';
+        const speedUp = bothProved ? ratio(one.seconds / two.seconds) : '';
+        times.push({
+          instance: name,
+          'one worker': proofTime(one),
+          'two workers': proofTime(two),
+          'speed-up': speedUp,
+        });
+        if (one.figures.tasks > 0) sizes.push({ instance: name, ...taskCells(one) });
       }
     } finally {
       await redis.stop();

@@ -4,6 +4,7 @@ import { callPlugin } from '../model/errors.js';
 import type { Column } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
 import { checkClaim, type Claim, CLAIM_SLACK, explainIdleColumn, readAnswer } from './answers.js';
+import { localSearchOracle } from './generic/local-search.js';
 import type { Oracle, PricingAnswer, PricingRequest } from './oracle.js';
 import { unlessOverdue } from './patience.js';
 import { createRequest } from './request.js';
@@ -43,6 +44,8 @@ export interface PricingContext extends Control {
 
 /** After this many useless answers in a row, an oracle's author is told. */
 const IDLE_ANSWERS = 3;
+/** How many claims that nothing improves are put to a search. */
+const AUDITS = 4;
 
 const GAVE_UP: PricingAnswer = { columns: [] };
 
@@ -54,6 +57,7 @@ export class Chain {
   /** For each type, the last proof at the root. */
   private readonly rootClaims = new Map<number, Claim>();
   private readonly idle = new Map<string, { count: number; group: string; same: boolean }>();
+  private audits = 0;
   /** The calls that were no longer waited for, and may still run. */
   private readonly overdue = new Map<string, Promise<unknown>>();
 
@@ -115,8 +119,18 @@ export class Chain {
     const claim = { oracle: oracle.name, type: task.space.type, duals, typeDual, floor, tolerance };
     checkClaim(grouping, claim, returned.map(priced));
     checkClaim(grouping, claim, feasibility ? [...task.known].map(priced) : task.known);
-    if (task.atRoot && !feasibility) this.rootClaims.set(claim.type, claim);
+    if (task.atRoot && !feasibility) {
+      this.rootClaims.set(claim.type, claim);
+      if (columns.length === 0 && oracle === this.oracles[0]) await this.audit(claim, request);
+    }
     return { columns, floor };
+  }
+
+  /** Nothing has searched before the first oracle, so the generic local search tries to refute its first claims. */
+  private async audit(claim: Claim, request: PricingRequest<unknown>): Promise<void> {
+    if (this.audits++ >= AUDITS) return;
+    const answer = await localSearchOracle.price(request);
+    checkClaim(this.grouping, claim, readAnswer(this.grouping, localSearchOracle.name, request, answer));
   }
 
   /** An oracle that keeps a stop waiting has given up. It may keep state, so its next call waits for the overdue one. */

@@ -86,6 +86,11 @@ describe.each(Object.entries(MISTAKES))('%s', (_, [price, message]) => {
   });
 });
 
+it('an oracle that claims without searching that nothing improves is refuted at once', async () => {
+  const pricing = [mine(() => ({ columns: [], bound: 0 }))];
+  expect(await failureOf(solve(bins, { ...plainly, pricing }))).toMatch(/a known column contradicts/);
+});
+
 describe('an oracle that ignores apart pairs', () => {
   const oracle = mine(({ instance: { neighbors }, duals, groupDual }) =>
     bestBy(duals.length, (group) =>

@@ -5,6 +5,9 @@ import { type BicliqueInstance, clusterCost } from '../instance.js';
 import { isPolynomialCase, solvePolynomialCase, splitByDegree } from './degree-order.js';
 import { overlapBound } from './overlap-bound.js';
 
+/** With more services a short time limit may end before any heuristic runs, so a first solution comes from here. */
+const SLOW_TO_START = 1000;
+
 /**
  * Solves the easy cases. For the others it gives a bound, which is all that very large
  * instances will get.
@@ -19,5 +22,7 @@ export function presolve(instance: BicliqueInstance): { bound: number; solution?
     const { bound, solution } = solvePolynomialCase(instance);
     return { bound: inner + bound, solution };
   }
-  return { bound: inner + Math.max(splitByDegree(instance).bound, overlapBound(graphOf(instance))) };
+  const split = splitByDegree(instance);
+  const bound = inner + Math.max(split.bound, overlapBound(graphOf(instance)));
+  return services.length > SLOW_TO_START ? { bound, solution: split.solution } : { bound };
 }
