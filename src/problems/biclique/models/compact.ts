@@ -23,6 +23,15 @@ function partition(
     }));
 }
 
+/** Numbers the clusters by their first services. HiGHS would otherwise search all k! copies of a solution. */
+function orderClusters(model: LinearModel, clusters: readonly Variable[][]): void {
+  clusters.slice(1).forEach((members, before) => {
+    members.forEach((member, service) => {
+      model.constrain([...sumOf(clusters[before].slice(0, service)), [-1, member]], '>=', 0);
+    });
+  });
+}
+
 /** A model with k numbered clusters, each of which can hold any service. */
 function withNumberedClusters(
   charge: (model: LinearModel, instance: BicliqueInstance, clusters: readonly Variable[][]) => void,
@@ -32,20 +41,21 @@ function withNumberedClusters(
       instance.neighbors.map((_, service) => model.binary({ name: nameOf('x', service, cluster) })),
     );
     const decode = partition(model, instance, clusters);
+    orderClusters(model, clusters);
     charge(model, instance, clusters);
     return decode;
   };
 }
 
 const assignment = withNumberedClusters((model, instance, clusters) => {
-  clusters.forEach((members, cluster) => chargeByClients(model, instance, members, cluster));
+  clusters.forEach((members, cluster) => chargeByClients(model, instance, members, cluster, 'continuous'));
 });
 
 const pairs = withNumberedClusters(chargeByPairs);
 
 const quadratic = withNumberedClusters((model, instance, clusters) => {
   clusters.forEach((members, cluster) => {
-    const reached = reachedClients(model, instance, members, cluster);
+    const reached = reachedClients(model, instance, members, cluster, 'binary');
     for (const { service, client } of nonEdges(instance)) {
       model.addProduct(instance.weights[service], members[service], reached[client]);
     }

@@ -65,15 +65,19 @@ function addedEdge(
   return model.continuous({ cost: weights[service], name: nameOf('z', service, client, ...cluster) });
 }
 
+/** Whole x make y whole either way. HiGHS is faster with binary y for one cluster, and continuous y for several. */
+type ClientKind = 'binary' | 'continuous';
+
 /** For one cluster with the services x, the variables y of its clients: y ≥ x on every edge. */
 export function reachedClients(
   model: LinearModel,
   { clients, neighbors }: BicliqueInstance,
   members: readonly Variable[],
   cluster: number,
+  kind: ClientKind,
 ): Variable[] {
   const reached = Array.from({ length: clients }, (_, client) =>
-    model.binary({ name: nameOf('y', client, cluster) }),
+    model[kind]({ upper: 1, name: nameOf('y', client, cluster) }),
   );
   neighbors.forEach((own, service) =>
     own.forEach((client) => imply(model, members[service], reached[client])),
@@ -87,8 +91,9 @@ export function chargeByClients(
   instance: BicliqueInstance,
   members: readonly Variable[],
   cluster: number,
+  kind: ClientKind,
 ): void {
-  const reached = reachedClients(model, instance, members, cluster);
+  const reached = reachedClients(model, instance, members, cluster, kind);
   for (const nonEdge of nonEdges(instance)) {
     const added = addedEdge(model, instance, nonEdge, cluster);
     bothImply(model, members[nonEdge.service], reached[nonEdge.client], added);

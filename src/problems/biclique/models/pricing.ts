@@ -9,7 +9,7 @@ function chargeInnerCosts(model: LinearModel, instance: BicliqueInstance, chosen
 /** One cluster of the `assignment` model. */
 export const pricingModel: PricingModel<BicliqueInstance> = (model, chosen, { instance }) => {
   chargeInnerCosts(model, instance, chosen);
-  chargeByClients(model, instance, chosen, 0);
+  chargeByClients(model, instance, chosen, 0, 'binary');
 };
 
 /** Prices with one cluster of the `pairs` model, which has no variables for clients. */
