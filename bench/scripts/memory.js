@@ -24,7 +24,7 @@ async function longRun(timeLimit) {
     samples.push({ seconds, nodes, open, ...memory() });
   };
   const options = { threads: 2, enumeration: false, maxOpenNodes: 200, timeLimit, onProgress };
-  deepStrictEqual((await solve(randomGraph(70, 5, 1), options)).stoppedBy, 'time');
+  deepStrictEqual((await solve(randomGraph(100, 5, 1), options)).stoppedBy, 'time');
   return samples;
 }
 

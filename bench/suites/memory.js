@@ -14,7 +14,7 @@ const memoryCells = ({ resident, heap }) => ({
 const experiments = {
   'long-run': {
     amount: (bench) => bench.timeLimit(defaultDuration),
-    note: 'One solve of a random 70 × 70 graph by pair branching, on two threads, with `maxOpenNodes: 200`.',
+    note: 'One solve of a random 100 × 100 graph by pair branching, on two threads, with `maxOpenNodes: 200`.',
     row: (sample) => ({
       'after s': number(Math.round(sample.seconds)),
       nodes: number(sample.nodes),

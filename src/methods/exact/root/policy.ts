@@ -73,7 +73,9 @@ export class RootPolicy implements Policy {
       });
       if (probe.answered || probe.columns.length > 0) return probe;
       this.generation.accept(solution.duals.items, probe.floors, this);
-      await this.secure(solution, solution.duals.items);
+      // An oracle that bounds its unfinished search, as a MIP does, gives a bound at any time by itself.
+      const boundless = probe.floors.includes(-Infinity);
+      await this.secure(solution, boundless ? solution.duals.items : null);
     }
     return this.ordinary.priceExactly(solution);
   }
@@ -134,10 +136,11 @@ export class RootPolicy implements Policy {
     this.context.emit({ type: 'iteration', iteration, master, bound: reported(bound), columns });
   }
 
-  private async secure(solution: MasterSolution, duals: Float64Array): Promise<void> {
+  /** Improves the incumbent, and climbs towards `duals` if there are any. */
+  private async secure(solution: MasterSolution, duals: Float64Array | null): Promise<void> {
     this.slow = true;
     await this.improveIncumbent(solution);
-    if (!this.node.state.proof)
+    if (duals && !this.node.state.proof)
       await climbToDuals(this.generation, duals, solution.support, this, this.context);
   }
 }
