@@ -1,5 +1,5 @@
 import { trimColumn } from '../model/evaluate.js';
-import type { Column } from '../model/group.js';
+import { type Column, columnKey } from '../model/group.js';
 import type { Branching } from './decision.js';
 import type { Subproblem } from './subproblem.js';
 
@@ -91,7 +91,7 @@ function relativeSizes(sizes: readonly number[]): number[] {
 function mergeEqual(shares: readonly Share[]): Share[] {
   const merged = new Map<string, Share>();
   for (const { column, value } of shares) {
-    const key = `${column.type}:${column.items.join()}`;
+    const key = columnKey(column);
     merged.set(key, { column, value: value + (merged.get(key)?.value ?? 0) });
   }
   return [...merged.values()];

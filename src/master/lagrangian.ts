@@ -1,6 +1,6 @@
 import { type Proof, sumOver } from '../model/duals.js';
 import type { Grouping } from '../model/grouping.js';
-import type { Restriction } from '../model/restriction.js';
+import { fixedCost, type Restriction } from '../model/restriction.js';
 
 /** A sum of duals is trusted up to this share of their total size, so that huge duals cannot fake a bound. */
 const ROUNDING_ERROR = 1e-14;
@@ -48,7 +48,7 @@ export function prove(
   duals: Float64Array,
   floors: readonly number[],
 ): Proof {
-  const fixed = restriction.fixed.reduce((sum, { cost }) => sum + cost, 0);
+  const fixed = fixedCost(restriction);
   const plain = { duals, floors, bound: fixed + lagrangianValue(restriction, duals, floors) };
   const { lowestCost } = grouping;
   const lowestFloor = Math.min(...floors);

@@ -2,7 +2,7 @@ import type { Highs } from 'highs';
 import { type Duals, netCost } from '../model/duals.js';
 import type { Column } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
-import type { Restriction } from '../model/restriction.js';
+import { fixedCost, type Restriction } from '../model/restriction.js';
 import { ColumnPool, type PooledColumn } from './column-pool.js';
 import { clampDuals } from './lagrangian.js';
 import { LinearProgram, type LpColumn } from './linear-program.js';
@@ -262,6 +262,6 @@ export class RestrictedMaster {
   }
 
   private fixedCost(): number {
-    return this.seekingFeasibility ? 0 : this.restriction.fixed.reduce((sum, { cost }) => sum + cost, 0);
+    return this.seekingFeasibility ? 0 : fixedCost(this.restriction);
   }
 }

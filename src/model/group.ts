@@ -37,3 +37,8 @@ export interface Column {
 
 /** Two items, or two super-nodes. */
 export type Pair = readonly [number, number];
+
+/** Equal for columns of the same type and items. */
+export function columnKey({ items, type }: Column): string {
+  return `${type}:${items.join()}`;
+}

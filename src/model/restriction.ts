@@ -12,3 +12,8 @@ export interface Restriction {
   countRange(type: number): readonly [number, number];
   allows(column: Column): boolean;
 }
+
+/** The cost of the groups that a dive has fixed. */
+export function fixedCost({ fixed }: Restriction): number {
+  return fixed.reduce((sum, { cost }) => sum + cost, 0);
+}

@@ -2,7 +2,7 @@ import { listCandidates, trimCover } from '../../branching/candidates.js';
 import type { Decision } from '../../branching/decision.js';
 import type { Subproblem } from '../../branching/subproblem.js';
 import type { MasterSolution } from '../../master/restricted-master.js';
-import type { Column } from '../../model/group.js';
+import { type Column, columnKey } from '../../model/group.js';
 import { offerIfWhole } from './policy.js';
 import type { Context } from './state.js';
 import type { Workspace } from './workspace.js';
@@ -41,13 +41,13 @@ export class Dive {
       whole.filter((other) => other.type === type).length < node.countRange(type)[1];
     const choices = shares
       .map(({ column }) => column)
-      .filter((column) => fits(column) && !passedOver.includes(keyOf(column)))
+      .filter((column) => fits(column) && !passedOver.includes(columnKey(column)))
       .slice(0, discrepancies + 1);
     if (choices.length === 0 && whole.length > 0)
       return this.fix(node, solution, whole, discrepancies, passedOver);
     for (const [rank, choice] of choices.entries()) {
       if (this.done() || (rank > 0 && this.budget <= 0)) return;
-      const tabu = [...passedOver, ...choices.slice(0, rank).map(keyOf)];
+      const tabu = [...passedOver, ...choices.slice(0, rank).map(columnKey)];
       await this.fix(node, solution, [...whole, choice], discrepancies - rank, tabu);
     }
   }
@@ -91,8 +91,4 @@ export class Dive {
   private done(): boolean {
     return this.bound >= this.workspace.cutoff(this.context) || this.context.shouldStop();
   }
-}
-
-function keyOf({ items, type }: Column): string {
-  return `${type}:${items.join()}`;
 }
