@@ -27,5 +27,5 @@ export type {
   PricingSpace,
 } from './pricing/oracle.js';
 export { type GroupSearch, type GroupSink, searchOracle } from './pricing/search-oracle.js';
-export { mipOracle } from './pricing/generic/mip.js';
+export { mipOracle } from './pricing/oracles/mip.js';
 export type { NodeContext, NodeOutcome, SearchNode } from './tree/search.js';

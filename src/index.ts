@@ -10,8 +10,8 @@ export type {
   WarningEvent,
 } from './model/progress.js';
 export type { Bounds, OracleFigures, Result, RootFigures, Status, StopReason } from './model/result.js';
-export { checkOracle, type OracleCheck, type OracleCheckOptions } from './plugin/check-oracle.js';
-export type { OracleCase } from './plugin/oracle-case.js';
+export { checkOracle, type OracleCheck, type OracleCheckOptions } from './plugin/check/check-oracle.js';
+export type { OracleCase } from './plugin/check/oracle-case.js';
 export { binPacking, type BinPackingInput } from './problems/bin-packing/factory.js';
 export { bipartiteQp, type BipartiteQpInput } from './problems/bipartite-qp/factory.js';
 export { choiceClique, type ChoiceCliqueInput } from './problems/choice-clique/factory.js';

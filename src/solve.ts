@@ -1,15 +1,15 @@
-import { searchOpener } from './methods/open-search.js';
-import { planOf, refuseNestedSolve } from './methods/portable-plan.js';
-import { resultOf } from './methods/result.js';
-import { settingsOf } from './methods/settings.js';
-import { hireWorkforce } from './methods/workforce.js';
 import { InputError } from './model/errors.js';
 import type { Solution } from './model/group.js';
 import type { Result } from './model/result.js';
 import { checkOptions, checkProblem, defaultThreads, type SolveOptions } from './options.js';
-import { checkChain } from './plugin/check-oracle.js';
+import { checkChain } from './plugin/check/check-oracle.js';
 import type { Problem } from './plugin/definition.js';
 import { type Evaluator, evaluatorOf, type LabelGroups } from './plugin/evaluator.js';
+import { openExecutors } from './run/executors.js';
+import { searchOpener } from './run/open-search.js';
+import { planOf, refuseNestedSolve } from './run/portable-plan.js';
+import { resultOf } from './run/result.js';
+import { settingsOf } from './run/settings.js';
 import { createControl } from './tree/control.js';
 import { Journal } from './tree/journal.js';
 import { TreeManager, type TreeOptions } from './tree/manager.js';
@@ -66,7 +66,7 @@ async function run(
   const { traceNodes = 0, onProgress } = options;
   const journal = new Journal({ start, sign, traceNodes, onProgress }, signals);
   const { warn } = journal;
-  const workforce = await hireWorkforce(
+  const executors = await openExecutors(
     plan,
     { defaultThreads: defaultThreads(), ...options },
     signals,
@@ -77,10 +77,10 @@ async function run(
     holder = await SearchHolder.open(searchOpener(plan));
     const { snapshot, store } =
       options.checkpoint || options.resume
-        ? (await import('./methods/checkpoints.js')).openCheckpoints(plan, evaluator, options, warn)
+        ? (await import('./run/checkpoints.js')).openCheckpoints(plan, evaluator, options, warn)
         : {};
     const tree = { ...treeOptions(options), store };
-    const manager = new TreeManager(holder, signals, journal, tree, workforce);
+    const manager = new TreeManager(holder, signals, journal, tree, executors);
     if (snapshot) manager.resume(snapshot);
     manager.assume(-Infinity, first);
     // A compact model is a baseline, and shows what HiGHS does alone.
@@ -88,11 +88,11 @@ async function run(
     if (presolved) manager.assume(sign * presolved.bound, presolved.solution);
     const outcome = await manager.run();
     const { seconds } = journal;
-    const threads = workforce.helpers?.threads ?? 1;
+    const threads = executors.helpers?.threads ?? 1;
     return resultOf(outcome, plan, evaluator, { seconds, seed: tree.seed, threads });
   } finally {
     holder?.dispose();
-    await workforce.close();
+    await executors.close();
   }
 }
 

@@ -1,8 +1,8 @@
-import type { Catalog } from './methods/remote-plan.js';
 import { InputError } from './model/errors.js';
 import { checkWorkerOptions, defaultThreads, type WorkerOptions } from './options.js';
 import { loadPlugins, moduleUrl } from './plugin/load.js';
 import { builtInProblems } from './problems/index.js';
+import type { Catalog } from './run/remote-plan.js';
 
 /**
  * Searches subtrees for every `solve` that names the same Redis server, until the signal is aborted. It
@@ -13,7 +13,7 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
   const { redis, modules = [], threads = defaultThreads() } = options;
   const { signal = new AbortController().signal, onLog: log = () => {} } = options;
   const catalog = await catalogOf(modules);
-  const { acceptPlan } = await import('./methods/remote-plan.js');
+  const { acceptPlan } = await import('./run/remote-plan.js');
   const { serve } = await import('./tree/redis/serve.js');
   await serve(redis, { threads, signal, log, accept: (description) => acceptPlan(description, catalog) });
 }

@@ -12,12 +12,12 @@ async function isRefused(file, code) {
 
 test.each([
   ['model/a.ts', "import '../tree/search.js';"],
-  ['master/a.ts', "import type { Search } from '../tree/search.js';"],
+  ['pricing/a.ts', "import type { Search } from '../tree/search.js';"],
   ['master/a.ts', "import '../index.js';"],
   ['master/a.ts', "import 'branch-and-price';"],
   ['report/a.ts', "export * from '../solve.js';"],
   ['tree/a.ts', "type Problems = typeof import('../problems/index.js');"],
-  ['methods/exact/a.ts', "await import('../../problems/biclique/problem.js');"],
+  ['node/root/a.ts', "await import('../../problems/biclique/problem.js');"],
   ['problems/coloring/a.ts', "import '../../solve.js';"],
   ['problems/coloring/a.ts', "import '../../model/errors.js';"],
 ])('%s may not have %s', async (file, code) => expect(await isRefused(file, code)).toBe(true));

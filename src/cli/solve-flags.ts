@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { settingsOf, usesOracles } from '../methods/settings.js';
 import { InputError } from '../model/errors.js';
 import type { SolveOptions } from '../options.js';
 import type { Problem } from '../plugin/definition.js';
+import { settingsOf, usesOracles } from '../run/settings.js';
 import { fraction, listOf, nonEmpty, positiveNumber, seconds, seed, wholeNumber } from './values.js';
 
 /** What the flags of `addSolveFlags` parse to. Most are options of `solve` as they stand. */

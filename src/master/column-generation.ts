@@ -22,7 +22,7 @@ export interface NodeMaster {
 /** How far to go, which differs between the root, other nodes and dives. */
 export interface Policy {
   /** Whether to go on for a proof once the node looks lost. */
-  readonly patient: boolean;
+  readonly seeksProof: boolean;
   /** A bound of at least this ends the node. */
   cutoff(): number;
   /** Whether to stop at a feasible LP of this value, although pricing may find more. */
@@ -98,7 +98,7 @@ export class ColumnGeneration {
       }
       if (solution.feasible) return { kind: 'solved', solution };
 
-      if (reach > HOPELESS || (!policy.patient && (reach > DOUBTFUL || solution.value >= policy.cutoff())))
+      if (reach > HOPELESS || (!policy.seeksProof && (reach > DOUBTFUL || solution.value >= policy.cutoff())))
         break;
       if (reach > DOUBTFUL && !doubted) {
         doubted = true;
@@ -110,9 +110,9 @@ export class ColumnGeneration {
     return { kind: 'hopeless' };
   }
 
-  /** Keeps the Lagrangian bound of clamped duals and their proved floors, if it is the best. */
-  accept(duals: Float64Array, floors: readonly number[], policy: Policy): void {
-    const proof = prove(this.parts.grouping, this.parts.node, duals, floors);
+  /** Keeps the Lagrangian bound of clamped duals and their proved pricing bounds, if it is the best. */
+  accept(duals: Float64Array, pricingBounds: readonly number[], policy: Policy): void {
+    const proof = prove(this.parts.grouping, this.parts.node, duals, pricingBounds);
     if (!(proof.bound > this.bound)) return;
     this.proof = proof;
     policy.onProof?.(proof);
@@ -123,14 +123,14 @@ export class ColumnGeneration {
     const { master, pricer } = this.parts;
     const { duals, support } = solution;
     const quick = await pricer.round(pricer.chain.heuristic, duals, support);
-    this.accept(duals.items, quick.floors, policy);
+    this.accept(duals.items, quick.pricingBounds, policy);
     const columns = [...quick.columns, ...master.recall(duals, RECALLED)];
     const decisive = solution.feasible || solution.value >= policy.cutoff();
     // An oracle that is not always exact may still have proved that nothing improves.
     if (columns.length > 0 || quick.answered || !(decisive || pricer.chain.heuristic.length === 0))
       return columns;
     const exact = await policy.priceExactly(solution);
-    this.accept(duals.items, exact.floors, policy);
+    this.accept(duals.items, exact.pricingBounds, policy);
     return exact.columns;
   }
 }

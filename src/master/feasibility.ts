@@ -1,7 +1,7 @@
 import { sumOver } from '../model/duals.js';
 import type { Column } from '../model/group.js';
-import { exhaustiveOracle } from '../pricing/generic/exhaustive.js';
 import type { Oracle } from '../pricing/oracle.js';
+import { exhaustiveOracle } from '../pricing/oracles/exhaustive.js';
 import type { NodeMaster } from './column-generation.js';
 import { lagrangianValue } from './lagrangian.js';
 import type { Round } from './pricer.js';
@@ -30,7 +30,7 @@ export async function proveFeasibility(
       for (const oracle of oracles) {
         if (columns.length > 0) break;
         const round = await priceRay(parts, oracle, solution);
-        if (lagrangianValue(node, solution.duals.items, round.floors) > CERTAIN) return 'infeasible';
+        if (lagrangianValue(node, solution.duals.items, round.pricingBounds) > CERTAIN) return 'infeasible';
         columns = round.columns;
       }
       if (columns.length === 0) return 'unknown';
@@ -56,7 +56,7 @@ function phaseOneOracles(
 
 /**
  * Prices the phase 1 duals. An oracle that always counts costs gets them multiplied by a scale. If it proves
- * cost − scale · duals ≥ floor for every group, then −duals ≥ (floor − highest cost) / scale, whatever the
+ * cost − scale · duals ≥ pricing bound for every group, then −duals ≥ (pricing bound − highest cost) / scale, whatever the
  * scale.
  */
 async function priceRay(
@@ -74,9 +74,14 @@ async function priceRay(
     items: duals.items.map((dual) => scale * dual),
     types: duals.types.map((dual) => scale * dual + (ranged ? lowestCost : 0)),
   };
-  const { columns, floors } = await pricer.round([oracle], scaled, support, {
+  const { columns, pricingBounds } = await pricer.round([oracle], scaled, support, {
     tolerance: scale * master.tolerance,
     accepts: (column) => sumOver(column.items, duals.items) + duals.types[column.type] > master.tolerance,
   });
-  return { columns, floors: floors.map((floor) => (ranged ? (floor - highestCost) / scale : -Infinity)) };
+  return {
+    columns,
+    pricingBounds: pricingBounds.map((pricingBound) =>
+      ranged ? (pricingBound - highestCost) / scale : -Infinity,
+    ),
+  };
 }

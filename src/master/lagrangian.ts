@@ -17,45 +17,45 @@ export function clampDuals(grouping: Grouping, restriction: Restriction, duals: 
 }
 
 /**
- * Σ duals + Σ over types of count · floor, with each count at the end of its range that gives less. For
+ * Σ duals + Σ over types of count · pricing bound, with each count at the end of its range that gives less. For
  * clamped duals it is a lower bound on the cost of the groups still to be chosen: a solution costs its
- * groups' net costs, each at least its type's floor, plus the duals of its items, at least Σ duals.
+ * groups' net costs, each at least its type's pricing bound, plus the duals of its items, at least Σ duals.
  */
 export function lagrangianValue(
   restriction: Restriction,
   duals: Float64Array,
-  floors: readonly number[],
+  pricingBounds: readonly number[],
 ): number {
   let value = duals.reduce((sum, dual) => sum + dual, 0);
   const error = ROUNDING_ERROR * duals.reduce((sum, dual) => sum + Math.abs(dual), 0);
   value -= error;
-  for (const [type, computed] of floors.entries()) {
-    // A floor is a cost less a sum of duals, so it may be off by as much.
-    const floor = computed - error;
-    const count = restriction.countRange(type)[floor < 0 ? 1 : 0];
+  for (const [type, computed] of pricingBounds.entries()) {
+    // A pricing bound is a cost less a sum of duals, so it may be off by as much.
+    const pricingBound = computed - error;
+    const count = restriction.countRange(type)[pricingBound < 0 ? 1 : 0];
     if (count === 0) continue;
     // Groups are needed of a type that has none.
-    if (floor === Infinity) return Infinity;
-    value += count * floor;
+    if (pricingBound === Infinity) return Infinity;
+    value += count * pricingBound;
   }
   return value;
 }
 
-/** The best bound on a node that follows from clamped duals and proved floors. */
+/** The best bound on a node that follows from clamped duals and proved pricing bounds. */
 export function prove(
   grouping: Grouping,
   restriction: Restriction,
   duals: Float64Array,
-  floors: readonly number[],
+  pricingBounds: readonly number[],
 ): Proof {
   const fixed = fixedCost(restriction);
-  const plain = { duals, floors, bound: fixed + lagrangianValue(restriction, duals, floors) };
+  const plain = { duals, pricingBounds, bound: fixed + lagrangianValue(restriction, duals, pricingBounds) };
   const { lowestCost } = grouping;
-  const lowestFloor = Math.min(...floors);
-  if (lowestCost <= 0 || lowestFloor >= 0 || lowestFloor === -Infinity) return plain;
-  // Farley's bound. Under shrunk duals a net cost is at least (1 − share) · lowestCost + share · floor ≥ 0.
-  const share = lowestCost / (lowestCost - lowestFloor);
-  const shrunk = { duals: duals.map((dual) => share * dual), floors: floors.map(() => 0) };
-  const bound = fixed + lagrangianValue(restriction, shrunk.duals, shrunk.floors);
+  const lowest = Math.min(...pricingBounds);
+  if (lowestCost <= 0 || lowest >= 0 || lowest === -Infinity) return plain;
+  // Farley's bound. Under shrunk duals a net cost is at least (1 − share) · lowestCost + share · pricing bound ≥ 0.
+  const share = lowestCost / (lowestCost - lowest);
+  const shrunk = { duals: duals.map((dual) => share * dual), pricingBounds: pricingBounds.map(() => 0) };
+  const bound = fixed + lagrangianValue(restriction, shrunk.duals, shrunk.pricingBounds);
   return bound > plain.bound ? { ...shrunk, bound } : plain;
 }

@@ -14,7 +14,7 @@ export interface PricedNode extends Restriction {
 export interface Round {
   readonly columns: readonly Column[];
   /** For each type, a proved lower bound on a group's net cost, or −Infinity. */
-  readonly floors: readonly number[];
+  readonly pricingBounds: readonly number[];
   /** Whether each type got columns or a proof. */
   readonly answered: boolean;
 }
@@ -44,11 +44,11 @@ export class Pricer {
     const { master, node } = this;
     const { goal = 'columns', feasibility = false, tolerance = master.tolerance, accepts } = options;
     const columns: Column[] = [];
-    const floors: number[] = [];
+    const pricingBounds: number[] = [];
     let answered = true;
     for (const [type, typeDual] of duals.types.entries()) {
       if (node.countRange(type)[1] === 0) {
-        floors.push(0);
+        pricingBounds.push(0);
         continue;
       }
       const space = node.space(type);
@@ -66,10 +66,10 @@ export class Pricer {
       };
       const priced = await this.chain.price(oracles, task, this.context);
       columns.push(...priced.columns);
-      floors.push(priced.floor);
+      pricingBounds.push(priced.pricingBound);
       answered &&= priced.answered;
     }
-    return { columns, floors, answered };
+    return { columns, pricingBounds, answered };
   }
 }
 

@@ -32,7 +32,7 @@ export interface DualControl {
 export class TrustRegion implements DualControl {
   center: Float64Array;
   /** For each type, the least net cost at the centre of a known column. */
-  private floors: number[];
+  private pricingBounds: number[];
   private badSteps = 0;
   private typeLimit: number;
 
@@ -46,7 +46,7 @@ export class TrustRegion implements DualControl {
     private radius: number,
   ) {
     this.center = clampDuals(grouping, restriction, center);
-    this.floors = lowerFloors(
+    this.pricingBounds = leastNetCosts(
       grouping.types.map(() => Infinity),
       master.known,
       this.center,
@@ -56,16 +56,16 @@ export class TrustRegion implements DualControl {
 
   observe(solution: MasterSolution, columns: readonly Column[]): void {
     const { duals } = solution;
-    this.floors = lowerFloors(this.floors, columns, this.center);
-    const floors = lowerFloors([...duals.types], columns, duals.items);
-    const atCenter = this.estimate(solution, this.center, this.floors);
+    this.pricingBounds = leastNetCosts(this.pricingBounds, columns, this.center);
+    const pricingBounds = leastNetCosts([...duals.types], columns, duals.items);
+    const atCenter = this.estimate(solution, this.center, this.pricingBounds);
     const predicted = this.estimate(solution, duals.items, [...duals.types]) - atCenter;
-    const gained = this.estimate(solution, duals.items, floors) - atCenter;
+    const gained = this.estimate(solution, duals.items, pricingBounds) - atCenter;
     if (gained >= SERIOUS_SHARE * predicted) {
       const grows = gained >= 0.5 * predicted && !solution.feasible;
-      this.move(duals.items, floors, grows ? 1.5 : 1);
+      this.move(duals.items, pricingBounds, grows ? 1.5 : 1);
     } else if (gained < 0 && ++this.badSteps >= BAD_STEPS && this.radius > MIN_RADIUS) {
-      this.move(this.center, this.floors, SHRINK);
+      this.move(this.center, this.pricingBounds, SHRINK);
     }
   }
 
@@ -78,9 +78,9 @@ export class TrustRegion implements DualControl {
     this.master.limitDuals(this.limits());
   }
 
-  private move(center: Float64Array, floors: number[], growth: number): void {
+  private move(center: Float64Array, pricingBounds: number[], growth: number): void {
     this.center = center;
-    this.floors = floors;
+    this.pricingBounds = pricingBounds;
     this.radius = Math.min(2, this.radius * growth);
     this.badSteps = 0;
     this.apply();
@@ -103,13 +103,17 @@ export class TrustRegion implements DualControl {
   }
 
   /** The Lagrangian with as many groups of each type as the LP uses: a free count would swamp it. */
-  private estimate({ support }: MasterSolution, duals: Float64Array, floors: readonly number[]): number {
+  private estimate(
+    { support }: MasterSolution,
+    duals: Float64Array,
+    pricingBounds: readonly number[],
+  ): number {
     let value = duals.reduce((sum, dual) => sum + dual, 0);
-    floors.forEach((floor, type) => {
+    pricingBounds.forEach((pricingBound, type) => {
       const [fewest, most] = this.restriction.countRange(type);
       const used = support.reduce((sum, { column, value }) => sum + (column.type === type ? value : 0), 0);
-      const count = floor < 0 ? Math.min(most, Math.max(1, used)) : fewest;
-      value += count * Math.min(floor, this.typeLimit);
+      const count = pricingBound < 0 ? Math.min(most, Math.max(1, used)) : fewest;
+      value += count * Math.min(pricingBound, this.typeLimit);
     });
     return value;
   }
@@ -144,8 +148,13 @@ export class Penalty implements DualControl {
   }
 }
 
-/** Lowers each type's floor to the least net cost among the columns. */
-export function lowerFloors(floors: number[], columns: Iterable<Column>, duals: Float64Array): number[] {
-  for (const column of columns) floors[column.type] = Math.min(floors[column.type], netCost(column, duals));
-  return floors;
+/** Lowers each type's pricing bound to the least net cost among the columns. */
+export function leastNetCosts(
+  pricingBounds: number[],
+  columns: Iterable<Column>,
+  duals: Float64Array,
+): number[] {
+  for (const column of columns)
+    pricingBounds[column.type] = Math.min(pricingBounds[column.type], netCost(column, duals));
+  return pricingBounds;
 }

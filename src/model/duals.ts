@@ -14,7 +14,7 @@ export interface Duals {
 export interface Proof {
   readonly duals: Float64Array;
   /** For each group type, a lower bound on the net cost of any group that the node allows. */
-  readonly floors: readonly number[];
+  readonly pricingBounds: readonly number[];
   readonly bound: number;
 }
 

@@ -1,8 +1,8 @@
 import { InputError } from '../model/errors.js';
-import { exhaustiveOracle } from '../pricing/generic/exhaustive.js';
-import { localSearchOracle } from '../pricing/generic/local-search.js';
-import { mipOracle } from '../pricing/generic/mip.js';
 import type { Oracle } from '../pricing/oracle.js';
+import { exhaustiveOracle } from '../pricing/oracles/exhaustive.js';
+import { localSearchOracle } from '../pricing/oracles/local-search.js';
+import { mipOracle } from '../pricing/oracles/mip.js';
 import { defineOracle } from './define.js';
 import type { ProblemDefinition } from './definition.js';
 import { loadOracle } from './load.js';

@@ -10,7 +10,7 @@ export interface Claim {
   readonly type: number;
   readonly duals: Float64Array;
   readonly typeDual: number;
-  readonly floor: number;
+  readonly pricingBound: number;
   readonly tolerance: number;
 }
 
@@ -74,15 +74,16 @@ function readGroup(
 
 /** Throws if one of the columns, all of which the claim covers, is better than the claim allows. */
 export function checkClaim(grouping: Grouping, claim: Claim, columns: Iterable<Column>): void {
-  const { oracle, type, duals, typeDual, floor, tolerance } = claim;
+  const { oracle, type, duals, typeDual, pricingBound, tolerance } = claim;
   for (const column of columns) {
     if (column.type !== type) continue;
     const net = netCost(column, duals);
-    if (net >= floor - CLAIM_SLACK * tolerance - 1e-9 * (Math.abs(net) + Math.abs(column.cost))) continue;
-    const [claimed, actual] = [floor, net].map(
+    if (net >= pricingBound - CLAIM_SLACK * tolerance - 1e-9 * (Math.abs(net) + Math.abs(column.cost)))
+      continue;
+    const [claimed, actual] = [pricingBound, net].map(
       (value) => +(grouping.sign * (value - typeDual)).toPrecision(9),
     );
-    const reversed = 2 * column.cost - net >= floor - tolerance;
+    const reversed = 2 * column.cost - net >= pricingBound - tolerance;
     throw new PluginError(
       `Oracle "${oracle}" gave a bound that a known column contradicts: it claims that no reduced cost is ` +
         `better than ${claimed}, but the group ${grouping.describe(column.items)} has ${actual}. ` +

@@ -3,10 +3,10 @@ import { netCost, superNodeDuals } from '../model/duals.js';
 import { callPlugin } from '../model/errors.js';
 import type { Column } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
+import { unlessOverdue } from '../model/overdue.js';
 import { checkClaim, type Claim, CLAIM_SLACK, explainIdleColumn, readAnswer } from './answers.js';
-import { localSearchOracle } from './generic/local-search.js';
 import type { Oracle, PricingAnswer, PricingRequest } from './oracle.js';
-import { unlessOverdue } from './patience.js';
+import { localSearchOracle } from './oracles/local-search.js';
 import { createRequest } from './request.js';
 
 /** One pricing problem, in the minimising master's terms. */
@@ -28,7 +28,7 @@ export interface PricingTask extends Pick<
 export interface Priced {
   readonly columns: Column[];
   /** A proved lower bound on the net cost of any group; −Infinity if nothing was proved. */
-  readonly floor: number;
+  readonly pricingBound: number;
   /** Whether an oracle found columns or proved what the goal asks for. */
   readonly answered: boolean;
 }
@@ -75,18 +75,21 @@ export class Chain {
     task: PricingTask,
     context: PricingContext,
   ): Promise<Priced> {
-    if (task.space.superNodes.length === 0) return { columns: [], floor: Infinity, answered: true };
-    let floor = -Infinity;
+    if (task.space.superNodes.length === 0) return { columns: [], pricingBound: Infinity, answered: true };
+    let pricingBound = -Infinity;
     for (const oracle of oracles) {
       if (context.shouldStop()) break;
       const answer = await this.ask(oracle, task, context);
-      floor = Math.max(floor, answer.floor);
+      pricingBound = Math.max(pricingBound, answer.pricingBound);
       const settled =
-        task.goal === 'bound' ? floor > -Infinity : floor >= task.typeDual - CLAIM_SLACK * task.tolerance;
-      if (answer.columns.length > 0 || settled) return { columns: answer.columns, floor, answered: true };
+        task.goal === 'bound'
+          ? pricingBound > -Infinity
+          : pricingBound >= task.typeDual - CLAIM_SLACK * task.tolerance;
+      if (answer.columns.length > 0 || settled)
+        return { columns: answer.columns, pricingBound, answered: true };
       if (task.goal === 'probe' && oracle.exact) break;
     }
-    return { columns: [], floor, answered: false };
+    return { columns: [], pricingBound, answered: false };
   }
 
   private async ask(
@@ -112,18 +115,18 @@ export class Chain {
     const bound = answer.bound ?? null;
     if (bound === null) {
       this.watchIdle(oracle.name, improving.length === 0 ? returned[0] : undefined, context);
-      return { columns, floor: -Infinity };
+      return { columns, pricingBound: -Infinity };
     }
     // An oracle may pass over what improves by less than the tolerance.
-    const floor = grouping.sign * bound + typeDual - tolerance;
-    const claim = { oracle: oracle.name, type: task.space.type, duals, typeDual, floor, tolerance };
+    const pricingBound = grouping.sign * bound + typeDual - tolerance;
+    const claim = { oracle: oracle.name, type: task.space.type, duals, typeDual, pricingBound, tolerance };
     checkClaim(grouping, claim, returned.map(priced));
     checkClaim(grouping, claim, feasibility ? [...task.known].map(priced) : task.known);
     if (task.atRoot && !feasibility) {
       this.rootClaims.set(claim.type, claim);
       if (columns.length === 0 && oracle === this.oracles[0]) await this.audit(claim, request);
     }
-    return { columns, floor };
+    return { columns, pricingBound };
   }
 
   /** Nothing has searched before the first oracle, so the generic local search tries to refute its first claims. */

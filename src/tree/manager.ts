@@ -2,15 +2,15 @@ import type { Solution } from '../model/group.js';
 import type { NodeFate } from '../model/progress.js';
 import type { StopReason } from '../model/result.js';
 import { gapOf, type Interval, intervalOf } from './bounds.js';
-import { Dispatcher } from './dispatcher.js';
-import type { Executor } from './executor.js';
+import type { RootRecord, Snapshot, SnapshotStore } from './checkpoint/snapshot.js';
 import { Explorer, type Helpers, type Observer, type SearchEvent } from './explorer.js';
 import type { OpenNode } from './frontier.js';
 import type { Journal } from './journal.js';
 import { now, type Signals } from './signals.js';
-import type { RootRecord, Snapshot, SnapshotStore } from './snapshot.js';
 import type { SearchHolder } from './source.js';
 import { addTally, type Incumbent, type Tally } from './tally.js';
+import { Dispatcher } from './threads/dispatcher.js';
+import type { Executor } from './threads/executor.js';
 
 /** A search that ends sooner than this is not worth sending to other threads. */
 const INLINE_SECONDS = 0.3;
@@ -27,7 +27,7 @@ export interface TreeOptions {
 }
 
 /** Where work can go. Without either, all of it is done on the calling thread. */
-export interface Workforce {
+export interface Executors {
   readonly executor?: Executor;
   readonly helpers?: Helpers;
 }
@@ -57,7 +57,7 @@ export class TreeManager implements Observer {
     private readonly signals: Signals,
     private readonly journal: Journal,
     private readonly options: TreeOptions,
-    { executor, helpers }: Workforce,
+    { executor, helpers }: Executors,
   ) {
     const { seed, budget, rootOnly } = options;
     this.explorer = new Explorer(holder, signals, this, { seed, budget, helpers, finishRoot: rootOnly });

@@ -81,3 +81,6 @@ export interface Search<State> extends Workable {
   evaluate(solution: Solution): { readonly cost: number; readonly solution: Solution };
   dispose?(): void;
 }
+
+/** A node's context for code that leaves the node's state alone. */
+export type NodeControl = NodeContext<never>;

@@ -1,7 +1,7 @@
 // Tests for data that comes from a file or from another machine. A node's state is the search's own affair.
-import type { Report, Task, Update } from './executor.js';
+import type { Snapshot } from './checkpoint/snapshot.js';
 import type { Reply } from './faults.js';
-import type { Snapshot } from './snapshot.js';
+import type { Report, Task, Update } from './threads/executor.js';
 
 type Test = (value: unknown) => boolean;
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { createRandom, defineProblem, solve } from '../../src/index.js';
-import { createExactSearch } from '../../src/methods/exact/search.js';
-import { ROOT } from '../../src/methods/exact/state.js';
-import { settingsOf } from '../../src/methods/settings.js';
+import { createExactSearch } from '../../src/node/search.js';
+import { ROOT } from '../../src/node/state.js';
+import { settingsOf } from '../../src/run/settings.js';
 import { resolveOracles } from '../../src/plugin/oracles.js';
 import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
 import { controlOf, uniformInstance } from '../support/biclique.js';

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { Subproblem } from '../../src/branching/subproblem.js';
 import { checkOracle, createRandom, defineProblem, solve } from '../../src/index.js';
-import { listColumns } from '../../src/methods/exact/finish/column-list.js';
-import { ColumnSearch } from '../../src/methods/exact/finish/column-search.js';
+import { listColumns } from '../../src/enumeration/column-list.js';
+import { ColumnSearch } from '../../src/enumeration/column-search.js';
 import { Grouping } from '../../src/model/grouping.js';
-import { exhaustiveOracle } from '../../src/pricing/generic/exhaustive.js';
+import { exhaustiveOracle } from '../../src/pricing/oracles/exhaustive.js';
 import { range } from '../support/lists.js';
 import * as tableProblems from './fixtures/table-problems.js';
 import { agreesOn, bruteForce } from '../support/grouping.js';

@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { defineSearchProblem, InputError, solve } from '../../src/index.js';
 import { decode, encode } from '../../src/tree/codec.js';
-import { fingerprint } from '../../src/tree/fingerprint.js';
+import { fingerprint } from '../../src/tree/checkpoint/fingerprint.js';
 import { randomGraph } from './fixtures/graph.js';
 import { knapsack, optimumOf, randomKnapsack } from './fixtures/knapsack.js';
 import {

@@ -2,7 +2,7 @@ import { statSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { InputError, PluginError, solve } from '../../src/index.js';
-import { createOwnSearch } from '../../src/methods/own-search.js';
+import { createOwnSearch } from '../../src/run/methods/own-search.js';
 import { WorkerLost } from '../../src/tree/faults.js';
 import { Journal } from '../../src/tree/journal.js';
 import { TreeManager } from '../../src/tree/manager.js';

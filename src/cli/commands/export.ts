@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { exportModel } from '../../methods/export.js';
+import { exportModel } from '../../run/export.js';
 import { checkOutputs, formatOf, writeAtomically } from '../files.js';
 import { tell } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';

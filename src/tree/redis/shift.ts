@@ -1,11 +1,11 @@
 import type { Job } from 'bullmq';
 import { encode, withoutCaches } from '../codec.js';
-import type { Report, Update } from '../executor.js';
 import { ATTEMPTS, packReply, WorkerLost } from '../faults.js';
 import { isTask } from '../shapes.js';
 import { Signals } from '../signals.js';
 import type { SearchAddress } from '../source.js';
-import { ThreadPool } from '../thread-pool.js';
+import type { Report, Update } from '../threads/executor.js';
+import { ThreadPool } from '../threads/thread-pool.js';
 import { type Board, PREFIX, readAs } from './board.js';
 import { type Connection, within } from './connection.js';
 

@@ -1,0 +1,34 @@
+// Checkpoints hold these states: a change to them needs a new checkpoint version, and a migration.
+import type { Decision } from '../branching/decision.js';
+import type { Proof } from '../model/duals.js';
+
+/** All that determines one list of the enumeration finish. */
+export interface Listing {
+  readonly decisions: readonly Decision[];
+  readonly proof: Proof;
+  readonly target: number;
+  readonly bytes: number;
+}
+
+/** The root's solutions that cost more than any target so far. It lists for the next target. */
+export interface WideningState {
+  readonly kind: 'widening';
+  readonly proof: Proof;
+  readonly earlier: readonly EarlierList[];
+}
+
+export interface EarlierList {
+  /** How far its target lay above the proof's bound. */
+  readonly width: number;
+  /** 0 if the finish does not say. */
+  readonly bytes: number;
+}
+
+/** A part of the solutions that cost at most a listing's target. */
+export interface ListState {
+  readonly kind: 'list';
+  readonly listing: Listing;
+  readonly step: unknown;
+}
+
+export type FinishState = WideningState | ListState;

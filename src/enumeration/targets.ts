@@ -1,0 +1,54 @@
+import type { Workspace } from '../master/workspace.js';
+import type { SearchNode } from '../tree/search.js';
+import type { EarlierList, WideningState } from './state.js';
+
+/** The first target lies this share of the bound above it. */
+const FIRST_WIDTH = 0.002;
+/**
+ * Each list should be this many times as long as the last, but at least this long, as shorter
+ * ones cost no less.
+ */
+const GROWTH = 5;
+const SHORT_LIST_BYTES = 400_000;
+/** The most that a width is multiplied by, and the factor where nothing is known of the lists' growth. */
+const MOST_WIDENING = 3;
+const BLIND_WIDENING = 1.6;
+/** A step is stretched by up to this factor if that reaches the incumbent and so saves a round. */
+const STRETCH = 1.7;
+/** A step is shortened so that the list fits the budget, but to no less than this share. */
+const SHORTEST = 0.3;
+
+/**
+ * The next target of the root's enumeration, at most `highest`. Lists grow about exponentially with the
+ * target, so aiming at a poor incumbent at once would blow the list up, while all earlier rounds together
+ * cost little.
+ */
+export function nextTarget(
+  { bound, state: { proof, earlier } }: SearchNode<WideningState>,
+  highest: number,
+  { grouping, settings }: Workspace,
+): number {
+  const gap = highest - proof.bound;
+  const width = earlier.at(-1)?.width ?? 0;
+  const [paced, fitting] =
+    earlier.length > 0
+      ? stepsAfter(earlier, settings.enumerationBytes)
+      : [FIRST_WIDTH * Math.abs(proof.bound), Infinity];
+  const step = Math.max(paced, gap / 100);
+  const longest = fitting < SHORTEST * step ? Infinity : fitting;
+  if (gap <= width + Math.min(STRETCH * step, longest)) return highest;
+  const target = proof.bound + width + Math.min(step, longest);
+  return Math.min(highest, grouping.integral ? Math.max(Math.floor(target), Math.ceil(bound)) : target);
+}
+
+/** The step that keeps the pace of growth, and the longest whose list should fit the budget. */
+function stepsAfter(earlier: readonly EarlierList[], budget: number): [number, number] {
+  const last = earlier[earlier.length - 1];
+  const before = earlier.at(-2) ?? { width: 0, bytes: last.bytes / GROWTH };
+  if (!(before.bytes > 0 && last.bytes > before.bytes && last.width > before.width)) {
+    return [(BLIND_WIDENING - 1) * last.width, Infinity];
+  }
+  const rate = Math.log(last.bytes / before.bytes) / (last.width - before.width);
+  const paced = Math.log(Math.max(GROWTH, SHORT_LIST_BYTES / last.bytes)) / rate;
+  return [Math.min((MOST_WIDENING - 1) * last.width, paced), Math.log(budget / last.bytes) / rate];
+}

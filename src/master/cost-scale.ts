@@ -1,0 +1,63 @@
+import type { Column } from '../model/group.js';
+import type { Grouping } from '../model/grouping.js';
+import { createRandom } from '../model/random.js';
+import type { NodeControl } from '../tree/search.js';
+
+/** The size of a group's cost, by which the LP is scaled and its tolerances are judged. */
+export class CostScale {
+  /** Above 0 once it has been fitted. */
+  typicalCost = 0;
+  private fittedTo = NaN;
+
+  constructor(private readonly grouping: Grouping) {}
+
+  /** `typicalCost`, fitted again if the incumbent has changed. */
+  current(context: NodeControl, pool: readonly Column[]): number {
+    if (context.incumbent() !== this.fittedTo) this.fit(context, pool);
+    return this.typicalCost;
+  }
+
+  /** Fits `typicalCost` to the best solution or, without one, to the known columns. */
+  fit(context: NodeControl, pool: readonly Column[]): void {
+    const incumbent = (this.fittedTo = context.incumbent());
+    const columns = bestColumns(this.grouping, context);
+    const size = meanSize(columns);
+    const found = incumbent === Infinity ? meanSize(pool) : size;
+    this.typicalCost = found || this.typicalCost || meanSize(this.sample()) || 1;
+    if (incumbent === Infinity) return;
+    if (size > 0 && columns.reduce((sum, { cost }) => sum + cost, 0) <= incumbent) return;
+    // The incumbent's groups are on another thread or cost nothing, and penalties may swell the
+    // other estimates.
+    const known = [...this.sample(), ...pool];
+    this.typicalCost = Math.min(this.typicalCost, Math.max(Math.abs(incumbent), leastSize(known)));
+  }
+
+  /** Some small random groups, for a first idea of the size of costs. */
+  private sample(): Column[] {
+    const { grouping } = this;
+    const random = createRandom(0);
+    const items = [...grouping.labels.keys()];
+    return grouping.types.flatMap(({ minSize }, type) =>
+      [0, 0, 0, 1, 1, 1, 2, 2, 3, 3].flatMap((extra) => {
+        const group = random.shuffle(items).slice(0, minSize + extra);
+        return (group.length > 0 && grouping.column(group, type)) || [];
+      }),
+    );
+  }
+}
+
+/** The columns of the best solution that this thread has seen. */
+export function bestColumns(grouping: Grouping, context: NodeControl): Column[] {
+  return (context.best() ?? []).flatMap(({ items, type = 0 }) => grouping.column(items, type) ?? []);
+}
+
+function meanSize(columns: readonly Column[]): number {
+  return columns.reduce((sum, { cost }) => sum + Math.abs(cost), 0) / Math.max(1, columns.length);
+}
+
+/** The least size of a cost that is more than rounding noise beside the others; Infinity if all are 0. */
+function leastSize(columns: readonly Column[]): number {
+  const sizes = columns.map(({ cost }) => Math.abs(cost));
+  const noise = 1e-13 * sizes.reduce((most, size) => Math.max(most, size), 0);
+  return sizes.reduce((least, size) => (size > noise ? Math.min(least, size) : least), Infinity);
+}

@@ -1,0 +1,49 @@
+import type { Policy } from '../master/column-generation.js';
+import type { MasterSolution } from '../master/restricted-master.js';
+import type { Column } from '../model/group.js';
+import { nodePolicy } from './policy.js';
+import { dive, heuristicsOf, relaxationOf, runHeuristics } from './solutions.js';
+import type { Outcome } from './state.js';
+import type { Visit } from './visit.js';
+
+/** The first radius of the box around duals that were optimal before. */
+export const NODE_RADIUS = 0.02;
+/** The share of nodes at which the problem's heuristics run, and the most LPs in dives for one at a node. */
+const HEURISTIC_SHARE = 0.1;
+const DIVING_SHARE = 0.1;
+
+/** How much work each step of a node gets. */
+export interface Effort {
+  /** Opens the master. Gives an outcome if the node ends before its first LP. */
+  begin(): Promise<Outcome | null>;
+  /** How far the master that is now open should generate columns. */
+  policy(): Policy;
+  /** Column generation has converged, at this solution. */
+  onConverged?(solution: MasterSolution): void;
+  lookForSolutions(solution: MasterSolution): Promise<void>;
+  /** Leaves the node open, with as much of its work as is worth keeping. */
+  suspend(): Outcome;
+}
+
+/** Below the root: start from the parent's duals and columns, and seek solutions only now and then. */
+export function nodeEffort(visit: Visit): Effort {
+  const { workspace, context, node } = visit;
+  return {
+    async begin() {
+      if (node.bound >= context.cutoff()) return visit.close('bound');
+      if (context.shouldStop()) return visit.suspend();
+      const center = node.state.center as Float64Array;
+      await visit.open({ center, radius: NODE_RADIUS, columns: (node.cache ?? []) as Column[] });
+      return null;
+    },
+    policy: () => nodePolicy(visit),
+    async lookForSolutions(solution) {
+      const { iterations } = workspace;
+      if (heuristicsOf(visit).length > 0 && context.random.real() <= HEURISTIC_SHARE) {
+        await runHeuristics(visit, 'node', relaxationOf(visit, solution));
+      }
+      if (iterations.dives <= DIVING_SHARE * iterations.nodes) await dive(visit, solution, 0, 0);
+    },
+    suspend: () => visit.suspend(),
+  };
+}

@@ -1,0 +1,27 @@
+import { branch } from './branch.js';
+import type { Effort } from './effort.js';
+import { generateColumns } from './relaxation.js';
+import type { Outcome } from './state.js';
+import type { Visit } from './visit.js';
+
+/** Branch-and-price at one node. The root differs from the others only in its effort. */
+export async function solveNode(visit: Visit, effort: Effort): Promise<Outcome> {
+  const { workspace, context, solver, node } = visit;
+
+  const early = await effort.begin();
+  if (early) return early;
+
+  const lp = await generateColumns(visit, effort);
+  if ('fate' in lp) return lp;
+
+  await effort.lookForSolutions(lp.solution);
+  if (visit.pruned()) return visit.close('bound');
+  if (workspace.settings.rootOnly) return visit.close('unproved');
+  if (context.shouldStop()) return effort.suspend();
+
+  const finish = await solver.finish.attempt(node.state, visit.generation.proof, context);
+  if ('fate' in finish) return finish;
+  if (finish.nodes) return { ...visit.suspend(), nodes: finish.nodes };
+
+  return branch(visit, lp, finish.failedGap);
+}

@@ -1,0 +1,150 @@
+import type { ColumnGeneration, Policy } from '../../master/column-generation.js';
+import { lagrangianValue } from '../../master/lagrangian.js';
+import type { Round } from '../../master/pricer.js';
+import type { MasterSolution } from '../../master/restricted-master.js';
+import type { Workspace } from '../../master/workspace.js';
+import type { Proof } from '../../model/duals.js';
+import { reported } from '../../tree/bounds.js';
+import { nodePolicy } from '../policy.js';
+import type { Context, MasterState, Node } from '../state.js';
+import type { Visit } from '../visit.js';
+import { climbToDuals, knownNetCosts } from './shrunk-duals.js';
+
+/**
+ * Where exact pricing is slow, the root ends once its bound is within this share of the gap of
+ * the LP's value.
+ */
+const CLOSE_ENOUGH = 0.05;
+/** Guessed duals will do if pricing takes no more than this share of the gap off what they promised. */
+const NEAR_THE_PROMISE = 0.15;
+/** The share of the time at hand that is kept for proving some bound. */
+const TIME_FOR_A_BOUND = 0.55;
+/** Rounds between two saved states of the root. */
+const SAVE_EVERY = 10;
+
+/**
+ * At the root: converge, since the finish and the report want the optimal duals. Before the first exact
+ * pricing that will take long, or when time runs short, secure a good solution and some bound.
+ */
+export class RootPolicy implements Policy {
+  readonly seeksProof: boolean;
+  readonly generation: ColumnGeneration;
+  private readonly workspace: Workspace;
+  private readonly node: Node<MasterState>;
+  private readonly context: Context;
+  private readonly ordinary: Policy;
+  private readonly reserve: number;
+  private slow = false;
+  private support: MasterSolution['support'] = [];
+
+  constructor(
+    visit: Visit,
+    private readonly improveIncumbent: (solution: MasterSolution) => Promise<void>,
+  ) {
+    const { context } = visit;
+    ({
+      workspace: this.workspace,
+      generation: this.generation,
+      node: this.node,
+      context: this.context,
+    } = visit);
+    this.ordinary = nodePolicy(visit);
+    this.seeksProof = this.ordinary.seeksProof;
+    this.reserve = TIME_FOR_A_BOUND * context.secondsLeft();
+  }
+
+  /** The state from which this root could be resumed. */
+  get state(): MasterState {
+    const { proof, parts } = this.generation;
+    const support = this.support.map(({ column: { items, type, cost } }) => ({ items, type, cost }));
+    return { ...this.node.state, center: parts.dualControl.center, proof, support };
+  }
+
+  cutoff(): number {
+    return this.workspace.settings.rootOnly ? Infinity : this.ordinary.cutoff();
+  }
+
+  suffices(value: number): boolean {
+    const { bound } = this.generation;
+    if (this.workspace.settings.rootOnly) return false;
+    const settling = this.slow || this.node.state.proof !== null;
+    return (
+      settling && value - bound <= CLOSE_ENOUGH * Math.min(this.cutoff() - value, 0.02 * Math.abs(value))
+    );
+  }
+
+  async priceExactly(solution: MasterSolution): Promise<Round> {
+    const { pricer } = this.generation.parts;
+    if (!this.slow && this.seeksProof) {
+      const probe = await pricer.round(pricer.chain.exact, solution.duals, solution.support, {
+        goal: 'probe',
+      });
+      if (probe.answered || probe.columns.length > 0) return probe;
+      this.generation.accept(solution.duals.items, probe.pricingBounds, this);
+      // An oracle that bounds its unfinished search, as a MIP does, gives a bound at any time by itself.
+      const boundless = probe.pricingBounds.includes(-Infinity);
+      await this.secure(solution, boundless ? solution.duals.items : null);
+    }
+    return this.ordinary.priceExactly(solution);
+  }
+
+  async onSolution(solution: MasterSolution): Promise<void> {
+    const { generation, context } = this;
+    const { iterations, bound, parts } = generation;
+    this.support = solution.support;
+    await this.ordinary.onSolution?.(solution);
+    if (iterations % SAVE_EVERY === 0) context.advance(this.workspace.safe(bound), this.state);
+    const late = context.secondsLeft() < this.reserve;
+    if (late && !this.slow && !generation.proof) await this.secure(solution, parts.dualControl.center);
+  }
+
+  onRound({ value }: MasterSolution): void {
+    this.report(value);
+  }
+
+  onProof({ bound }: Proof): void {
+    this.context.advance(this.workspace.safe(bound), this.state);
+  }
+
+  /**
+   * Prices the centre of the box, before any LP.
+   * Says if its bound is about what the known columns promise.
+   */
+  async confirm(improveIncumbent: () => Promise<void>): Promise<boolean> {
+    const { generation, context } = this;
+    const { node, master, pricer, dualControl } = generation.parts;
+    const items = dualControl.center;
+    const known = knownNetCosts(generation.parts, items);
+    const promised = lagrangianValue(node, items, known);
+    const price = async (goal: 'probe' | 'bound'): Promise<boolean> => {
+      const round = await pricer.round(pricer.chain.exact, { items, types: Float64Array.from(known) }, [], {
+        goal,
+      });
+      master.add(round.columns);
+      generation.accept(items, round.pricingBounds, this);
+      return round.pricingBounds.every((pricingBound) => pricingBound > -Infinity);
+    };
+    if (!(await price('probe'))) {
+      this.slow = true;
+      await improveIncumbent();
+      await climbToDuals(generation, items, [], this, context);
+      await price('bound');
+    }
+    this.report(promised);
+    return promised - generation.bound <= NEAR_THE_PROMISE * (context.incumbent() - promised);
+  }
+
+  private report(master: number): void {
+    const { iterations: iteration, bound, parts } = this.generation;
+    const columns = parts.master.pool.all.length;
+    this.context.emit({ type: 'iteration', iteration, master, bound: reported(bound), columns });
+  }
+
+  /** Improves the incumbent, and climbs towards `duals` if there are any. */
+  private async secure(solution: MasterSolution, duals: Float64Array | null): Promise<void> {
+    this.slow = true;
+    await this.improveIncumbent(solution);
+    if (duals && !this.node.state.proof)
+      await climbToDuals(this.generation, duals, solution.support, this, this.context);
+  }
+}

@@ -1,0 +1,76 @@
+import type { ColumnGeneration, NodeMaster, Policy } from '../../master/column-generation.js';
+import { Pricer } from '../../master/pricer.js';
+import type { WeightedColumn } from '../../master/restricted-master.js';
+import { leastNetCosts } from '../../master/stabilization.js';
+import { pricingContext } from '../../master/workspace.js';
+import { createRandom } from '../../model/random.js';
+import type { Context } from '../state.js';
+
+const PROBES = 4;
+/** Each proof aims to take this many times as long as the one before. */
+const GROWTH = 4;
+const [SHORTEST_STEP, LONGEST_STEP] = [0.002, 0.1];
+
+/**
+ * Proves bounds from a rising share of good duals. Any share gives a valid Lagrangian bound, and pricing gets
+ * easier fast as the duals shrink, so there is a bound at any time even if pricing at the duals never ends.
+ * The climb stops where the duals themselves are in reach. It adds no columns and has random numbers of its
+ * own, so its timing does not steer the search.
+ */
+export async function climbToDuals(
+  generation: ColumnGeneration,
+  duals: Float64Array,
+  support: readonly WeightedColumn[],
+  policy: Policy,
+  context: Context,
+): Promise<void> {
+  const { master, node, pricer: shared } = generation.parts;
+  const { chain } = shared;
+  if (chain.exact.length === 0) return;
+  const pricer = new Pricer(chain, master, node, { ...pricingContext(context), random: createRandom(0) });
+
+  /** The seconds that a proof took; null if there is none. */
+  const proveAt = async (share: number, goal: 'probe' | 'bound'): Promise<number | null> => {
+    const items = duals.map((dual) => share * dual);
+    const pricingBounds = knownNetCosts(generation.parts, items);
+    const { columns } = await pricer.round(
+      chain.heuristic,
+      { items, types: Float64Array.from(pricingBounds) },
+      support,
+    );
+    const types = Float64Array.from(leastNetCosts(pricingBounds, columns, items));
+    const started = performance.now();
+    const round = await pricer.round(chain.exact, { items, types }, support, { goal });
+    generation.accept(items, round.pricingBounds, policy);
+    const proved = round.answered && round.pricingBounds.every((pricingBound) => pricingBound > -Infinity);
+    return proved ? (performance.now() - started) / 1000 : null;
+  };
+
+  let share = 0;
+  let seconds = 0;
+  for (let probe = 1; probe <= PROBES && !context.shouldStop(); probe++) {
+    const taken = await proveAt(share + 0.5 ** probe, 'probe');
+    if (taken !== null) [share, seconds] = [share + 0.5 ** probe, taken];
+  }
+  let step = 0.025;
+  while (share + step < 1 && !context.shouldStop()) {
+    const taken = await proveAt((share += step), 'bound');
+    if (taken === null) return;
+    // Time grows about exponentially with the share.
+    const rate = Math.max(1, Math.log(taken / Math.max(seconds, 1e-3)) / step);
+    seconds = taken;
+    const affordable = Math.log((0.7 * context.secondsLeft()) / seconds);
+    if (rate * (1 - share) < Math.min(affordable - 1, Math.log(2 * GROWTH))) return;
+    step = Math.min(Math.log(GROWTH), affordable) / rate;
+    step = Math.max(SHORTEST_STEP, Math.min(LONGEST_STEP, 0.7 * (1 - share), step));
+  }
+}
+
+/** For each type, the least net cost of a known column, or 0 if that is less. */
+export function knownNetCosts({ grouping, master }: NodeMaster, duals: Float64Array): number[] {
+  return leastNetCosts(
+    grouping.types.map(() => 0),
+    master.known,
+    duals,
+  );
+}

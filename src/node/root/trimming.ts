@@ -1,0 +1,18 @@
+import type { Subproblem } from '../../branching/subproblem.js';
+import type { MasterSolution } from '../../master/restricted-master.js';
+import { trimColumn } from '../../model/evaluate.js';
+
+/**
+ * Branching and enumeration hold for a cover only if dropping items does no harm.
+ * Tries it on the LP's columns.
+ */
+export function checkTrimming({ grouping }: Subproblem, { support }: MasterSolution): void {
+  if (grouping.usage !== 'at-least-once') return;
+  for (const { column } of support) {
+    const { items } = column;
+    if (items.length === 1) continue;
+    for (const dropped of items.length > 8 ? [0, items.length - 1] : items.keys()) {
+      trimColumn(grouping, column, items.toSpliced(dropped, 1));
+    }
+  }
+}

@@ -1,0 +1,78 @@
+import { Subproblems } from '../branching/subproblems.js';
+import { columnFinish } from '../enumeration/column-finish.js';
+import { FinishDriver } from '../enumeration/driver.js';
+import type { WideningState } from '../enumeration/state.js';
+import { Workspace } from '../master/workspace.js';
+import type { Control } from '../model/control.js';
+import { callPlugin, PluginError } from '../model/errors.js';
+import { Grouping } from '../model/grouping.js';
+import type { SearchSettings } from '../model/options.js';
+import type { Problem } from '../plugin/definition.js';
+import { evaluatorOf } from '../plugin/evaluator.js';
+import type { Oracle } from '../pricing/oracle.js';
+import { type HeuristicTask, isHeuristicTask, workForHeuristic } from '../primal/heuristic.js';
+import type { Search } from '../tree/search.js';
+import { nodeEffort } from './effort.js';
+import { solveNode } from './node.js';
+import { RootEffort } from './root/effort.js';
+import { type Context, type Node, type Outcome, ROOT, type State } from './state.js';
+import { Visit } from './visit.js';
+
+/** A plug-in's task for another thread, with the name of the oracle if it is not the finish's. */
+type Task = HeuristicTask | { readonly oracle?: string; readonly task: never };
+
+/** Branch-and-price, as a search for the tree to drive. */
+export function createExactSearch(
+  problem: Extract<Problem, { kind: 'grouping' }>,
+  oracles: readonly Oracle<unknown>[],
+  settings: SearchSettings,
+): Search<State> {
+  const { definition, instance } = problem;
+  const grouping = new Grouping(definition, instance);
+  const subproblems = new Subproblems(grouping);
+  const workspace = new Workspace(grouping, subproblems.root, oracles, settings);
+  const lister = oracles.find((oracle) => oracle.enumerate);
+  const finish = new FinishDriver(workspace, subproblems, (node) =>
+    settings.enumeration
+      ? (definition.finish ?? (lister ? columnFinish(grouping, node, lister) : null))
+      : null,
+  );
+
+  function work(task: Task, control: Control): unknown {
+    if (isHeuristicTask(task)) return workForHeuristic(definition, task, control);
+    const name = task.oracle === undefined ? 'The enumeration finish' : `Oracle "${task.oracle}"`;
+    const plugin =
+      task.oracle === undefined
+        ? (definition.finish ?? lister)
+        : oracles.find(({ name }) => name === task.oracle);
+    if (!plugin?.work) throw new PluginError(`${name} calls parallel but has no work method.`);
+    return callPlugin(name, () => plugin.work?.(task.task, control));
+  }
+
+  /** Where the finish gives up, the root is opened again, to branch. */
+  async function widen(node: Node<WideningState>, context: Context): Promise<Outcome> {
+    const attempt = await finish.widen(node, context);
+    if ('fate' in attempt) return attempt;
+    const { proof } = node.state;
+    const state = { ...ROOT, center: proof.duals, proof, failedGap: attempt.failedGap };
+    return {
+      fate: 'branched',
+      children: [{ bound: node.bound, state, exclusive: true, label: 'list too long' }],
+    };
+  }
+
+  return {
+    integral: grouping.integral,
+    evaluate: evaluatorOf(problem).evaluate,
+    root: () => ({ bound: -Infinity, state: ROOT }),
+    process: (node: Node, context) => {
+      const { state } = node;
+      if (state.kind === 'list') return finish.searchList({ ...node, state }, context);
+      if (state.kind === 'widening') return widen({ ...node, state }, context);
+      const visit = new Visit({ definition, workspace, subproblems, finish }, { ...node, state }, context);
+      return solveNode(visit, state.decisions.length === 0 ? new RootEffort(visit) : nodeEffort(visit));
+    },
+    work,
+    dispose: () => workspace.dispose(),
+  };
+}

@@ -1,0 +1,64 @@
+import type { Subproblem } from '../branching/subproblem.js';
+import type { Subproblems } from '../branching/subproblems.js';
+import type { FinishDriver } from '../enumeration/driver.js';
+import type { ColumnGeneration } from '../master/column-generation.js';
+import type { MasterSolution } from '../master/restricted-master.js';
+import type { Start, Workspace } from '../master/workspace.js';
+import type { ProblemDefinition } from '../plugin/definition.js';
+import type { Context, MasterState, Node, Outcome } from './state.js';
+
+/** What one thread keeps for all its nodes. */
+export interface Solver {
+  readonly definition: ProblemDefinition<unknown>;
+  readonly workspace: Workspace;
+  readonly subproblems: Subproblems;
+  readonly finish: FinishDriver;
+}
+
+/** What is known during one visit of a node, and the ways in which the visit can end. */
+export class Visit {
+  readonly workspace: Workspace;
+  readonly subproblem: Subproblem;
+  /** Set by `open`. */
+  generation!: ColumnGeneration;
+
+  constructor(
+    readonly solver: Solver,
+    readonly node: Node<MasterState>,
+    readonly context: Context,
+  ) {
+    this.workspace = solver.workspace;
+    this.subproblem = solver.subproblems.under(node.state.decisions);
+  }
+
+  /** The better of the node's own bound and what column generation has proved, in the tree's form. */
+  get bound(): number {
+    return Math.max(this.node.bound, this.workspace.safe(this.generation?.bound ?? -Infinity));
+  }
+
+  /** Moves the master to this node. What has been proved stays. */
+  async open(start: Start): Promise<void> {
+    const proof = this.generation?.proof ?? this.node.state.proof;
+    this.generation = await this.workspace.open(this.subproblem, start, this.context);
+    this.generation.proof = proof;
+  }
+
+  pruned(): boolean {
+    const { workspace, context } = this;
+    return this.node.bound >= context.cutoff() || this.generation.bound >= workspace.cutoff(context);
+  }
+
+  /** Whether the bound meets the LP's value, up to the tolerances of the oracles. */
+  converged({ value }: MasterSolution): boolean {
+    const size = Math.max(Math.abs(value), this.workspace.costSize(this.context));
+    return value - this.generation.bound <= 1e-6 * size;
+  }
+
+  close(fate: 'bound' | 'solved' | 'unproved'): Outcome {
+    return { fate, bound: this.bound };
+  }
+
+  suspend(state: MasterState = this.node.state): Outcome {
+    return { fate: 'suspended', node: { ...this.node, bound: this.bound, state } };
+  }
+}

@@ -1,0 +1,142 @@
+import { createSpace } from '../../branching/space.js';
+import type { Pair } from '../../model/group.js';
+import type { Grouping } from '../../model/grouping.js';
+import type { Random } from '../../model/random.js';
+import type { PricingSpace } from '../../pricing/oracle.js';
+
+/** One pricing problem as plain data. Its members are those of a pricing request. */
+export interface OracleCase {
+  readonly type: number;
+  /** Items that are in none are dropped. */
+  readonly superNodes: readonly (readonly number[])[];
+  readonly apart: readonly Pair[];
+  readonly duals: readonly number[];
+  readonly groupDual: number;
+  readonly feasibility: boolean;
+  readonly goal: 'columns' | 'probe' | 'bound';
+  /** Seeds the request's `random`. */
+  readonly seed: number;
+}
+
+type Decisions = Pick<OracleCase, 'type' | 'superNodes' | 'apart'>;
+
+/** Up to this many super-nodes, trying every group takes a moment. */
+export const SMALL = 10;
+
+export function spaceOf<Instance>(
+  grouping: Grouping<Instance>,
+  { type, superNodes, apart }: Decisions,
+): PricingSpace<Instance> {
+  const instance = grouping.rules.contract?.(grouping.instance, superNodes) ?? grouping.instance;
+  return createSpace(grouping, type, { instance, superNodes, apart });
+}
+
+/** Every allowed group of a small space. */
+export function allGroups(space: PricingSpace<unknown>): number[][] {
+  const nodes = [...space.superNodes.keys()];
+  const subsets = Array.from({ length: 2 ** nodes.length }, (_, bits) =>
+    nodes.filter((node) => (bits >> node) & 1),
+  );
+  return subsets.filter((group) => group.length > 0 && space.cost(group) !== null);
+}
+
+/** A case with some of the super-nodes, or with all items. Its duals have the signs that a master would give. */
+export function randomCase(
+  grouping: Grouping,
+  random: Random,
+  whole: boolean,
+  feasibility: boolean,
+): OracleCase {
+  const type = random.below(grouping.types.length);
+  const samples = Array.from({ length: 3 }, () => randomGroup(grouping, type, random));
+  const superNodes = randomSuperNodes(grouping, type, samples[0], random, whole);
+  const apart = new Map<string, Pair>();
+  for (let left = superNodes.length > 1 ? random.below(4) : 0; left > 0; left--) {
+    const [first, second] = random
+      .shuffle([...superNodes.keys()])
+      .slice(0, 2)
+      .sort((a, b) => a - b);
+    apart.set(`${first} ${second}`, [first, second]);
+  }
+  const costs = samples.map((items) => Math.abs(grouping.cost(items, type) ?? 0) / Math.max(1, items.length));
+  const unit = ((!feasibility && Math.max(...costs)) || 1) * (0.5 + 2.5 * random.real());
+  const lowest = grouping.usage === 'at-least-once' ? 0 : -1;
+  const duals = superNodes.map(({ length }) =>
+    random.below(6) === 0
+      ? 0
+      : rounded(grouping.sign * unit * length * (lowest + (1 - lowest) * random.real())),
+  );
+  const goal = (['bound', 'columns', 'bound', 'probe'] as const)[random.below(4)];
+  return {
+    type,
+    superNodes,
+    apart: [...apart.values()],
+    duals,
+    groupDual: 0,
+    feasibility,
+    goal,
+    seed: random.below(1000),
+  };
+}
+
+/** The case with a group dual under which its best group, whose reduced cost is now `best`, is a near thing. */
+export function balanced(grouping: Grouping, given: OracleCase, best: number, random: Random): OracleCase {
+  const { sign } = grouping;
+  const typical = given.duals.reduce((sum, dual) => sum + Math.abs(dual), 0) / given.duals.length;
+  const wanted = sign * best + typical * (random.real() - 0.3);
+  const allowed = grouping.types[given.type].minCount > 0 ? wanted : Math.min(0, wanted);
+  return { ...given, groupDual: rounded(sign * allowed) };
+}
+
+/** The cases that lack some super-nodes or one apart pair, the smallest first. */
+export function* smallerCases(given: OracleCase): Generator<OracleCase> {
+  const { length } = given.superNodes;
+  for (let run = length >> 1; run > 0; run >>= 1) {
+    for (let first = 0; first < length; first += run) {
+      const kept = [...given.superNodes.keys()].toSpliced(first, run);
+      const apart = given.apart.map(([a, b]): Pair => [kept.indexOf(a), kept.indexOf(b)]);
+      yield {
+        ...given,
+        superNodes: kept.map((node) => given.superNodes[node]),
+        duals: kept.map((node) => given.duals[node]),
+        apart: apart.filter((pair) => !pair.includes(-1)),
+      };
+    }
+  }
+  for (const pair of given.apart.keys()) yield { ...given, apart: given.apart.toSpliced(pair, 1) };
+}
+
+const rounded = (value: number): number => Number(value.toPrecision(4)) + 0;
+
+/** An allowed group, grown at random; empty if the attempt fails. */
+function randomGroup(grouping: Grouping, type: number, random: Random): number[] {
+  const { minSize } = grouping.types[type];
+  const order = random.shuffle([...grouping.labels.keys()]);
+  const group = order.slice(0, minSize - 1);
+  const size = minSize + random.below(5);
+  for (const item of order.slice(minSize - 1, minSize + 200)) {
+    if (group.length < size && grouping.cost([...group, item], type) !== null) group.push(item);
+  }
+  return group.length >= minSize ? group : [];
+}
+
+/** Only items of one allowed group are put together, as branching would. Other items stand alone. */
+function randomSuperNodes(
+  grouping: Grouping,
+  type: number,
+  group: readonly number[],
+  random: Random,
+  whole: boolean,
+): number[][] {
+  const { minSize } = grouping.types[type];
+  const partCount = Math.max(random.below(SMALL / 2) + 1, Math.min(minSize, SMALL / 2));
+  const parts = Array.from({ length: partCount }, (): number[] => []);
+  // All but the first part stay small, so that other items can take their place.
+  group.forEach((item, place) =>
+    parts[place < partCount ? place : random.below(2) * random.below(partCount)].push(item),
+  );
+  const others = random.shuffle([...grouping.labels.keys()].filter((item) => !group.includes(item)));
+  const all = [...parts.filter(({ length }) => length > 0), ...others.map((item) => [item])];
+  const kept = whole ? all : all.slice(0, SMALL - random.below(3));
+  return kept.map((items) => items.sort((a, b) => a - b)).sort((a, b) => a[0] - b[0]);
+}

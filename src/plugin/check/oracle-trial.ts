@@ -1,0 +1,186 @@
+import type { Control } from '../../model/control.js';
+import { callPlugin, PluginError } from '../../model/errors.js';
+import type { Grouping } from '../../model/grouping.js';
+import { createRandom } from '../../model/random.js';
+import { readAnswer } from '../../pricing/answers.js';
+import type { Oracle, PricingAnswer, PricingRequest } from '../../pricing/oracle.js';
+import { createRequest } from '../../pricing/request.js';
+import { allGroups, type OracleCase, SMALL, spaceOf } from './oracle-case.js';
+
+export type Limits = Omit<Control, 'random'>;
+
+/** Relative to the sum of the duals: what counts as improving, and by how much an oracle's bound may err. */
+const TOLERANCE = 1e-9;
+const LENIENCE = 1e-5;
+
+/** A group, and its reduced cost with the sign that makes improving positive. */
+interface Valued {
+  readonly group: readonly number[];
+  readonly gain: number;
+}
+
+/** Puts one case to oracles. Its methods throw a PluginError that names the mistake. */
+export class Trial {
+  private readonly scale: number;
+  private readonly request: PricingRequest<unknown>;
+  /** Null where there are too many to try. */
+  private readonly groups: readonly Valued[] | null;
+
+  constructor(
+    private readonly grouping: Grouping,
+    private readonly given: OracleCase,
+    limits: Limits,
+  ) {
+    const { duals, groupDual, feasibility, goal } = given;
+    this.scale = duals.reduce((sum, dual) => sum + Math.abs(dual), Math.abs(groupDual)) || 1;
+    const space = spaceOf(grouping, given);
+    this.request = createRequest(
+      space,
+      {
+        duals: Float64Array.from(duals),
+        groupDual,
+        tolerance: TOLERANCE * this.scale,
+        feasibility,
+        goal,
+        starts: () => [],
+      },
+      { ...limits, random: createRandom(given.seed), threads: 1, parallel: () => Promise.resolve([]) },
+    );
+    this.groups =
+      space.superNodes.length <= SMALL ? allGroups(space).map((group) => this.valued(group)) : null;
+  }
+
+  /** The best group of a small case; of a large one, the best that the reference returns. */
+  async best(reference?: Oracle<unknown>): Promise<Valued | null> {
+    if (this.groups || !reference) return bestOf(this.groups ?? []);
+    return this.bestIn(await this.ask(reference, { ...this.request, goal: 'bound' }));
+  }
+
+  /** Returns whether an improving group exists, and whether the oracle found one. */
+  async judge(
+    oracle: Oracle<unknown>,
+    reference?: Oracle<unknown>,
+  ): Promise<{ exists: boolean; found: boolean }> {
+    const { request } = this;
+    const answer = await this.ask(oracle, request);
+    const own = this.bestIn(answer);
+    const best = bestOf([own, await this.best(reference)].filter((valued) => valued !== null));
+    const exists = best !== null && best.gain > LENIENCE * this.scale;
+    const found = own !== null && own.gain > request.tolerance;
+    const mistake = request.shouldStop() ? null : this.mistakeOf(oracle, answer, own, best);
+    if (mistake) {
+      const reversed = best && (await this.solvesWithReversedDuals(oracle, best));
+      const hint = reversed
+        ? " The duals' sign seems reversed: a reduced cost is cost − Σ duals − groupDual."
+        : '';
+      throw new PluginError(`Oracle "${oracle.name}" ${mistake}.${hint}`);
+    }
+    if (oracle.enumerate && this.groups && !request.feasibility) await this.judgeListing(oracle, this.groups);
+    return { exists, found };
+  }
+
+  private mistakeOf(
+    oracle: Oracle<unknown>,
+    answer: PricingAnswer,
+    own: Valued | null,
+    best: Valued | null,
+  ): string | null {
+    const { goal, tolerance } = this.request;
+    const lenience = LENIENCE * this.scale;
+    const claimed = -this.grouping.sign * (answer.bound ?? -this.grouping.sign * Infinity);
+    if (best && best.gain > claimed + lenience) {
+      return `gave the bound ${answer.bound}, but ${this.describe(best)}`;
+    }
+    if (own && own.gain > tolerance) return null;
+    const improving = best && best.gain > lenience ? best : null;
+    if (own && own.gain < -lenience && improving) {
+      return `returned only groups that do not improve: ${this.describe(own)}, while ${this.describe(improving)}`;
+    }
+    if (!oracle.exact || goal === 'probe' || !this.groups) return null;
+    if (improving) return `is exact, but found nothing although ${this.describe(improving)}`;
+    return claimed > 2 * lenience
+      ? 'is exact, but neither found an improving group nor gave the bound 0'
+      : null;
+  }
+
+  /** Whether the oracle gives just the right answer once it is handed the negated duals. */
+  private async solvesWithReversedDuals(oracle: Oracle<unknown>, best: Valued): Promise<boolean> {
+    const { request, given } = this;
+    const isBest = (gain: number): boolean => Math.abs(gain - best.gain) <= LENIENCE * this.scale;
+    const duals = request.duals.map((dual) => -dual);
+    for (const groupDual of new Set([given.groupDual, -given.groupDual])) {
+      const answer = await this.ask(oracle, { ...request, duals, groupDual });
+      const gain =
+        typeof answer.bound === 'number' ? -this.grouping.sign * answer.bound : this.bestIn(answer)?.gain;
+      if (gain !== undefined && isBest(gain)) return true;
+    }
+    return false;
+  }
+
+  private async judgeListing(oracle: Oracle<unknown>, groups: readonly Valued[]): Promise<void> {
+    const slack = this.scale / 8;
+    const listed = new Set<string>();
+    const name = `Oracle "${oracle.name}"`;
+    const add = (group: ArrayLike<number>): boolean => {
+      const sorted = Array.from(group).sort((a, b) => a - b);
+      readAnswer(this.grouping, oracle.name, this.request, { columns: [{ group: sorted }] });
+      if (listed.has(sorted.join()))
+        throw new PluginError(`${name} listed the group [${sorted.join(', ')}] twice.`);
+      listed.add(sorted.join());
+      return true;
+    };
+    const request = { ...this.requestFor(oracle, this.request), goal: 'bound' as const, slack, add };
+    if (!(await callPlugin(name, () => oracle.enumerate?.(request)))) return;
+    const missing = groups.find(
+      ({ group, gain }) => gain > LENIENCE * this.scale - slack && !listed.has(group.join()),
+    );
+    if (missing) {
+      throw new PluginError(
+        `${name} called its list for the slack ${slack} complete, but left a group out: ${this.describe(missing)}.`,
+      );
+    }
+  }
+
+  private async ask(oracle: Oracle<unknown>, request: PricingRequest<unknown>): Promise<PricingAnswer> {
+    const answer = await callPlugin(`Oracle "${oracle.name}"`, () =>
+      oracle.price(this.requestFor(oracle, request)),
+    );
+    readAnswer(this.grouping, oracle.name, request, answer);
+    return answer;
+  }
+
+  /** Each call starts from the case's seed, so that a replay sees what the first run saw. */
+  private requestFor(oracle: Oracle<unknown>, request: PricingRequest<unknown>): PricingRequest<unknown> {
+    const control = { ...request, random: createRandom(this.given.seed) };
+    const work = async (task: unknown): Promise<unknown> => {
+      if (!oracle.work)
+        throw new PluginError(`Oracle "${oracle.name}" calls parallel but has no work method.`);
+      return oracle.work(structuredClone(task) as never, control);
+    };
+    return {
+      ...control,
+      parallel: <Answer>(tasks: readonly unknown[]) => Promise.all(tasks.map(work)) as Promise<Answer[]>,
+    };
+  }
+
+  private bestIn({ columns }: PricingAnswer): Valued | null {
+    return bestOf(columns.map(({ group }) => this.valued(Array.from(group))));
+  }
+
+  private valued(group: readonly number[]): Valued {
+    return { group, gain: -this.grouping.sign * (this.request.reducedCost(group) ?? NaN) };
+  }
+
+  private describe({ group, gain }: Valued): string {
+    const items = this.grouping.describe(group.flatMap((node) => this.given.superNodes[node]));
+    const reducedCost = Number((-this.grouping.sign * gain).toPrecision(7));
+    return `the group [${group.join(', ')}], of the items ${items}, has the reduced cost ${reducedCost}`;
+  }
+}
+
+function bestOf(groups: readonly Valued[]): Valued | null {
+  return groups.reduce<Valued | null>(
+    (best, other) => (best && best.gain >= other.gain ? best : other),
+    null,
+  );
+}

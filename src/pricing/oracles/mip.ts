@@ -1,0 +1,113 @@
+import { MipBuilder } from '../../highs/mip-builder.js';
+import { solveMip } from '../../highs/solve-mip.js';
+import { PluginError } from '../../model/errors.js';
+import type { LinearModel, Term, Variable } from '../../model/linear-model.js';
+import { BestGroups } from '../best-groups.js';
+import type { Oracle, PricingAnswer, PricingModel, PricingRequest } from '../oracle.js';
+
+/** The nodes of HiGHS's search that a probe may take. */
+const PROBE_NODES = 10;
+
+/** The same model, but deaf to all that is said about the objective. */
+function withoutObjective(model: LinearModel): LinearModel {
+  return {
+    binary: (options) => model.binary({ ...options, cost: 0 }),
+    integer: (options) => model.integer({ ...options, cost: 0 }),
+    continuous: (options) => model.continuous({ ...options, cost: 0 }),
+    constrain: (terms, relation, rightHandSide) => model.constrain(terms, relation, rightHandSide),
+    addToObjective: () => undefined,
+    addProduct: () => undefined,
+  };
+}
+
+/** Adds what every pricing problem has, so that the objective becomes the reduced cost. */
+function addRequest<Instance>(
+  model: LinearModel,
+  chosen: readonly Variable[],
+  request: PricingRequest<Instance>,
+): void {
+  const { superNodes, duals, minSize, maxSize } = request;
+  model.addToObjective(
+    chosen.map((variable, node) => [-duals[node], variable]),
+    -request.groupDual,
+  );
+  for (const pair of request.apart)
+    model.constrain(
+      pair.map((node) => [1, chosen[node]]),
+      '<=',
+      1,
+    );
+  const size = chosen.map((variable, node): Term => [superNodes[node].length, variable]);
+  model.constrain(size, '>=', Math.max(1, minSize));
+  if (maxSize < superNodes.flat().length) model.constrain(size, '<=', maxSize);
+}
+
+/**
+ * Checks a solution of the model against the problem's `cost`, and returns its true reduced cost. Only an
+ * optimal solution must match: in any other, the model's further variables may cost more than they need to.
+ */
+function confirm<Instance>(
+  name: string,
+  request: PricingRequest<Instance>,
+  solution: { group: readonly number[]; objective: number; optimal: boolean },
+): number {
+  const { group, objective, optimal } = solution;
+  const reducedCost = request.reducedCost(group);
+  const items = `the group of items {${group.flatMap((node) => request.superNodes[node]).join(', ')}} (numbered from 0)`;
+  const subject = `The pricing model of oracle "${name}" disagrees with the problem's cost`;
+  if (reducedCost === null) {
+    throw new PluginError(
+      `${subject}: it allows ${items}, for which cost gives null. It lacks a constraint.`,
+    );
+  }
+  const cost = request.cost(group) ?? 0;
+  const excess = (request.sense === 'min' ? 1 : -1) * (objective - reducedCost);
+  const scale = request.duals.reduce((sum, dual) => sum + Math.abs(dual), 1 + Math.abs(cost));
+  if ((optimal ? Math.abs(excess) : -excess) <= 1e-5 * scale) return reducedCost;
+  const modelled = Number((cost + objective - reducedCost).toPrecision(10));
+  throw new PluginError(
+    `${subject}: its objective for ${items} is ${modelled}, but cost gives ${cost}. ` +
+      'The objective must be the cost alone: the duals are added for you.',
+  );
+}
+
+async function price<Instance>(
+  name: string,
+  pricingModel: PricingModel<Instance>,
+  request: PricingRequest<Instance>,
+): Promise<PricingAnswer> {
+  const { sense, goal } = request;
+  const model = new MipBuilder();
+  const chosen = request.superNodes.map(() => model.binary());
+  pricingModel(request.feasibility ? withoutObjective(model) : model, chosen, request.space);
+  addRequest(model, chosen, request);
+
+  const found = new BestGroups(request.tolerance);
+  const take = (values: Float64Array, objective: number, optimal = false): void => {
+    const group = [...chosen.keys()].filter((node) => values[chosen[node]] === 1);
+    const reducedCost = confirm(name, request, { group, objective, optimal });
+    found.consider(group, sense === 'min' ? -reducedCost : reducedCost);
+  };
+  const { status, values, objective, bound } = await solveMip(model, sense, request, {
+    // Work that is repeated after a fault of HiGHS then takes another path.
+    seed: request.random.below(2 ** 31),
+    onSolution: take,
+    nodeLimit: goal === 'probe' ? PROBE_NODES : Infinity,
+  });
+  // Beside huge coefficients, HiGHS's optimum may lie well above its bound, with auxiliary
+  // variables left slack.
+  const tight = Math.abs((objective ?? NaN) - bound) <= 1e-5 * (1 + Math.abs(bound));
+  if (values && objective !== null) take(values, objective, status === 'optimal' && tight);
+  if (status === 'infeasible') return { columns: [], bound: 0 };
+  return { columns: found.columns(), bound: Number.isFinite(bound) ? bound : null };
+}
+
+/** An exact oracle that solves a model of one group with HiGHS. Its proof is HiGHS's dual bound. */
+export function mipOracle<Instance>(name: string, pricingModel: PricingModel<Instance>): Oracle<Instance> {
+  return {
+    name,
+    exact: true,
+    pricesFeasibility: true,
+    price: (request) => price(name, pricingModel, request),
+  };
+}

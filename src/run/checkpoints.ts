@@ -1,0 +1,68 @@
+import { realpathSync } from 'node:fs';
+import { InputError } from '../model/errors.js';
+import type { Evaluator } from '../plugin/evaluator.js';
+import { checkpointStore, type Identity, makeWay, readCheckpoint } from '../tree/checkpoint/file.js';
+import { fingerprint } from '../tree/checkpoint/fingerprint.js';
+import type { Snapshot, SnapshotStore } from '../tree/checkpoint/snapshot.js';
+import { migrate } from './migration.js';
+import type { Plan } from './open-search.js';
+
+const DEFAULT_INTERVAL_SECONDS = 60;
+
+export interface CheckpointOptions {
+  readonly checkpoint?: string;
+  readonly checkpointInterval?: number;
+  readonly resume?: string;
+}
+
+/** Reads the checkpoint to resume from, and prepares the one to write. */
+export function openCheckpoints(
+  plan: Plan,
+  evaluator: Evaluator,
+  { checkpoint, checkpointInterval = DEFAULT_INTERVAL_SECONDS, resume }: CheckpointOptions,
+  warn: (message: string) => void,
+): { snapshot?: Snapshot; store?: SnapshotStore } {
+  const identity = identityOf(plan);
+  const snapshot = resume
+    ? recomputed(migrate(readCheckpoint(resume, identity), plan), evaluator, resume)
+    : undefined;
+  if (!checkpoint) return { snapshot };
+  const previous = resume && isSameFile(checkpoint, resume) ? null : makeWay(checkpoint);
+  if (previous) warn(`${checkpoint} held a checkpoint that is not being resumed. It is now ${previous}.`);
+  return { snapshot, store: checkpointStore(checkpoint, identity, checkpointInterval) };
+}
+
+/** A node of the finish refers to a list, which must come out the same when it is made again. */
+function identityOf({ problem, settings, oracles }: Plan): Identity {
+  const { name, sense } = problem.definition;
+  const listing = oracles.length > 0 && {
+    pricing: oracles.map((oracle) => oracle.name).join(','),
+    enumeration: String(settings.enumeration),
+  };
+  return {
+    problem: name,
+    instance: fingerprint([sense, problem.instance]),
+    settings: { method: settings.method, model: settings.model ?? 'default', ...listing },
+  };
+}
+
+/** The fingerprint cannot see a problem's code, but the incumbent's cost may show that it has changed. */
+function recomputed(snapshot: Snapshot, { evaluate }: Evaluator, path: string): Snapshot {
+  if (!snapshot.best) return snapshot;
+  const { cost, solution } = snapshot.best;
+  try {
+    const best = evaluate(solution);
+    if (Math.abs(best.cost - cost) <= 1e-9 * Math.abs(cost)) return { ...snapshot, best };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  throw new InputError(`${path}: cannot resume, as the problem no longer gives its solution the same cost.`);
+}
+
+function isSameFile(first: string, second: string): boolean {
+  try {
+    return realpathSync(first) === realpathSync(second);
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,34 @@
+import { InputError } from '../../model/errors.js';
+import type { SearchSettings } from '../../model/options.js';
+import type { Problem } from '../../plugin/definition.js';
+import { evaluatorOf } from '../../plugin/evaluator.js';
+import type { Contracted } from '../../pricing/oracle.js';
+import { type HeuristicTask, runHeuristic, workForHeuristic } from '../../primal/heuristic.js';
+import type { Search } from '../../tree/search.js';
+
+/** A search of one node, which runs the heuristic that `settings.method` names and proves nothing. */
+export function createHeuristicSearch(problem: Problem, settings: SearchSettings): Search<null> {
+  const { definition } = problem;
+  const heuristic = definition.methods?.find(({ name }) => name === settings.method);
+  if (!heuristic) throw new InputError(`${definition.name} has no method "${settings.method}".`);
+  const { integral, evaluate } = evaluatorOf(problem);
+  return {
+    integral,
+    evaluate,
+    root: () => ({ bound: -Infinity, state: null }),
+    async process(node, context) {
+      const view = wholeView(problem);
+      await runHeuristic(heuristic, context, { stage: 'alone', view, options: settings.methodOptions });
+      if (node.bound >= context.cutoff()) return { fate: 'bound', bound: node.bound };
+      return context.shouldStop() ? { fate: 'suspended', node } : { fate: 'unproved', bound: node.bound };
+    },
+    work: (task: HeuristicTask, control) => workForHeuristic(definition, task, control),
+  };
+}
+
+/** The problem before any decision. A search problem has no super-nodes. */
+function wholeView<Instance>({ kind, definition, instance }: Problem<Instance>): Contracted<Instance> {
+  const items = kind === 'grouping' ? definition.items(instance) : 0;
+  const length = typeof items === 'number' ? items : items.length;
+  return { instance, superNodes: Array.from({ length }, (_, item) => [item]), apart: [] };
+}

@@ -1,0 +1,33 @@
+import { discardHighs } from '../highs/runtime.js';
+import type { SearchSettings } from '../model/options.js';
+import type { Problem } from '../plugin/definition.js';
+import type { Oracle } from '../pricing/oracle.js';
+import type { Search } from '../tree/search.js';
+import type { OpenSearch } from '../tree/source.js';
+
+/** All that decides how nodes are processed. */
+export interface Plan {
+  readonly problem: Problem;
+  readonly settings: SearchSettings;
+  /** Empty unless the method is branch-and-price. */
+  readonly oracles: readonly Oracle<unknown>[];
+}
+
+export function searchOpener(plan: Plan): OpenSearch {
+  return (afterFault) => {
+    if (afterFault) discardHighs();
+    return openSearch(plan);
+  };
+}
+
+/** Methods are imported on demand, so that a solve loads only its own. */
+async function openSearch({ problem, settings, oracles }: Plan): Promise<Search<unknown>> {
+  const { method } = settings;
+  if (method === 'compact')
+    return (await import('./methods/compact.js')).createCompactSearch(problem, settings);
+  if (method !== 'exact')
+    return (await import('./methods/heuristic.js')).createHeuristicSearch(problem, settings);
+  if (problem.kind === 'search')
+    return (await import('./methods/own-search.js')).createOwnSearch(problem, settings);
+  return (await import('../node/search.js')).createExactSearch(problem, oracles, settings);
+}

@@ -1,0 +1,115 @@
+// A plan reaches other machines as names and data. A worker looks the names up in what it was started with,
+// so nothing in the queue can make it load a file.
+import { readFileSync } from 'node:fs';
+import { InputError } from '../model/errors.js';
+import type { SearchSettings } from '../model/options.js';
+import type { ProblemFactory } from '../plugin/definition.js';
+import { moduleUrl } from '../plugin/load.js';
+import { checksum } from '../tree/checkpoint/fingerprint.js';
+import { either, isFlag, isNumber, isText, listOf, optional, shape } from '../tree/shapes.js';
+import type { SearchAddress } from '../tree/source.js';
+import type { Plan } from './open-search.js';
+import { type Export, portableAddress, type PortablePlan } from './portable-plan.js';
+import { settingsOf } from './settings.js';
+
+const GENERIC_ORACLES = ['local-search', 'exhaustive', 'mip'];
+
+/** A problem or an oracle, by its name and the checksum of its module's text. */
+interface Code {
+  readonly name: string;
+  readonly checksum: string;
+}
+
+interface RemotePlan {
+  readonly release: string;
+  readonly problem: Code;
+  readonly instance: unknown;
+  readonly settings: SearchSettings;
+  readonly pricing?: readonly (string | Code)[];
+}
+
+/** The code that a worker may run. */
+export interface Catalog {
+  /** Those of that name. */
+  problems(name: string): Promise<{ readonly module: string; readonly factory: ProblemFactory<unknown> }[]>;
+  readonly oracles: readonly Export[];
+}
+
+const isCode = shape<Code>({ name: isText, checksum: isText });
+const flags = ['rootOnly', 'enumeration', 'heuristics', 'stabilization', 'strongBranching', 'checkOracles'];
+const isRemotePlan = shape<RemotePlan>({
+  release: isText,
+  problem: isCode,
+  pricing: optional(listOf(either(isText, isCode))),
+  settings: shape({
+    method: isText,
+    model: optional(isText),
+    methodOptions: shape({}),
+    enumerationBytes: isNumber,
+    ...Object.fromEntries(flags.map((flag) => [flag, isFlag])),
+  }),
+});
+
+export function describePlan({ oracles }: Plan, address: SearchAddress): RemotePlan {
+  const { problem, instance, settings, pricing } = address.data as PortablePlan;
+  const describe = (choice: string | Export, index: number): string | Code => {
+    if (typeof choice !== 'string') return codeOf(choice);
+    const { name } = oracles[index];
+    return choice === name ? name : codeOf({ name, module: moduleUrl(choice) });
+  };
+  return {
+    release: release(),
+    problem: codeOf(problem),
+    instance,
+    settings,
+    pricing: pricing?.map(describe),
+  };
+}
+
+/** The search that a description asks for. Throws an InputError that says why this worker cannot run it. */
+export async function acceptPlan(
+  description: unknown,
+  catalog: Catalog,
+): Promise<{ name: string; address: SearchAddress }> {
+  if (!isRemotePlan(description)) throw new InputError("The run's description is malformed.");
+  if (description.release !== release()) {
+    throw new InputError(`The run needs release ${description.release}, and the worker has ${release()}.`);
+  }
+  const { instance } = description;
+  const { name } = description.problem;
+  const candidates = (await catalog.problems(name)).map((entry) => ({ ...entry, name }));
+  const { module, factory } = choose('problem', description.problem, candidates);
+  const problem = factory(instance);
+  const own = problem.kind === 'grouping' ? (problem.definition.oracles ?? []) : [];
+  const known = [...GENERIC_ORACLES, ...own.map((oracle) => oracle.name)];
+  const pricing = description.pricing?.map((choice) => {
+    if (typeof choice !== 'string') return choose('oracle', choice, catalog.oracles);
+    if (known.includes(choice)) return choice;
+    throw new InputError(`${name} has no oracle ${JSON.stringify(choice)}.`);
+  });
+  const settings = settingsOf(problem, description.settings);
+  return { name, address: portableAddress({ problem: { module, name }, instance, settings, pricing }) };
+}
+
+/** Machines that ran different code under one name could prove a wrong optimum. */
+function choose<Entry extends Export>(kind: string, wanted: Code, entries: readonly Entry[]): Entry {
+  const named = entries.filter(({ name }) => name === wanted.name);
+  const same = named.find((entry) => codeOf(entry).checksum === wanted.checksum);
+  if (same) return same;
+  throw new InputError(
+    named.length > 0
+      ? `The worker's module of the ${kind} ${wanted.name} differs from the coordinator's.`
+      : `The worker does not have the ${kind} ${wanted.name}. Name its module when you start the worker.`,
+  );
+}
+
+function codeOf({ name, module }: Export): Code {
+  const url = new URL(module);
+  const text = url.protocol === 'file:' ? readFileSync(url, 'utf8') : module;
+  return { name, checksum: checksum(text.replaceAll('\r\n', '\n')) };
+}
+
+function release(): string {
+  const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
+}

@@ -1,0 +1,116 @@
+// A checkpoint is one line, "branch-and-price checkpoint VERSION SHA256", and then the text
+// with that checksum.
+import { readFileSync, renameSync, statSync } from 'node:fs';
+import writeFileAtomic from 'write-file-atomic';
+import { InputError } from '../../model/errors.js';
+import { decode, encode, withoutCaches } from '../codec.js';
+import { isSnapshot, isText, shape } from '../shapes.js';
+import { checksum } from './fingerprint.js';
+import type { Snapshot, SnapshotStore } from './snapshot.js';
+
+const SIGNATURE = 'branch-and-price checkpoint';
+/** Raise it when the snapshot, or the state of any built-in search, changes its form or meaning. */
+const VERSION = 2;
+
+/** All that gives the stored nodes their meaning. */
+export interface Identity {
+  readonly problem: string;
+  /** The fingerprint of the instance. */
+  readonly instance: string;
+  /** By the name of the option. */
+  readonly settings: Readonly<Record<string, string>>;
+}
+
+/** A checkpoint as it was written. Its nodes have the states of its version. */
+export interface Stored {
+  readonly version: number;
+  readonly identity: Identity;
+  readonly snapshot: Snapshot;
+}
+
+const isContent = shape<{ identity: Identity; snapshot: Snapshot }>({
+  identity: shape({ problem: isText, instance: isText, settings: shape({}) }),
+  snapshot: isSnapshot,
+});
+
+export function checkpointStore(path: string, identity: Identity, intervalSeconds: number): SnapshotStore {
+  const save = (snapshot: Snapshot): void => {
+    try {
+      // Traces do not outlive a run, and a node that failed gets a fresh start.
+      const open = withoutCaches(snapshot.open).map((node) => ({ ...node, parent: null, failures: 0 }));
+      const text = encode({ identity, snapshot: { ...snapshot, open } });
+      writeFileAtomic.sync(path, `${SIGNATURE} ${VERSION} ${checksum(text)}\n${text}`);
+    } catch (error) {
+      throw new InputError(`${path}: cannot write the checkpoint: ${causeOf(error)}.`);
+    }
+  };
+  return { intervalSeconds, save };
+}
+
+/**
+ * Makes way for a new checkpoint without losing anything. An earlier one is kept under another name, which is
+ * returned, and any other file is refused.
+ */
+export function makeWay(path: string): string | null {
+  const refusal = `${path} exists and is no checkpoint. Choose another path, or remove it.`;
+  const previous = `${path}.previous`;
+  try {
+    const found = statSync(path, { throwIfNoEntry: false });
+    if (!found || (found.isFile() && found.size === 0)) return null;
+    if (!found.isFile() || !readFileSync(path, 'latin1').startsWith(SIGNATURE)) throw new InputError(refusal);
+    renameSync(path, previous);
+    return previous;
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`${path}: cannot write the checkpoint: ${causeOf(error)}.`);
+  }
+}
+
+/** Throws an InputError unless the file is a whole checkpoint of the same search. It is never changed. */
+export function readCheckpoint(path: string, identity: Identity): Stored {
+  const refuse = (cause: string): never => {
+    throw new InputError(`${path}: cannot resume, as ${cause}.`);
+  };
+  const file = attempt(
+    () => readFileSync(path, 'utf8'),
+    (cause) => refuse(`it cannot be read: ${cause}`),
+  );
+  if (!file.startsWith(SIGNATURE)) refuse('it is no checkpoint, or is damaged');
+  const [header = '', version, sum] = /^[a-z -]+(\d+) (\w+)\r?\n/.exec(file) ?? [];
+  if (header && !(Number(version) >= 1 && Number(version) <= VERSION)) {
+    refuse(`it has format version ${version}, and this release reads versions 1 to ${VERSION}`);
+  }
+  const text = file.slice(header.length);
+  if (sum !== checksum(text)) refuse('it is damaged: its checksum does not match');
+  const content = attempt(
+    () => decode(text),
+    () => null,
+  );
+  if (!isContent(content)) return refuse('it is damaged: it holds no search');
+  const difference = differenceOf(content.identity, identity);
+  return difference ? refuse(difference) : { ...content, version: Number(version) };
+}
+
+function differenceOf(stored: Identity, wanted: Identity): string | null {
+  if (stored.problem !== wanted.problem) return `it belongs to the problem ${stored.problem}`;
+  if (stored.instance !== wanted.instance) return 'it belongs to another instance';
+  for (const [option, value] of Object.entries(wanted.settings)) {
+    const before = stored.settings[option];
+    if (before !== value) return `it was written with ${option} ${before}, and this solve has ${value}`;
+  }
+  return null;
+}
+
+function attempt<Value>(action: () => Value, otherwise: (cause: string) => Value): Value {
+  try {
+    return action();
+  } catch (error) {
+    return otherwise(causeOf(error));
+  }
+}
+
+/** A system error without its code and the name of the temporary file. */
+function causeOf(error: unknown): string {
+  const { message } = error as Error;
+  return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
+}

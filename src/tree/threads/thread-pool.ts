@@ -1,0 +1,91 @@
+import type { Piscina } from 'piscina';
+import { PluginError } from '../../model/errors.js';
+import type { Helpers } from '../explorer.js';
+import { type Reply, unpackReply, WorkerLost } from '../faults.js';
+import type { Executor, Report, Task, Update } from './executor.js';
+import type { ThreadData, ThreadJob } from './thread.js';
+
+/** Worker threads, started on first use. They search subtrees, or help with an exclusive node. */
+export class ThreadPool implements Executor, Helpers {
+  readonly milliseconds = 50;
+  private pool: Promise<Piscina<ThreadJob, Reply<unknown>>> | null = null;
+  private closed = false;
+  private readonly listeners = new Map<number, (update: Update) => void>();
+
+  constructor(
+    readonly threads: number,
+    private readonly data: ThreadData,
+  ) {}
+
+  get lanes(): number {
+    return this.threads;
+  }
+
+  async run(task: Task, onUpdate: (update: Update) => void): Promise<Report> {
+    this.listeners.set(task.id, onUpdate);
+    try {
+      return (await this.submit({ subtree: task })) as Report;
+    } finally {
+      this.listeners.delete(task.id);
+    }
+  }
+
+  work(task: unknown, seed: number): Promise<unknown> {
+    return this.submit({ work: task, seed });
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    const pool = await this.pool?.catch(() => null);
+    await pool?.destroy();
+  }
+
+  private async submit(job: ThreadJob): Promise<unknown> {
+    let reply: Reply<unknown>;
+    try {
+      const pool = this.closed ? null : await (this.pool ??= this.start());
+      if (!pool || this.closed) throw new Error('the pool is closed');
+      reply = await pool.run(job);
+    } catch (error) {
+      const { name, message } = error instanceof Error ? error : new Error(String(error));
+      if (name !== 'DataCloneError' && !/could not be cloned/.test(message)) throw new WorkerLost(message);
+      throw new PluginError(
+        `Instances, nodes and tasks must be plain data to reach other threads, but ${message}`,
+      );
+    }
+    return unpackReply(reply);
+  }
+
+  private async start(): Promise<Piscina<ThreadJob, Reply<unknown>>> {
+    // Piscina leaves a half-built pool behind if the data cannot be cloned, so find that out first.
+    const workerData = structuredClone(this.data);
+    const { Piscina } = await import('piscina');
+    const pool = new Piscina<ThreadJob, Reply<unknown>>({
+      filename: new URL('./thread.js', import.meta.url).href,
+      minThreads: this.threads,
+      maxThreads: this.threads,
+      idleTimeout: Infinity,
+      recordTiming: false,
+      execArgv: threadArguments(process.execArgv),
+      workerData,
+    });
+    pool.on('message', (update: Update | null) => update && this.listeners.get(update.task)?.(update));
+    // A thread that dies while idle loses no work, and Piscina replaces it.
+    pool.on('error', () => {});
+    return pool;
+  }
+}
+
+/**
+ * Threads inherit Node's flags, but cannot load a file under `--input-type`. Flags for the whole process may
+ * not be passed explicitly, so in that case only those are kept that decide how modules load.
+ */
+function threadArguments(flags: readonly string[]): string[] | undefined {
+  if (!flags.some((flag) => flag.startsWith('--input-type'))) return undefined;
+  const withValue = /^(-r|-C|--require|--import|--conditions|--(experimental-)?loader)$/;
+  const kept = (flag: string, index: number): boolean =>
+    withValue.test(flag.split('=')[0]) ||
+    withValue.test(flags[index - 1] ?? '') ||
+    /^--experimental-\w+-types$/.test(flag);
+  return flags.filter(kept);
+}
