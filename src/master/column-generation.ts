@@ -1,23 +1,10 @@
-import type { Awaitable, Control } from '../model/control.js';
+import type { Awaitable } from '../model/control.js';
 import type { Proof } from '../model/duals.js';
-import type { Grouping } from '../model/grouping.js';
 import { proveFeasibility } from './feasibility.js';
 import { prove } from './lagrangian.js';
-import type { PricedNode, Pricer, Round } from './pricer.js';
-import type { MasterSolution, RestrictedMaster } from './restricted-master.js';
-import type { DualControl } from './stabilization.js';
-
-/** The parts that column generation at one node works with. */
-export interface NodeMaster {
-  readonly grouping: Grouping;
-  readonly node: PricedNode;
-  readonly master: RestrictedMaster;
-  readonly pricer: Pricer;
-  readonly dualControl: DualControl;
-  readonly control: Control;
-  /** The size of a group's cost; above 0. */
-  readonly typicalCost: number;
-}
+import type { NodeMaster } from './node-master.js';
+import type { Round } from './pricer.js';
+import type { MasterSolution } from './restricted-master.js';
 
 /** How far to go, which differs between the root, other nodes and dives. */
 export interface Policy {

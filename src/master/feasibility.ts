@@ -2,8 +2,8 @@ import { sumOver } from '../model/duals.js';
 import type { Column } from '../model/group.js';
 import type { Oracle } from '../pricing/oracle.js';
 import { exhaustiveOracle } from '../pricing/oracles/exhaustive.js';
-import type { NodeMaster } from './column-generation.js';
 import { lagrangianValue } from './lagrangian.js';
+import type { NodeMaster } from './node-master.js';
 import type { Round } from './pricer.js';
 import type { MasterSolution } from './restricted-master.js';
 

@@ -3,10 +3,10 @@ import type { Awaitable, Control } from './control.js';
 const POLL_MILLISECONDS = 50;
 
 /**
- * About a second. Polls are counted, not time, so that a plug-in that computes is not taken
- * for one that hangs.
+ * About half a second. Polls are counted, not time, so that a plug-in that computes is not taken for one
+ * that hangs.
  */
-const POLLS_AFTER_STOP = 20;
+const POLLS_AFTER_STOP = 10;
 
 /** The value, or `fallback` if it has still not come a moment after the work should have stopped. */
 export function unlessOverdue<Value>(

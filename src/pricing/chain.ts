@@ -1,11 +1,10 @@
-import type { Awaitable, Control } from '../model/control.js';
+import type { Control } from '../model/control.js';
 import { netCost, superNodeDuals } from '../model/duals.js';
 import { callPlugin } from '../model/errors.js';
 import type { Column } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
-import { unlessOverdue } from '../model/overdue.js';
 import { checkClaim, type Claim, CLAIM_SLACK, explainIdleColumn, readAnswer } from './answers.js';
-import type { Oracle, PricingAnswer, PricingRequest } from './oracle.js';
+import type { Oracle, PricingRequest } from './oracle.js';
 import { localSearchOracle } from './oracles/local-search.js';
 import { createRequest } from './request.js';
 
@@ -47,7 +46,8 @@ const IDLE_ANSWERS = 3;
 /** How many claims that nothing improves are put to a search. */
 const AUDITS = 4;
 
-const GAVE_UP: PricingAnswer = { columns: [] };
+/** An oracle's own sums may be off by this share of the costs and duals in them. */
+const ROUNDING = 1e-12;
 
 /** Runs oracles in order until one yields columns or a proof, and checks all that they say. */
 export class Chain {
@@ -58,8 +58,6 @@ export class Chain {
   private readonly rootClaims = new Map<number, Claim>();
   private readonly idle = new Map<string, { count: number; group: string; same: boolean }>();
   private audits = 0;
-  /** The calls that were no longer waited for, and may still run. */
-  private readonly overdue = new Map<string, Promise<unknown>>();
 
   constructor(
     private readonly grouping: Grouping,
@@ -101,7 +99,7 @@ export class Chain {
     const { duals, typeDual, tolerance, feasibility } = task;
     const request = this.request(oracle, task, context);
     const started = performance.now();
-    const answer = await callPlugin(`Oracle "${oracle.name}"`, () => this.call(oracle, request));
+    const answer = await callPlugin(`Oracle "${oracle.name}"`, () => oracle.price(request));
     context.count(`oracle:${oracle.name}:seconds`, (performance.now() - started) / 1000);
     context.count(`oracle:${oracle.name}:calls`, 1);
 
@@ -114,7 +112,10 @@ export class Chain {
 
     const bound = answer.bound ?? null;
     if (bound === null) {
-      this.watchIdle(oracle.name, improving.length === 0 ? returned[0] : undefined, context);
+      const size = duals.reduce((sum, dual) => sum + Math.abs(dual), Math.abs(typeDual));
+      const useless = (column: Column): boolean =>
+        netCost(priced(column), duals) >= typeDual - tolerance + ROUNDING * (size + Math.abs(column.cost));
+      this.watchIdle(oracle.name, returned.every(useless) ? returned[0] : undefined, context);
       return { columns, pricingBound: -Infinity };
     }
     // An oracle may pass over what improves by less than the tolerance.
@@ -134,16 +135,6 @@ export class Chain {
     if (this.audits++ >= AUDITS) return;
     const answer = await localSearchOracle.price(request);
     checkClaim(this.grouping, claim, readAnswer(this.grouping, localSearchOracle.name, request, answer));
-  }
-
-  /** An oracle that keeps a stop waiting has given up. It may keep state, so its next call waits for the overdue one. */
-  private async call(oracle: Oracle<unknown>, request: PricingRequest<unknown>): Promise<PricingAnswer> {
-    const price = (): Awaitable<PricingAnswer> => oracle.price(request);
-    const pending = this.overdue.get(oracle.name)?.then(price) ?? price();
-    const answer = await unlessOverdue(pending, GAVE_UP, request);
-    if (answer === GAVE_UP) this.overdue.set(oracle.name, Promise.allSettled([pending]));
-    else this.overdue.delete(oracle.name);
-    return answer;
   }
 
   private request(

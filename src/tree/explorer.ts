@@ -1,6 +1,7 @@
 import type { Control } from '../model/control.js';
 import { InputError, PluginError } from '../model/errors.js';
 import type { Solution } from '../model/group.js';
+import { unlessOverdue } from '../model/overdue.js';
 import type { NodeFate } from '../model/progress.js';
 import { createRandom } from '../model/random.js';
 import { cutoffOf } from './bounds.js';
@@ -57,6 +58,7 @@ export class Explorer {
   nodeLimit = Infinity;
   private unprovedBound = Infinity;
   private prunedAt = Infinity;
+  private abandoned = false;
   private context: NodeContext<unknown>;
 
   constructor(
@@ -83,9 +85,24 @@ export class Explorer {
     return cutoffOf(this.incumbent, this.holder.search.integral);
   }
 
-  /** Processes nodes while there are some, nothing says stop, and `wanted` accepts the next one. */
+  /**
+   * Processes nodes while there are some, nothing says stop, and `wanted` accepts the next one. If a plug-in's
+   * promise keeps a stop waiting, its node is opened again, and whatever comes of it later is ignored.
+   */
   async explore(wanted: (next: OpenNode) => boolean): Promise<void> {
-    for (;;) {
+    const ended = await unlessOverdue(
+      this.processNodes(wanted).then(() => true),
+      false,
+      this.control,
+    );
+    if (ended) return;
+    this.abandoned = true;
+    if (this.current) this.open([this.current], false);
+    this.current = null;
+  }
+
+  private async processNodes(wanted: (next: OpenNode) => boolean): Promise<void> {
+    while (!this.abandoned) {
       this.prune();
       const node = this.frontier.peek();
       if (!node || this.control.shouldStop() || !wanted(node)) return;
@@ -94,8 +111,10 @@ export class Explorer {
       // Nodes may take microseconds, so only real promises are awaited.
       try {
         const outcome = this.holder.search.process(node, this.contextFor(node));
-        this.settle(outcome instanceof Promise ? await outcome : outcome);
+        const settled = outcome instanceof Promise ? await outcome : outcome;
+        if (!this.abandoned) this.settle(settled);
       } catch (error) {
+        if (this.abandoned) return;
         if (!isFault(error)) throw error;
         this.retry(this.release(), error);
         await this.holder.reopen();
@@ -140,7 +159,7 @@ export class Explorer {
 
   /** Keeps a checked solution if it is the best that this thread has seen. */
   accept(found: Incumbent): void {
-    if (this.best && found.cost >= this.best.cost) return;
+    if (this.abandoned || (this.best && found.cost >= this.best.cost)) return;
     this.best = found;
     if (found.cost < this.signals.incumbent) this.observer.improved(found);
   }

@@ -135,7 +135,7 @@ describe('refusals', () => {
     ['cut in its first line', (text) => text.slice(0, 40), /damaged/],
     ['changed', (text) => text.replace('"depth"', '"depht"'), /damaged/],
     ['empty', () => '', /no checkpoint/],
-    ['newer', (text) => text.replace('checkpoint 1', 'checkpoint 2'), /format version 2/],
+    ['newer', (text) => text.replace(/checkpoint \d/, 'checkpoint 99'), /format version 99/],
   ])('a file that is %s', async (_, spoil, message) => {
     const path = await savedSearch();
     writeFileSync(path, spoil(readFileSync(path, 'utf8')));

@@ -1,4 +1,5 @@
-import type { ColumnGeneration, NodeMaster, Policy } from '../../master/column-generation.js';
+import type { ColumnGeneration, Policy } from '../../master/column-generation.js';
+import type { NodeMaster } from '../../master/node-master.js';
 import { Pricer } from '../../master/pricer.js';
 import type { WeightedColumn } from '../../master/restricted-master.js';
 import { leastNetCosts } from '../../master/stabilization.js';
@@ -7,6 +8,7 @@ import { createRandom } from '../../model/random.js';
 import type { Context } from '../state.js';
 
 const PROBES = 4;
+const SECONDS_PER_POLL = 3e-4;
 /** Each proof aims to take this many times as long as the one before. */
 const GROWTH = 4;
 const [SHORTEST_STEP, LONGEST_STEP] = [0.002, 0.1];
@@ -14,8 +16,7 @@ const [SHORTEST_STEP, LONGEST_STEP] = [0.002, 0.1];
 /**
  * Proves bounds from a rising share of good duals. Any share gives a valid Lagrangian bound, and pricing gets
  * easier fast as the duals shrink, so there is a bound at any time even if pricing at the duals never ends.
- * The climb stops where the duals themselves are in reach. It adds no columns and has random numbers of its
- * own, so its timing does not steer the search.
+ * The climb stops where the duals themselves are in reach.
  */
 export async function climbToDuals(
   generation: ColumnGeneration,
@@ -27,7 +28,9 @@ export async function climbToDuals(
   const { master, node, pricer: shared } = generation.parts;
   const { chain } = shared;
   if (chain.exact.length === 0) return;
-  const pricer = new Pricer(chain, master, node, { ...pricingContext(context), random: createRandom(0) });
+  const { seconds: clock, shouldStop } = clockOf(context);
+  const control = { ...pricingContext(context), shouldStop, random: createRandom(0) };
+  const pricer = new Pricer(chain, master, node, control);
 
   /** The seconds that a proof took; null if there is none. */
   const proveAt = async (share: number, goal: 'probe' | 'bound'): Promise<number | null> => {
@@ -39,11 +42,11 @@ export async function climbToDuals(
       support,
     );
     const types = Float64Array.from(leastNetCosts(pricingBounds, columns, items));
-    const started = performance.now();
+    const started = clock();
     const round = await pricer.round(chain.exact, { items, types }, support, { goal });
     generation.accept(items, round.pricingBounds, policy);
     const proved = round.answered && round.pricingBounds.every((pricingBound) => pricingBound > -Infinity);
-    return proved ? (performance.now() - started) / 1000 : null;
+    return proved ? clock() - started : null;
   };
 
   let share = 0;
@@ -64,6 +67,18 @@ export async function climbToDuals(
     step = Math.min(Math.log(GROWTH), affordable) / rate;
     step = Math.max(SHORTEST_STEP, Math.min(LONGEST_STEP, 0.7 * (1 - share), step));
   }
+}
+
+/**
+ * Tells how long pricing takes. One thread without a time limit must repeat exactly, so there it counts how
+ * often the oracle asks whether to stop.
+ */
+function clockOf(context: Context): { seconds: () => number; shouldStop: () => boolean } {
+  if (context.threads > 1 || context.secondsLeft() < Infinity) {
+    return { seconds: () => performance.now() / 1000, shouldStop: context.shouldStop };
+  }
+  let polls = 0;
+  return { seconds: () => polls * SECONDS_PER_POLL, shouldStop: () => ++polls > 0 && context.shouldStop() };
 }
 
 /** For each type, the least net cost of a known column, or 0 if that is less. */

@@ -29,7 +29,7 @@ export async function startOfRoot(visit: Visit): Promise<RootStart> {
   const guess = settings.stabilization && (open() || settings.rootOnly) && (await askForGuess(visit));
   if (guess) {
     const guessed = guess.columns.flatMap(
-      ({ items, type = 0 }) => grouping.column([...new Set(items)], type) ?? [],
+      ({ items, type = 0 }) => (!context.shouldStop() && grouping.column([...new Set(items)], type)) || [],
     );
     const center = guess.duals.map((dual) => grouping.sign * dual);
     return { center, radius: GUESS_RADIUS, columns: [...columns, ...guessed], guess };

@@ -64,7 +64,10 @@ class Search {
   answer(): PricingAnswer {
     const best = [...this.found.values()].sort((a, b) => b.profit - a.profit).slice(0, COLUMNS);
     best.push(...this.variants.slice(0, COLUMNS));
-    return { columns: best.map(({ services }) => ({ group: services })) };
+    // Beside huge weights, the walk's running sums can show a profit that is not there.
+    const { improves, reducedCost } = this.request;
+    const real = best.findIndex(({ services }) => improves(reducedCost(services)));
+    return { columns: real < 0 ? [] : best.slice(real).map(({ services }) => ({ group: services })) };
   }
 
   /** The master needs many subsets of a large cluster before it settles, and gets them sooner in bunches. */

@@ -1,0 +1,17 @@
+import type { Control } from '../model/control.js';
+import type { Grouping } from '../model/grouping.js';
+import type { PricedNode, Pricer } from './pricer.js';
+import type { RestrictedMaster } from './restricted-master.js';
+import type { DualControl } from './stabilization.js';
+
+/** The parts that column generation at one node works with. */
+export interface NodeMaster {
+  readonly grouping: Grouping;
+  readonly node: PricedNode;
+  readonly master: RestrictedMaster;
+  readonly pricer: Pricer;
+  readonly dualControl: DualControl;
+  readonly control: Control;
+  /** The size of a group's cost; above 0. */
+  readonly typicalCost: number;
+}
