@@ -1,3 +1,4 @@
+import { fstatSync, writeFileSync } from 'node:fs';
 import { ProgressLog } from '../report/progress-log.js';
 import type { Message } from './protocol.js';
 
@@ -14,8 +15,10 @@ setInterval(() => log?.tick(), TICK_MILLISECONDS).unref();
 export function show(message: Message): void {
   switch (message.type) {
     case 'stdout':
+      print(message.text);
+      break;
     case 'stderr':
-      process[message.type].write(message.text);
+      process.stderr.write(message.text);
       break;
     case 'log-start':
       log = new ProgressLog(message.sense, (line) => process.stderr.write(`${line}\n`), clock);
@@ -26,5 +29,16 @@ export function show(message: Message): void {
     case 'log-end':
       log?.end();
       log = null;
+  }
+}
+
+/** Where standard output is a file, Node's stream takes a short write for a whole one. */
+function print(text: string): void {
+  const { stdout } = process;
+  try {
+    if (fstatSync(stdout.fd).isFile()) writeFileSync(stdout.fd, text);
+    else stdout.write(text);
+  } catch (error) {
+    stdout.emit('error', error);
   }
 }

@@ -1,18 +1,23 @@
-import { accessSync, constants, realpathSync, type Stats, statSync } from 'node:fs';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { accessSync, type BigIntStats, constants, fstatSync, statSync } from 'node:fs';
+import { extname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { causeOfFailedWrite, destinationOf, probeWriting, replaceFile } from '../io/write-file.js';
 import { InputError } from '../model/errors.js';
 
 type Path = string | undefined;
 
-const CAUSES: Readonly<Record<string, string>> = {
-  ENOENT: 'its folder does not exist',
-  ENOTDIR: 'its folder does not exist',
-  EACCES: 'there is no permission to write it',
-  EPERM: 'there is no permission to write it',
-  EROFS: 'the file system is read-only',
-  ENOSPC: 'the disk is full',
-  ENAMETOOLONG: 'the name is too long',
-};
+/** A path, or a descriptor that the shell may have led to a file. */
+type Place = string | number;
+
+/** The flags that name files to read. */
+interface InputFlags {
+  readonly problem?: string;
+  readonly pricing?: readonly string[];
+  readonly weights?: string;
+  readonly categories?: string;
+}
+
+const [STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR] = [0, 1, 2];
 
 /** The extension of a file without its dot, which must be one of those given. */
 export function formatOf<const Format extends string>(
@@ -27,29 +32,39 @@ export function formatOf<const Format extends string>(
   );
 }
 
+/** All that a command reads: its arguments, and the tables and modules that its flags name. */
+export function inputsOf(paths: readonly string[], flags: InputFlags): Path[] {
+  const modules = [flags.problem, ...(flags.pricing ?? [])];
+  return [...paths, flags.weights, flags.categories, ...modules];
+}
+
 /** Refuses, before any work is done, an output that cannot be written or would replace another file in use. */
-export async function checkOutputs(
-  outputs: Readonly<Record<string, Path>>,
-  inputs: readonly Path[],
-): Promise<void> {
-  const taken = new Map(inputs.flatMap((path) => (path ? [[identity(path), `the input ${path}`]] : [])));
+export function checkOutputs(outputs: Readonly<Record<string, Path>>, inputs: readonly Path[]): void {
+  const taken = new Map([
+    [identity(STANDARD_ERROR), 'the file that standard error goes to'],
+    [identity(STANDARD_OUTPUT), 'the file that standard output goes to'],
+  ]);
+  for (const path of inputs) {
+    if (path === '-') taken.set(identity(STANDARD_INPUT), 'the file that standard input comes from');
+    else if (path) taken.set(identity(withoutUrl(path)), `the input ${path}`);
+  }
   for (const [flag, path] of Object.entries(outputs)) {
     if (path === undefined) continue;
+    const cause = obstacleTo(path);
+    if (cause) throw new InputError(`${flag} ${path} cannot be written: ${cause}.`);
     const other = taken.get(identity(path));
     if (other) throw new InputError(`${flag} ${path} would overwrite ${other}.`);
     taken.set(identity(path), `the file of ${flag}`);
-    const cause = await obstacleTo(path);
-    if (cause) throw new InputError(`${flag} ${path} cannot be written: ${cause}.`);
   }
 }
 
-/** Replaces the file at one stroke, so that no reader and no crash finds it half written. */
-export async function writeAtomically(path: string, text: string): Promise<void> {
-  const { default: writeFileAtomic } = await import('write-file-atomic');
+/** Writes the whole file, or throws an InputError and leaves what was there. */
+export function writeOutput(path: string, text: string): void {
   try {
-    await writeFileAtomic(path, text);
+    replaceFile(path, text);
   } catch (error) {
-    throw new InputError(`${path} could not be written: ${causeOf(error)}.`);
+    const kept = statusOf(path) ? ' The earlier file is unchanged.' : '';
+    throw new InputError(`${path} could not be written: ${causeOfFailedWrite(error)}.${kept}`);
   }
 }
 
@@ -58,39 +73,40 @@ export function mayBlock(path: string): boolean {
   return path === '-' || statusOf(path)?.isFile() === false;
 }
 
-/** Only creating a file shows for certain that the folder takes one. */
-async function obstacleTo(path: string): Promise<string | null> {
-  const { randomBytes } = await import('node:crypto');
-  const { rm, writeFile } = await import('node:fs/promises');
+function obstacleTo(path: string): string | null {
   const status = statusOf(path);
   if (status && !status.isFile()) return status.isDirectory() ? 'it is a folder' : 'it is not a regular file';
   try {
     if (status) accessSync(path, constants.W_OK);
-    const probe = `${status ? realpathSync(path) : path}.${randomBytes(5).toString('hex')}`;
-    await writeFile(probe, '', { flag: 'wx' });
-    await rm(probe);
+    probeWriting(path);
     return null;
   } catch (error) {
-    return causeOf(error);
+    return causeOfFailedWrite(error);
   }
 }
 
 /** Equal for all names of one file, through links too. */
-function identity(path: string): string {
-  const file = statusOf(path);
+function identity(place: Place): string {
+  const file = statusOf(place);
   if (file?.ino) return `${file.dev}:${file.ino}`;
-  return statusOf(dirname(path)) ? join(realpathSync(dirname(path)), basename(path)) : resolve(path);
+  if (typeof place === 'number') return `descriptor ${place}`;
+  return attempt(() => destinationOf(place)) ?? resolve(place);
 }
 
-function statusOf(path: string): Stats | null {
+/** A module may be given by its URL. */
+function withoutUrl(path: string): string {
+  return attempt(() => fileURLToPath(path)) ?? path;
+}
+
+function statusOf(place: Place): BigIntStats | null {
+  const exact = { bigint: true } as const;
+  return attempt(() => (typeof place === 'number' ? fstatSync(place, exact) : statSync(place, exact)));
+}
+
+function attempt<Value>(action: () => Value): Value | null {
   try {
-    return statSync(path);
+    return action();
   } catch {
     return null;
   }
-}
-
-function causeOf(error: unknown): string {
-  const { code, message } = error as NodeJS.ErrnoException;
-  return CAUSES[code ?? ''] ?? message;
 }

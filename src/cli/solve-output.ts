@@ -1,12 +1,15 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { causeOfFailedWrite, replaceFile, spareName } from '../io/write-file.js';
+import { InputError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import type { SolveOptions } from '../options.js';
 import type { Problem } from '../plugin/definition.js';
 import type { ReportRun } from '../report/html/index.js';
 import { seriesColumns, type SeriesRow, type SeriesShape } from '../report/series.js';
 import { renderSummary } from '../report/summary.js';
-import { formatOf, writeAtomically } from './files.js';
-import { pageWidth, print } from './host.js';
+import { formatOf, writeOutput } from './files.js';
+import { pageWidth, print, tell } from './host.js';
 import { type FormatFlags, TablePrinter } from './table-printer.js';
 
 export interface OutputFlags extends FormatFlags {
@@ -25,6 +28,8 @@ export interface Job {
 export class SolveOutput {
   private readonly table: TablePrinter<SeriesRow>;
   private readonly runs: ReportRun[] = [];
+  /** For each file that does not hold the latest results, the reason. */
+  private readonly failures = new Map<string, string>();
   private readonly isSeries: boolean;
   private readonly format: 'json' | 'csv' | null;
 
@@ -48,17 +53,51 @@ export class SolveOutput {
       onProgress: (event) => recorder?.listen(event),
     });
     await this.show(job, result);
-    if (output) await writeAtomically(output, await this.fileText(result));
+    if (output) await this.save(output, result);
     if (report && html && recorder) {
       this.runs.push({ k: job.k, result, recorder });
       const title = job.file === '-' ? 'standard input' : basename(job.file);
-      await writeAtomically(report, html.renderReport({ title, problem: job.problem, runs: this.runs }));
+      const page = html.renderReport({ title, problem: job.problem, runs: this.runs });
+      this.attempt(report, () => writeOutput(report, page));
     }
     return result;
   }
 
   end(): void {
     this.table.end();
+  }
+
+  /** Throws an InputError that names every file that could not be written. */
+  requireWritten(): void {
+    if (this.failures.size > 0) throw new InputError([...this.failures.values()].join('\nbnp: '));
+  }
+
+  /** A result without a solution must not cost the user an earlier one. */
+  private async save(path: string, result: Result): Promise<void> {
+    const unsolved = !this.isSeries && result.groups === null;
+    if (unsolved && this.format === 'csv') {
+      return tell(
+        `Warning: There is no solution, so ${path} is ${existsSync(path) ? 'left as it was' : 'not written'}.`,
+      );
+    }
+    const text = await this.fileText(result);
+    this.attempt(path, () => {
+      const copy = unsolved && keepSolution(path);
+      if (copy) tell(`Warning: There is no solution. The one that ${path} held is now in ${copy}.`);
+      writeOutput(path, text);
+    });
+  }
+
+  /** A file that fails stops neither the other outputs nor a series, whose next row tries it again. */
+  private attempt(path: string, write: () => void): void {
+    try {
+      write();
+      this.failures.delete(path);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (this.isSeries && !this.failures.has(path)) tell(`Warning: ${error.message}`);
+      this.failures.set(path, error.message);
+    }
   }
 
   private async show({ file, k }: Job, result: Result): Promise<void> {
@@ -73,6 +112,22 @@ export class SolveOutput {
     const { renderGroupsCsv } = await import('../report/groups-csv.js');
     return forSpreadsheet(
       this.isSeries ? renderCsv(seriesColumns(this.shape), rows) : renderGroupsCsv(result),
+    );
+  }
+}
+
+/** Copies a file of results that holds a solution, and returns the name of the copy. */
+function keepSolution(path: string): string | null {
+  try {
+    const text = readFileSync(path, 'utf8');
+    if (!/"groups":\s*\[/.test(text)) return null;
+    const copy = spareName(path);
+    replaceFile(copy, text);
+    return copy;
+  } catch (error) {
+    if (!existsSync(path)) return null;
+    throw new InputError(
+      `${path} is left as it was, since no copy could be kept: ${causeOfFailedWrite(error)}.`,
     );
   }
 }

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -47,7 +47,19 @@ export function workspace(files: Record<string, string> = {}) {
     return ended;
   }
 
-  return { folder, write, read, start, bnp };
+  /** Runs a line of the shell, in which `bnp` is the command. */
+  function shell(line: string) {
+    const script = `bnp() { "$NODE" "$BIN" "$@"; }; ${line}`;
+    const env = { ...process.env, NODE: process.execPath, BIN };
+    const { stdout, stderr, status } = spawnSync('sh', ['-c', script], {
+      cwd: folder,
+      env,
+      encoding: 'utf8',
+    });
+    return { stdout, stderr, code: status };
+  }
+
+  return { folder, write, read, start, bnp, shell };
 }
 
 export const jsonLines = (text: string) =>

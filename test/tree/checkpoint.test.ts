@@ -156,7 +156,7 @@ describe('refusals', () => {
   test('a path that cannot be written fails before the search', async () => {
     const problem = scripted(() => expect.unreachable());
     await expect(solve(problem, { checkpoint: scratch('absent/search.bnp') })).rejects.toThrow(
-      /search\.bnp: cannot write the checkpoint: no such file or directory\.$/,
+      /search\.bnp: cannot write the checkpoint: its folder does not exist\.$/,
     );
     await expect(solve(problem, { resume: scratch('search.bnp') })).rejects.toThrow(/cannot be read/);
   });

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { exportModel } from '../../run/export.js';
-import { checkOutputs, formatOf, writeAtomically } from '../files.js';
+import { checkOutputs, formatOf, inputsOf, writeOutput } from '../files.js';
 import { tell } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
 import { readInstance } from '../instances.js';
@@ -35,8 +35,8 @@ export function define(command: Command): void {
 
 async function run(path: string, flags: Flags): Promise<void> {
   const format = formatOf('--output', flags.output, ['lp', 'mps']);
-  await checkOutputs({ '--output': flags.output }, [path, flags.weights, flags.categories]);
+  checkOutputs({ '--output': flags.output }, inputsOf([path], flags));
   const { problem, description } = await readInstance(await loadProblem(flags.problem), path, flags);
   if (!flags.quiet) tell(description);
-  await writeAtomically(flags.output, exportModel(problem, flags.model ?? null, format));
+  writeOutput(flags.output, exportModel(problem, flags.model ?? null, format));
 }

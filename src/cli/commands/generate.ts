@@ -4,7 +4,7 @@ import { InputError } from '../../model/errors.js';
 import { createRandom } from '../../model/random.js';
 import type { InstanceGenerator, Problem } from '../../plugin/definition.js';
 import { builtInProblems } from '../../problems/index.js';
-import { checkOutputs, writeAtomically } from '../files.js';
+import { checkOutputs, writeOutput } from '../files.js';
 import { send } from '../host.js';
 import { loadProblem, problemFlag } from '../modules.js';
 import { anyNumber, nonEmpty, seed } from '../values.js';
@@ -71,13 +71,13 @@ function defineKind(command: Command, generator: InstanceGenerator): void {
     command.addOption(numeric ? flag.argParser(anyNumber) : flag);
     return [key, flag.attributeName()];
   });
-  command.action(async (values: Record<string, number | string>) => {
+  command.action((values: Record<string, number | string>) => {
     const { problem, seed, output } = command.optsWithGlobals<Flags>();
-    await checkOutputs({ '--output': output }, [problem]);
+    checkOutputs({ '--output': output }, [problem]);
     const options = Object.fromEntries(flags.map(([key, attribute]) => [key, values[attribute]]));
     const text = generator.generate(options, createRandom(seed));
     // Not `print`, which would turn a format's tabs into escapes.
     if (output === undefined) send({ type: 'stdout', text });
-    else await writeAtomically(output, text);
+    else writeOutput(output, text);
   });
 }

@@ -4,7 +4,7 @@ import { InputError } from '../../model/errors.js';
 import type { Result } from '../../model/result.js';
 import type { SolveOptions } from '../../options.js';
 import type { Problem } from '../../plugin/definition.js';
-import { checkOutputs, mayBlock } from '../files.js';
+import { checkOutputs, inputsOf, mayBlock } from '../files.js';
 import { catchSignals, signalled, tell } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
 import { type InstanceFile, readInstances } from '../instances.js';
@@ -57,7 +57,7 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
   const range = Array.isArray(flags.k) ? flags.k : null;
   const shape = { files: paths.length > 1, range: range !== null, rootOnly: flags.rootOnly ?? false };
   const output = new SolveOutput(flags, shape);
-  await checkFiles(paths, flags);
+  checkFiles(paths, flags);
   if (!paths.some(mayBlock)) catchSignals();
   const [k] = [flags.k].flat();
   const files = await readInstances(await loadProblem(flags.problem), paths, { ...flags, k });
@@ -83,6 +83,7 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
   } finally {
     output.end();
   }
+  output.requireWritten();
 }
 
 /** Whether column generation ran out of answers before any limit was reached. */
@@ -102,7 +103,7 @@ function startFrom(last: Result | null, problem: Problem): SolveOptions['start']
   return last?.groups && check(problem, last.groups).feasible ? last.groups : undefined;
 }
 
-async function checkFiles(paths: readonly string[], flags: Flags): Promise<void> {
+function checkFiles(paths: readonly string[], flags: Flags): void {
   const { output, report, checkpoint, resume } = flags;
   if ((checkpoint || resume) && (paths.length > 1 || Array.isArray(flags.k))) {
     throw new InputError(
@@ -110,8 +111,8 @@ async function checkFiles(paths: readonly string[], flags: Flags): Promise<void>
     );
   }
   if (report && paths.length > 1) throw new InputError('--report shows one instance: give one file.');
-  const inputs = [...paths, flags.weights, flags.categories, flags.problem, ...(flags.pricing ?? [])];
-  await checkOutputs({ '--output': output, '--report': report, '--checkpoint': checkpoint }, inputs);
+  const inputs = inputsOf(paths, flags);
+  checkOutputs({ '--output': output, '--report': report, '--checkpoint': checkpoint }, inputs);
   // Only the checkpoint may replace the file that is resumed.
-  if (resume) await checkOutputs({ '--output': output, '--report': report }, [resume]);
+  if (resume) checkOutputs({ '--output': output, '--report': report }, [resume]);
 }

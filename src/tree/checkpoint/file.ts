@@ -1,7 +1,7 @@
 // A checkpoint is one line, "branch-and-price checkpoint VERSION SHA256", and then the text
 // with that checksum.
 import { readFileSync, renameSync, statSync } from 'node:fs';
-import writeFileAtomic from 'write-file-atomic';
+import { causeOfFailedWrite, probeWriting, replaceFile, spareName } from '../../io/write-file.js';
 import { InputError } from '../../model/errors.js';
 import { decode, encode, withoutCaches } from '../codec.js';
 import { isSnapshot, isText, shape } from '../shapes.js';
@@ -33,15 +33,21 @@ const isContent = shape<{ identity: Identity; snapshot: Snapshot }>({
   snapshot: isSnapshot,
 });
 
+/** Throws an InputError if no file can be made at the path. A `save` that throws leaves the last checkpoint. */
 export function checkpointStore(path: string, identity: Identity, intervalSeconds: number): SnapshotStore {
+  try {
+    probeWriting(path);
+  } catch (error) {
+    throw unwritable(path, error);
+  }
   const save = (snapshot: Snapshot): void => {
     try {
       // Traces do not outlive a run, and a node that failed gets a fresh start.
       const open = withoutCaches(snapshot.open).map((node) => ({ ...node, parent: null, failures: 0 }));
       const text = encode({ identity, snapshot: { ...snapshot, open } });
-      writeFileAtomic.sync(path, `${SIGNATURE} ${VERSION} ${checksum(text)}\n${text}`);
+      replaceFile(path, `${SIGNATURE} ${VERSION} ${checksum(text)}\n${text}`);
     } catch (error) {
-      throw new InputError(`${path}: cannot write the checkpoint: ${causeOf(error)}.`);
+      throw unwritable(path, error);
     }
   };
   return { intervalSeconds, save };
@@ -53,16 +59,16 @@ export function checkpointStore(path: string, identity: Identity, intervalSecond
  */
 export function makeWay(path: string): string | null {
   const refusal = `${path} exists and is no checkpoint. Choose another path, or remove it.`;
-  const previous = `${path}.previous`;
   try {
     const found = statSync(path, { throwIfNoEntry: false });
     if (!found || (found.isFile() && found.size === 0)) return null;
     if (!found.isFile() || !readFileSync(path, 'latin1').startsWith(SIGNATURE)) throw new InputError(refusal);
+    const previous = spareName(path);
     renameSync(path, previous);
     return previous;
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(`${path}: cannot write the checkpoint: ${causeOf(error)}.`);
+    throw unwritable(path, error);
   }
 }
 
@@ -101,6 +107,10 @@ function differenceOf(stored: Identity, wanted: Identity): string | null {
   return null;
 }
 
+function unwritable(path: string, error: unknown): InputError {
+  return new InputError(`${path}: cannot write the checkpoint: ${causeOfFailedWrite(error)}.`);
+}
+
 function attempt<Value>(action: () => Value, otherwise: (cause: string) => Value): Value {
   try {
     return action();
@@ -109,7 +119,7 @@ function attempt<Value>(action: () => Value, otherwise: (cause: string) => Value
   }
 }
 
-/** A system error without its code and the name of the temporary file. */
+/** A system error without its code and its path. */
 function causeOf(error: unknown): string {
   const { message } = error as Error;
   return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
