@@ -1,13 +1,14 @@
 import type { Sense } from '../model/group.js';
 import type { Mip } from './mip-builder.js';
-import { variableNames } from './variable-names.js';
+import { portable } from './portable-model.js';
 
 /** Keeps lines far below the 560 characters that CPLEX reads. */
 const LINE_WIDTH = 100;
 
 /** The model in CPLEX LP format. */
-export function writeLp(mip: Mip, sense: Sense, title: string): string {
-  const names = variableNames(mip);
+export function writeLp(model: Mip, sense: Sense, title: string): string {
+  const mip = portable(model);
+  const { names } = mip;
   const isBinary = (variable: number): boolean =>
     mip.integrality[variable] === 1 && mip.lower[variable] === 0 && mip.upper[variable] === 1;
   const bounds = names.flatMap((name, variable) =>
@@ -29,16 +30,12 @@ export function writeLp(mip: Mip, sense: Sense, title: string): string {
 }
 
 /** Every variable stands in the objective, so that readers number them as we do. */
-function objectiveTerms({ costs, products, constant }: Mip, names: readonly string[]): string[] {
+function objectiveTerms({ costs, products }: Mip, names: readonly string[]): string[] {
   const linear = names.map((name, variable) => term(costs[variable], name));
   const doubled = products.map(([coefficient, first, second]) =>
     term(2 * coefficient, first === second ? `${names[first]} ^ 2` : `${names[first]} * ${names[second]}`),
   );
-  return [
-    ...linear,
-    ...(doubled.length > 0 ? ['+ [', ...doubled, '] / 2'] : []),
-    ...(constant === 0 ? [] : [signed(constant)]),
-  ];
+  return [...linear, ...(doubled.length > 0 ? ['+ [', ...doubled, '] / 2'] : [])];
 }
 
 function rowText(mip: Mip, names: readonly string[], row: number): string {
@@ -46,7 +43,7 @@ function rowText(mip: Mip, names: readonly string[], row: number): string {
   for (let entry = mip.rowStarts[row]; entry < mip.rowStarts[row + 1]; entry++) {
     words.push(term(mip.coefficients[entry], names[mip.variables[entry]]));
   }
-  if (words.length === 1 && names.length > 0) words.push(term(0, names[0]));
+  if (words.length === 1) words.push(term(0, names[0]));
   const [lower, upper] = [mip.rowLower[row], mip.rowUpper[row]];
   words.push(lower === upper ? `= ${lower}` : upper === Infinity ? `>= ${lower}` : `<= ${upper}`);
   return wrap(words);

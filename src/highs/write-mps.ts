@@ -1,26 +1,32 @@
 import type { Sense } from '../model/group.js';
 import type { Mip } from './mip-builder.js';
-import { variableNames } from './variable-names.js';
+import { portable } from './portable-model.js';
 
-/** A linear model in free MPS format. */
-export function writeMps(mip: Mip, sense: Sense, title: string): string {
-  const { rowLower, rowUpper, lower, upper } = mip;
-  const names = variableNames(mip);
+/** Readers limit the length of a name. */
+const LONGEST_TITLE = 64;
+
+export const SIGN_TURNED =
+  'MPS minimises, so the sign of the objective is turned: the maximum is minus its optimum.';
+
+/** A linear model in free MPS format. It always minimises, since CBC ignores OBJSENSE and GLPK refuses it. */
+export function writeMps(model: Mip, sense: Sense, title: string): string {
+  const mip = portable(model);
+  const { rowLower, rowUpper, lower, upper, names } = mip;
+  const costs = sense === 'max' ? mip.costs.map((cost) => -cost) : mip.costs;
   const rows = [...rowLower.keys()];
   const kind = (row: number): string =>
     rowLower[row] === rowUpper[row] ? 'E' : rowUpper[row] === Infinity ? 'G' : 'L';
   const side = (row: number): number => (rowUpper[row] === Infinity ? rowLower[row] : rowUpper[row]);
   return [
-    `NAME ${title}`,
-    ...(sense === 'max' ? ['OBJSENSE', '    MAX'] : []),
+    ...(sense === 'max' ? [`* ${SIGN_TURNED}`] : []),
+    // Without FREE, CBC reads any line by fixed columns that happens to fit them.
+    `NAME ${title.slice(0, LONGEST_TITLE)} FREE`,
     'ROWS',
     ' N objective',
     ...rows.map((row) => ` ${kind(row)} r${row + 1}`),
     'COLUMNS',
-    ...columnLines(mip, names),
+    ...columnLines({ ...mip, costs }, names),
     'RHS',
-    // By convention the objective's right-hand side is minus its constant.
-    ...(mip.constant === 0 ? [] : [` _rhs objective ${-mip.constant}`]),
     ...rows.filter((row) => side(row) !== 0).map((row) => ` _rhs r${row + 1} ${side(row)}`),
     'BOUNDS',
     ...names.flatMap((name, index) => boundLines(name, lower[index], upper[index], mip.integrality[index])),

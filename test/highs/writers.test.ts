@@ -27,15 +27,14 @@ it.each([
   model.constrain([[1, 3]], '>=', 0);
   model.constrain([[-1, 2]], '=', 7);
   model.constrain([], '<=', 1);
-  model.addToObjective([], -11);
   const mip = model.build();
-  const data = write(mip, 'max', 'test');
+  const data = write(mip, 'min', 'test');
   expect(Math.max(...data.split('\n').map(({ length }) => length))).toBeLessThan(255);
 
   const read = (await loadHighs()).withModel({ format, data }, (highs) => highs.getModel('csr'));
   expect(read).toMatchObject({
-    sense: -1,
-    offset: -11,
+    sense: 1,
+    offset: 0,
     colCost: mip.costs,
     colLower: mip.lower,
     colUpper: mip.upper,

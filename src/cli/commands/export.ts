@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { SIGN_TURNED } from '../../highs/write-mps.js';
 import { exportModel } from '../../run/export.js';
 import { checkOutputs, formatOf, inputsOf, writeOutput } from '../files.js';
 import { tell } from '../host.js';
@@ -39,4 +40,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   const { problem, description } = await readInstance(await loadProblem(flags.problem), path, flags);
   if (!flags.quiet) tell(description);
   writeOutput(flags.output, exportModel(problem, flags.model ?? null, format));
+  if (format === 'mps' && problem.definition.sense === 'max') {
+    tell(`Warning: ${SIGN_TURNED} An .lp file keeps the sign.`);
+  }
 }
