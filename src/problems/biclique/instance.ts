@@ -1,3 +1,6 @@
+import { oncePer } from '../shared/once.js';
+import { flatten, lengthOf } from './lists.js';
+
 /** A k-clustering minimum biclique completion instance. Services and clients are numbered from 0. */
 export interface BicliqueInstance {
   /** The most clusters. */
@@ -17,6 +20,9 @@ export interface BicliqueInstance {
   readonly clientLabels: readonly string[] | null;
 }
 
+/** The neighbours in one array. A million small ones lie all over the heap, and are many times slower to read. */
+export const flatNeighbors = oncePer(({ neighbors }: BicliqueInstance) => flatten(neighbors));
+
 /** The clients that want any of these services, in rising order. */
 export function clientsOf(instance: BicliqueInstance, services: readonly number[]): Int32Array {
   if (services.length === 1) return instance.neighbors[services[0]];
@@ -32,26 +38,38 @@ export function servicesByClient({ clients, neighbors }: BicliqueInstance): numb
   return lists;
 }
 
-/** `seen[client] === stamp` marks a client as counted, so that no call has to clear the array. */
-let seen = new Float64Array(0);
-let stamp = 0;
+/** `seen[client] === stamp` marks a client as counted, so that few calls have to clear the array. */
+const marks = { seen: new Uint16Array(0), stamp: 0 };
+
+/** How many clients want any of these services. */
+export function reachOf(instance: BicliqueInstance, services: readonly number[]): number {
+  const { clients } = instance;
+  const { starts, entries } = flatNeighbors(instance);
+  if (marks.seen.length < clients || marks.stamp === 0xffff) {
+    marks.seen = new Uint16Array(clients);
+    marks.stamp = 0;
+  }
+  const { seen } = marks;
+  const stamp = ++marks.stamp;
+  let reach = 0;
+  for (let member = 0; member < services.length; member++) {
+    for (let at = starts[services[member]], end = starts[services[member] + 1]; at < end; at++) {
+      if (seen[entries[at]] !== stamp) reach++;
+      seen[entries[at]] = stamp;
+    }
+  }
+  return reach;
+}
 
 /** Σ weight · (clients of the cluster − own clients) + inner cost, over the cluster's services. */
 export function clusterCost(instance: BicliqueInstance, services: readonly number[]): number {
-  const { neighbors, weights, innerCosts } = instance;
-  if (seen.length < instance.clients) seen = new Float64Array(instance.clients);
-  stamp++;
-  let reach = 0;
-  for (const service of services) {
-    const clients = neighbors[service];
-    for (let index = 0; index < clients.length; index++) {
-      if (seen[clients[index]] !== stamp) reach++;
-      seen[clients[index]] = stamp;
-    }
-  }
+  const { weights, innerCosts } = instance;
+  const neighbors = flatNeighbors(instance);
+  const reach = reachOf(instance, services);
   let cost = 0;
-  for (const service of services) {
-    cost += weights[service] * (reach - neighbors[service].length) + innerCosts[service];
+  for (let member = 0; member < services.length; member++) {
+    const service = services[member];
+    cost += weights[service] * (reach - lengthOf(neighbors, service)) + innerCosts[service];
   }
   return cost;
 }

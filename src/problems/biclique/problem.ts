@@ -25,7 +25,13 @@ export const bicliqueProblem = defineProblem<BicliqueInstance>({
   groupTypes: (instance) => [{ maxCount: instance.k }],
   cost: clusterCost,
   integerCosts: (instance) => instance.weights.every(Number.isInteger),
-  costRange: (instance) => [0, clusterCost(instance, [...instance.neighbors.keys()])],
+  costRange: (instance) => [
+    0,
+    clusterCost(
+      instance,
+      instance.neighbors.map((_, service) => service),
+    ),
+  ],
   contract: contractServices,
   presolve,
   heuristics: [primalHeuristic],

@@ -1,5 +1,6 @@
 import type { Solution } from '../../api.js';
-import { type BicliqueInstance, clientsOf } from './instance.js';
+import { type BicliqueInstance, flatNeighbors, reachOf } from './instance.js';
+import { lengthOf } from './lists.js';
 
 /**
  * Makes a partition one of exactly min(k, n) clusters, by giving the services that pay most a cluster each.
@@ -9,18 +10,24 @@ export function fillClusters(instance: BicliqueInstance, solution: Solution): So
   const { k, neighbors, weights } = instance;
   const spare = Math.min(k, neighbors.length) - solution.length;
   if (spare <= 0) return solution;
-  const candidates = solution.flatMap(({ items }) => {
-    const reach = clientsOf(instance, items).length;
-    const members = items.map((service) => ({
-      service,
-      pays: weights[service] * (reach - neighbors[service].length),
-    }));
-    return members.sort((a, b) => a.pays - b.pays).slice(1);
+  const lists = flatNeighbors(instance);
+  const pays = new Float64Array(neighbors.length);
+  for (const { items } of solution) {
+    const reach = reachOf(instance, items);
+    for (const service of items) pays[service] = weights[service] * (reach - lengthOf(lists, service));
+    // The one that pays least stays, so that no cluster is emptied.
+    pays[items.reduce((least, service) => (pays[service] < pays[least] ? service : least))] = -1;
+  }
+  const rising = pays.toSorted();
+  const least = rising[rising.length - spare];
+  let ties = rising.lastIndexOf(least) + 1 - (rising.length - spare);
+  const clusters = solution.map(() => ({ items: [] as number[] }));
+  solution.forEach(({ items }, cluster) => {
+    for (const service of items) {
+      if (pays[service] > least || (pays[service] === least && ties-- > 0))
+        clusters.push({ items: [service] });
+      else clusters[cluster].items.push(service);
+    }
   });
-  candidates.sort((a, b) => b.pays - a.pays);
-  const leaving = new Set(candidates.slice(0, spare).map(({ service }) => service));
-  return [
-    ...solution.map(({ items }) => ({ items: items.filter((service) => !leaving.has(service)) })),
-    ...[...leaving].map((service) => ({ items: [service] })),
-  ];
+  return clusters;
 }

@@ -1,11 +1,13 @@
 import type { Pair } from '../../api.js';
 
+const NONE: readonly number[] = [];
+
 /** For each super-node, those that it must stay apart from. */
-export function rivalsOf(count: number, apart: readonly Pair[]): number[][] {
-  const rivals = Array.from({ length: count }, (): number[] => []);
+export function rivalsOf(count: number, apart: readonly Pair[]): (readonly number[])[] {
+  const rivals = new Array<readonly number[]>(count).fill(NONE);
   for (const [a, b] of apart) {
-    rivals[a].push(b);
-    rivals[b].push(a);
+    rivals[a] = [...rivals[a], b];
+    rivals[b] = [...rivals[b], a];
   }
   return rivals;
 }

@@ -6,7 +6,7 @@ import type { Query } from './query.js';
 /** Keeps the `limit` most profitable clusters above a threshold, the best first. */
 export class BestClusters implements Collector {
   readonly clusters: Cluster[] = [];
-  private readonly rivals: number[][];
+  private readonly rivals: (readonly number[])[];
 
   constructor(
     private readonly query: Query,

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { type Stoppable, UNSTOPPED } from '../../shared/lookout.js';
 import type { BicliqueInstance } from '../instance.js';
 import type { Query } from './query.js';
 
@@ -47,23 +48,35 @@ class Kernel {
   private members = new Int32Array(0);
   private collector!: Collector;
   private interrupted!: () => boolean;
+  private control = UNSTOPPED;
   private stopped = false;
 
   constructor() {
     const module = new WebAssembly.Module(readFileSync(new URL('./kernel.wasm', import.meta.url)));
-    const state = { found: (spared: number) => this.found(spared), poll: () => this.poll() };
+    const state = {
+      found: (spared: number) => this.found(spared),
+      poll: () => this.poll(this.interrupted),
+      watch: () => this.poll(this.control.shouldStop),
+    };
     this.wasm = new WebAssembly.Instance(module, { state }).exports;
   }
 
   /**
    * Returns whether the piece was searched to its end.
-   * `interrupted` is asked after each fixed amount of work.
+   * `interrupted` is asked after each fixed number of candidates, and `control` about every millisecond.
    */
-  search(query: Query, piece: Piece, collector: Collector, interrupted: () => boolean): boolean {
+  search(
+    query: Query,
+    piece: Piece,
+    collector: Collector,
+    interrupted: () => boolean,
+    control: Stoppable,
+  ): boolean {
     if (query.instance !== this.query?.instance) this.loadGraph(query.instance);
     if (query !== this.query) this.loadPrices(query);
     this.collector = collector;
     this.interrupted = interrupted;
+    this.control = control;
     this.stopped = false;
     this.wasm.setThreshold(collector.threshold);
     if (piece.side === 'clients') this.wasm.searchByClients(piece.spared, piece.from, piece.to);
@@ -75,12 +88,13 @@ class Kernel {
     const { neighbors, clients } = (this.query as Query).instance;
     // A view is emptied when the memory grows.
     if (this.members.length === 0) this.members = this.integers('members', (neighbors.length + 31) >> 5);
+    if (this.stopped) return Infinity;
     this.collector.take(this.members, clients - spared);
     return this.collector.threshold;
   }
 
-  private poll(): number {
-    this.stopped ||= this.interrupted();
+  private poll(stops: () => boolean): number {
+    this.stopped ||= stops();
     return this.stopped ? Infinity : this.collector.threshold;
   }
 
@@ -145,7 +159,8 @@ export function searchPiece(
   piece: Piece,
   collector: Collector,
   interrupted: () => boolean,
+  control = UNSTOPPED,
 ): boolean {
   kernel ??= new Kernel();
-  return kernel.search(query, piece, collector, interrupted);
+  return kernel.search(query, piece, collector, interrupted, control);
 }

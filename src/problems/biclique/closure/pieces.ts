@@ -1,4 +1,5 @@
 import type { Control } from '../../../api.js';
+import type { Stoppable } from '../../shared/lookout.js';
 import { type Collector, type Piece, searchPiece } from './kernel.js';
 import { planSearch, type Query } from './query.js';
 
@@ -22,16 +23,22 @@ const NEVER = 2 ** 31 - 1;
  * Searches whole parts while that is quick, calling `onDone` after each, and schedules the rest. What the
  * collector took since the last `onDone` will be found again.
  */
-export function searchQuickly(query: Query, collector: Collector, onDone?: () => void): Schedule | null {
+export function searchQuickly(
+  query: Query,
+  collector: Collector,
+  control: Stoppable,
+  onDone?: () => void,
+): Schedule | null {
   const { neighbors, clients } = query.instance;
-  const split = Math.min(clients, planSearch(query, collector.threshold).split);
-  const parts = Array.from({ length: split + 1 }, (_, spared): Piece => {
+  const { first, split } = planSearch(query, collector.threshold);
+  const parts = Array.from({ length: split - first + 1 }, (_, index): Piece => {
+    const spared = first + index;
     const side = spared < split ? 'clients' : 'services';
     return { side, spared, from: 0, to: Math.max(1, spared < split ? clients : neighbors.length) };
   });
   let polls = 0;
   for (const [index, part] of parts.entries()) {
-    if (!searchPiece(query, part, collector, () => ++polls > QUICK_POLLS)) {
+    if (!searchPiece(query, part, collector, () => ++polls > QUICK_POLLS, control)) {
       const counters = new Int32Array(new SharedArrayBuffer(16));
       counters[DEADLINE] = NEVER;
       return { query, pieces: parts.slice(index).flatMap(cut), counters };
@@ -64,7 +71,7 @@ export async function searchScheduled(
   while (!givenUp()) {
     const index = Atomics.add(counters, NEXT, 1);
     if (index >= pieces.length) return;
-    if (!searchPiece(query, pieces[index], collector, interrupted)) return giveUpAfter(schedule, 0);
+    if (!searchPiece(query, pieces[index], collector, interrupted, control)) return giveUpAfter(schedule, 0);
     onDone?.(index);
     Atomics.add(counters, DONE, 1);
     await control.pause();

@@ -36,6 +36,8 @@ const CLIENT_HANDICAP = 1.2;
 
 /** How to divide a search between its two sides, and the natural logarithm of a rough count of its nodes. */
 export interface Plan {
+  /** No set that spares fewer clients than this passes the threshold. It is at most `split`. */
+  readonly first: number;
   /** Sets that spare fewer clients than this are searched by clients, the others by services. */
   readonly split: number;
   readonly logNodes: number;
@@ -50,20 +52,36 @@ export function planSearch({ instance, prices }: Query, threshold: number): Plan
   const { clients, neighbors, weights } = instance;
   const edges = neighbors.reduce((sum, { length }) => sum + length, 0);
   const decay = -Math.log(1 - Math.min(0.999, Math.max(1e-3, edges / (neighbors.length * clients))));
-  let logNodes = 0;
-  for (let spared = 1; spared <= clients; spared++) {
+  const mostProfit = (spared: number): number => {
     let total = 0;
-    prices.forEach((price, service) => (total += Math.max(0, price - weights[service] * (clients - spared))));
-    if (total <= threshold) continue;
+    for (let service = 0; service < prices.length; service++) {
+      total += Math.max(0, prices[service] - weights[service] * (clients - spared));
+    }
+    return total;
+  };
+  const least = firstWith(1, clients, (spared) => mostProfit(spared) > threshold);
+  let logNodes = 0;
+  for (let spared = least; spared <= clients; spared++) {
+    const total = mostProfit(spared);
     const clientDepth = threshold > 0 ? Math.min(spared, Math.log(total / threshold) / decay) : spared;
     const byClients = logChoose(clients, clientDepth);
     const byServices = logChoose(neighbors.length, Math.log(clients / spared) / decay);
     if (byClients + CLIENT_HANDICAP > byServices || spared > neighbors.length / 4) {
-      return { split: spared, logNodes: Math.max(logNodes, byServices) };
+      return { first: least - 1, split: spared, logNodes: Math.max(logNodes, byServices) };
     }
     logNodes = byClients;
   }
-  return { split: 0, logNodes };
+  return { first: 0, split: 0, logNodes };
+}
+
+/** The first number from `low` to `high` that passes a test which all later ones pass too; `high` + 1 if none. */
+function firstWith(low: number, high: number, passes: (value: number) => boolean): number {
+  while (low <= high) {
+    const middle = (low + high) >> 1;
+    if (passes(middle)) high = middle - 1;
+    else low = middle + 1;
+  }
+  return low;
 }
 
 /** About the logarithm of the number of subsets with at most `size` members; `size` may be fractional. */

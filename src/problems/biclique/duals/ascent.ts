@@ -1,8 +1,10 @@
 import type { DualRequest, Relaxation } from '../../../api.js';
+import { Lookout } from '../../shared/lookout.js';
 import { BestClusters } from '../closure/best-clusters.js';
+import { fitsKernel } from '../closure/kernel.js';
 import { searchQuickly } from '../closure/pieces.js';
-import { planSearch } from '../closure/query.js';
-import { type BicliqueInstance, clientsOf, clusterCost } from '../instance.js';
+import { planSearch, type Query } from '../closure/query.js';
+import { type BicliqueInstance, clusterCost, reachOf } from '../instance.js';
 import { ClusterWalk } from '../oracles/cluster-walk.js';
 import { QuasiNewton } from './quasi-newton.js';
 import { type ClientSet, SmoothDual } from './smooth-dual.js';
@@ -36,6 +38,8 @@ const SWEPT = 300;
  */
 const STEPS_PER_NODE = 1e-3;
 const MOST_STEPS = 400_000;
+/** The most members that are drawn for the columns of the guess. */
+const MOST_DRAWS = 4_000_000;
 
 /** Climbs the smoothed Lagrangian while cooling it, and looks for further sets between the climbs. */
 class Ascent {
@@ -44,6 +48,7 @@ class Ascent {
   private readonly walk: ClusterWalk;
   private readonly prices: Float64Array;
   private readonly clusterCost: number;
+  private readonly lookout: Lookout;
   private best = 0;
   private sweepsPay = true;
 
@@ -51,30 +56,28 @@ class Ascent {
     const { instance, random } = request;
     const everyone = [...instance.neighbors.keys()];
     const clusters = request.best?.map(({ items }) => items) ?? [everyone];
+    this.lookout = new Lookout(request);
     this.dual = new SmoothDual(instance);
     this.walk = new ClusterWalk(instance, [], random);
     this.prices = new Float64Array(everyone.length);
     this.clusterCost =
       clusters.reduce((sum, cluster) => sum + clusterCost(instance, cluster), 0) / instance.k;
     for (const cluster of clusters) {
-      const reach = clientsOf(instance, cluster).length;
+      const reach = reachOf(instance, cluster);
       for (const service of cluster) this.prices[service] = instance.weights[service] * reach;
     }
-    for (const cluster of [...clusters, everyone, ...everyone.map((service) => [service])]) {
-      this.walk.restart(cluster);
-      this.keep();
-    }
+    this.keepAll([...clusters, everyone, ...everyone.map((service) => [service])]);
   }
 
   async run(): Promise<Relaxation | null> {
-    if (this.clusterCost === 0) return null;
-    const { request, dual, prices, clusterCost } = this;
+    if (this.clusterCost === 0 || this.lookout.stopped) return null;
+    const { request, dual, clusterCost } = this;
     let share = HOT;
     for (let heat = 0; heat < HEATS && !request.shouldStop(); heat++) {
       for (; share > COLD; share *= COOLING) await this.settle(share);
       await this.settle(COLD);
-      const query = { instance: request.instance, apart: [], prices, slack: 0 };
-      const steps = Math.min(MOST_STEPS, STEPS_PER_NODE * Math.exp(planSearch(query, this.best).logNodes));
+      if (request.shouldStop()) break;
+      const steps = Math.min(MOST_STEPS, STEPS_PER_NODE * this.exactNodes());
       const missed = Math.max(this.sweep(), this.search(WALKS + steps / WALK_STEPS)) - this.best;
       if (missed < 2 * dual.temperature) break;
       // Cold steps are short. A set that was missed by much calls for long ones again.
@@ -89,6 +92,17 @@ class Ascent {
     return NEAR * Math.max(this.dual.temperature, WARM * this.clusterCost);
   }
 
+  private get query(): Query {
+    return { instance: this.request.instance, apart: [], prices: this.prices, slack: 0 };
+  }
+
+  /** An estimate of the nodes of the exact search. */
+  private exactNodes(): number {
+    return fitsKernel(this.request.instance)
+      ? Math.exp(planSearch(this.query, this.best).logNodes)
+      : Infinity;
+  }
+
   private rank(): number {
     return (this.best = this.dual.rank(this.prices, ACTIVE * this.prices.length));
   }
@@ -97,9 +111,10 @@ class Ascent {
   private async settle(share: number): Promise<void> {
     const { dual, prices, request } = this;
     dual.temperature = share * this.clusterCost;
+    if (request.shouldStop()) return;
     this.rank();
     for (let round = 0, calm = 0; round < ROUNDS && calm < CALM_ROUNDS && !request.shouldStop(); round++) {
-      this.climber.maximize(dual.evaluate, prices, STEPS, 2 * dual.temperature);
+      this.climber.maximize(dual.evaluate, prices, STEPS, 2 * dual.temperature, request.shouldStop);
       const expected = Math.max(...dual.active.map(({ profit }) => profit)) + dual.temperature / 2;
       calm = Math.max(this.rank(), this.search(WALKS)) > expected ? 0 : calm + 1;
       if (calm === CALM_ROUNDS && this.sweepsPay) {
@@ -124,6 +139,7 @@ class Ascent {
       for (let step = 0; step < WALK_STEPS && walk.move(-Infinity, 3 + random.below(5)); step++) {
         if (walk.profit > Math.max(this.best, highest * 0.9) - this.nearness) this.keep();
         highest = Math.max(highest, walk.profit);
+        if (this.lookout.stopsAfter(walk.moveWork)) break;
       }
     }
     return highest;
@@ -134,14 +150,20 @@ class Ascent {
    * walks tend to miss.
    */
   private sweep(): number {
-    const query = { instance: this.request.instance, apart: [], prices: this.prices, slack: 0 };
+    const { query, request } = this;
+    if (!fitsKernel(request.instance) || request.shouldStop()) return 0;
     const found = new BestClusters(query, Math.max(0, this.best - this.nearness), SWEPT);
-    searchQuickly(query, found);
-    for (const { services } of found.clusters) {
-      this.walk.restart(services);
+    searchQuickly(query, found, request);
+    this.keepAll(found.clusters.map(({ services }) => services));
+    return found.clusters[0]?.profit ?? 0;
+  }
+
+  private keepAll(clusters: readonly (readonly number[])[]): void {
+    for (const cluster of clusters) {
+      if (this.lookout.stopsAfter(this.walk.moveWork)) return;
+      this.walk.restart(cluster);
       this.keep();
     }
-    return found.clusters[0]?.profit ?? 0;
   }
 
   private keep(): void {
@@ -162,8 +184,10 @@ class Ascent {
     const { dual, prices } = this;
     const { instance, random } = this.request;
     dual.evaluate(prices, new Float64Array(prices.length));
+    const drawsOf = ({ value, members }: ClientSet): number => Math.min(1, value) * members.length;
+    const wanted = dual.active.reduce((sum, set) => sum + drawsOf(set) * set.members.length, 0);
     const columns = dual.active.flatMap((set) => {
-      const draws = Math.round(Math.min(1, set.value) * set.members.length);
+      const draws = Math.round(drawsOf(set) * Math.min(1, MOST_DRAWS / wanted));
       const drawn = Array.from({ length: draws }, () => this.cluster(set, () => random.real()));
       return [this.cluster(set, () => 0.5), ...drawn].map((items) => ({
         items,

@@ -16,12 +16,18 @@ export class QuasiNewton {
   private readonly history: { move: Float64Array; fall: Float64Array; curvature: number }[] = [];
 
   /** Takes up to `steps` steps from `point`, in place. No coordinate moves more than `reach` in one step. */
-  maximize(objective: Objective, point: Float64Array, steps: number, reach: number): void {
+  maximize(
+    objective: Objective,
+    point: Float64Array,
+    steps: number,
+    reach: number,
+    shouldStop: () => boolean,
+  ): void {
     let gradient = new Float64Array(point.length);
     let next = new Float64Array(point.length);
     const trial = new Float64Array(point.length);
     let value = objective(point, gradient);
-    for (let step = 0; step < steps; step++) {
+    for (let step = 0; step < steps && !shouldStop(); step++) {
       const direction = this.direction(gradient);
       const slope = dot(direction, gradient);
       let length = Math.min(1, reach / largest(direction));

@@ -35,7 +35,7 @@ type Batch = readonly [piece: number, records: Int32Array];
 class Recorder implements Collector {
   private words = new Int32Array(1024);
   private length = 0;
-  private readonly rivals: number[][];
+  private readonly rivals: (readonly number[])[];
 
   constructor(
     private readonly query: Query,
@@ -87,9 +87,10 @@ export async function listSets(request: ListRequest<BicliqueInstance>): Promise<
 
   const recorder = new Recorder(query, threshold, room);
   const batches: Int32Array[] = [];
-  const schedule = searchQuickly(query, recorder, () => batches.push(recorder.flush()));
+  const schedule = searchQuickly(query, recorder, request, () => batches.push(recorder.flush()));
   if (recorder.threshold === Infinity) return null;
   if (schedule) {
+    if (request.shouldStop()) return null;
     const task: ListTask = { schedule, threshold, room };
     const shares = await request.parallel<Batch[]>(Array.from({ length: request.threads }, () => task));
     if (!isComplete(schedule)) return null;

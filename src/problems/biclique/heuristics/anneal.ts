@@ -19,6 +19,7 @@ export function stiffnessOf(walk: Walk): number {
   const sample = someServices(walk, STIFFNESS_SAMPLE);
   let sum = 0;
   for (const service of sample) {
+    if (walk.interrupted()) break;
     const target = cheapestCluster(clustering, service, clustering.clusterOf[service]);
     sum += Math.abs(clustering.insertionCost(service, target) - clustering.removalGain(service));
   }

@@ -1,4 +1,5 @@
 import type { Solution } from '../../../api.js';
+import { entriesBetween, groupByKey } from '../lists.js';
 import { popcount } from './popcount.js';
 import type { Graph } from './graph.js';
 
@@ -56,7 +57,13 @@ export class Clustering {
     for (let cluster = 0; cluster < this.reach.length; cluster++) {
       cost += this.weight[cluster] * this.reach[cluster];
     }
+    this.skim(this.reach.length);
     return cost + this.broken * this.graph.penalty;
+  }
+
+  /** Counts the work of a loop whose turns mostly do nothing. A short one vanishes beside the rest. */
+  skim(turns: number): void {
+    this.work += (turns >> 9) << 7;
   }
 
   /** How many clients of the service the cluster lacks. */
@@ -203,9 +210,13 @@ export class Clustering {
 
 /** The groups of an assignment in which no service is free. */
 export function solutionOf(clusterOf: Int32Array): Solution {
-  const groups: number[][] = [];
-  clusterOf.forEach((cluster, service) => (groups[cluster] ??= []).push(service));
-  return groups.flatMap((items) => ({ items }));
+  const { starts, entries } = groupByKey(clusterOf);
+  const groups = [];
+  for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
+    const items = entriesBetween(entries, starts[cluster], starts[cluster + 1]);
+    if (items.length > 0) groups.push({ items });
+  }
+  return groups;
 }
 
 /**

@@ -1,5 +1,5 @@
+import { groupByKey, lengthOf } from '../lists.js';
 import { type Clustering, FREE } from './clustering.js';
-import { lengthOf } from './graph.js';
 import type { Walk } from './walk.js';
 
 /** `grasp` chooses among the places that add at most this share more than the cheapest. */
@@ -13,6 +13,7 @@ export function cheapestCluster(clustering: Clustering, service: number, except 
   const weight = clustering.graph.weights[service];
   let best = FREE;
   let least = Infinity;
+  clustering.skim(clustering.clusters);
   for (let cluster = 0; cluster < clustering.clusters; cluster++) {
     if (cluster === except || cluster === nor || weight * clustering.reach[cluster] >= least) continue;
     const cost = clustering.insertionCost(service, cluster);
@@ -57,7 +58,8 @@ export function replace(walk: Walk, services: ArrayLike<number>, placement: Plac
 }
 
 export function byFallingDegree({ graph, services }: Walk): Int32Array {
-  return services.toSorted((a, b) => lengthOf(graph.clientsOf, b) - lengthOf(graph.clientsOf, a) || a - b);
+  const degrees = services.map((_, service) => lengthOf(graph.clientsOf, service));
+  return groupByKey(degrees.map((degree) => graph.clients - degree)).entries;
 }
 
 /** Some distinct services, chosen at random. */

@@ -31,12 +31,15 @@ export const moveOne: Neighborhood = ({ clustering }, services, index, best) => 
   best.consider(clustering.insertionCost(service, target) - clustering.removalGain(service), service, target);
 };
 
-export const swapTwo: Neighborhood = ({ clustering }, services, index, best) => {
+export const swapTwo: Neighborhood = (walk, services, index, best) => {
+  const { clustering } = walk;
   const { clusterOf } = clustering;
   const first = services[index];
+  clustering.skim(services.length - index);
   for (let later = index + 1; later < services.length; later++) {
     const second = services[later];
     if (clusterOf[first] === clusterOf[second]) continue;
+    if (walk.interrupted()) return;
     best.consider(clustering.swapCost(first, second), first, clusterOf[second], second, clusterOf[first]);
   }
 };
@@ -55,7 +58,8 @@ export const moveTwo: Neighborhood = (walk, services, index, best) => {
     if (to === from) continue;
     const cost = clustering.insertionCost(first, to) - gain;
     clustering.move(first, to);
-    for (let later = index + 1; later < services.length; later++) {
+    for (let later = index + 1; later < services.length && !walk.interrupted(); later++) {
+      clustering.skim(clusters);
       const second = services[later];
       const home = clusterOf[second];
       const rest = cost - clustering.removalGain(second);

@@ -1,13 +1,9 @@
 import type { Pair } from '../../../api.js';
 import { sum } from '../../shared/arrays.js';
+import { oncePer } from '../../shared/once.js';
 import { rivalsOf } from '../../shared/rivals.js';
-import type { BicliqueInstance } from '../instance.js';
-
-/** Lists in one array: list `index` is `entries` from `starts[index]` up to `starts[index + 1]`. */
-export interface Lists {
-  readonly starts: Int32Array;
-  readonly entries: Int32Array;
-}
+import { type BicliqueInstance, flatNeighbors } from '../instance.js';
+import { flatten, type Lists, transpose } from '../lists.js';
 
 /** An instance laid out for local search, in a few flat arrays that are quick to clone. */
 export interface Graph {
@@ -30,10 +26,19 @@ export interface Graph {
   readonly epsilon: number;
 }
 
+/** Presolve and the heuristics of the root ask in turn, and a large graph takes a while to lay out. */
+const plainGraphOf = oncePer(layOut);
+
 export function graphOf(instance: BicliqueInstance, apart: readonly Pair[] = []): Graph {
+  const graph = plainGraphOf(instance);
+  return apart.length === 0 ? graph : { ...graph, apartFrom: flatten(rivalsOf(graph.services, apart)) };
+}
+
+function layOut(instance: BicliqueInstance): Graph {
   const { neighbors, weights, innerCosts } = instance;
   const services = neighbors.length;
-  const clientsOf = flatten(neighbors);
+  const { starts, entries } = flatNeighbors(instance);
+  const clientsOf = { starts, entries: entries.slice() };
   const clients = renumber(clientsOf.entries, instance.clients);
   const highestCost = clients * sum(weights);
   return {
@@ -44,23 +49,11 @@ export function graphOf(instance: BicliqueInstance, apart: readonly Pair[] = [])
     clientsOf,
     servicesOf: transpose(clientsOf, clients),
     masks: masksOf(clientsOf),
-    apartFrom: flatten(rivalsOf(services, apart)),
+    apartFrom: { starts: new Int32Array(services + 1), entries: new Int32Array(0) },
     constant: neighbors.reduce((sum, own, index) => sum + innerCosts[index] - weights[index] * own.length, 0),
     penalty: 2 * highestCost || 1,
     epsilon: 1e-12 * highestCost,
   };
-}
-
-export function lengthOf({ starts }: Lists, index: number): number {
-  return starts[index + 1] - starts[index];
-}
-
-function flatten(lists: readonly ArrayLike<number>[]): Lists {
-  const starts = new Int32Array(lists.length + 1);
-  lists.forEach((list, index) => (starts[index + 1] = starts[index] + list.length));
-  const entries = new Int32Array(starts[lists.length]);
-  lists.forEach((list, index) => entries.set(list, starts[index]));
-  return { starts, entries };
 }
 
 /** Closes the gaps between the numbers in use, keeping their order, and returns how many there are. */
@@ -71,20 +64,6 @@ function renumber(entries: Int32Array, limit: number): number {
   for (let old = 0; old < limit; old++) if (numbers[old]) numbers[old] = count++;
   for (let index = 0; index < entries.length; index++) entries[index] = numbers[entries[index]];
   return count;
-}
-
-function transpose(lists: Lists, count: number): Lists {
-  const starts = new Int32Array(count + 1);
-  for (let at = 0; at < lists.entries.length; at++) starts[lists.entries[at] + 1]++;
-  for (let index = 0; index < count; index++) starts[index + 1] += starts[index];
-  const next = starts.slice();
-  const entries = new Int32Array(lists.entries.length);
-  for (let index = 0; index + 1 < lists.starts.length; index++) {
-    for (let at = lists.starts[index]; at < lists.starts[index + 1]; at++) {
-      entries[next[lists.entries[at]]++] = index;
-    }
-  }
-  return { starts, entries };
 }
 
 function masksOf(lists: Lists): Lists {

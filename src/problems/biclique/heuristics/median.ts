@@ -98,8 +98,9 @@ export class MedianSearch {
   ): { set: number; slot: number } | null {
     const { sets, slotOf, first, second, loss, regained, chosen } = this;
     const { weights } = this.walk.graph;
-    let [least, bestSet, bestSlot, work] = [Infinity, -1, -1, 0];
-    for (let set = 0; set < sets.length; set++) {
+    const { clustering } = this.walk;
+    let [least, bestSet, bestSlot] = [Infinity, -1, -1];
+    for (let set = 0; set < sets.length && !this.walk.interrupted(); set++) {
       const { reach, services } = sets[set];
       let gain = 0;
       for (let index = 0; index < services.length; index++) {
@@ -119,9 +120,8 @@ export class MedianSearch {
         bestSet = set;
         bestSlot = slot;
       }
-      work += 4 + services.length + chosen.length;
+      clustering.work += 4 + services.length + chosen.length;
     }
-    this.walk.clustering.work += work;
     return bestSet < 0 ? null : { set: bestSet, slot: bestSlot };
   }
 }

@@ -48,7 +48,7 @@ export class Portfolio {
     private readonly walk: Walk,
     private readonly instance: BicliqueInstance,
   ) {
-    this.pool = new SetPool(walk.clustering);
+    this.pool = new SetPool(walk);
     this.rebuilder = new Rebuilder(walk, instance, this.pool);
   }
 
@@ -66,7 +66,7 @@ export class Portfolio {
     const gains = [];
     for (const [index, search] of searches.entries()) {
       const before = walk.bestCost;
-      if (clustering.cost > before + DRIFT * stiffness) clustering.assign(walk.best);
+      if (!walk.stopped && clustering.cost > before + DRIFT * stiffness) clustering.assign(walk.best);
       walk.allow(work * shares[index]);
       if (!walk.done) await search();
       walk.allow(Infinity);
@@ -86,7 +86,7 @@ export class Portfolio {
     const { walk, pool } = this;
     const prices = pricesOf(this.instance, duals);
     pool.reset([]);
-    for (const { items } of columns) if (!pool.full) pool.add(items);
+    for (const { items } of columns) if (!pool.full && !walk.interrupted()) pool.add(items);
     walk.allow(work / 4);
     for (let index = 0; !walk.done; index++) {
       const start = columns[index]?.value > 0 ? columns[index].items : [walk.random.below(prices.length)];
@@ -98,8 +98,10 @@ export class Portfolio {
   /** Solves the k-median problem over the pool from the best solution, and returns the sets that it used. */
   async recombine(work: number): Promise<ClientSet[]> {
     const { walk, pool } = this;
+    if (walk.stopped) return [];
     walk.clustering.assign(walk.best);
     const own = pool.addClusters().sort((a, b) => a.reach - b.reach);
+    if (walk.interrupted()) return [];
     const median = new MedianSearch(walk, pool.sets(), own.slice(0, -1));
     walk.allow(work);
     await median.run();

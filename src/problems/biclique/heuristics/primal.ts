@@ -27,6 +27,9 @@ const PORTFOLIO_WORK = 2_000_000;
 /** With less work than this, starting threads costs more than they give. */
 const PARALLEL_WORK = 60_000_000;
 
+/** With more services than this, copying the instance for each round takes too long, and no stop can end it. */
+const PARALLEL_SERVICES = 50_000;
+
 /** The most sets that one round hands on to the next. */
 const MOST_ELITE_SETS = 3000;
 
@@ -39,7 +42,7 @@ export const primalHeuristic: Heuristic<BicliqueInstance> = {
     const request = { ...whole, ...leaving(reserve, whole) };
     return withWalk(request, async (walk) => {
       await begin(walk, request);
-      if (walk.graph.k < 2) return;
+      if (walk.graph.k < 2 || walk.mustStop()) return;
       const effort = effortOf(walk.graph, request.stage);
       if (effort >= PORTFOLIO_WORK) return playRounds(walk, request, reserve);
       walk.allow(effort);
@@ -79,7 +82,9 @@ async function begin(walk: Walk, { instance, best, relaxation }: Request): Promi
   // On a large instance the start matters, and which is best varies. The first gives a solution at once.
   if (!known && isLarge(graph)) {
     await complete(splitByDegree(instance).solution, walk.services);
+    if (walk.mustStop()) return;
     await complete([], byFallingDegree(walk));
+    if (walk.mustStop()) return;
   }
   await complete(known ?? [], walk.random.shuffle(walk.services));
 }
@@ -94,11 +99,11 @@ function scheduleFor({ graph }: Walk, { stage, secondsLeft }: Request): Schedule
 async function playRounds(walk: Walk, request: Request, reserve: number): Promise<void> {
   const { instance, relaxation } = request;
   const effort = effortOf(walk.graph, request.stage);
-  const threads = effort >= PARALLEL_WORK ? request.threads : 1;
+  const threads = effort >= PARALLEL_WORK && walk.graph.services <= PARALLEL_SERVICES ? request.threads : 1;
   const portfolio = new Portfolio(walk, instance);
   const schedule = scheduleFor(walk, request);
   let elite = relaxation ? await portfolio.exploit(relaxation, effort / 4) : [];
-  for (let plan = schedule.next(Infinity); plan && !walk.stopped;) {
+  for (let plan = schedule.next(Infinity); plan && !walk.mustStop();) {
     walk.flush();
     const [before, secondsBefore] = [walk.bestCost, request.secondsLeft()];
     const round = { ...plan, elite };
@@ -108,6 +113,7 @@ async function playRounds(walk: Walk, request: Request, reserve: number): Promis
       walk.clustering.assign(best);
       walk.keep();
     }
+    if (walk.mustStop()) return;
     portfolio.pool.reset([...elite, ...reports.flatMap((report) => report.elite)].slice(-MOST_ELITE_SETS));
     elite = portfolio.pool.sets();
     await portfolio.recombine(Math.min(plan.work, effort) / 30);

@@ -50,7 +50,10 @@ export class Rebuilder {
     while (!walk.done) {
       const emptied = this.chooseClusters();
       const members = emptied.map((cluster) => clustering.members(cluster));
-      for (const service of members.flat()) await this.evict(service, emptied);
+      for (const service of members.flat()) {
+        await this.evict(service, emptied);
+        if (walk.stopped) return;
+      }
       for (const [index, cluster] of emptied.entries()) await this.refill(cluster, members[index]);
       const { clusterOf } = clustering;
       const moved = (service: number): boolean =>
@@ -112,6 +115,7 @@ export class Rebuilder {
   private async refill(cluster: number, formerMembers: readonly number[]): Promise<void> {
     const { prices } = this;
     const { clustering, random } = this.walk;
+    if (this.walk.interrupted()) return;
     for (let service = 0; service < prices.length; service++)
       prices[service] = clustering.removalGain(service);
     const kept = random.real() < REFINING_SHARE ? formerMembers.filter(() => random.real() < KEPT_SHARE) : [];

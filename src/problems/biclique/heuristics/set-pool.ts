@@ -1,6 +1,7 @@
 import type { Clustering } from './clustering.js';
 import type { Graph } from './graph.js';
 import { popcount } from './popcount.js';
+import type { Walk } from './walk.js';
 
 /** The clients of a cluster, known by their number and by all the services that have no other client. */
 export interface ClientSet {
@@ -18,10 +19,12 @@ export class SetPool {
   private readonly bits: Int32Array;
   private readonly held: Int32Array;
   private readonly graph: Graph;
+  private readonly clustering: Clustering;
   private entries = 0;
 
-  constructor(private readonly clustering: Clustering) {
-    const graph = (this.graph = clustering.graph);
+  constructor(private readonly walk: Walk) {
+    const graph = (this.graph = walk.graph);
+    this.clustering = walk.clustering;
     this.bits = new Int32Array((graph.clients + 31) >> 5);
     this.held = new Int32Array(graph.services);
   }
@@ -42,12 +45,13 @@ export class SetPool {
     for (const set of sets) this.byKey.set(set.key, set);
   }
 
-  /** Adds the set of each cluster, and returns them all. */
+  /** Adds the set of each cluster, and returns them all. A stop cuts it short. */
   addClusters(): ClientSet[] {
     const { clusterOf, clusters } = this.clustering;
+    if (this.walk.stopped) return [];
     const members = Array.from({ length: clusters }, (): number[] => []);
     for (let service = 0; service < clusterOf.length; service++) members[clusterOf[service]].push(service);
-    return members.map((services) => this.add(services));
+    return members.flatMap((services) => (this.walk.interrupted() ? [] : this.add(services)));
   }
 
   /**

@@ -38,7 +38,7 @@ export async function vns(walk: Walk, descent: Descent, variant: VnsVariant = {}
       else centre.set(clustering.clusterOf);
       centreCost = Math.min(centreCost, cost);
     }
-    await variant.restart?.();
+    if (!walk.stopped) await variant.restart?.();
     walk.keep();
   }
 }

@@ -28,6 +28,7 @@ export class Walk {
   stopped = false;
   private unoffered = false;
   private nextCheck = CHECK_INTERVAL;
+  private nextLook = CHECK_INTERVAL;
   private nextOffer = 0;
 
   constructor(
@@ -37,7 +38,7 @@ export class Walk {
   ) {
     this.clustering = new Clustering(graph);
     this.random = control.random;
-    this.services = Int32Array.from({ length: graph.services }, (_, service) => service);
+    this.services = new Int32Array(graph.services).map((_, service) => service);
     this.best = new Int32Array(graph.services);
   }
 
@@ -61,16 +62,21 @@ export class Walk {
 
   /** Whether to stop, for a long loop that cannot await. */
   interrupted(): boolean {
-    if (this.due) this.stopped ||= this.control.shouldStop();
-    return this.stopped;
+    return this.clustering.work >= this.nextLook ? this.mustStop() : this.stopped;
+  }
+
+  /** Whether to stop, by a look at the clock. Ask before a long piece of work that is not counted. */
+  mustStop(): boolean {
+    this.nextLook = this.clustering.work + CHECK_INTERVAL;
+    return (this.stopped ||= this.control.shouldStop());
   }
 
   /** Offers what is new, lets timers run, and learns whether to stop. */
   async rest(): Promise<void> {
     this.nextCheck = this.clustering.work + CHECK_INTERVAL;
-    if (this.clustering.work >= this.nextOffer) this.flush();
+    if (this.clustering.work >= this.nextOffer && !this.mustStop()) this.flush();
     await this.control.pause();
-    this.stopped ||= this.control.shouldStop();
+    this.mustStop();
   }
 
   /**
@@ -110,12 +116,14 @@ export async function withWalk(
   request: HeuristicRequest<BicliqueInstance>,
   search: (walk: Walk) => Promise<void>,
 ): Promise<void> {
+  if (request.best && request.shouldStop()) return;
   const graph = graphOf(request.instance, request.apart);
   if (graph.k * graph.clients > MAX_COUNTS) {
     if (request.apart.length === 0) request.offer(splitByDegree(request.instance).solution);
     return;
   }
   const walk = new Walk(graph, request, request.offer);
+  if (request.best && walk.mustStop()) return;
   await search(walk);
   walk.keep();
   walk.flush();

@@ -57,8 +57,9 @@ async function price(request: Request): Promise<PricingAnswer> {
   );
   if (!fitsKernel(instance)) return answer(best.clusters, null);
 
-  const schedule = searchQuickly(query, best);
+  const schedule = searchQuickly(query, best, request);
   if (schedule) {
+    if (request.shouldStop()) return answer(best.clusters, null);
     if (goal === 'probe') giveUpAfter(schedule, PROBE_POLLS);
     if (goal !== 'bound' && best.clusters.length > 0) giveUpAfter(schedule, GLEANING_POLLS);
     const task: Task = { schedule, threshold: best.threshold, goal };

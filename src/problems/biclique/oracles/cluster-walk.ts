@@ -1,7 +1,8 @@
 import type { Pair, Random } from '../../../api.js';
 import { rivalsOf } from '../../shared/rivals.js';
 import { type Cluster } from '../closure/cluster.js';
-import { type BicliqueInstance, servicesByClient } from '../instance.js';
+import { type Lists, transpose } from '../lists.js';
+import { type BicliqueInstance, flatNeighbors } from '../instance.js';
 
 /**
  * A cluster that changes by moves, with what is needed to weigh every move in one pass over services and
@@ -13,10 +14,12 @@ export class ClusterWalk {
   size = 0;
   /** Sum of the members' tags: equal for equal clusters. */
   hash = 0;
+  /** About the most steps that one move, or one restart, takes. */
+  readonly moveWork: number;
   private readonly place: Int32Array;
   private readonly tags: Int32Array;
   private readonly neighbors: readonly Int32Array[];
-  private readonly servicesOf: readonly Int32Array[];
+  private readonly servicesOf: Lists;
   private readonly rivals: readonly (readonly number[])[];
   private readonly weights: Float64Array;
   private prices: Float64Array;
@@ -45,13 +48,14 @@ export class ClusterWalk {
     const count = neighbors.length;
     this.neighbors = neighbors;
     this.weights = weights;
-    this.servicesOf = servicesByClient(instance).map((services) => Int32Array.from(services));
+    this.servicesOf = transpose(flatNeighbors(instance), clients);
+    this.moveWork = count + clients + this.servicesOf.entries.length;
     this.rivals = rivalsOf(count, apart);
     this.services = new Int32Array(count);
     this.place = new Int32Array(count).fill(-1);
-    this.tags = Int32Array.from(neighbors, () => random.below(2 ** 30));
+    this.tags = new Int32Array(count).map(() => random.below(2 ** 30));
     this.prices = new Float64Array(count);
-    this.unreached = Int32Array.from(neighbors, ({ length }) => length);
+    this.unreached = new Int32Array(count).map((_, service) => neighbors[service].length);
     this.own = new Int32Array(count);
     this.rivalsInside = new Int32Array(count);
     this.holders = new Int32Array(clients);
@@ -194,7 +198,9 @@ export class ClusterWalk {
   }
 
   private spare(client: number, until: number): void {
-    for (const service of this.servicesOf[client]) {
+    const { starts, entries } = this.servicesOf;
+    for (let at = starts[client]; at < starts[client + 1]; at++) {
+      const service = entries[at];
       if (this.place[service] < 0) continue;
       this.drop(service);
       this.serviceTabu[service] = until;
@@ -234,6 +240,7 @@ export class ClusterWalk {
     this.hash ^= this.tags[service];
     const rivals = this.rivals[service];
     for (let index = 0; index < rivals.length; index++) this.rivalsInside[rivals[index]] += change;
+    const { starts, entries } = this.servicesOf;
     const clients = this.neighbors[service];
     for (let index = 0; index < clients.length; index++) {
       const client = clients[index];
@@ -246,8 +253,8 @@ export class ClusterWalk {
       if (others > 0) continue;
       own[service] += change;
       this.reach += change;
-      const wanting = this.servicesOf[client];
-      for (let at = 0; at < wanting.length; at++) unreached[wanting[at]] -= change;
+      for (let at = starts[client], end = starts[client + 1]; at < end; at++)
+        unreached[entries[at]] -= change;
     }
   }
 }

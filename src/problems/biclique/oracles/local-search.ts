@@ -1,5 +1,7 @@
 import { defineOracle, type PricingAnswer, type PricingRequest } from '../../../api.js';
+import { Lookout } from '../../shared/lookout.js';
 import type { Cluster } from '../closure/cluster.js';
+import { fitsKernel } from '../closure/kernel.js';
 import { planSearch, pricesOf } from '../closure/query.js';
 import type { BicliqueInstance } from '../instance.js';
 import { ClusterWalk } from './cluster-walk.js';
@@ -22,6 +24,7 @@ const MAX_STEPS = 100_000;
 /** Variants for each service of a column, and the share of its reduced cost that they may give up. */
 const VARIANTS = 0.2;
 const MARGIN = 0.8;
+const MOST_VARIANTS = 100;
 
 const walks = new WeakMap<object, ClusterWalk>();
 
@@ -30,12 +33,14 @@ class Search {
   private readonly found = new Map<number, Cluster>();
   private readonly variants: Cluster[] = [];
   private readonly threshold: number;
+  private readonly lookout: Lookout;
 
   constructor(
     private readonly request: Request,
     private readonly walk: ClusterWalk,
   ) {
     this.threshold = request.tolerance - request.groupDual;
+    this.lookout = new Lookout(request);
   }
 
   get count(): number {
@@ -47,7 +52,7 @@ class Search {
     walk.restart(start);
     walk.settle();
     let steps = 2 * this.request.duals.length;
-    while (steps > 0 && walk.move(walk.profit + this.request.tolerance, 0)) steps--;
+    while (steps > 0 && this.move(walk.profit + this.request.tolerance, 0)) steps--;
     if (this.note()) this.vary();
   }
 
@@ -58,7 +63,7 @@ class Search {
     walk.restart(start);
     for (let forced = 0; forced < shake; forced++) walk.force(random.below(duals.length));
     walk.settle();
-    for (let step = 0; step < WALK_STEPS && walk.move(-Infinity, 3 + random.below(5)); step++) this.note();
+    for (let step = 0; step < WALK_STEPS && this.move(-Infinity, 3 + random.below(5)); step++) this.note();
   }
 
   answer(): PricingAnswer {
@@ -70,10 +75,15 @@ class Search {
     return { columns: real < 0 ? [] : best.slice(real).map(({ services }) => ({ group: services })) };
   }
 
+  private move(floor: number, tenure: number): boolean {
+    return !this.lookout.stopsAfter(this.walk.moveWork) && this.walk.move(floor, tenure);
+  }
+
   /** The master needs many subsets of a large cluster before it settles, and gets them sooner in bunches. */
   private vary(): void {
     const { walk, request } = this;
-    for (let count = 0; count < Math.floor(VARIANTS * walk.size); count++) {
+    const wanted = Math.min(MOST_VARIANTS, Math.floor(VARIANTS * walk.size));
+    for (let count = 0; count < wanted && !this.lookout.stopsAfter(50 * walk.size); count++) {
       const variant = walk.variant(MARGIN * (walk.profit - this.threshold), request.random);
       if (variant.services.length > 0 && variant.profit < walk.profit) this.variants.push(variant);
     }
@@ -101,9 +111,10 @@ function price(request: Request): PricingAnswer {
     if ((index >= STARTS && search.count > 0) || shouldStop()) break;
     search.descendFrom(start);
   }
-  if (search.count > 0) return search.answer();
+  if (search.count > 0 || shouldStop()) return search.answer();
 
-  const { logNodes } = planSearch({ instance, apart, prices, slack: 0 }, -request.groupDual);
+  const query = { instance, apart, prices, slack: 0 };
+  const logNodes = fitsKernel(instance) ? planSearch(query, -request.groupDual).logNodes : Infinity;
   const steps = Math.min(MAX_STEPS, WALK_STEPS * 4 + STEPS_PER_NODE * Math.exp(logNodes));
   let rounds = steps / WALK_STEPS;
   for (let round = 0; round < rounds && !shouldStop(); round++) {

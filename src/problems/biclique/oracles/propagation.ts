@@ -1,4 +1,5 @@
 import type { Oracle, PricedGroup, PricingAnswer, PricingRequest } from '../../../api.js';
+import { Lookout } from '../../shared/lookout.js';
 import { pricesOf, roundoffOf } from '../closure/query.js';
 import { Clustering, FREE } from '../heuristics/clustering.js';
 import { graphOf } from '../heuristics/graph.js';
@@ -7,9 +8,8 @@ import type { BicliqueInstance } from '../instance.js';
 /** The search recurses once for each service of a cluster. */
 const MOST_SERVICES = 2000;
 
-/** The nodes that a probe may take, and those between two looks at the clock. */
+/** The nodes that a probe may take. */
 const PROBE_NODES = 20_000;
-const CHECK_INTERVAL = 64;
 
 /**
  * Depth first over the services by falling dual, "in" first. Taking a service in fixes its clients, and that
@@ -25,6 +25,7 @@ class Propagation {
   private bound = 0;
   /** Only clusters with a lower reduced cost are wanted. */
   private wanted: number;
+  private readonly lookout: Lookout;
   private nodes = 0;
   private stopped = false;
 
@@ -33,6 +34,7 @@ class Propagation {
     this.cluster = new Clustering(graphOf(instance, apart), 1);
     this.prices = pricesOf(instance, duals);
     this.wanted = -tolerance;
+    this.lookout = new Lookout(request);
   }
 
   run(): PricingAnswer {
@@ -88,14 +90,15 @@ class Propagation {
   }
 
   private visit(reducedCost: number): void {
-    const { goal, shouldStop } = this.request;
+    const { cluster, request } = this;
     this.bound = Math.min(this.bound, reducedCost);
     if (reducedCost < this.wanted) {
       this.wanted = reducedCost;
       this.columns.push({ group: [...this.members] });
     }
-    if (++this.nodes % CHECK_INTERVAL > 0) return;
-    this.stopped ||= shouldStop() || (goal === 'probe' && this.nodes > PROBE_NODES);
+    this.stopped ||= this.lookout.stopsAfter(10 * cluster.work);
+    this.stopped ||= request.goal === 'probe' && ++this.nodes > PROBE_NODES;
+    cluster.work = 0;
   }
 }
 

@@ -1,3 +1,8 @@
+import { Lookout, UNSTOPPED } from '../../shared/lookout.js';
+
+/** About the steps that the dynamic program takes for one position. */
+const POSITION_STEPS = 200;
+
 /**
  * The cost of the interval from one position up to another. It must be Monge: for a ≤ b ≤ c ≤ d,
  * cost(a, c) + cost(b, d) ≤ cost(a, d) + cost(b, c). An empty interval costs 0.
@@ -9,6 +14,8 @@ export interface Split {
   readonly cuts: readonly number[];
   /** No split into that many intervals costs less. */
   readonly bound: number;
+  /** Whether a stop came first, so that the cuts need not be the best. */
+  readonly stopped?: boolean;
 }
 
 /**
@@ -16,20 +23,29 @@ export interface Split {
  * dynamic program is run with a toll on each interval instead, and the toll is found by bisection (Aggarwal,
  * Schieber and Tokuyama). With whole-number costs the split is exactly optimal.
  */
-export function splitSequence(length: number, parts: number, cost: IntervalCost, integral: boolean): Split {
-  const each = Array.from({ length: length + 1 }, (_, position) => position);
+export function splitSequence(
+  length: number,
+  parts: number,
+  cost: IntervalCost,
+  integral: boolean,
+  control = UNSTOPPED,
+): Split {
+  const each = new Array<number>(length + 1).fill(0).map((_, position) => position);
   if (length <= parts) return { cuts: each, bound: totalCost(each, cost) };
+  const lookout = new Lookout(control);
   // Each of these splits is optimal at its toll. The first has too many intervals, and the second does not.
   let [many, few] = [each, [0, length]];
   let [low, high] = [0, cost(0, length)];
   const resolution = integral ? 0.25 : 1e-12 * high;
   while (high - low > Math.max(resolution, 1e-15 * high) && few.length - 1 < parts) {
     const toll = (low + high) / 2;
-    const cuts = splitWithToll(length, cost, toll);
+    const cuts = splitWithToll(length, cost, toll, lookout);
+    if (!cuts) break;
     if (cuts.length - 1 > parts) [many, low] = [cuts, toll];
     else [few, high] = [cuts, toll];
   }
   const bound = totalCost(few, cost) - high * (parts - (few.length - 1));
+  if (lookout.stopped) return { cuts: few, bound: Math.max(0, bound - 1e-9 * high * parts), stopped: true };
   return { cuts: splice(many, few, parts), bound };
 }
 
@@ -37,8 +53,8 @@ export function totalCost(cuts: readonly number[], cost: IntervalCost): number {
   return cuts.reduce((sum, cut, index) => (index === 0 ? 0 : sum + cost(cuts[index - 1], cut)), 0);
 }
 
-/** The best split into any number of intervals, each of which pays the toll. */
-function splitWithToll(length: number, cost: IntervalCost, toll: number): number[] {
+/** The best split into any number of intervals, each of which pays the toll. Null after a stop. */
+function splitWithToll(length: number, cost: IntervalCost, toll: number, lookout: Lookout): number[] | null {
   const least = new Float64Array(length + 1);
   const previous = new Int32Array(length + 1);
   const via = (from: number, to: number): number => least[from] + cost(from, to) + toll;
@@ -47,6 +63,7 @@ function splitWithToll(length: number, cost: IntervalCost, toll: number): number
   const starts = [0];
   const firstEnds = [1];
   for (let end = 1, head = 0; end <= length; end++) {
+    if (lookout.stopsAfter(POSITION_STEPS)) return null;
     while (head + 1 < starts.length && firstEnds[head + 1] <= end) head++;
     previous[end] = starts[head];
     least[end] = via(starts[head], end);

@@ -1,5 +1,7 @@
 import { sum } from '../../shared/arrays.js';
-import { type Graph, lengthOf } from '../heuristics/graph.js';
+import { Lookout, UNSTOPPED } from '../../shared/lookout.js';
+import type { Graph } from '../heuristics/graph.js';
+import { lengthOf } from '../lists.js';
 
 /** The weights of a cluster at which costs are tabulated span this factor either side of the average. */
 const SPAN = 32;
@@ -20,7 +22,7 @@ const TOLL_STEPS = 16;
  * with W. The shares w_i / W sum to at most k over a partition. With a toll on them, each service chooses W
  * alone.
  */
-export function overlapBound(graph: Graph): number {
+export function overlapBound(graph: Graph, control = UNSTOPPED): number {
   const total = sum(graph.weights);
   if (total === 0) return 0;
   const lightest = total / graph.k / SPAN;
@@ -28,12 +30,13 @@ export function overlapBound(graph: Graph): number {
   // Range g holds the weights up to ends[g]: in it a service pays at least f(ends[g − 1]) and w / ends[g].
   const ends = Float64Array.from({ length: GRID_POINTS }, (_, range) => lightest * ratio ** range);
   ends[GRID_POINTS - 1] = total;
-  const costs = tabulate(graph, ends);
+  const lookout = new Lookout(control);
+  const costs = tabulate(graph, ends, lookout);
   const inverseEnds = ends.map((end) => 1 / end);
   // The bound is concave in the toll, which is sought on a logarithmic scale.
   let [low, high] = [(1e-4 * total) / graph.k, total * graph.clients + 1];
   let best = 0;
-  for (let step = 0; step < TOLL_STEPS; step++) {
+  for (let step = 0; step < TOLL_STEPS && !lookout.stopsAfter(costs.length); step++) {
     const toll = Math.sqrt(low) * Math.sqrt(high);
     const { cost, shares } = chooseRanges(graph, costs, inverseEnds, toll);
     best = Math.max(best, cost + toll * (shares - graph.k) - 1e-9 * (cost + toll * graph.k));
@@ -66,14 +69,16 @@ function chooseRanges(
 }
 
 /** For each of the first services and each range, f_i / w_i at the range's lower end. */
-function tabulate(graph: Graph, ends: Float64Array): Float64Array {
+function tabulate(graph: Graph, ends: Float64Array, lookout: Lookout): Float64Array {
   const count = Math.min(graph.services, MAX_SERVICES);
   const costs = new Float64Array(count * GRID_POINTS);
   const overlaps = new Overlaps(graph);
   for (let service = 0; service < count && overlaps.work < MAX_WORK; service++) {
     const degree = lengthOf(graph.clientsOf, service);
     if (degree === 0 || graph.weights[service] === 0) continue;
+    const before = overlaps.work;
     const weightAt = overlaps.histogram(service);
+    if (lookout.stopsAfter(overlaps.work - before + GRID_POINTS)) break;
     let [level, weight, sum] = [degree, 0, 0];
     for (let range = 1; range < GRID_POINTS; range++) {
       const wanted = ends[range - 1];

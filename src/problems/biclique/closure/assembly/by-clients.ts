@@ -10,6 +10,7 @@ import {
   isSubset,
   members,
   needs,
+  read,
   realAt,
   release,
   report,
@@ -22,6 +23,7 @@ import {
   spend,
   threshold,
 } from './state';
+import { sortByProfit } from './sort';
 
 /**
  * For each byte of a bitset of services and each of its 256 values, the sum of those services'
@@ -45,6 +47,7 @@ export function searchByClients(spared: i32, from: i32, to: i32): void {
   fillGainTable();
   const everyone = allocate(clients << 2);
   for (let client = 0; client < clients; client++) setInt(everyone, client, client);
+  read((clients << 2) + (services << 8));
   const profit = commonProfit(eligible, eligible);
   if (profit > threshold) expand(eligible, profit, everyone, clients, true);
   release(eligible);
@@ -96,6 +99,7 @@ function expand(cluster: usize, profit: f64, candidates: usize, count: i32, isTo
     length += stays;
     allowedLosses -= 1 - stays;
   }
+  read((count * bytes) << 2);
   spend(count << 1);
   if (allowedLosses >= 0) branch(cluster, profit, list, profits, length, isTop);
   release(list);
@@ -109,6 +113,7 @@ function branch(cluster: usize, profit: f64, list: usize, profits: usize, length
     setReal(profits, index, Infinity);
     spared++;
   }
+  read(clients * bytes);
   // A spared client that was passed over has these sets in its own branch.
   if (spared > target || countSpared(cluster) > spared) return;
   if (spared == target) {
@@ -134,19 +139,4 @@ function countSpared(cluster: usize): i32 {
     count += <i32>inline.always(isSubset(cluster, row, bytes));
   }
   return count;
-}
-
-/** A stable insertion sort, so that every thread sees the same order whatever its threshold has removed. */
-function sortByProfit(list: usize, profits: usize, length: i32): void {
-  for (let next = 1; next < length; next++) {
-    const client = intAt(list, next);
-    const profit = realAt(profits, next);
-    let place = next;
-    for (; place > 0 && realAt(profits, place - 1) > profit; place--) {
-      setInt(list, place, intAt(list, place - 1));
-      setReal(profits, place, realAt(profits, place - 1));
-    }
-    setInt(list, place, client);
-    setReal(profits, place, profit);
-  }
 }

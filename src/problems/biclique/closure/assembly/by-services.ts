@@ -13,6 +13,7 @@ import {
   isSubset,
   members,
   needs,
+  read,
   realAt,
   release,
   report,
@@ -107,6 +108,7 @@ function screen(spared: usize, size: i32, candidates: usize, count: i32, low: i3
     setReal(profits, t, profit);
     least = select(t, least, profit > threshold);
   }
+  read(count * bytes + (size << 4));
   spend(count);
   return least;
 }
@@ -168,6 +170,7 @@ function highestNew(spared: usize, size: i32, high: i32): i32 {
     high = min(high, intAt(needs, service) - 1);
   }
   memory.fill(isMember, 0, services);
+  read(services * bytes);
   return min(high, size);
 }
 

@@ -8,9 +8,13 @@
 declare function found(spared: i32, profit: f64): f64;
 /** Returns the threshold from now on; Infinity ends the search. */
 declare function poll(): f64;
+/** The same, but only asks whether the solve must stop. */
+declare function watch(): f64;
 
 /** Candidates looked at between two polls. */
 const POLL_WORK = 65536;
+/** Bytes read between two calls of `watch`: about a millisecond. */
+const WATCH_BYTES = 1 << 22;
 
 export let services: i32 = 0;
 export let clients: i32 = 0;
@@ -36,6 +40,7 @@ export let top: usize = 0;
 
 let core: usize = 0;
 let work: i32 = 0;
+let bytesRead: i32 = 0;
 
 export function layOut(serviceCount: i32, clientCount: i32): void {
   services = serviceCount;
@@ -82,8 +87,19 @@ export function spend(amount: i32): void {
   threshold = poll();
 }
 
+/**
+ * Counts work by its size. Polls count candidates, whatever each costs, and budgets and the order of lists
+ * rest on them. On a wide or tall graph they are seconds apart.
+ */
+export function read(bytes: i32): void {
+  bytesRead += bytes;
+  if (bytesRead < WATCH_BYTES) return;
+  bytesRead = 0;
+  threshold = watch();
+}
+
 export function resetWork(): void {
-  work = 0;
+  work = bytesRead = 0;
 }
 
 export function intAt(array: usize, index: i32): i32 {
@@ -141,4 +157,5 @@ export function report(spared: i32, profit: f64): void {
     }
   }
   if (countCommon(core, core, clientBytes) == spared) threshold = found(spared, profit);
+  read(services * (clientBytes + 64));
 }
