@@ -57,6 +57,11 @@ export default tseslint.config(
   tseslint.configs.strict,
   { rules: { 'no-undef': 'off' } },
   { files: ['src/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
+  // A problem counts its work, so that a solve without a time limit repeats exactly.
+  {
+    files: ['src/problems/**'],
+    rules: { 'no-restricted-globals': ['error', 'Date', 'performance', 'process'] },
+  },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   { files: ['src/**'], plugins: { local: { rules: { layering } } }, rules: { 'local/layering': 'error' } },
 );

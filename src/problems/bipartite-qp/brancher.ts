@@ -1,5 +1,6 @@
 import { argMax, indicesOf } from '../shared/arrays.js';
 import type { Brancher, Goal, Part, Pausing } from '../shared/depth-first.js';
+import { Lookout } from '../shared/lookout.js';
 import { boundClosely, boundToPrune } from '../shared/semidefinite.js';
 import type { BipartiteProgram } from './instance.js';
 import { Point } from './point.js';
@@ -36,11 +37,12 @@ export class RowBrancher implements Brancher<RowState> {
     const { semidefinite } = part.state;
     const decisions = part.state.decisions.slice();
     this.meter.nodes++;
-    const linearBound = residual.reduce(decisions, goal.floor());
+    const linearBound = residual.reduce(decisions, goal.floor(), goal);
     const bound = Math.min(part.bound, linearBound);
     if (bound <= goal.floor()) return [];
     const reduced = { ...part, bound, state: { decisions, semidefinite } };
-    if (residual.rowCount <= (semidefinite ? FEW_ROWS : 0)) return this.enumerate(decisions, goal);
+    if (residual.rowCount <= (semidefinite ? FEW_ROWS : 0))
+      return this.enumerate(decisions, goal) ? [] : [{ ...part, bound }];
     if (semidefinite) return this.relax(reduced, linearBound, goal);
     const position = argMax(residual.rowCount, (position) => residual.rowHighs[position]);
     return this.split(reduced, position);
@@ -62,9 +64,9 @@ export class RowBrancher implements Brancher<RowState> {
     const { decisions } = part.state;
     const relaxation = (this.relaxation ??= new BipartiteRelaxation(residual));
     if (goal.floor() === -Infinity) this.round(decisions, (position) => residual.rowGains[position], goal);
-    relaxation.load(part.warm, goal.random);
+    if (!relaxation.load(part.warm, goal.random, goal)) return [part];
     const bound = part.warm ? boundToPrune(relaxation, goal) : yield* boundClosely(relaxation, goal);
-    if (!part.warm && bound > goal.floor())
+    if (!part.warm && bound > goal.floor() && !goal.shouldStop())
       this.round(decisions, (position) => relaxation.leaning(position), goal);
     if (bound <= goal.floor()) return [];
     // Where penalties dwarf the other entries, the linear bounds are the better ones, and far cheaper.
@@ -88,8 +90,12 @@ export class RowBrancher implements Brancher<RowState> {
     if (point.value() > goal.floor()) goal.found(point.rows());
   }
 
-  /** Tries every choice of the free rows in Gray code order, in which one row changes at a time. */
-  private enumerate(decisions: Uint8Array, goal: Goal): [] {
+  /**
+   * Tries every choice of the free rows in Gray code order, in which one row changes at a time. Returns false
+   * if a stop came first.
+   */
+  private enumerate(decisions: Uint8Array, goal: Goal): boolean {
+    const lookout = new Lookout(goal);
     const { rows, rowCount, rowGains, columns, columnCount, columnGains, roundoff } = this.residual;
     const { matrix, columnWeights } = this.program;
     let linear = this.residual.constant + roundoff;
@@ -97,6 +103,7 @@ export class RowBrancher implements Brancher<RowState> {
     for (let position = 0; position < rowCount; position++) decisions[rows[position]] = OUT;
     for (let step = 0, sign = 0, at = 0; step < 2 ** rowCount; step++) {
       if (step > 0) {
+        if (lookout.stopsAfter(8 * columnCount)) return false;
         const position = 31 - Math.clz32(step & -step);
         const row = rows[position];
         sign = decisions[row] === IN ? -1 : 1;
@@ -114,6 +121,6 @@ export class RowBrancher implements Brancher<RowState> {
       floor = goal.floor();
     }
     this.meter.steps += 2 ** (rowCount + 1) * columnCount;
-    return [];
+    return true;
   }
 }

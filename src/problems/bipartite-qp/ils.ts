@@ -1,5 +1,6 @@
-import type { Heuristic, HeuristicRequest, Random } from '../../api.js';
+import type { Control, Heuristic, HeuristicRequest, Random } from '../../api.js';
 import { repeatWhileUseful } from '../shared/heuristic.js';
+import { Lookout } from '../shared/lookout.js';
 import { type BipartiteProgram, orient } from './instance.js';
 import { Point } from './point.js';
 
@@ -7,10 +8,15 @@ import { Point } from './point.js';
 const PATIENCE = 200;
 
 /** Starts from rows chosen at random, or takes each row in turn if that gains. */
-function build(point: Point, height: number, greedy: boolean, random: Random): void {
-  const rows = random.shuffle([...Array(height).keys()]);
-  point.moveTo(greedy ? [] : rows.slice(0, random.below(height + 1)));
-  if (greedy) for (const row of rows) point.tryRow(row);
+function build(point: Point, program: BipartiteProgram, greedy: boolean, control: Control): void {
+  const { random } = control;
+  const rows = random.shuffle([...program.rowWeights.keys()]);
+  point.moveTo(greedy ? [] : rows.slice(0, random.below(rows.length + 1)));
+  const lookout = new Lookout(control);
+  for (const row of greedy ? rows : []) {
+    if (lookout.stopsAfter(3 * program.columnWeights.length)) return;
+    point.tryRow(row);
+  }
 }
 
 /** Flips some rows: mostly a few, and at times up to a third of them. */
@@ -21,10 +27,14 @@ function perturb(point: Point, height: number, random: Random): void {
 
 async function run(request: HeuristicRequest<BipartiteProgram>): Promise<void> {
   const { random, shouldStop, offer } = request;
+  const mayStop = (): boolean => request.best !== null && shouldStop();
+  if (mayStop()) return;
   const { program, solution } = orient(request.instance);
+  if (mayStop()) return;
   const height = program.rowWeights.length;
   const meter = { steps: 0, nodes: 0 };
   const point = new Point(program, meter);
+  if (mayStop()) return;
   let highest = -Infinity;
   let kept = { rows: [] as number[], value: -Infinity };
   let failures = PATIENCE;
@@ -32,7 +42,7 @@ async function run(request: HeuristicRequest<BipartiteProgram>): Promise<void> {
   await repeatWhileUseful(request, Math.min(3e8, 40 * height * program.matrix.length + 1e4), () => {
     const before = meter.steps;
     const fresh = failures >= PATIENCE;
-    if (fresh) build(point, height, starts++ % 2 === 0, random);
+    if (fresh) build(point, program, starts++ % 2 === 0, request);
     else perturb(point, height, random);
     point.climb(shouldStop);
     const value = point.value();

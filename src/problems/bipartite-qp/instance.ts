@@ -1,5 +1,6 @@
 import { InputError, type Solution } from '../../api.js';
 import { addScaled, transpose } from '../shared/dense.js';
+import { oncePer } from '../shared/once.js';
 
 /** Maximise rowWeights·x + columnWeights·y + xᵀ·matrix·y over binary x and y. */
 export interface BipartiteProgram {
@@ -56,15 +57,19 @@ function checkSide(chosen: readonly number[], count: number, side: string): void
 /** A program with no more rows than columns, since only rows are searched. */
 export interface Oriented {
   readonly program: BipartiteProgram;
-  readonly transposed: boolean;
   /** The best solution of the original instance that has these rows of `program`. */
   solution(rows: number[]): Solution;
 }
 
+/** Whether `orient` makes the columns the rows. */
+export function isTall({ rowWeights, columnWeights }: BipartiteProgram): boolean {
+  return rowWeights.length > columnWeights.length;
+}
+
 /** Makes the smaller side the rows. */
-export function orient(instance: BipartiteProgram): Oriented {
+export const orient = oncePer((instance: BipartiteProgram): Oriented => {
   const { rowWeights, columnWeights, matrix } = instance;
-  const transposed = rowWeights.length > columnWeights.length;
+  const transposed = isTall(instance);
   const program = transposed
     ? {
         rowWeights: columnWeights,
@@ -74,8 +79,10 @@ export function orient(instance: BipartiteProgram): Oriented {
     : instance;
   const solution = (rows: number[]): Solution => {
     const gains = columnGains(program, rows);
-    const groups = [{ items: rows }, { items: [...gains.keys()].filter((column) => gains[column] > 0) }];
+    const columns: number[] = [];
+    for (let column = 0; column < gains.length; column++) if (gains[column] > 0) columns.push(column);
+    const groups = [{ items: rows }, { items: columns }];
     return transposed ? groups.reverse() : groups;
   };
-  return { program, transposed, solution };
-}
+  return { program, solution };
+});

@@ -30,8 +30,12 @@ export class Point {
     this.transposed = transpose(program.matrix, height, width);
     this.changes = new Float64Array(height);
     this.reaches = new Float64Array(width);
-    for (let at = 0; at < program.matrix.length; at++) {
-      this.reaches[at % width] = Math.max(this.reaches[at % width], Math.abs(program.matrix[at]));
+    const { reaches } = this;
+    for (let row = 0, at = 0; row < height; row++) {
+      for (let column = 0; column < width; column++, at++) {
+        const size = Math.abs(program.matrix[at]);
+        if (size > reaches[column]) reaches[column] = size;
+      }
     }
     this.noise = 1e-12 * sum(this.reaches);
   }

@@ -1,11 +1,18 @@
 import { defineSearchProblem, type SearchNode } from '../../api.js';
+import { oncePer } from '../shared/once.js';
 import { numberLabels } from '../shared/reading.js';
 import { processPart, type Translation } from '../shared/depth-first.js';
 import { sumsAreWhole } from '../shared/weights.js';
 import { RowBrancher, type RowState } from './brancher.js';
 import { bipartiteGenerator } from './generator.js';
 import { ils } from './ils.js';
-import { type BipartiteProgram, type BipartiteQpInstance, evaluateChoice, orient } from './instance.js';
+import {
+  type BipartiteProgram,
+  type BipartiteQpInstance,
+  evaluateChoice,
+  isTall,
+  orient,
+} from './instance.js';
 import { compactModels } from './models.js';
 import { readBipartiteQp } from './read.js';
 import { IN, Residual } from './residual.js';
@@ -13,19 +20,14 @@ import { IN, Residual } from './residual.js';
 /** The semidefinite bound takes time cubic in the rows; beyond this, a single one would take minutes. */
 const MOST_SEMIDEFINITE_ROWS = 2000;
 
-function labels(instance: BipartiteQpInstance): (readonly string[])[] {
-  return [
-    instance.rowLabels ?? numberLabels(instance.rowWeights.length),
-    instance.columnLabels ?? numberLabels(instance.columnWeights.length),
-  ];
-}
+const labels = oncePer((instance: BipartiteQpInstance): (readonly string[])[] => [
+  instance.rowLabels ?? numberLabels(instance.rowWeights.length),
+  instance.columnLabels ?? numberLabels(instance.columnWeights.length),
+]);
 
-function linearBound(program: BipartiteProgram): number {
-  return new Residual(program, { steps: 0, nodes: 0 }).reduce(
-    new Uint8Array(program.rowWeights.length),
-    Infinity,
-  );
-}
+const linearBound = oncePer((program: BipartiteProgram): number =>
+  new Residual(program, { steps: 0, nodes: 0 }).reduce(new Uint8Array(program.rowWeights.length), Infinity),
+);
 
 /**
  * Bipartite unconstrained 0-1 quadratic programming:
@@ -38,18 +40,20 @@ export const bipartiteQpProblem = defineSearchProblem<BipartiteQpInstance>({
   labels,
   evaluate: evaluateChoice,
   read: readBipartiteQp,
-  presolve: (instance) => ({ bound: linearBound(instance) }),
+  presolve: (instance) => ({ bound: linearBound(instance), solution: [{ items: [] }, { items: [] }] }),
   heuristics: [ils],
   methods: [ils],
   compactModels,
   generators: { 'bipartite-qp': bipartiteGenerator },
   search(instance) {
-    const { program, transposed, solution } = orient(instance);
-    const height = program.rowWeights.length;
-    const brancher = new RowBrancher(program);
+    const { rowWeights, columnWeights, matrix } = instance;
+    const transposed = isTall(instance);
+    const height = Math.min(rowWeights.length, columnWeights.length);
+    // Made at the first node, so that a stop before it need not wait for a large matrix to be turned.
+    let brancher: RowBrancher | undefined;
     const [side, names] = [transposed ? 'column' : 'row', labels(instance)[transposed ? 1 : 0]];
     const translation: Translation<RowState> = {
-      solution,
+      solution: (rows) => orient(instance).solution(rows),
       decisions: ({ decisions }, parent) =>
         names.flatMap((name, row) =>
           decisions[row] === parent.decisions[row]
@@ -58,12 +62,15 @@ export const bipartiteQpProblem = defineSearchProblem<BipartiteQpInstance>({
         ),
     };
     return {
-      integral: sumsAreWhole(program.rowWeights, program.columnWeights, program.matrix),
+      integral: sumsAreWhole(rowWeights, columnWeights, matrix),
       root: (): SearchNode<RowState> => ({
-        bound: -linearBound(program),
+        bound: -linearBound(instance),
         state: { decisions: new Uint8Array(height), semidefinite: height <= MOST_SEMIDEFINITE_ROWS },
       }),
-      process: (node, context) => processPart(brancher, translation, node as SearchNode<RowState>, context),
+      process(node, context) {
+        brancher ??= new RowBrancher(orient(instance).program);
+        return processPart(brancher, translation, node as SearchNode<RowState>, context);
+      },
     };
   },
 });

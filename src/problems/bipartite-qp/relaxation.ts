@@ -1,5 +1,6 @@
 import type { Random } from '../../api.js';
 import { combine, concaveMaximum, dot } from '../shared/dense.js';
+import { Lookout, UNSTOPPED } from '../shared/lookout.js';
 import { type LowRankRelaxation, OVERSHOOT } from '../shared/semidefinite.js';
 import type { Residual } from './residual.js';
 
@@ -28,10 +29,11 @@ class Side {
   }
 
   /** Turns each vector to its gradient and `overshoot` beyond. Returns the sum of the gradients' lengths. */
-  align(other: Side, overshoot: number): number {
+  align(other: Side, overshoot: number, lookout: Lookout): number {
     const { gradient, vectors, rank } = this;
     let total = 0;
     for (let member = 0, at = 0; member < this.count; member++, at += rank) {
+      if (lookout.stopsAfter(other.count * rank)) break;
       combine(gradient, 0, this.matrix, member * other.count, other.count, other.vectors, rank);
       gradient[0] += this.linear[member];
       const length = Math.sqrt(dot(gradient, 0, gradient, 0, rank));
@@ -66,6 +68,7 @@ export class BipartiteRelaxation implements LowRankRelaxation {
   private readonly quadratic: Float64Array;
   private offset: number | null = null;
   private readonly factor: Float64Array;
+  private lookout = new Lookout(UNSTOPPED);
 
   constructor(private readonly residual: Residual) {
     const [height, width] = [residual.rows.length, residual.columns.length];
@@ -77,8 +80,12 @@ export class BipartiteRelaxation implements LowRankRelaxation {
     this.factor = new Float64Array((height + 1) * height);
   }
 
-  /** Takes over the current residual, starting from saved vectors or else from random ones. */
-  load(warm: Float64Array | undefined, random: Random): void {
+  /**
+   * Takes over the current residual, starting from saved vectors or else from random ones. Returns false if
+   * a stop came first: then it is of no use.
+   */
+  load(warm: Float64Array | undefined, random: Random, control = UNSTOPPED): boolean {
+    const lookout = (this.lookout = new Lookout(control));
     const { residual, rows, columns, rank } = this;
     const { matrix, columnWeights } = residual.program;
     const height = (rows.count = residual.rowCount);
@@ -86,6 +93,7 @@ export class BipartiteRelaxation implements LowRankRelaxation {
     this.constant = residual.constant;
     for (let j = 0; j < width; j++) columns.linear[j] = residual.columnGains[j] / 2;
     for (let i = 0; i < height; i++) {
+      if (lookout.stopsAfter(4 * width)) return false;
       const row = residual.rows[i];
       let linear = residual.rowGains[i] / 2;
       this.constant += linear;
@@ -101,16 +109,17 @@ export class BipartiteRelaxation implements LowRankRelaxation {
       }
     }
     for (let j = 0; j < width; j++) this.constant += columns.linear[j];
-    columns.align(rows, 0);
+    columns.align(rows, 0, lookout);
     residual.meter.steps += height * width * (rank + 4);
+    return !lookout.stopped;
   }
 
   sweep(): number {
     const { rows, columns, rank } = this;
     this.offset = null;
     this.residual.meter.steps += 2 * rank * (rows.count + 4) * (columns.count + 4);
-    rows.align(columns, OVERSHOOT);
-    let value = this.constant + columns.align(rows, OVERSHOOT);
+    rows.align(columns, OVERSHOOT, this.lookout);
+    let value = this.constant + columns.align(rows, OVERSHOOT, this.lookout);
     for (let i = 0; i < rows.count; i++) value += rows.linear[i] * this.leaning(i);
     return value;
   }

@@ -1,5 +1,6 @@
 import { addScaled } from '../shared/dense.js';
 import type { Meter } from '../shared/depth-first.js';
+import { UNSTOPPED } from '../shared/lookout.js';
 import { magnitude } from '../shared/weights.js';
 import type { BipartiteProgram } from './instance.js';
 
@@ -67,14 +68,15 @@ export class Residual {
    * Loads the residual of `decisions` and returns a bound on it. Unless that is at most `floor`, rows that
    * can only gain or only lose are decided in place, which keeps a best solution.
    */
-  reduce(decisions: Uint8Array, floor: number): number {
+  reduce(decisions: Uint8Array, floor: number, control = UNSTOPPED): number {
     for (let round = 1; ; round++) {
       this.sumRows(decisions);
       this.settleColumns();
       const free = this.rowCount;
       this.meter.steps += 500 + 4 * decisions.length * this.lows.length;
-      // A chain of decisions could otherwise take one round for each row, without a look at the clock.
-      const bound = this.boundRows(round < 8 ? decisions : null);
+      // A chain of decisions could otherwise take one round for each row.
+      const last = round === 8 || (round > 1 && control.shouldStop());
+      const bound = this.boundRows(last ? null : decisions);
       if (bound <= floor || this.rows.subarray(0, free).every((row) => decisions[row] === FREE)) return bound;
     }
   }

@@ -51,7 +51,7 @@ export class CliqueBrancher implements Brancher<CliqueState> {
     end: number,
   ): Part<CliqueState>[] | Pausing<Part<CliqueState>[]> {
     const { state } = part;
-    if (!state) return this.plan(goal);
+    if (!state) return this.plan(part, goal);
     return state.plan.semidefinite
       ? this.relax({ ...part, state }, goal)
       : this.enumerate({ ...part, state }, goal, end);
@@ -73,18 +73,21 @@ export class CliqueBrancher implements Brancher<CliqueState> {
     return this.prepared;
   }
 
-  private *plan(goal: Goal): Pausing<Planned[]> {
+  private *plan(root: Part<CliqueState>, goal: Goal): Pausing<Part<CliqueState>[]> {
     const { original } = this;
     const { best, bound } = halfEdgeBound(original, original.classes, goal.floor());
     this.polish(best, goal);
     const lightest = lightestUsefulEdge(original, goal.floor());
+    if (goal.shouldStop()) return [root];
     const { search } = this.prepare({ lightest });
+    if (goal.shouldStop()) return [root];
     const { graph, everything: allowed } = search;
     let highest = bound + graph.roundoff;
     let steps = yield* search.grow(graph.vertexWeights, goal, FEW_STEPS / 8);
     let semidefinite = false;
     if (steps > Math.max(FEW_STEPS, semidefiniteSteps(graph, 0)) && !goal.shouldStop()) {
       const relaxed = yield* this.solveRelaxation({ lightest }, graph.classes, undefined, goal);
+      if (!relaxed) return [root];
       highest = Math.min(highest, relaxed.bound);
       const rival = semidefiniteSteps(graph, relativeGap(graph, relaxed.estimate, goal.floor()));
       if (highest > goal.floor()) steps = yield* search.grow(graph.vertexWeights, goal, rival / 4);
@@ -120,7 +123,9 @@ export class CliqueBrancher implements Brancher<CliqueState> {
     }
     if (candidates.reduce((count, members) => count * members.length, 1) <= FEW_CLIQUES)
       return this.enumerate(part, goal, Infinity);
-    const { warm, mass, bound: relaxed } = yield* this.solveRelaxation(plan, candidates, part.warm, goal);
+    const solved = yield* this.solveRelaxation(plan, candidates, part.warm, goal);
+    if (!solved) return [{ ...part, bound }];
+    const { warm, mass, bound: relaxed } = solved;
     if (relaxed <= goal.floor()) return [];
     return halves(candidates, mass).map((dropped) => {
       const kept = new Uint8Array(allowed.length);
@@ -130,17 +135,20 @@ export class CliqueBrancher implements Brancher<CliqueState> {
     });
   }
 
-  /** The semidefinite bound, its point, and the diagonal of Y. A cold start is also rounded to a solution. */
+  /**
+   * The semidefinite bound, its point, and the diagonal of Y; null if a stop came before there was a point. A
+   * cold start is also rounded to a solution.
+   */
   private *solveRelaxation(
     plan: Pick<Plan, 'lightest'>,
     candidates: Candidates,
     start: Float64Array | undefined,
     goal: Goal,
-  ): Pausing<{ bound: number; estimate: number; warm: Float64Array; mass: Mass }> {
+  ): Pausing<{ bound: number; estimate: number; warm: Float64Array; mass: Mass } | null> {
     const prepared = this.prepare(plan);
     const { graph } = prepared.search;
     const relaxation = (prepared.relaxation ??= new CliqueRelaxation(graph, this.meter));
-    relaxation.load(candidates, start, goal.random);
+    if (!relaxation.load(candidates, start, goal.random, goal)) return null;
     const bound = start ? boundToPrune(relaxation, goal) : yield* boundClosely(relaxation, goal);
     const warm = relaxation.save();
     const mass: Mass = (vertex) => relaxation.mass(warm, vertex);

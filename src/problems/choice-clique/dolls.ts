@@ -39,7 +39,7 @@ export class DollSearch {
     for (;;) {
       enumeration.useDolls(dolls);
       const paths = Math.ceil(Math.min(200, 4 + this.spent / 1e5, 1e8 / this.everything.length ** 2));
-      const estimate = enumeration.estimate(weights, this.everything, goal.floor(), paths, goal.random);
+      const estimate = enumeration.estimate(weights, this.everything, paths, goal);
       const budget = Math.min(estimate / 4, most, MOST_STEPS);
       const [count, review] = [dolls.length, Math.min(budget, 2 * this.spent + 1e4)];
       while (dolls.length < this.graph.classes.length && this.spent < review && !goal.shouldStop()) {

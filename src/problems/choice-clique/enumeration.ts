@@ -1,5 +1,5 @@
-import type { Random } from '../../api.js';
 import { type Goal, isSpent, type Meter, type Part } from '../shared/depth-first.js';
+import { Lookout } from '../shared/lookout.js';
 import { type CenteredGraph, heaviestEdge } from './centered.js';
 
 /** Stands for the overhead of a node, and of each class in it, when steps are counted. */
@@ -93,11 +93,13 @@ export class Enumeration {
    * Knuth's estimate of the steps that a whole search would take, as the mean of some random paths. A child
    * is drawn with odds that grow with its room above the floor, as its subtree does.
    */
-  estimate(weights: Float64Array, allowed: Uint8Array, floor: number, paths: number, random: Random): number {
-    this.floor = floor - this.graph.roundoff;
+  estimate(weights: Float64Array, allowed: Uint8Array, paths: number, goal: Goal): number {
+    const { random } = goal;
+    const lookout = new Lookout(goal);
+    this.floor = goal.floor() - this.graph.roundoff;
     const { nodes } = this.meter;
     let total = 0;
-    for (let path = 0; path < paths && this.start(0, weights, allowed); path++) {
+    for (let path = 0; path < paths && !lookout.stopped && this.start(0, weights, allowed); path++) {
       for (let depth = 0, peers = 1; depth + 1 < this.depths; depth++) {
         const before = this.meter.steps;
         let [drawn, drawnOdds, allOdds] = [-1, 0, 0];
@@ -112,7 +114,7 @@ export class Enumeration {
           if (random.real() * allOdds < odds) [drawn, drawnOdds] = [position, odds];
         }
         total += peers * (this.meter.steps - before);
-        if (drawn < 0) break;
+        if (lookout.stopsAfter(this.meter.steps - before) || drawn < 0) break;
         peers *= allOdds / drawnOdds;
         this.choose(depth, drawn);
       }

@@ -1,5 +1,6 @@
 import { defineSearchProblem, type SearchNode } from '../../api.js';
 import { processPart, type Translation } from '../shared/depth-first.js';
+import { oncePer } from '../shared/once.js';
 import { sumsAreWhole } from '../shared/weights.js';
 import { CliqueBrancher, type CliqueState } from './brancher.js';
 import { cliqueGenerator } from './generator.js';
@@ -9,9 +10,9 @@ import { compactModels } from './models.js';
 import { readChoiceClique } from './read.js';
 import { tabu } from './tabu.js';
 
-function combinatorialBound(instance: ChoiceCliqueInstance): number {
-  return halfEdgeBound(instance, instance.classes, -Infinity).bound;
-}
+const combinatorial = oncePer((instance: ChoiceCliqueInstance) =>
+  halfEdgeBound(instance, instance.classes, -Infinity),
+);
 
 /** For each class that has lost vertices, those that are left. */
 function describe(
@@ -36,7 +37,10 @@ export const choiceCliqueProblem = defineSearchProblem<ChoiceCliqueInstance>({
   read: readChoiceClique,
   labels: (instance) => [vertexLabels(instance)],
   evaluate: evaluateClique,
-  presolve: (instance) => ({ bound: combinatorialBound(instance) }),
+  presolve(instance) {
+    const { bound, best } = combinatorial(instance);
+    return { bound, solution: [{ items: best }] };
+  },
   generators: { 'choice-clique': cliqueGenerator },
   compactModels,
   heuristics: [tabu],
@@ -50,7 +54,7 @@ export const choiceCliqueProblem = defineSearchProblem<ChoiceCliqueInstance>({
     };
     return {
       integral: sumsAreWhole(instance.vertexWeights, instance.edgeWeights),
-      root: () => ({ bound: -combinatorialBound(instance), state: null }),
+      root: () => ({ bound: -combinatorial(instance).bound, state: null }),
       process: (node, context) =>
         processPart(brancher, translation, node as SearchNode<CliqueState>, context),
     };

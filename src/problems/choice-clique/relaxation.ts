@@ -2,6 +2,7 @@ import type { Random } from '../../api.js';
 import { argMax } from '../shared/arrays.js';
 import { addScaled, combine, concaveMaximum, dot } from '../shared/dense.js';
 import type { Meter } from '../shared/depth-first.js';
+import { Lookout, UNSTOPPED } from '../shared/lookout.js';
 import { type LowRankRelaxation, OVERSHOOT } from '../shared/semidefinite.js';
 import type { CenteredGraph } from './centered.js';
 import type { Candidates } from './half-edges.js';
@@ -35,6 +36,7 @@ export class CliqueRelaxation implements LowRankRelaxation {
   private readonly largest: number;
   /** The penalty on Y_ij within a class. Larger classes need more to stay steady. */
   private stiffness = 0;
+  private lookout = new Lookout(UNSTOPPED);
   /** The Lagrangian at the vectors: an estimate of the relaxation's optimum, and no bound. */
   value = 0;
 
@@ -54,8 +56,12 @@ export class CliqueRelaxation implements LowRankRelaxation {
     this.factor = new Float64Array((most + 1) * most);
   }
 
-  /** Takes over a part of the search, starting from a saved point or else from a random one. */
-  load(candidates: Candidates, warm: Float64Array | undefined, random: Random): void {
+  /**
+   * Takes over a part of the search, starting from a saved point or else from a random one. Returns false if a
+   * stop came first: then it is of no use.
+   */
+  load(candidates: Candidates, warm: Float64Array | undefined, random: Random, control = UNSTOPPED): boolean {
+    const lookout = (this.lookout = new Lookout(control));
     const { form, vectors, rank, stride } = this;
     const point = warm ?? this.randomPoint(candidates, random);
     form.load(
@@ -80,10 +86,12 @@ export class CliqueRelaxation implements LowRankRelaxation {
     });
     this.value = form.constant;
     for (let i = 0; i < size; i++) {
+      if (lookout.stopsAfter(size * rank)) return false;
       this.differentiate(i);
       this.value += (dot(this.gradient, 0, vectors, i * rank, rank) + form.linear[i] * vectors[i * rank]) / 2;
     }
     this.meter.steps += 2e4 + 6 * (size + candidates.length) ** 2;
+    return true;
   }
 
   private randomPoint(candidates: Candidates, random: Random): Float64Array {
@@ -113,8 +121,11 @@ export class CliqueRelaxation implements LowRankRelaxation {
   }
 
   sweep(): number {
-    const { starts } = this.form;
-    this.eachVariable((i, index) => this.improve(i, starts[index], starts[index + 1]));
+    const { starts, variables } = this.form;
+    this.eachVariable((i, index) => {
+      if (!this.lookout.stopsAfter(variables.length * this.rank))
+        this.improve(i, starts[index], starts[index + 1]);
+    });
     return this.value;
   }
 

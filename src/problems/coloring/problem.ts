@@ -1,5 +1,6 @@
 import { type CompactModel, defineProblem, type PricingModel } from '../../api.js';
 import { assignToFewestGroups } from '../shared/assignment-model.js';
+import { UNSTOPPED } from '../shared/lookout.js';
 import { cliqueBound, saturationColoring } from './greedy.js';
 import { independentSetOracle } from './independent-set.js';
 import { classesOf, type ColoringInstance, contractVertices, edgesOf, isIndependent } from './instance.js';
@@ -41,9 +42,9 @@ export const coloringProblem = defineProblem<ColoringInstance>({
   costRange: () => [1, 1],
   contract: contractVertices,
   read: readDimacs,
-  presolve: (instance) => ({
-    bound: cliqueBound(instance),
-    solution: classesOf(saturationColoring(instance)),
+  presolve: (instance, control = UNSTOPPED) => ({
+    bound: cliqueBound(instance, control),
+    solution: classesOf(saturationColoring(instance, control)),
   }),
   heuristics: [tabuHeuristic],
   methods: [tabuHeuristic],

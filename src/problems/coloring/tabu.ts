@@ -87,7 +87,7 @@ export const tabuHeuristic: Heuristic<ColoringInstance> = {
   async run(request) {
     const { instance, stage, offer } = request;
     if (stage === 'node') return;
-    const start = request.best ?? classesOf(saturationColoring(instance));
+    const start = request.best ?? classesOf(saturationColoring(instance, request));
     offer(start);
     const colors = new Int32Array(instance.neighbors.length);
     const bySize = start.toSorted((a, b) => b.items.length - a.items.length);

@@ -81,12 +81,17 @@ export function concaveMaximum(matrix: Float64Array, size: number, shouldStop: (
   return Number.isNaN(maximum) ? Infinity : maximum;
 }
 
+/** How many rows are transposed side by side, so that reads and writes both stay in the cache. */
+const BAND = 16;
+
 /** The transpose of a matrix of `rows` rows. */
 export function transpose(matrix: Float64Array, rows: number, columns: number): Float64Array {
   const result = new Float64Array(matrix.length);
-  for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++)
-      result[column * rows + row] = matrix[row * columns + column];
+  for (let first = 0; first < rows; first += BAND) {
+    const end = Math.min(rows, first + BAND);
+    for (let column = 0; column < columns; column++) {
+      for (let row = first; row < end; row++) result[column * rows + row] = matrix[row * columns + column];
+    }
   }
   return result;
 }

@@ -5,7 +5,7 @@ import type { Goal, Pausing } from './depth-first.js';
  * vectors only suggest multipliers: a bound comes from `certify` alone, and holds however poor they are.
  */
 export interface LowRankRelaxation {
-  /** Improves each vector once. Returns their value, which tends to the relaxation's optimum. */
+  /** Improves each vector once, unless a stop comes first. Returns their value, which tends to the relaxation's optimum. */
   sweep(): number;
   /**
    * A proved bound from the vectors' multipliers, raised at a cost of up to `excess` above their value.

@@ -55,7 +55,12 @@ export function magnitude(...lists: readonly Float64Array[]): number {
 
 /** Whether every sum of some of these weights is a whole number, and free of rounding. */
 export function sumsAreWhole(...lists: readonly Float64Array[]): boolean {
-  return (
-    lists.every((list) => list.every(Number.isInteger)) && magnitude(...lists) <= Number.MAX_SAFE_INTEGER
-  );
+  let sum = 0;
+  for (const list of lists) {
+    for (let index = 0; index < list.length; index++) {
+      if (Math.floor(list[index]) !== list[index]) return false;
+      sum += Math.abs(list[index]);
+    }
+  }
+  return sum <= Number.MAX_SAFE_INTEGER;
 }

@@ -1,6 +1,6 @@
 import type { Heuristic, HeuristicRequest, Random, Solution } from '../../api.js';
 import { sum } from '../shared/arrays.js';
-import { categoryMembers, groupTypesOf, type SimilarityInstance } from './instance.js';
+import { groupTypesOf, poolsOf, type SimilarityInstance } from './instance.js';
 
 const TEMPERATURES = 50;
 /** The first and the last temperature, as shares of the mean change that a random swap makes. */
@@ -130,9 +130,9 @@ export const annealing: Heuristic<SimilarityInstance> = {
   name: 'annealing',
   async run(request) {
     const { instance, random, stage } = request;
-    const pools = instance.categories ? categoryMembers(instance) : [[...Array(instance.count).keys()]];
+    const pools = poolsOf(instance);
+    if (!pools) return;
     const chosen = sum(instance.sizes);
-    if (pools.some((pool) => pool.length < chosen / pools.length)) return;
     const { runs, tries } = EFFORT[stage];
     for (let run = 0; run < runs && (run === 0 || !request.shouldStop()); run++) {
       await anneal(

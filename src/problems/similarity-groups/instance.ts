@@ -1,4 +1,5 @@
 import { InputError } from '../../api.js';
+import { sum } from '../shared/arrays.js';
 
 /** The similarities are held as a full table, which takes 200 MB at this size. */
 export const MAX_ITEMS = 5000;
@@ -161,6 +162,16 @@ export function categoryMembers({ categories, sizes }: SimilarityInstance): numb
   const members = Array.from({ length: sizes[0] }, (): number[] => []);
   categories.forEach((own, node) => own.forEach((category) => members[category].push(node)));
   return members;
+}
+
+/**
+ * The lists from which every group takes equally many items: the categories, or one list of all items. Null if
+ * one is too short, so that there is no solution.
+ */
+export function poolsOf(instance: SimilarityInstance): number[][] | null {
+  const pools = instance.categories ? categoryMembers(instance) : [[...Array(instance.count).keys()]];
+  const taken = sum(instance.sizes) / pools.length;
+  return pools.every((pool) => pool.length >= taken) ? pools : null;
 }
 
 /** The group type of each entry of `sizes`. */

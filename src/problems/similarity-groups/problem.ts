@@ -3,6 +3,7 @@ import { readSimilarityGroups } from './formats/read.js';
 import { annealing } from './annealing.js';
 import { similarityGenerator } from './generator.js';
 import { contractItems, groupValue, type SimilarityInstance, sizeClasses } from './instance.js';
+import { presolve } from './presolve.js';
 import { spreadOf, valueRange } from './spread.js';
 import { compactModels, pricingModel } from './models.js';
 import { choiceCliqueOracle } from './pricing/choice-clique.js';
@@ -29,6 +30,7 @@ export const similarityGroupsProblem = defineProblem<SimilarityInstance>({
   contract: contractItems,
   read: readSimilarityGroups,
   instanceOptions: ['sizes', 'categories', 'columns', 'format', 'header', 'delimiter', 'symmetrize'],
+  presolve,
   heuristics: [annealing],
   methods: [annealing],
   oracles: [localSearchOracle, choiceCliqueOracle, exactOracle],

@@ -7,7 +7,7 @@ import {
 } from '../../../api.js';
 import { CenteredGraph } from '../../choice-clique/centered.js';
 import { DollSearch } from '../../choice-clique/dolls.js';
-import { MOST_VERTICES } from '../../choice-clique/instance.js';
+import { type ClassedGraph, MOST_VERTICES } from '../../choice-clique/instance.js';
 import { type Pausing, searchInline, shifted } from '../../shared/depth-first.js';
 import type { SimilarityInstance } from '../instance.js';
 
@@ -28,15 +28,17 @@ interface Seat {
   readonly carries: boolean;
 }
 
+type SeatedGraph = ClassedGraph & { readonly seats: readonly Seat[] };
+
 /**
  * The categories are the classes. A super-node has a vertex in each that it spans, and each of these is
  * forbidden beside any other super-node that shares a category with it, so they are chosen all or none. Null
  * if some category has no vertex.
  */
-function formOf(
+function seatedGraphOf(
   { instance, apart, minSize }: PricingSpace<SimilarityInstance>,
   valued: boolean,
-): CliqueForm | null {
+): SeatedGraph | null {
   const { count, similarities } = instance;
   const categories = instance.categories ?? [];
   const seats = categories.flatMap((own, node): Seat[] =>
@@ -61,17 +63,20 @@ function formOf(
     return valued && first.carries && second.carries ? similarities[at] : 0;
   };
   const edgeWeights = new Float64Array(seats.length ** 2);
-  seats.forEach((first, row) =>
-    edgeWeights.set(
-      seats.map((second) => weigh(first, second)),
-      row * seats.length,
-    ),
-  );
-  const graph = new CenteredGraph({
+  for (let row = 0, at = 0; row < seats.length; row++) {
+    for (let column = 0; column < seats.length; column++)
+      edgeWeights[at++] = weigh(seats[row], seats[column]);
+  }
+  return {
+    seats,
     classes,
     edgeWeights,
     vertexWeights: Float64Array.from(seats, (seat) => weigh(seat, seat)),
-  });
+  };
+}
+
+function formOf({ seats, ...seated }: SeatedGraph): CliqueForm {
+  const graph = new CenteredGraph(seated);
   const carried = graph.originals.map((vertex) => (seats[vertex].carries ? seats[vertex].node : -1));
   return { search: new DollSearch(graph), carried };
 }
@@ -82,10 +87,15 @@ const forms = {
   valued: new WeakMap<object, CliqueForm | null>(),
 };
 
-function* searchCliques(request: PricingRequest<SimilarityInstance>, sink: GroupSink): Pausing<true> {
+function* searchCliques(request: PricingRequest<SimilarityInstance>, sink: GroupSink): Pausing<boolean> {
   const { space, feasibility, duals, groupDual, shouldStop, random } = request;
   const known = feasibility ? forms.valueless : forms.valued;
-  if (!known.has(space)) known.set(space, formOf(space, !feasibility));
+  if (!known.has(space)) {
+    const seated = seatedGraphOf(space, !feasibility);
+    if (shouldStop()) return false;
+    known.set(space, seated && formOf(seated));
+    if (shouldStop()) return false;
+  }
   const form = known.get(space);
   if (!form) return true;
   const { search, carried } = form;

@@ -1,4 +1,5 @@
 import type { PricingRequest, PricingSpace } from '../../../api.js';
+import { rivalsOf } from '../../shared/rivals.js';
 import { categoryMembers, groupValue, type SimilarityInstance } from '../instance.js';
 
 /**
@@ -9,7 +10,7 @@ export class PricingTable {
   readonly count: number;
   readonly groupSize: number;
   readonly sizes: Int32Array;
-  /** For each super-node, those that cannot share a group with it. */
+  /** For each super-node, those that cannot share a group with it. It may be among them itself. */
   readonly conflicts: readonly (readonly number[])[];
   private readonly rankings: (Uint16Array | undefined)[] = [];
 
@@ -68,16 +69,11 @@ export function heaviestGroupOf(request: PricingRequest<SimilarityInstance>): He
   return { table, prizes, base: -groupDual };
 }
 
-function conflictsOf({ instance, apart }: PricingSpace<SimilarityInstance>): number[][] {
+/** The items of a category share its list, as one for each would take quadratic time. */
+function conflictsOf({ instance, apart }: PricingSpace<SimilarityInstance>): (readonly number[])[] {
   const members = categoryMembers(instance);
-  const conflicts = Array.from({ length: instance.count }, (_, node) =>
-    (instance.categories?.[node] ?? [])
-      .flatMap((category) => members[category])
-      .filter((other) => other !== node),
-  );
-  for (const [first, second] of apart) {
-    conflicts[first].push(second);
-    conflicts[second].push(first);
-  }
-  return conflicts;
+  return rivalsOf(instance.count, apart).map((rivals, node) => {
+    const lists = (instance.categories?.[node] ?? []).map((category) => members[category]);
+    return lists.length === 1 && rivals.length === 0 ? lists[0] : rivals.concat(...lists);
+  });
 }
