@@ -2,7 +2,6 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 
 export const projectFolder = fileURLToPath(new URL('../..', import.meta.url));
@@ -13,8 +12,21 @@ export function bnpScript() {
   return resolve(projectFolder, bin.bnp);
 }
 
-/** Runs a Node script in a process of its own and measures it. Throws unless it exits with 0. */
-export async function measure(script, args, { killAfterSeconds } = {}) {
+/** All that a stream gives. Others may listen to it too. */
+async function textOf(stream) {
+  let text = '';
+  await once(
+    stream.setEncoding('utf8').on('data', (chunk) => (text += chunk)),
+    'close',
+  );
+  return text;
+}
+
+/**
+ * Runs a Node script in a process of its own and measures it. Throws unless it exits with 0. `onStart` gets
+ * the child process.
+ */
+export async function measure(script, args, { killAfterSeconds, onStart } = {}) {
   const probe = new URL('peak-memory.js', import.meta.url).href;
   const start = performance.now();
   const child = spawn(process.execPath, ['--import', probe, script, ...args.map(String)], {
@@ -22,9 +34,10 @@ export async function measure(script, args, { killAfterSeconds } = {}) {
     timeout: killAfterSeconds && Math.ceil(1000 * killAfterSeconds),
     killSignal: 'SIGKILL',
   });
+  onStart?.(child);
   const [[code, signal], stdout, stderr, kibibytes] = await Promise.all([
     once(child, 'close'),
-    ...child.stdio.slice(1).map((stream) => text(stream)),
+    ...child.stdio.slice(1).map(textOf),
   ]);
   const processSeconds = (performance.now() - start) / 1000;
   if (code !== 0) {

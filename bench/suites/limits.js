@@ -1,0 +1,124 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createRandom } from '../../dist/index.js';
+import { builtInProblems } from '../../dist/problems/index.js';
+import { seconds } from '../harness/format.js';
+import { shapes } from '../harness/shapes.js';
+import { stopSolve } from '../harness/stopping.js';
+import { contradiction } from '../harness/verify.js';
+
+const allowedSeconds = 1;
+const defaultWait = 2;
+
+/** With more heuristics than this, a problem's shapes take turns with them. */
+const heuristicsPerShape = 2;
+
+/** The oracles that a problem's default chain seldom reaches within a short limit, each as a chain of its own. */
+function oraclesOf({ name, pricingModel }, shape) {
+  const own = {
+    biclique: [
+      'closure',
+      ...(shape.services <= 2000 && shape.clients <= 200_000 ? ['propagation', 'bipartite-qp'] : []),
+    ],
+    'similarity-groups': [shape.categories ? 'choice-clique' : 'branch-and-bound'],
+  };
+  return [...(own[name] ?? []), ...(pricingModel ? ['mip'] : [])];
+}
+
+/** The methods for one shape, each with its flags and the shares of the wait after which it is stopped. */
+function trialsOf(definition, shape, turn) {
+  const { methods = [] } = definition;
+  const heuristics = Array.from(
+    { length: Math.min(methods.length, heuristicsPerShape) },
+    (_, index) => methods[(heuristicsPerShape * turn + index) % methods.length].name,
+  );
+  return [
+    { method: 'exact', flags: [], shares: [0, 0.3, 1] },
+    ...[...heuristics, 'compact'].map((method) => ({ method, flags: ['--method', method], shares: [0.3] })),
+    ...oraclesOf(definition, shape).map((oracle) => ({
+      method: `pricing-${oracle}`,
+      flags: ['--pricing', oracle, '--no-heuristics', '--no-stabilization'],
+      shares: [0.5],
+    })),
+  ];
+}
+
+function write(shape, folder) {
+  const [file, table] = [join(folder, 'shape.dat'), join(folder, 'categories.csv')];
+  writeFileSync(file, shape.text(createRandom(1)));
+  if (shape.categories) writeFileSync(table, shape.categories);
+  const categories = shape.categories ? ['--categories', table] : [];
+  return [file, '--problem', shape.problem, '--threads', 2, ...(shape.flags ?? []), ...categories];
+}
+
+/** What is wrong with a run; null if nothing. A compact model may be refused as too large. */
+function faultOf({ result, fault, lateSeconds }, method) {
+  if (lateSeconds > allowedSeconds) return `${seconds(lateSeconds)} s late`;
+  if (fault) return isRefusal(fault) ? null : fault.message.split('\n').slice(0, 12).join('\n');
+  if (result.groups === null && method !== 'compact') return 'no solution';
+  return contradiction(result, {});
+}
+
+/** Whether `bnp` turned the input down, as it does where a MIP would be too large. */
+const isRefusal = ({ message }) => /exit code 2 .*too large/s.test(message);
+
+/** Stops the trials by the time limit and by SIGINT in turn. The first run shows how long reading takes. */
+async function sweep(name, args, trials, wait) {
+  const runs = [];
+  for (const { method, flags, shares } of trials) {
+    for (const share of shares) {
+      const byLimit = runs.length % 2 === 0 && (runs.length > 0 || share === 0);
+      const timeLimit = (runs.at(-1)?.readSeconds ?? 0.001) + share * wait;
+      const run = await stopSolve(
+        [...args, ...flags],
+        byLimit ? { timeLimit } : { interruptAfter: share * wait },
+      );
+      const label = `${name}/${method}, ${byLimit ? 'limit' : 'SIGINT'} after ${seconds(share * wait)} s`;
+      const fault = faultOf(run, method);
+      console.error(
+        ' ',
+        `${label}: ${fault ?? `${run.result?.status ?? 'refused'}, ${seconds(run.lateSeconds)} s`}`,
+      );
+      runs.push({ ...run, result: null, method, byLimit, fault: fault && `${label}: ${fault}` });
+    }
+  }
+  return runs;
+}
+
+function rowOf(shape, runs) {
+  const latest = (some) => (some.length > 0 ? Math.max(...some.map((run) => run.lateSeconds)) : null);
+  return {
+    problem: shape.problem,
+    shape: `${shape.name}: ${shape.size}`,
+    runs: runs.length,
+    'after limit s': seconds(latest(runs.filter((run) => run.byLimit))),
+    'after SIGINT s': seconds(latest(runs.filter((run) => !run.byLimit))),
+    slowest: runs.find((run) => run.lateSeconds === latest(runs)).method,
+  };
+}
+
+export default {
+  title: 'Stopping at a limit',
+  order: 95,
+  method: (bench) =>
+    'Generated inputs of extreme shapes, on two threads. The exact method, heuristics, the compact model and single ' +
+    `oracles are stopped up to ${bench.timeLimit(defaultWait)} s after the file is read, by \`--time-limit\` and by SIGINT ` +
+    'in turn. The times are the longest from a stop to the end of the process, the output included.',
+  async run(bench) {
+    const rows = [];
+    const faults = [];
+    for (const [turn, shape] of shapes.entries()) {
+      const name = `${shape.problem}/${shape.name}`;
+      const { definition } = await builtInProblems[shape.problem]();
+      const trials = trialsOf(definition, shape, turn).filter(({ method }) =>
+        bench.selects(`${name}/${method}`),
+      );
+      if (trials.length === 0) continue;
+      const runs = await sweep(name, write(shape, bench.scratch), trials, bench.timeLimit(defaultWait));
+      rows.push(rowOf(shape, runs));
+      faults.push(...runs.flatMap((run) => run.fault ?? []));
+    }
+    if (faults.length > 0) throw new Error(`Not every run ended well.\n${faults.join('\n')}`);
+    return { rows };
+  },
+};
