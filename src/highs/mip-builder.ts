@@ -6,24 +6,41 @@ import { NumberList } from './number-list.js';
 const MAX_VARIABLES = 1_000_000;
 const MAX_COEFFICIENTS = 8_000_000;
 
-/**
- * A built model. Row `r` has the entries from `rowStarts[r]` up to `rowStarts[r + 1]`, each
- * variable once.
- */
-export interface Mip {
-  readonly costs: Float64Array;
-  readonly constant: number;
-  readonly products: readonly (readonly [coefficient: number, first: Variable, second: Variable])[];
+/** A builder asks whether to stop after so many variables, rows and terms. */
+const WORK_BETWEEN_ASKS = 4096;
+
+/** Variables and rows. Row `r` has the entries from `rowStarts[r]` up to `rowStarts[r + 1]`, each variable once. */
+export interface Constraints {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   /** 1 for a whole-number variable, otherwise 0. */
   readonly integrality: Int32Array;
-  readonly names: readonly (string | undefined)[];
   readonly rowLower: Float64Array;
   readonly rowUpper: Float64Array;
   readonly rowStarts: Int32Array;
   readonly variables: Int32Array;
   readonly coefficients: Float64Array;
+}
+
+/** A built model. */
+export interface Mip extends Constraints {
+  readonly costs: Float64Array;
+  readonly constant: number;
+  readonly products: readonly (readonly [coefficient: number, first: Variable, second: Variable])[];
+  readonly names: readonly (string | undefined)[];
+}
+
+/** Unwinds the code that builds a model, which knows nothing of limits. */
+export class BuildStopped extends Error {}
+
+/** The result of `build`, or null if a builder within it was told to stop. */
+export function unlessStopped<Value>(build: () => Value): Value | null {
+  try {
+    return build();
+  } catch (error) {
+    if (error instanceof BuildStopped) return null;
+    throw error;
+  }
 }
 
 /** Collects a mixed-integer model in typed arrays. Throws an InputError once it is too large. */
@@ -42,8 +59,10 @@ export class MipBuilder implements LinearModel {
   private readonly coefficients = new NumberList(Float64Array);
   /** For each variable, its latest entry: a variable that a row repeats is summed there. */
   private readonly latestEntry: number[] = [];
+  private work = 0;
 
-  constructor() {
+  /** With `shouldStop`, build inside `unlessStopped`. */
+  constructor(private readonly shouldStop: () => boolean = () => false) {
     this.rowStarts.push(0);
   }
 
@@ -136,12 +155,18 @@ export class MipBuilder implements LinearModel {
   }
 
   private checkTerm(coefficient: number, variable: Variable): void {
+    this.checkStop();
     requireFinite(coefficient, 'coefficient');
     if (Number.isInteger(variable) && variable >= 0 && variable < this.variableCount) return;
     throw new PluginError(`${variable} is no variable of the model. A term is [coefficient, variable].`);
   }
 
+  private checkStop(): void {
+    if (++this.work % WORK_BETWEEN_ASKS === 0 && this.shouldStop()) throw new BuildStopped();
+  }
+
   private checkSize(): void {
+    this.checkStop();
     if (this.variableCount > MAX_VARIABLES) refuse(MAX_VARIABLES, 'variables');
     if (this.variables.length + this.products.length > MAX_COEFFICIENTS)
       refuse(MAX_COEFFICIENTS, 'coefficients');

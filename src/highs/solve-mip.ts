@@ -1,10 +1,24 @@
-import type { Highs, HighsCallbackMap, Model, ModelData } from 'highs';
 import type { Control } from '../model/control.js';
-import { InputError, PluginError, SolverFault } from '../model/errors.js';
+import { InputError } from '../model/errors.js';
 import type { Sense } from '../model/group.js';
-import type { Mip, MipBuilder } from './mip-builder.js';
-import { discardHighs, loadHighs } from './runtime.js';
-import { LONGEST_SECONDS, StopClock } from './stop-clock.js';
+import type { Variable } from '../model/linear-model.js';
+import { audit, excluding } from './audit.js';
+import { type Inequality, relaxed, split } from './inequality.js';
+import { BuildStopped, type Mip, type MipBuilder } from './mip-builder.js';
+import { runOnThread } from './mip-thread.js';
+import { type Costs, Objective, withLowerPenalties } from './objective.js';
+import { restate, type Restatement } from './restate.js';
+import { isDiscrete, type Row, withRows } from './rows.js';
+import { type Job, type Listener, type Outcome, runHighs } from './run-highs.js';
+import { loadHighs } from './runtime.js';
+
+/** The problem behind a model. It has the last word on a solution that the model's numbers cannot settle. */
+export interface Referee {
+  /** The true objective; null if the solution is not allowed. */
+  readonly worth: (values: Float64Array) => number | null;
+  /** Binary variables on which alone `worth` depends, if such are known. */
+  readonly variables?: readonly Variable[];
+}
 
 /** All values are in the model's own sense. */
 export interface MipOptions {
@@ -14,6 +28,10 @@ export interface MipOptions {
   readonly cutoff?: number;
   readonly nodeLimit?: number;
   readonly seed?: number;
+  /** Without one, a solution counts unless it misses a row of whole-number variables by more than rounding. */
+  readonly referee?: Referee;
+  /** Keeps the event loop free even if the model is small. Starting the thread takes some 50 ms, once. */
+  readonly ownThread?: boolean;
   /** Gets each improving solution while HiGHS runs. */
   readonly onSolution?: (values: Float64Array, objective: number) => void;
   /** Gets each better proved bound while HiGHS runs. */
@@ -21,8 +39,12 @@ export interface MipOptions {
 }
 
 export interface MipResult {
-  /** `infeasible`: there is no solution, or none that beats the cutoff. `stopped`: a limit was reached. */
-  readonly status: 'optimal' | 'infeasible' | 'stopped';
+  /**
+   * `optimal`: the search is complete, and `bound` is as near to the objective as the size of the costs allows.
+   * `infeasible`: there is no solution, or none that beats the cutoff. `unproved`: the search has ended, but
+   * the model's numbers support neither claim. `stopped`: a limit was reached.
+   */
+  readonly status: 'optimal' | 'infeasible' | 'unproved' | 'stopped';
   /** The best solution, with whole-number variables rounded; null if none was found. */
   readonly values: Float64Array | null;
   readonly objective: number | null;
@@ -33,8 +55,10 @@ export interface MipResult {
 
 type StopControl = Pick<Control, 'shouldStop' | 'secondsLeft'>;
 
-/** HiGHS closes a node whose bound is within this of the incumbent, in its own units. */
-const PRUNING_TOLERANCE = 1e-6;
+/** With more coefficients than this, HiGHS may be long in noticing a stop. */
+const SMALL_MODEL = 10_000;
+/** Nothing that HiGHS claims is believed of a model whose restated rows still span more than this. */
+const TRUSTED_SPREAD = 1e7;
 
 /** Solves a model to a gap of 0, or until `control` or the node limit stops it. Callbacks may throw. */
 export async function solveMip(
@@ -47,188 +71,227 @@ export async function solveMip(
   if (mip.products.length > 0) {
     throw new InputError('HiGHS cannot solve an integer model with products. Export it for another solver.');
   }
-  return new MipRun(await loadHighs(), mip, sense, control, options).solve();
+  return new MipSearch(mip, sense === 'min' ? 1 : -1, control, options).solve();
 }
 
-/** One run of HiGHS, which always minimises `factor` times the objective without its constant. */
-class MipRun {
-  private readonly factor: number;
-  private readonly hasCosts: boolean;
-  private readonly cutoff: number;
-  private readonly clock = new StopClock(() => this.mustStop());
-  private bestBound = -Infinity;
-  private callbackFailure: { readonly error: unknown } | null = null;
+/** A solution of HiGHS, as judged on the model itself. */
+interface Candidate {
+  readonly values: Float64Array;
+  /** By the model. */
+  readonly objective: number;
+  /** By the referee where there is doubt. Infinity if it is no solution. */
+  readonly cost: number;
+  /** The rows that may have let it pass for better than it is. */
+  readonly suspects: readonly Row[];
+}
 
-  constructor(
-    private readonly highs: Highs,
-    private readonly mip: Mip,
-    sense: Sense,
-    private readonly control: StopControl,
-    private readonly options: MipOptions,
-  ) {
-    this.factor = (sense === 'min' ? 1 : -1) * objectiveScale(mip.costs);
-    this.hasCosts = mip.costs.some((cost) => cost !== 0);
-    this.cutoff = options.cutoff === undefined ? Infinity : this.factor * (options.cutoff - mip.constant);
-  }
+/** By how much the model overrates a solution. */
+const excessOf = (found: Candidate | null): number => (found ? found.cost - found.objective : 0);
 
-  solve(): MipResult {
-    if (this.mip.costs.length === 0) return this.solveWithoutVariables();
-    if (this.control.shouldStop()) return this.withoutSolution('stopped', -Infinity, 0);
-    let result: MipResult;
-    try {
-      result = this.highs.withModel((model) => this.run(model));
-    } catch (cause) {
-      if (cause instanceof PluginError) throw cause;
-      discardHighs();
-      throw cause instanceof SolverFault ? cause : new SolverFault(`HiGHS failed: ${cause}`, { cause });
-    }
-    if (this.callbackFailure) throw this.callbackFailure.error;
-    return result;
-  }
+interface Run {
+  readonly status: Outcome['status'];
+  readonly found: Candidate | null;
+}
 
-  private run(model: Model): MipResult {
-    const { start, nodeLimit = Infinity, seed = 0 } = this.options;
-    model.options.set({ output_flag: false, mip_rel_gap: 0, mip_abs_gap: 0, random_seed: seed & 0x7fffffff });
-    model.passModel(this.modelData());
-    if (nodeLimit < 2 ** 31) model.options.set('mip_max_nodes', nodeLimit);
-    if (this.cutoff < Infinity && this.hasIntegers()) model.options.set('objective_bound', this.cutoff);
-    if (start) model.setSolution({ colValue: start });
-    model.options.set('time_limit', Math.min(Math.max(this.control.secondsLeft(), 1e-3), LONGEST_SECONDS));
-    const { modelStatus } = this.clock.during(() => model.run(this.callbacks()));
-    return this.read(model, this.statusOf(modelStatus));
-  }
-
-  private mustStop(): boolean {
-    let stop = false;
-    this.shielded(() => (stop = this.control.shouldStop()));
-    return stop || this.callbackFailure !== null;
-  }
-
-  private modelData(): ModelData {
-    const { costs, lower, upper, integrality, rowLower, rowUpper, rowStarts, variables, coefficients } =
-      this.mip;
-    const size = { numCols: costs.length, numRows: rowLower.length };
-    return {
-      ...size,
-      colCost: costs.map((cost) => this.factor * cost),
-      colLower: lower,
-      colUpper: upper,
-      integrality,
-      rowLower,
-      rowUpper,
-      matrix: { ...size, format: 'csr', starts: rowStarts, indices: variables, values: coefficients },
-    };
-  }
-
-  private callbacks(): HighsCallbackMap {
-    const { mipInterrupt, simplexInterrupt, mipImprovingSolution } = this.highs.constants.callbackType;
-    const { onSolution, onBound } = this.options;
-    return {
-      [simplexInterrupt]: (event) => {
-        if (this.mustStop()) event.interrupt();
-      },
-      [mipInterrupt]: (event) => {
-        const bound = event.data.mip_dual_bound ?? -Infinity;
-        if (onBound && bound > this.bestBound && bound < Infinity) {
-          this.bestBound = bound;
-          this.shielded(() => onBound(this.safeBound(bound)));
-        }
-        if (this.mustStop()) event.interrupt();
-      },
-      [mipImprovingSolution]: ({ data }) => {
-        if (!onSolution || data.mip_solution?.length !== this.mip.costs.length) return;
-        const values = this.rounded(data.mip_solution);
-        this.shielded(() => onSolution(values, this.objectiveOf(values)));
-      },
-    };
-  }
-
-  /** Keeps a caller's exception from unwinding through HiGHS, and from being taken for HiGHS's own. */
-  private shielded(callback: () => void): void {
-    try {
-      this.clock.aside(callback);
-    } catch (error) {
-      this.callbackFailure ??= { error };
-    }
-  }
-
-  private statusOf(code: number): MipResult['status'] {
-    const known = this.highs.constants.modelStatus;
-    if (code === known.optimal) return 'optimal';
-    if (code === known.infeasible || code === known.objectiveBound) return 'infeasible';
-    if (code === known.timeLimit || code === known.interrupted || code === known.solutionLimit) {
-      return 'stopped';
-    }
-    if (code === known.unboundedOrInfeasible && this.isBounded()) return 'infeasible';
-    if (code === known.unbounded || code === known.unboundedOrInfeasible) {
-      throw new PluginError('The model may be unbounded: give limits to the variables that have a cost.');
-    }
-    const name = Object.entries(known).find(([, value]) => value === code)?.[0] ?? code;
-    throw new SolverFault(`HiGHS ended a MIP in the status ${name}.`);
-  }
-
-  private read(model: Model, status: MipResult['status']): MipResult {
-    const nodes = Math.max(0, Number(model.info.get('mip_node_count')));
-    if (status === 'infeasible') return this.withoutSolution(status, Infinity, nodes);
-    let proved = status === 'optimal' ? model.getObjectiveValue() : -Infinity;
-    if (this.hasIntegers()) proved = Number(model.info.get('mip_dual_bound'));
-    const found = model.info.get('primal_solution_status') === this.highs.constants.solutionStatus.feasible;
-    if (!found && status === 'optimal')
-      throw new SolverFault('HiGHS called a MIP solved without a solution.');
-    if (!found) return this.withoutSolution(status, proved < Infinity ? proved : -Infinity, nodes);
-    if (status === 'optimal' && model.getObjectiveValue() >= this.cutoff) {
-      return this.withoutSolution('infeasible', Infinity, nodes);
-    }
-    const values = this.rounded(model.getSolution().colValue);
-    const bound = this.safeBound(Math.min(proved, model.getObjectiveValue()));
-    return { status, values, objective: this.objectiveOf(values), bound, nodes };
-  }
-
-  private solveWithoutVariables(): MipResult {
-    const { rowLower, rowUpper, constant } = this.mip;
-    const feasible = rowLower.every((lower, row) => lower <= 0 && rowUpper[row] >= 0) && this.cutoff > 0;
-    if (!feasible) return this.withoutSolution('infeasible', Infinity, 0);
-    return { status: 'optimal', values: new Float64Array(0), objective: constant, bound: constant, nodes: 0 };
-  }
-
-  private withoutSolution(status: MipResult['status'], proved: number, nodes: number): MipResult {
-    return { status, values: null, objective: null, bound: this.safeBound(proved), nodes };
-  }
-
-  /** HiGHS's bound in the model's units. It says nothing of what the cutoff removed. */
-  private safeBound(proved: number): number {
-    const bound = Math.min(proved, this.cutoff);
-    const margin = Number.isFinite(bound) && this.hasCosts ? PRUNING_TOLERANCE + 1e-12 * Math.abs(bound) : 0;
-    return (bound - margin) / this.factor + this.mip.constant;
-  }
-
-  private rounded(values: Float64Array): Float64Array {
-    return values.map((value, variable) => (this.mip.integrality[variable] ? Math.round(value) + 0 : value));
-  }
-
-  private objectiveOf(values: Float64Array): number {
-    return this.mip.costs.reduce((sum, cost, variable) => sum + cost * values[variable], this.mip.constant);
-  }
-
-  private hasIntegers(): boolean {
-    return this.mip.integrality.includes(1);
-  }
-
-  private isBounded(): boolean {
-    const { costs, lower, upper } = this.mip;
-    return costs.every(
-      (cost, variable) => cost === 0 || Number.isFinite((this.factor * cost > 0 ? lower : upper)[variable]),
-    );
-  }
+/** Some of the model's solutions: those that meet these rows, with these inequalities for the model's own. */
+interface Part {
+  readonly rows: readonly Row[];
+  readonly inequalities: readonly Inequality[];
+  bound: number;
 }
 
 /**
- * HiGHS's tolerances are absolute. A power of two brings the largest cost near 4,096, so that they are about
- * 10⁻¹⁰ of it whatever the user's unit. Whole numbers are not scaled down: a difference of 1 must still count.
+ * HiGHS only ever sees a relaxation of the model in numbers that suit it, so its bounds hold for the model.
+ * Where its optimum is none of the model, the search splits in parts that all leave that point out, or cuts it
+ * off. Most models need one run. Inside, all minimises.
  */
-function objectiveScale(costs: Float64Array): number {
-  const largest = costs.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0);
-  if (largest === 0) return 1;
-  const scale = 2 ** Math.min(900, 12 - Math.round(Math.log2(largest)));
-  return largest < 2 ** 40 && costs.every(Number.isInteger) ? Math.max(1, scale) : scale;
+class MipSearch {
+  private readonly cutoff: number;
+  private costs: Costs;
+  /** The last one is in hand. */
+  private readonly open: Part[] = [];
+  private readonly cuts: Row[] = [];
+  private best: Candidate | null = null;
+  private closedBound = Infinity;
+  private bound = -Infinity;
+  private proved = true;
+  private nodes = 0;
+
+  constructor(
+    private readonly mip: Mip,
+    private readonly sign: 1 | -1,
+    private readonly control: StopControl,
+    private readonly options: MipOptions,
+  ) {
+    this.cutoff = options.cutoff === undefined ? Infinity : sign * options.cutoff;
+    this.costs = { costs: mip.costs.map((cost) => sign * cost), constant: sign * mip.constant };
+  }
+
+  async solve(): Promise<MipResult> {
+    try {
+      if (this.mip.costs.length > 0) await this.search();
+      else this.bound = Math.min(this.take(new Float64Array(0)).cost, this.cutoff);
+    } catch (error) {
+      if (error instanceof BuildStopped) return this.result('stopped');
+      throw error;
+    }
+    if (this.open.length > 0) return this.result('stopped');
+    if (this.best && this.best.cost >= this.cutoff) this.best = null;
+    return this.result(this.proved ? (this.best ? 'optimal' : 'infeasible') : 'unproved');
+  }
+
+  private async search(): Promise<void> {
+    const { open } = this;
+    const model = restate(this.mip, () => this.mustStop());
+    open.push({ rows: [], inequalities: model.inequalities, bound: -Infinity });
+    this.lowerPenalties();
+    while (open.length > 0) {
+      const part = open[open.length - 1];
+      const { costs, constant } = this.costs;
+      const objective = new Objective(
+        costs.map((cost, variable) => cost * model.units[variable]),
+        constant,
+      );
+      if (!objective.reaches(part.bound, this.target)) {
+        const { status, found } = await this.solvePart(model, part, objective);
+        if (status === 'stopped') return;
+        const settled = objective.reaches(part.bound, this.target);
+        if ((!settled && found && this.remove(found, part)) || this.lowerPenalties()) continue;
+        this.proved &&= settled;
+      }
+      this.closedBound = Math.min(this.closedBound, part.bound);
+      open.pop();
+      this.updateBound();
+    }
+  }
+
+  /** What a solution must beat. */
+  private get target(): number {
+    return Math.min(this.cutoff, this.best?.cost ?? Infinity);
+  }
+
+  private mustStop(): boolean {
+    return this.control.shouldStop() || this.control.secondsLeft() <= 0;
+  }
+
+  /** Raises the part's bound, and returns the optimum of its relaxation. */
+  private async solvePart(model: Restatement, part: Part, objective: Objective): Promise<Run> {
+    const { start, nodeLimit = Infinity, seed = 0, onBound } = this.options;
+    const rows = part.inequalities.map((inequality) => {
+      if (this.mustStop()) throw new BuildStopped();
+      return relaxed(inequality, this.mip);
+    });
+    if (this.mustStop() || this.nodes >= Math.max(1, nodeLimit)) return { status: 'stopped', found: null };
+    const job: Job = {
+      constraints: withRows(model.constraints, [...rows, ...part.rows, ...this.cuts]),
+      costs: objective.costs,
+      strict: model.spread > 0 || !objective.plain,
+      presolve: true,
+      start: start?.map((value, variable) => value / model.units[variable]),
+      cutoff: objective.toHighs(model.spread > 0 ? this.cutoff : this.target),
+      nodeLimit: nodeLimit - this.nodes,
+      seed,
+    };
+    const believe = (bound: number): void => {
+      part.bound = Math.max(part.bound, objective.safeBound(Math.min(bound, job.cutoff)));
+      this.updateBound();
+    };
+    if (model.spread === 0) return this.run(model, job, believe);
+    if (model.spread > TRUSTED_SPREAD) return this.run(model, job, () => undefined);
+
+    // Rows that are not plain may mislead HiGHS, but seldom both with presolve and without: so a bound counts
+    // once both runs claim it. A root without presolve comes first, lest a limit find no bound at all.
+    const claims = [-Infinity, -Infinity];
+    const claimOf = (run: number) => (bound: number) => {
+      claims[run] = Math.max(claims[run], bound);
+      believe(Math.min(...claims));
+    };
+    const check = { ...job, presolve: false };
+    if (onBound && part.bound === -Infinity) await this.run(model, { ...check, nodeLimit: 1 }, claimOf(1));
+    const first = await this.run(model, job, claimOf(0));
+    if (first.status === 'stopped') return first;
+    const second = await this.run(model, check, claimOf(1));
+    return { ...second, found: excessOf(first.found) > excessOf(second.found) ? first.found : second.found };
+  }
+
+  private async run({ units, spread }: Restatement, job: Job, bound: (bound: number) => void): Promise<Run> {
+    const take = (values: Float64Array): Candidate => this.take(units.map((unit, at) => unit * values[at]));
+    const listener: Listener = { shouldStop: () => this.mustStop(), solution: take, bound };
+    const inPlace =
+      !this.options.ownThread && spread === 0 && job.constraints.coefficients.length <= SMALL_MODEL;
+    const outcome = inPlace ? runHighs(await loadHighs(), job, listener) : await runOnThread(job, listener);
+    this.nodes += outcome.nodes;
+    const found = outcome.values && take(outcome.values);
+    bound(outcome.bound);
+    return { status: outcome.status, found };
+  }
+
+  /** The best solution counts by itself, since it may have been cut off for being overrated. */
+  private updateBound(): void {
+    const closed = Math.min(this.closedBound, this.best?.cost ?? Infinity);
+    const bound = this.open.reduce((least, part) => Math.min(least, part.bound), closed);
+    if (bound <= this.bound) return;
+    this.bound = bound;
+    if (bound < Infinity) this.options.onBound?.(this.sign * bound);
+  }
+
+  private take(raw: Float64Array): Candidate {
+    const found = this.judge(raw);
+    if (found.cost < (this.best?.cost ?? Infinity)) {
+      this.best = found;
+      this.options.onSolution?.(found.values, this.sign * found.cost);
+    }
+    return found;
+  }
+
+  private judge(raw: Float64Array): Candidate {
+    const { mip, sign } = this;
+    const { referee } = this.options;
+    const values = raw.map((value, at) =>
+      mip.integrality[at] ? Math.round(value) + 0 : Math.max(mip.lower[at], Math.min(value, mip.upper[at])),
+    );
+    const objective = sign * mip.costs.reduce((sum, cost, at) => sum + cost * values[at], mip.constant);
+    const { broken, doubtful } = audit(mip, values);
+    if (broken) return { values, objective, cost: Infinity, suspects: [broken] };
+    if (!referee || doubtful.length === 0) return { values, objective, cost: objective, suspects: [] };
+    const worth = referee.worth(values);
+    // Rows of whole-number variables can make a solution infeasible, but cannot falsify its objective.
+    const valued = doubtful.every((row) => isDiscrete(mip, row));
+    const cost = worth === null ? Infinity : valued ? objective : Math.max(objective, sign * worth);
+    return { values, objective, cost, suspects: doubtful };
+  }
+
+  /** Removes a solution from the relaxation of the part in hand, if it is overrated. Returns whether it did. */
+  private remove(found: Candidate, part: Part): boolean {
+    if (excessOf(found) <= 0) return false;
+    const { values, suspects } = found;
+    for (const [index, inequality] of part.inequalities.entries()) {
+      const parts = split(inequality, this.mip, values)?.map((each) => ({
+        rows: [...part.rows, each.row],
+        inequalities: part.inequalities.with(index, each.inequality),
+        bound: part.bound,
+      }));
+      if (!parts) continue;
+      this.open.splice(-1, 1, ...parts.reverse());
+      return true;
+    }
+    const variables = suspects.every((row) => isDiscrete(this.mip, row))
+      ? suspects.flatMap(({ terms }) => terms.map(([, variable]) => variable))
+      : this.options.referee?.variables;
+    const cut = variables && excluding(this.mip, values, variables);
+    if (cut) this.cuts.push(cut);
+    return Boolean(cut);
+  }
+
+  private lowerPenalties(): boolean {
+    const lowered = withLowerPenalties(this.costs, this.mip, this.target);
+    this.costs = lowered ?? this.costs;
+    return lowered !== null;
+  }
+
+  private result(status: MipResult['status']): MipResult {
+    const { best, sign, nodes } = this;
+    const bound = sign * Math.min(this.bound, best?.cost ?? Infinity);
+    return { status, values: best?.values ?? null, objective: best && sign * best.cost, bound, nodes };
+  }
 }

@@ -1,4 +1,4 @@
-import { MipBuilder } from '../../highs/mip-builder.js';
+import { MipBuilder, unlessStopped } from '../../highs/mip-builder.js';
 import { solveMip } from '../../highs/solve-mip.js';
 import { PluginError } from '../../model/errors.js';
 import type { LinearModel, Term, Variable } from '../../model/linear-model.js';
@@ -71,26 +71,40 @@ function confirm<Instance>(
   );
 }
 
+/** The model of one request, and the variable of each super-node. */
+function build<Instance>(
+  pricingModel: PricingModel<Instance>,
+  request: PricingRequest<Instance>,
+): { model: MipBuilder; chosen: Variable[] } {
+  const model = new MipBuilder(request.shouldStop);
+  const chosen = request.superNodes.map(() => model.binary());
+  pricingModel(request.feasibility ? withoutObjective(model) : model, chosen, request.space);
+  addRequest(model, chosen, request);
+  return { model, chosen };
+}
+
 async function price<Instance>(
   name: string,
   pricingModel: PricingModel<Instance>,
   request: PricingRequest<Instance>,
 ): Promise<PricingAnswer> {
   const { sense, goal } = request;
-  const model = new MipBuilder();
-  const chosen = request.superNodes.map(() => model.binary());
-  pricingModel(request.feasibility ? withoutObjective(model) : model, chosen, request.space);
-  addRequest(model, chosen, request);
+  const built = unlessStopped(() => build(pricingModel, request));
+  if (!built) return { columns: [] };
+  const { model, chosen } = built;
+  const groupOf = (values: Float64Array): number[] =>
+    [...chosen.keys()].filter((node) => values[chosen[node]] === 1);
 
   const found = new BestGroups(request.tolerance);
   const take = (values: Float64Array, objective: number, optimal = false): void => {
-    const group = [...chosen.keys()].filter((node) => values[chosen[node]] === 1);
+    const group = groupOf(values);
     const reducedCost = confirm(name, request, { group, objective, optimal });
     found.consider(group, sense === 'min' ? -reducedCost : reducedCost);
   };
   const { status, values, objective, bound } = await solveMip(model, sense, request, {
     // Work that is repeated after a fault of HiGHS then takes another path.
     seed: request.random.below(2 ** 31),
+    referee: { worth: (values) => request.reducedCost(groupOf(values)), variables: chosen },
     onSolution: take,
     nodeLimit: goal === 'probe' ? PROBE_NODES : Infinity,
   });
@@ -102,7 +116,7 @@ async function price<Instance>(
   return { columns: found.columns(), bound: Number.isFinite(bound) ? bound : null };
 }
 
-/** An exact oracle that solves a model of one group with HiGHS. Its proof is HiGHS's dual bound. */
+/** An exact oracle that solves a model of one group with HiGHS. Its proof is the bound of `solveMip`. */
 export function mipOracle<Instance>(name: string, pricingModel: PricingModel<Instance>): Oracle<Instance> {
   return {
     name,

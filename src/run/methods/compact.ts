@@ -1,5 +1,5 @@
-import { MipBuilder } from '../../highs/mip-builder.js';
-import { solveMip } from '../../highs/solve-mip.js';
+import { BuildStopped, type Mip, MipBuilder, unlessStopped } from '../../highs/mip-builder.js';
+import { type MipResult, solveMip } from '../../highs/solve-mip.js';
 import { InputError, PluginError } from '../../model/errors.js';
 import type { Solution } from '../../model/group.js';
 import type { SearchSettings } from '../../model/options.js';
@@ -13,22 +13,30 @@ interface BuiltModel {
   readonly decode: (values: Float64Array) => Solution;
 }
 
+/** The name of the chosen model, or of the problem's first. */
+function modelName({ definition }: Problem, choice: string | null): string {
+  const names = Object.keys(definition.compactModels ?? {});
+  if (names.length === 0) throw new InputError(`${definition.name} has no compact model.`);
+  const name = choice ?? names[0];
+  if (names.includes(name)) return name;
+  throw new InputError(`${definition.name} has no compact model "${name}". It has: ${names.join(', ')}.`);
+}
+
 /**
  * Builds the named compact model, or the problem's first.
  * Throws an InputError if it is unknown or too large.
  */
-export function buildCompactModel({ definition, instance }: Problem, choice: string | null): BuiltModel {
-  const { compactModels = {} } = definition;
-  const names = Object.keys(compactModels);
-  if (names.length === 0) throw new InputError(`${definition.name} has no compact model.`);
-  const name = choice ?? names[0];
-  if (!names.includes(name)) {
-    throw new InputError(`${definition.name} has no compact model "${name}". It has: ${names.join(', ')}.`);
-  }
-  const builder = new MipBuilder();
+export function buildCompactModel(
+  problem: Problem,
+  choice: string | null,
+  builder = new MipBuilder(),
+): BuiltModel {
+  const name = modelName(problem, choice);
+  const { compactModels = {} } = problem.definition;
   try {
-    return { name, builder, decode: compactModels[name](builder, instance) };
+    return { name, builder, decode: compactModels[name](builder, problem.instance) };
   } catch (cause) {
+    if (cause instanceof BuildStopped) throw cause;
     if (cause instanceof InputError) throw new InputError(`Compact model ${name}: ${cause.message}`);
     const detail = cause instanceof Error ? (cause.stack ?? cause.message) : String(cause);
     throw new PluginError(`Compact model ${name} threw: ${detail}`, { cause });
@@ -38,46 +46,68 @@ export function buildCompactModel({ definition, instance }: Problem, choice: str
 /** A search of one node, which hands a compact model to HiGHS. */
 export function createCompactSearch(problem: Problem, settings: SearchSettings): Search<null> {
   const { sign, integral, evaluate } = evaluatorOf(problem);
-  const { name, builder, decode } = buildCompactModel(problem, settings.model);
-  if (builder.build().products.length > 0) {
-    throw new InputError(`HiGHS cannot solve the model ${name}, which is an integer QP. It is for export.`);
+  const name = modelName(problem, settings.model);
+
+  function worthOf(solution: Solution): number | null {
+    try {
+      return sign * evaluate(solution).cost;
+    } catch (error) {
+      if (error instanceof InputError) return null;
+      throw error;
+    }
   }
 
-  /** HiGHS's tolerances follow the largest coefficient, so beside a huge penalty its optimum may be none. */
-  function meets(bound: number, cost: number): boolean {
-    const { costs } = builder.build();
-    const least = costs.reduce((size, other) => Math.min(size, Math.abs(other) || Infinity), Infinity);
-    return cost - bound <= (integral ? 0.5 : Math.max(1e-6 * Math.abs(cost), 1e-4 * least));
-  }
-
-  async function process(node: SearchNode<null>, context: NodeContext<null>): Promise<NodeOutcome<null>> {
-    const result = await solveMip(builder, problem.definition.sense, context, {
+  function solveModel({ builder, decode }: BuiltModel, context: NodeContext<null>): Promise<MipResult> {
+    if (builder.build().products.length > 0) {
+      throw new InputError(`HiGHS cannot solve the model ${name}, which is an integer QP. It is for export.`);
+    }
+    return solveMip(builder, problem.definition.sense, context, {
       seed: context.random.below(2 ** 31),
       cutoff: context.incumbent() < Infinity ? sign * context.incumbent() : undefined,
       nodeLimit: settings.rootOnly ? 1 : context.nodesLeft(),
+      referee: { worth: (values) => worthOf(decode(values)) },
+      ownThread: true,
       onSolution: (values) => context.offer(decode(values)),
       onBound: (bound) => context.advance(sign * bound),
     });
-    const cost = result.values ? context.offer(decode(result.values)) : Infinity;
-    const bound = sign * result.bound;
-    const nodes = Math.max(1, result.nodes);
-    if (result.status === 'infeasible') {
-      if (context.incumbent() === Infinity) return { fate: 'infeasible', bound, nodes };
-      return { fate: meets(bound, context.incumbent()) ? 'bound' : 'unproved', bound, nodes };
-    }
-    if (result.status === 'stopped') {
-      if (settings.rootOnly && !context.shouldStop()) return { fate: 'unproved', bound, nodes };
-      return { fate: 'suspended', node: { ...node, bound }, nodes };
-    }
-    // HiGHS's optimum counts only if the recomputed cost confirms it.
-    const objective = sign * (result.objective ?? NaN);
+  }
+
+  /** Whether a bound proves a cost. A real cost of 0 has no size of its own, and takes the least coefficient's. */
+  function proves(bound: number, cost: number, { costs }: Mip): boolean {
+    if (integral) return cost - bound <= 0.5;
+    const least = costs.reduce((size, other) => Math.min(size, Math.abs(other) || Infinity), Infinity);
+    const isZero = least < Infinity && Math.abs(cost) <= 1e-14 * least;
+    return cost - bound <= 1e-6 * (isZero ? least : Math.abs(cost));
+  }
+
+  /** Whether the recomputed cost of the model's optimum is what the model says. Throws if it is far better. */
+  function confirms(cost: number, result: MipResult, context: NodeContext<null>): boolean {
+    const [objective, bound] = [sign * (result.objective ?? NaN), sign * result.bound];
     const tolerance = objective - bound + 1e-7 * Math.abs(objective);
-    if (Math.abs(cost - objective) <= tolerance)
-      return { fate: meets(bound, cost) ? 'solved' : 'unproved', bound, nodes };
+    if (Math.abs(cost - objective) <= tolerance) return true;
     const message = `The optimum of model ${name} is ${result.objective}, but its solution is worth ${sign * cost}.`;
     if (cost < bound - 100 * tolerance) throw new PluginError(`${message} The model's bounds are not valid.`);
     context.emit({ type: 'warning', message });
-    return { fate: 'unproved', bound, nodes };
+    return false;
+  }
+
+  async function process(node: SearchNode<null>, context: NodeContext<null>): Promise<NodeOutcome<null>> {
+    const model = unlessStopped(() => buildCompactModel(problem, name, new MipBuilder(context.shouldStop)));
+    if (!model) return { fate: 'suspended', node };
+    const result = await solveModel(model, context);
+    const { status, values } = result;
+    const bound = sign * result.bound;
+    const nodes = Math.max(1, result.nodes);
+    if (status === 'stopped') {
+      if (settings.rootOnly && !context.shouldStop()) return { fate: 'unproved', bound, nodes };
+      return { fate: 'suspended', node: { ...node, bound }, nodes };
+    }
+    if (context.incumbent() === Infinity) {
+      return { fate: status === 'infeasible' ? 'infeasible' : 'unproved', bound, nodes };
+    }
+    const confirmed = !values || confirms(context.offer(model.decode(values)), result, context);
+    const proved = confirmed && proves(bound, context.incumbent(), model.builder.build());
+    return { fate: proved ? (values ? 'solved' : 'bound') : 'unproved', bound, nodes };
   }
 
   return { integral, evaluate, root: () => ({ bound: -Infinity, state: null }), process };

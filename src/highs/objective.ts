@@ -1,0 +1,84 @@
+import type { Constraints } from './mip-builder.js';
+import { LARGEST_PLAIN } from './rows.js';
+
+/** HiGHS closes a node whose bound is within this of the incumbent, in its own units. */
+const PRUNING_TOLERANCE = 1e-6;
+/** The share of the largest cost by which a bound of HiGHS may be too high. */
+const RESOLUTION = 1e-9;
+/** A penalty is worth lowering if it is this many times what it needs to be. */
+const EXCESSIVE = 100;
+
+/** Costs to minimise, in the units of HiGHS, and the way back to the model's. */
+export class Objective {
+  readonly costs: Float64Array;
+  /** Whether the costs are small whole numbers, whose differences are far above HiGHS's tolerances. */
+  readonly plain: boolean;
+  private readonly largest: number;
+  private readonly scale: number;
+
+  constructor(
+    costs: Float64Array,
+    private readonly constant: number,
+  ) {
+    this.largest = largestOf(costs);
+    this.plain = this.largest <= LARGEST_PLAIN && costs.every(Number.isInteger);
+    // HiGHS's tolerances are absolute. A power of two brings the largest cost near 4,096, whatever the unit.
+    const scale = 2 ** Math.min(900, 12 - Math.round(Math.log2(this.largest || 4096)));
+    this.scale = this.plain ? Math.max(1, scale) : scale;
+    this.costs = costs.map((cost) => this.scale * cost);
+  }
+
+  toHighs(value: number): number {
+    return this.scale * (value - this.constant);
+  }
+
+  /** What a bound of HiGHS proves. */
+  safeBound(bound: number): number {
+    const value = bound / this.scale;
+    return value - (Number.isFinite(value) ? this.margin(value) : 0) + this.constant;
+  }
+
+  /** Whether a safe bound is as near to a value as one can be. */
+  reaches(bound: number, value: number): boolean {
+    if (value === Infinity) return bound === Infinity;
+    return bound >= value - 4 * this.margin(Math.abs(value) + Math.abs(this.constant));
+  }
+
+  /** How far off HiGHS may be at a value of this size. */
+  private margin(size: number): number {
+    if (this.largest === 0) return 0;
+    return PRUNING_TOLERANCE / this.scale + RESOLUTION * this.largest + 1e-12 * Math.abs(size);
+  }
+}
+
+export interface Costs {
+  readonly costs: Float64Array;
+  readonly constant: number;
+}
+
+/**
+ * HiGHS cannot see small costs beside huge penalties. But once a solution is known, a penalty need only be
+ * large enough to lose against it. Each variable is charged for its distance from its cheaper limit, so a
+ * lower charge makes no solution dearer, and bounds stay valid. Null if there is little to gain.
+ */
+export function withLowerPenalties(
+  { costs, constant }: Costs,
+  { lower, upper }: Constraints,
+  known: number,
+): Costs | null {
+  const cheapest = (variable: number): number => (costs[variable] > 0 ? lower : upper)[variable];
+  const totalOf = (charges: Float64Array): number =>
+    charges.reduce((sum, charge, variable) => sum + (charge && charge * cheapest(variable)), 0);
+  const least = costs.reduce((size, cost) => Math.min(size, Math.abs(cost) || Infinity), Infinity);
+  const floor = totalOf(costs);
+  const cap = 2 ** Math.ceil(Math.log2(2 * Math.max(known - constant - floor, least)));
+  if (!(largestOf(costs) > EXCESSIVE * cap)) return null;
+  const capped = costs.map((cost) => Math.max(-cap, Math.min(cost, cap)));
+  const spared = costs.map((cost, variable) => cost - capped[variable]);
+  const rounding = 1e-15 * spared.reduce((sum, cost, at) => sum + Math.abs(cost && cost * cheapest(at)), 0);
+  return { costs: capped, constant: constant + totalOf(spared) - rounding };
+}
+
+function largestOf(costs: Float64Array): number {
+  return costs.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0);
+}

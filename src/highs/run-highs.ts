@@ -1,0 +1,175 @@
+import type { Highs, HighsCallbackMap, Model, ModelData } from 'highs';
+import { PluginError, SolverFault } from '../model/errors.js';
+import type { Constraints } from './mip-builder.js';
+import { discardHighs } from './runtime.js';
+import { LONGEST_SECONDS, StopClock } from './stop-clock.js';
+
+/** One run of HiGHS, which minimises. It is plain data, so that it can go to another thread. */
+export interface Job {
+  readonly constraints: Constraints;
+  readonly costs: Float64Array;
+  /** Whether to keep to tolerances of 10⁻⁹ instead of 10⁻⁶. */
+  readonly strict: boolean;
+  readonly presolve: boolean;
+  readonly start?: Float64Array;
+  readonly cutoff: number;
+  readonly nodeLimit: number;
+  readonly seed: number;
+}
+
+/** Hears of a run while it lasts. An exception of any member ends the run, and is passed on. */
+export interface Listener {
+  shouldStop(): boolean;
+  solution(values: Float64Array): void;
+  bound(bound: number): void;
+}
+
+/** What HiGHS claims, unchecked. `infeasible` includes that nothing beats the cutoff. */
+export interface Outcome {
+  readonly status: 'optimal' | 'infeasible' | 'stopped';
+  readonly values: Float64Array | null;
+  readonly bound: number;
+  readonly nodes: number;
+}
+
+const EXACT = { output_flag: false, mip_rel_gap: 0, mip_abs_gap: 0, time_limit: LONGEST_SECONDS };
+
+const STRICT = { mip_feasibility_tolerance: 1e-9 };
+
+/** Runs a job on this thread. */
+export function runHighs(highs: Highs, job: Job, listener: Listener): Outcome {
+  return new HighsRun(highs, job, listener).solve();
+}
+
+class HighsRun {
+  private readonly hasIntegers: boolean;
+  private readonly clock = new StopClock(() => this.mustStop());
+  private bestBound = -Infinity;
+  private listenerFailure: { readonly error: unknown } | null = null;
+
+  constructor(
+    private readonly highs: Highs,
+    private readonly job: Job,
+    private readonly listener: Listener,
+  ) {
+    this.hasIntegers = job.constraints.integrality.includes(1);
+  }
+
+  solve(): Outcome {
+    let outcome: Outcome;
+    try {
+      outcome = this.highs.withModel((model) => this.run(model));
+    } catch (cause) {
+      if (cause instanceof PluginError) throw cause;
+      discardHighs();
+      throw cause instanceof SolverFault ? cause : new SolverFault(`HiGHS failed: ${cause}`, { cause });
+    }
+    if (this.listenerFailure) throw this.listenerFailure.error;
+    return outcome;
+  }
+
+  private run(model: Model): Outcome {
+    const { strict, presolve, start, cutoff, nodeLimit, seed } = this.job;
+    model.options.set({
+      ...EXACT,
+      ...(strict && STRICT),
+      presolve: presolve ? 'choose' : 'off',
+      random_seed: seed & 0x7fffffff,
+    });
+    model.passModel(this.modelData());
+    if (nodeLimit < 2 ** 31) model.options.set('mip_max_nodes', nodeLimit);
+    if (cutoff < Infinity && this.hasIntegers) model.options.set('objective_bound', cutoff);
+    if (start) model.setSolution({ colValue: start });
+    const { modelStatus } = this.clock.during(() => model.run(this.callbacks()));
+    return this.read(model, this.statusOf(modelStatus));
+  }
+
+  private mustStop(): boolean {
+    let stop = false;
+    this.shielded(() => (stop = this.listener.shouldStop()));
+    return stop || this.listenerFailure !== null;
+  }
+
+  private modelData(): ModelData {
+    const { costs, constraints } = this.job;
+    const { lower, upper, integrality, rowLower, rowUpper, rowStarts, variables, coefficients } = constraints;
+    const size = { numCols: costs.length, numRows: rowLower.length };
+    return {
+      ...size,
+      colCost: costs,
+      colLower: lower,
+      colUpper: upper,
+      integrality,
+      rowLower,
+      rowUpper,
+      matrix: { ...size, format: 'csr', starts: rowStarts, indices: variables, values: coefficients },
+    };
+  }
+
+  private callbacks(): HighsCallbackMap {
+    const { mipInterrupt, simplexInterrupt, mipImprovingSolution } = this.highs.constants.callbackType;
+    return {
+      [simplexInterrupt]: (event) => {
+        if (this.mustStop()) event.interrupt();
+      },
+      [mipInterrupt]: (event) => {
+        const bound = event.data.mip_dual_bound ?? -Infinity;
+        if (bound > this.bestBound && bound < Infinity) {
+          this.bestBound = bound;
+          this.shielded(() => this.listener.bound(bound));
+        }
+        if (this.mustStop()) event.interrupt();
+      },
+      [mipImprovingSolution]: ({ data: { mip_solution: values } }) => {
+        if (values?.length === this.job.costs.length) this.shielded(() => this.listener.solution(values));
+      },
+    };
+  }
+
+  /** Keeps the listener's exception from unwinding through HiGHS, and from being taken for HiGHS's own. */
+  private shielded(callback: () => void): void {
+    try {
+      this.clock.aside(callback);
+    } catch (error) {
+      this.listenerFailure ??= { error };
+    }
+  }
+
+  private statusOf(code: number): Outcome['status'] {
+    const known = this.highs.constants.modelStatus;
+    if (code === known.optimal) return 'optimal';
+    if (code === known.infeasible || code === known.objectiveBound) return 'infeasible';
+    if (code === known.timeLimit || code === known.interrupted || code === known.solutionLimit) {
+      return 'stopped';
+    }
+    if (code === known.unboundedOrInfeasible && this.isBounded()) return 'infeasible';
+    if ((code === known.unbounded || code === known.unboundedOrInfeasible) && !this.isBounded()) {
+      throw new PluginError('The model may be unbounded: give limits to the variables that have a cost.');
+    }
+    const name = Object.entries(known).find(([, value]) => value === code)?.[0] ?? code;
+    throw new SolverFault(`HiGHS ended a MIP in the status ${name}.`);
+  }
+
+  private read(model: Model, status: Outcome['status']): Outcome {
+    const nodes = Math.max(0, Number(model.info.get('mip_node_count')));
+    if (status === 'infeasible') return { status, values: null, bound: Infinity, nodes };
+    let proved = status === 'optimal' ? model.getObjectiveValue() : -Infinity;
+    if (this.hasIntegers) proved = Number(model.info.get('mip_dual_bound'));
+    const found = model.info.get('primal_solution_status') === this.highs.constants.solutionStatus.feasible;
+    if (!found && status === 'optimal')
+      throw new SolverFault('HiGHS called a MIP solved without a solution.');
+    if (!found) return { status, values: null, bound: proved < Infinity ? proved : -Infinity, nodes };
+    const objective = model.getObjectiveValue();
+    if (status === 'optimal' && objective >= this.job.cutoff) {
+      return { status: 'infeasible', values: null, bound: Infinity, nodes };
+    }
+    return { status, values: model.getSolution().colValue, bound: Math.min(proved, objective), nodes };
+  }
+
+  private isBounded(): boolean {
+    const { lower, upper } = this.job.constraints;
+    return this.job.costs.every(
+      (cost, variable) => cost === 0 || Number.isFinite((cost > 0 ? lower : upper)[variable]),
+    );
+  }
+}
