@@ -3,21 +3,21 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue, QueueEvents } from 'bullmq';
 import { InputError } from '../../model/errors.js';
 import { encode, withoutCaches } from '../codec.js';
+import type { Executor, Report, Task, Update } from '../threads/executor.js';
 import { ATTEMPTS, type Reply, unpackReply, WorkerLost } from '../faults.js';
 import { isReply, isUpdate } from '../shapes.js';
 import { now, type Signals } from '../signals.js';
-import type { Executor, Report, Task, Update } from '../threads/executor.js';
-import { Board, type Notice, PREFIX, readAs } from './board.js';
+import { RunStore, type Notice, PREFIX, readAs } from './run-store.js';
 import { connect, type Connection, repeat, within } from './connection.js';
-import { Roster } from './roster.js';
+import { LiveWorkers } from './live-workers.js';
 
 const NOTICE_MILLISECONDS = 20;
 const ROUND_MILLISECONDS = 250;
 /** How long tasks wait for a worker before the user is told. */
-const PATIENCE_MILLISECONDS = 3000;
+const NO_WORKERS_MILLISECONDS = 3000;
 /** How long a job may be neither in the queue nor answered before it is sent again. */
 const MISSING_MILLISECONDS = 2000;
-const FAREWELL_MILLISECONDS = 1000;
+const CLEANUP_MILLISECONDS = 1000;
 /** Redis keeps about this many events, each perhaps with a report, for a coordinator that is cut off. */
 const KEPT_EVENTS = 1000;
 
@@ -35,14 +35,14 @@ interface Job {
  */
 export class QueueExecutor implements Executor {
   readonly milliseconds = 1000;
-  private readonly board: Board;
+  private readonly store: RunStore;
   private readonly queue: Queue<string, string>;
   private readonly events: QueueEvents;
-  private readonly roster = new Roster();
+  private readonly workers = new LiveWorkers();
   private readonly jobs = new Map<string, Job>();
   private readonly closing = new AbortController();
   private posted: Notice | null = null;
-  private lastAttended = now();
+  private lastServed = now();
 
   private constructor(
     private readonly connection: Connection,
@@ -53,7 +53,7 @@ export class QueueExecutor implements Executor {
     const { bullmq, redis } = connection;
     const id = randomBytes(8).toString('hex');
     const options = { connection: redis, prefix: PREFIX };
-    this.board = new Board(redis, id);
+    this.store = new RunStore(redis, id);
     this.queue = new bullmq.Queue(id, { ...options, streams: { events: { maxLen: KEPT_EVENTS } } });
     this.events = new bullmq.QueueEvents(id, { ...options, lastEventId: '0-0' });
     // The connection tells of its own troubles.
@@ -81,7 +81,7 @@ export class QueueExecutor implements Executor {
 
   /** Without workers one task still waits in the queue, for the first to come. */
   get lanes(): number {
-    return Math.max(1, this.roster.threads);
+    return Math.max(1, this.workers.threads);
   }
 
   async run(task: Task, onUpdate: (update: Update) => void): Promise<Report> {
@@ -99,9 +99,9 @@ export class QueueExecutor implements Executor {
 
   async close(): Promise<void> {
     this.closing.abort();
-    if (this.connection.redis.status === 'ready') await within(FAREWELL_MILLISECONDS, this.dismissWorkers());
-    await within(FAREWELL_MILLISECONDS, Promise.all([this.events.close(), this.queue.close()]));
-    if (this.connection.redis.status === 'ready') await within(FAREWELL_MILLISECONDS, this.board.remove());
+    if (this.connection.redis.status === 'ready') await within(CLEANUP_MILLISECONDS, this.dismissWorkers());
+    await within(CLEANUP_MILLISECONDS, Promise.all([this.events.close(), this.queue.close()]));
+    if (this.connection.redis.status === 'ready') await within(CLEANUP_MILLISECONDS, this.store.remove());
     this.connection.close();
   }
 
@@ -134,7 +134,7 @@ export class QueueExecutor implements Executor {
 
   private post(): Promise<void> {
     this.posted = this.notice();
-    return this.board.post(this.posted);
+    return this.store.post(this.posted);
   }
 
   private async postChanges(): Promise<void> {
@@ -147,8 +147,8 @@ export class QueueExecutor implements Executor {
   /** Renews the lease, counts the workers, and restores whatever Redis has lost. */
   private async makeRound(): Promise<void> {
     await this.post();
-    await this.board.announce(this.description);
-    this.roster.update(await this.board.workers());
+    await this.store.announce(this.description);
+    this.workers.update(await this.store.workers());
     this.tellOfWorkers();
     for (const [id, job] of [...this.jobs]) {
       if (now() < job.seen + MISSING_MILLISECONDS) continue;
@@ -160,9 +160,9 @@ export class QueueExecutor implements Executor {
   }
 
   private tellOfWorkers(): void {
-    for (const refusal of this.roster.refusals) this.warn(`A worker cannot take part: ${refusal}`);
-    if (this.roster.threads > 0 || this.jobs.size === 0) this.lastAttended = now();
-    if (now() < this.lastAttended + PATIENCE_MILLISECONDS) return;
+    for (const refusal of this.workers.refusals) this.warn(`A worker cannot take part: ${refusal}`);
+    if (this.workers.threads > 0 || this.jobs.size === 0) this.lastServed = now();
+    if (now() < this.lastServed + NO_WORKERS_MILLISECONDS) return;
     this.warn(
       `There are no workers, so the search waits. Start one: bnp worker --redis ${this.connection.place}`,
     );
@@ -171,11 +171,11 @@ export class QueueExecutor implements Executor {
   /** A worker that is still there when the keys are removed would write some of them again. */
   private async dismissWorkers(): Promise<void> {
     await this.post();
-    const deadline = now() + FAREWELL_MILLISECONDS;
+    const deadline = now() + CLEANUP_MILLISECONDS;
     do {
       await sleep(NOTICE_MILLISECONDS);
-      this.roster.update(await this.board.workers());
-    } while (this.roster.threads > 0 && now() < deadline);
+      this.workers.update(await this.store.workers());
+    } while (this.workers.threads > 0 && now() < deadline);
   }
 }
 

@@ -1,12 +1,12 @@
 import type { Job } from 'bullmq';
 import { encode, withoutCaches } from '../codec.js';
+import type { Report, Update } from '../threads/executor.js';
 import { ATTEMPTS, packReply, WorkerLost } from '../faults.js';
 import { isTask } from '../shapes.js';
 import { Signals } from '../signals.js';
 import type { SearchAddress } from '../source.js';
-import type { Report, Update } from '../threads/executor.js';
 import { ThreadPool } from '../threads/thread-pool.js';
-import { type Board, PREFIX, readAs } from './board.js';
+import { type RunStore, PREFIX, readAs } from './run-store.js';
 import { type Connection, within } from './connection.js';
 
 /**
@@ -15,11 +15,11 @@ import { type Connection, within } from './connection.js';
  */
 const LOCK_MILLISECONDS = 4000;
 const STALLED_CHECK_MILLISECONDS = 1000;
-/** How long running tasks get to hand back their work when the shift ends. */
+/** How long running tasks get to hand back their work when the worker leaves. */
 const GRACE_MILLISECONDS = 800;
 
 /** A worker's part in one run: it takes the run's jobs, and does them on threads of its own. */
-export class Shift {
+export class QueueConsumer {
   readonly signals = Signals.create(Infinity);
   private readonly pool: ThreadPool;
   private readonly worker;
@@ -29,12 +29,12 @@ export class Shift {
 
   constructor(
     private readonly connection: Connection,
-    private readonly board: Board,
+    private readonly store: RunStore,
     address: SearchAddress,
     readonly threads: number,
   ) {
     this.pool = new ThreadPool(threads, { address, memory: this.signals.memory });
-    this.worker = new connection.bullmq.Worker<string, string>(board.id, (job) => this.track(job), {
+    this.worker = new connection.bullmq.Worker<string, string>(store.id, (job) => this.track(job), {
       connection: connection.redis,
       prefix: PREFIX,
       concurrency: threads,
@@ -76,7 +76,7 @@ export class Shift {
   private async answer(job: Job<string, string>): Promise<string> {
     const task = readAs(isTask, job.data);
     if (!task) throw new this.connection.bullmq.UnrecoverableError('the job is no task');
-    const notice = await this.board.notice();
+    const notice = await this.store.notice();
     if (notice) this.signals.follow(notice);
     const send = (update: Update): void => void job.updateProgress(encode(update)).catch(() => {});
     const reply = await packReply(async () => this.portable(await this.pool.run(task, send)));

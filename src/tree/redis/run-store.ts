@@ -17,7 +17,7 @@ export interface Notice {
 }
 
 /** A worker's sign of life. `beat` changes each time, so that no two clocks need agree. */
-export interface Presence {
+export interface Heartbeat {
   readonly threads: number;
   readonly beat: number;
   /** Why it cannot take part. */
@@ -25,7 +25,7 @@ export interface Presence {
 }
 
 const isNotice = shape<Notice>({ incumbent: isNumber, hungry: isFlag, ended: isFlag });
-const isPresence = shape<Presence>({ threads: isCount, beat: isCount, refusal: optional(isText) });
+const isHeartbeat = shape<Heartbeat>({ threads: isCount, beat: isCount, refusal: optional(isText) });
 
 /** The text as a value of the right shape, or else null. */
 export function readAs<Value>(test: (value: unknown) => value is Value, text: unknown): Value | null {
@@ -38,7 +38,7 @@ export function readAs<Value>(test: (value: unknown) => value is Value, text: un
 }
 
 /** The keys of one run. Its BullMQ queue has the run's id as its name, and so lies among them. */
-export class Board {
+export class RunStore {
   constructor(
     private readonly redis: Redis,
     readonly id: string,
@@ -68,19 +68,19 @@ export class Board {
     return readAs(isNotice, await this.redis.get(this.key('notice')));
   }
 
-  async attend(worker: string, presence: Presence): Promise<void> {
-    await this.redis.hset(this.key('workers'), worker, encode(presence));
+  async sendHeartbeat(worker: string, heartbeat: Heartbeat): Promise<void> {
+    await this.redis.hset(this.key('workers'), worker, encode(heartbeat));
   }
 
   async leave(worker: string): Promise<void> {
     await this.redis.hdel(this.key('workers'), worker);
   }
 
-  async workers(): Promise<Map<string, Presence>> {
-    const workers = new Map<string, Presence>();
+  async workers(): Promise<Map<string, Heartbeat>> {
+    const workers = new Map<string, Heartbeat>();
     for (const [worker, text] of Object.entries(await this.redis.hgetall(this.key('workers')))) {
-      const presence = readAs(isPresence, text);
-      if (presence) workers.set(worker, presence);
+      const heartbeat = readAs(isHeartbeat, text);
+      if (heartbeat) workers.set(worker, heartbeat);
     }
     return workers;
   }
