@@ -6,16 +6,32 @@ import type { Catalog } from './run/remote-plan.js';
 
 /**
  * Searches subtrees for every `solve` that names the same Redis server, until the signal is aborted. It
- * rejects with an InputError if the server cannot be reached at the start, and outlasts any later outage.
+ * rejects with an InputError if the server is unfit or out of reach at the start, and outlasts any later
+ * outage.
  */
-export async function runWorker(options: WorkerOptions): Promise<void> {
+export function runWorker(options: WorkerOptions): Promise<void> {
+  return runWorkerWithWarnings(options);
+}
+
+/** As `runWorker`, but the lines that ask the user to mend something go to `onWarning`, if it is given. */
+export async function runWorkerWithWarnings(
+  options: WorkerOptions,
+  onWarning?: (message: string) => void,
+): Promise<void> {
   checkWorkerOptions(options);
   const { redis, modules = [], threads = defaultThreads() } = options;
   const { signal = new AbortController().signal, onLog: log = () => {} } = options;
+  const warn = onWarning ?? log;
   const catalog = await catalogOf(modules);
   const { acceptPlan } = await import('./run/remote-plan.js');
   const { serve } = await import('./tree/redis/serve.js');
-  await serve(redis, { threads, signal, log, accept: (description) => acceptPlan(description, catalog) });
+  await serve(redis, {
+    threads,
+    signal,
+    log,
+    warn,
+    accept: (description) => acceptPlan(description, catalog),
+  });
 }
 
 async function catalogOf(locations: readonly (string | URL)[]): Promise<Catalog> {

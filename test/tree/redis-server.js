@@ -14,13 +14,12 @@ export async function freePort() {
   return port;
 }
 
-/** Resolves once the server takes connections. It keeps nothing on disk. */
-export async function startRedis({ port, password } = {}) {
+/** Resolves once the server takes connections. It keeps nothing on disk. `settings` are more flags. */
+export async function startRedis({ port, password, settings = [] } = {}) {
   port ??= await freePort();
   const flags = ['--bind', '127.0.0.1', '--port', port, '--save', '', '--dbfilename', `bnp-${port}.rdb`];
-  const server = spawn('redis-server', [...flags, ...(password ? ['--requirepass', password] : [])], {
-    cwd: tmpdir(),
-  });
+  if (password) flags.push('--requirepass', password);
+  const server = spawn('redis-server', [...flags, ...settings], { cwd: tmpdir() });
   const exit = once(server, 'exit');
   let log = '';
   await new Promise((resolve, reject) => {
@@ -31,5 +30,5 @@ export async function startRedis({ port, password } = {}) {
     server.kill('SIGKILL');
     await exit;
   };
-  return { port, url: `redis://${password ? `:${password}@` : ''}127.0.0.1:${port}`, stop };
+  return { port, url: `redis://${password ? `:${password}@` : ''}127.0.0.1:${port}`, process: server, stop };
 }

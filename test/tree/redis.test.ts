@@ -1,56 +1,16 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { Queue } from 'bullmq';
-import { Redis } from 'ioredis';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { InputError, runWorker, solve } from '../../src/index.js';
+import { describe, expect, test } from 'vitest';
+import { InputError, solve } from '../../src/index.js';
 import { decode, encode } from '../../src/tree/codec.js';
 import { randomGraph } from './fixtures/graph.js';
 import { knapsack, optimumOf, randomKnapsack } from './fixtures/knapsack.js';
-import { freePort, hasRedis, startRedis } from './redis-server.js';
+import { freePort, hasRedis } from './redis-server.js';
+import { cluster, long, PASSWORD, proved, short, workHere } from './redis-support.js';
 import { BNP, KNAPSACK, pathOf, scratch, SHARED, solveLogged, startNode, until } from './support.js';
 
-const PASSWORD = 'open-sesame';
-/** Its nodes sleep, so that it takes some seconds on any machine and little of its time. */
-const long = randomKnapsack(18, 5, { ...SHARED, nodeSleep: 0.3 });
-const short = (seed) => randomKnapsack(14, seed, SHARED);
-
 if (!hasRedis) process.stderr.write('Skipped the cluster tests: redis-server is not installed.\n');
-
-async function cluster() {
-  const server = await startRedis({ password: PASSWORD });
-  const client = new Redis(server.url, { maxRetriesPerRequest: null }).on('error', () => {});
-  onTestFinished(async () => {
-    client.disconnect();
-    await server.stop();
-  });
-  const activeJobs = async () => {
-    const [list] = await client.keys('*:active');
-    return list ? client.llen(list) : 0;
-  };
-  const startWorker = async (flags = ['--problem', KNAPSACK]) => {
-    const worker = startNode([BNP, 'worker', '--redis', server.url, '--threads', '1', ...flags]);
-    await until(() => worker.text.includes('Waiting for work'));
-    return worker;
-  };
-  const emptied = () => until(async () => (await client.dbsize()) === 0);
-  return { server, redis: server.url, client, activeJobs, startWorker, emptied };
-}
-
-/** A worker in this process, which stops after the test. Returns its log. */
-function workHere(redis, modules = [KNAPSACK]) {
-  const stop = new AbortController();
-  const lines = [];
-  const done = runWorker({
-    redis,
-    modules,
-    threads: 1,
-    signal: stop.signal,
-    onLog: (line) => lines.push(line),
-  });
-  onTestFinished(() => (stop.abort(), done));
-  return lines;
-}
 
 /** Suspends one of two workers at a moment when it holds a job. */
 function freezeAtWork(worker, activeJobs) {
@@ -63,7 +23,6 @@ function freezeAtWork(worker, activeJobs) {
 }
 
 const tasksOf = (worker) => Number(/Left run \w+: (\d+) tasks/.exec(worker.text)?.[1]);
-const proved = (instance) => ({ status: 'optimal', objective: optimumOf(instance) });
 
 describe.skipIf(!hasRedis)('a cluster', () => {
   test('of two worker processes shares a proof, leaves no keys and shows no password', async () => {
@@ -97,14 +56,13 @@ describe.skipIf(!hasRedis)('a cluster', () => {
   });
 
   test('outlives dropped connections, and a server that comes back empty', async () => {
-    const { server, redis, client, startWorker, activeJobs, emptied } = await cluster();
+    const { restart, redis, client, connections, startWorker, activeJobs, emptied } = await cluster();
     await Promise.all([startWorker(), startWorker()]);
     const solving = solveLogged(knapsack(long), { redis });
     await until(async () => (await activeJobs()) === 2);
     await client.client('KILL', 'TYPE', 'normal');
-    await until(async () => (await client.client('LIST')).trim().split('\n').length >= 7);
-    await server.stop();
-    onTestFinished((await startRedis({ port: server.port, password: PASSWORD })).stop);
+    await until(async () => (await connections()) === 9);
+    await restart();
     const { result, warnings } = await solving;
     expect(result).toMatchObject(proved(long));
     expect(warnings.join()).toMatch(/is lost.*is back/);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { runWorker } from '../../worker.js';
+import { runWorkerWithWarnings } from '../../worker.js';
 import { catchSignals, signalled, tell } from '../host.js';
 import { isBuiltIn } from '../modules.js';
 import { listOf, nonEmpty, wholeNumber } from '../values.js';
@@ -33,7 +33,7 @@ export function define(command: Command): void {
     .option('--problem <FILES>', 'modules of your own problems', collect)
     .option('--pricing <FILES>', 'modules of your own oracles', collect)
     .option('--threads <N>', 'threads for each solve (default: the cores, at most 8)', wholeNumber(1))
-    .option('-q, --quiet', 'print nothing but errors')
+    .option('-q, --quiet', 'print nothing but warnings and errors')
     .addHelpText('after', EXAMPLES)
     .action(run);
 }
@@ -48,7 +48,8 @@ async function run({ redis, problem = [], pricing = [], threads, quiet }: Flags)
   catchSignals();
   const timer = setInterval(() => signalled() && stop.abort(), SIGNAL_POLL_MILLISECONDS);
   try {
-    await runWorker({ redis, modules, threads, signal: stop.signal, onLog: quiet ? undefined : tell });
+    const onLog = quiet ? undefined : tell;
+    await runWorkerWithWarnings({ redis, modules, threads, signal: stop.signal, onLog }, tell);
   } finally {
     clearInterval(timer);
   }

@@ -1,4 +1,6 @@
-import type { Job } from 'bullmq';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Job, Worker } from 'bullmq';
+import type { Redis } from 'ioredis';
 import { encode, withoutCaches } from '../codec.js';
 import type { Report, Update } from '../threads/executor.js';
 import { ATTEMPTS, packReply, WorkerLost } from '../faults.js';
@@ -6,24 +8,33 @@ import { isTask } from '../shapes.js';
 import { Signals } from '../signals.js';
 import type { SearchAddress } from '../source.js';
 import { ThreadPool } from '../threads/thread-pool.js';
-import { type RunStore, PREFIX, readAs } from './run-store.js';
-import { type Connection, within } from './connection.js';
+import type { ClientGroup } from './client-group.js';
+import { type Connection, QUEUE_OPTIONS } from './connection.js';
+import { isConnectionError, isLostJob } from './errors.js';
+import { readAs, type RunStore } from './run-store.js';
+import { within } from './waiting.js';
 
 /**
- * A job whose worker has not renewed its lock for this long goes to another.
- * Threads compute, so that holds.
+ * A job whose worker has not renewed its lock for this long goes to another. Other threads do the
+ * computing, so a live worker always can.
  */
 const LOCK_MILLISECONDS = 4000;
 const STALLED_CHECK_MILLISECONDS = 1000;
 /** How long running tasks get to hand back their work when the worker leaves. */
 const GRACE_MILLISECONDS = 800;
+const POLL_MILLISECONDS = 10;
 
 /** A worker's part in one run: it takes the run's jobs, and does them on threads of its own. */
 export class QueueConsumer {
   readonly signals = Signals.create(Infinity);
+  /** The error after which it has stopped taking jobs. */
+  failure: Error | null = null;
   private readonly pool: ThreadPool;
-  private readonly worker;
-  private readonly active = new Set<Promise<unknown>>();
+  private readonly clients: ClientGroup;
+  private readonly redis: Redis;
+  private readonly worker: Worker<string, string>;
+  /** The jobs whose answer has not yet reached Redis. */
+  private readonly active = new Set<Job<string, string>>();
   private readonly done = { tasks: 0, nodes: 0, seconds: 0, characters: 0 };
   private abandoned = false;
 
@@ -34,9 +45,11 @@ export class QueueConsumer {
     readonly threads: number,
   ) {
     this.pool = new ThreadPool(threads, { address, memory: this.signals.memory });
-    this.worker = new connection.bullmq.Worker<string, string>(store.id, (job) => this.track(job), {
-      connection: connection.redis,
-      prefix: PREFIX,
+    this.clients = connection.newGroup();
+    this.redis = this.clients.open();
+    this.worker = new connection.bullmq.Worker<string, string>(store.id, (job) => this.answer(job), {
+      ...QUEUE_OPTIONS,
+      connection: this.redis,
       concurrency: threads,
       lockDuration: LOCK_MILLISECONDS,
       stalledInterval: STALLED_CHECK_MILLISECONDS,
@@ -44,8 +57,10 @@ export class QueueConsumer {
       drainDelay: 1,
       runRetryDelay: 500,
     });
-    // The connection tells of its own troubles, and a lost lock only means that a job is done twice.
-    this.worker.on('error', () => {});
+    this.worker.on('active', (job) => this.active.add(job));
+    this.worker.on('completed', (job) => this.active.delete(job));
+    this.worker.on('failed', (job) => job && this.active.delete(job));
+    this.worker.on('error', this.onError);
   }
 
   /** What was done, in words. */
@@ -56,20 +71,35 @@ export class QueueConsumer {
   }
 
   /** Hands back the open nodes of running tasks. What does not come back in time is recovered as stalled. */
-  async end(): Promise<void> {
-    const paused = this.worker.pause();
-    this.signals.stop();
-    await within(GRACE_MILLISECONDS, this.active.size > 0 ? paused : Promise.resolve());
+  async close(): Promise<void> {
+    this.stop();
+    await within(GRACE_MILLISECONDS, this.drain()).catch(this.onError);
     this.abandoned = true;
-    paused.catch(() => {});
-    await within(GRACE_MILLISECONDS, this.worker.close(true));
+    await this.worker.close(true);
+    this.clients.close();
     await this.pool.close();
   }
 
-  private track(job: Job<string, string>): Promise<string> {
-    const answer = this.answer(job).finally(() => this.active.delete(answer));
-    this.active.add(answer);
-    return answer;
+  /** BullMQ outlasts an outage and a lost job. After any other error it would try again without a pause. */
+  private readonly onError = (error: Error): void => {
+    if (isConnectionError(error) || isLostJob(error)) return;
+    this.failure ??= error;
+    this.stop();
+  };
+
+  private stop(): void {
+    // If it waited for the running jobs, BullMQ would reconnect after them, even once it is closed.
+    void this.worker.pause(true);
+    this.signals.stop();
+  }
+
+  /** The answer to a PING comes after that to any request for a job that is still under way. */
+  private async drain(): Promise<void> {
+    while (!this.abandoned) {
+      await this.redis.ping();
+      if (this.active.size === 0) return;
+      await sleep(POLL_MILLISECONDS);
+    }
   }
 
   /** Throws only what is worth another attempt. A plug-in's error is an answer, and ends the solve. */
@@ -78,7 +108,7 @@ export class QueueConsumer {
     if (!task) throw new this.connection.bullmq.UnrecoverableError('the job is no task');
     const notice = await this.store.notice();
     if (notice) this.signals.follow(notice);
-    const send = (update: Update): void => void job.updateProgress(encode(update)).catch(() => {});
+    const send = (update: Update): void => void job.updateProgress(encode(update)).catch(this.onError);
     const reply = await packReply(async () => this.portable(await this.pool.run(task, send)));
     if (this.abandoned) throw new WorkerLost('the worker has left');
     if ('error' in reply && reply.error.name === WorkerLost.name) throw new WorkerLost(reply.error.message);

@@ -54,8 +54,10 @@ export class RunStore {
     await this.redis.sadd(RUNS, this.id);
   }
 
-  description(): Promise<string | null> {
-    return this.redis.get(this.key('plan'));
+  /** Null unless the run goes on. */
+  async descriptionIfLive(): Promise<string | null> {
+    const notice = await this.notice();
+    return notice && !notice.ended ? this.redis.get(this.key('plan')) : null;
   }
 
   /** Also renews the run's lease. */
@@ -92,6 +94,10 @@ export class RunStore {
       if (keys.length > 0) await this.redis.unlink(keys as string[]);
     }
     await this.redis.srem(RUNS, this.id);
+  }
+
+  async removeIfDead(): Promise<void> {
+    if (!(await this.notice())) await this.remove();
   }
 
   private key(name: string): string {
