@@ -8,7 +8,7 @@ import { stopSolve } from '../harness/stopping.js';
 import { contradiction } from '../harness/verify.js';
 
 const allowedSeconds = 1;
-const defaultWait = 2;
+const defaultWait = 1.5;
 
 /** With more heuristics than this, a problem's shapes take turns with them. */
 const heuristicsPerShape = 2;

@@ -46,14 +46,24 @@ export async function place(walk: Walk, services: ArrayLike<number>, placement: 
   for (let index = 0; index < services.length; index++) {
     const service = services[index];
     if (clustering.clusterOf[service] !== FREE) continue;
-    clustering.move(service, (walk.stopped ? atRandom : placement)(walk, service));
+    if (walk.stopped) return placeAnywhere(walk);
+    clustering.move(service, placement(walk, service));
     if (walk.due) await walk.rest();
   }
 }
 
+/** Places every free service, in the order in which they lie in memory. */
+function placeAnywhere(walk: Walk): void {
+  const { clustering } = walk;
+  clustering.clusterOf.forEach((cluster, service) => {
+    if (cluster === FREE) clustering.move(service, atRandom(walk, service));
+  });
+}
+
 /** Frees the services, and places them again. */
 export function replace(walk: Walk, services: ArrayLike<number>, placement: Placement): Promise<void> {
-  for (let index = 0; index < services.length; index++) walk.clustering.move(services[index], FREE);
+  for (let index = 0; index < services.length && !walk.interrupted(); index++)
+    walk.clustering.move(services[index], FREE);
   return place(walk, services, placement);
 }
 
