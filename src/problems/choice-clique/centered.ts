@@ -26,13 +26,15 @@ export class CenteredGraph implements ClassedGraph {
     const classOf = classIndex(graph);
     this.vertexWeights = Float64Array.from(this.originals, (vertex) => graph.vertexWeights[vertex]);
     this.edgeWeights = new Float64Array(size * size);
-    this.originals.forEach((from, row) => {
-      this.originals.forEach((to, column) => {
-        if (classOf[from] === classOf[to]) return;
-        const weight = graph.edgeWeights[from * size + to];
-        this.edgeWeights[row * size + column] = weight < lightest ? -Infinity : weight;
-      });
-    });
+    const { originals, edgeWeights } = this;
+    for (let row = 0, at = 0; row < size; row++) {
+      const from = originals[row];
+      for (let column = 0; column < size; column++, at++) {
+        if (classOf[from] === classOf[originals[column]]) continue;
+        const weight = graph.edgeWeights[from * size + originals[column]];
+        edgeWeights[at] = weight < lightest ? -Infinity : weight;
+      }
+    }
     let scale = 0;
     this.classes.forEach((first, index) => {
       for (const second of this.classes.slice(0, index))
@@ -51,11 +53,12 @@ export class CenteredGraph implements ClassedGraph {
     const { edgeWeights, vertexWeights } = this;
     const size = vertexWeights.length;
     let largest = 0;
-    for (const vertex of members) {
+    for (let member = 0; member < members.length; member++) {
+      const vertex = members[member];
       let sum = 0;
       let count = 0;
-      for (const other of others) {
-        const weight = edgeWeights[vertex * size + other];
+      for (let index = 0; index < others.length; index++) {
+        const weight = edgeWeights[vertex * size + others[index]];
         if (weight === -Infinity) continue;
         largest = Math.max(largest, Math.abs(weight));
         sum += weight;
@@ -63,8 +66,8 @@ export class CenteredGraph implements ClassedGraph {
       }
       const mean = sum / Math.max(1, count);
       vertexWeights[vertex] += mean;
-      for (const other of others)
-        edgeWeights[other * size + vertex] = edgeWeights[vertex * size + other] -= mean;
+      for (let index = 0; index < others.length; index++)
+        edgeWeights[others[index] * size + vertex] = edgeWeights[vertex * size + others[index]] -= mean;
     }
     return largest;
   }
@@ -79,15 +82,17 @@ function orderClasses(graph: ClassedGraph): (readonly number[])[] {
     let spread = 0;
     for (let other = 0; other < size; other++) {
       if (classOf[other] === index) continue;
-      let [count, sum, squares] = [0, 0, 0];
-      for (const vertex of members) {
-        const weight = graph.edgeWeights[vertex * size + other];
+      let count = 0;
+      let sum = 0;
+      let squares = 0;
+      for (let member = 0; member < members.length; member++) {
+        const weight = graph.edgeWeights[members[member] * size + other];
         if (weight === -Infinity) continue;
         count++;
         sum += weight;
         squares += weight * weight;
       }
-      if (count > 0) spread += squares / count - (sum / count) ** 2;
+      if (count > 0) spread += squares / count - (sum / count) * (sum / count);
     }
     return spread / Math.log2(members.length);
   };
