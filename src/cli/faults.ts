@@ -1,3 +1,4 @@
+import { whyUnavailable } from '../highs/unavailable.js';
 import { printable } from '../report/text.js';
 
 const NODE_FRAME = /\n +at .*\bnode:internal\/.*/g;
@@ -9,7 +10,7 @@ export function isInputError(error: unknown): error is Error {
 
 /** What to tell the user of an error: a stack only where it leads to the code that has to be mended. */
 export function describeFault(error: unknown): string {
-  return printable(explain(error).replace(NODE_FRAME, ''));
+  return printable(whyUnavailable(error) ?? explain(error).replace(NODE_FRAME, ''));
 }
 
 function explain(error: unknown): string {

@@ -36,6 +36,8 @@ class MipThread {
   private readonly worker = new Worker(new URL('./mip-worker.js', import.meta.url), {
     workerData: this.flags,
     execArgv: [],
+    // Node aborts the whole process if it cannot reserve this, and its default is far more than is needed here.
+    resourceLimits: { codeRangeSizeMb: 16 },
   });
   private hear: (report: Report) => void = () => undefined;
 

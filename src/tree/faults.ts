@@ -1,3 +1,4 @@
+import { whyUnavailable } from '../highs/unavailable.js';
 import { InputError, PluginError, SolverFault } from '../model/errors.js';
 
 /** How often a node is tried before it is given up. */
@@ -13,11 +14,14 @@ export function isFault(error: unknown): error is Error {
   return (
     error instanceof SolverFault ||
     error instanceof WorkerLost ||
-    (error instanceof Error && error.name === 'RuntimeError')
+    (error instanceof Error && error.name === 'RuntimeError') ||
+    whyUnavailable(error) !== null
   );
 }
 
 export function faultWarning(error: Error, failures: number): string {
+  const unavailable = whyUnavailable(error);
+  if (unavailable) return unavailable;
   const sequel =
     failures < ATTEMPTS
       ? 'Its work is repeated.'
