@@ -7,7 +7,7 @@ const MAX_VARIABLES = 1_000_000;
 const MAX_COEFFICIENTS = 8_000_000;
 
 /** A builder asks whether to stop after so many variables, rows and terms. */
-const WORK_BETWEEN_ASKS = 4096;
+const WORK_BETWEEN_ASKS = 256;
 
 /** Variables and rows. Row `r` has the entries from `rowStarts[r]` up to `rowStarts[r + 1]`, each variable once. */
 export interface Constraints {

@@ -1,24 +1,15 @@
 import type { Control } from '../model/control.js';
 import { InputError } from '../model/errors.js';
 import type { Sense } from '../model/group.js';
-import type { Variable } from '../model/linear-model.js';
-import { audit, excluding } from './audit.js';
+import { type Candidate, cutAgainst, judge, type Referee } from './candidate.js';
 import { type Inequality, relaxed, split } from './inequality.js';
 import { BuildStopped, type Mip, type MipBuilder } from './mip-builder.js';
 import { runOnThread } from './mip-thread.js';
 import { type Costs, Objective, withLowerPenalties } from './objective.js';
 import { restate, type Restatement } from './restate.js';
-import { isDiscrete, type Row, withRows } from './rows.js';
+import { type Row, withRows } from './rows.js';
 import { type Job, type Listener, type Outcome, runHighs } from './run-highs.js';
 import { loadHighs } from './runtime.js';
-
-/** The problem behind a model. It has the last word on a solution that the model's numbers cannot settle. */
-export interface Referee {
-  /** The true objective; null if the solution is not allowed. */
-  readonly worth: (values: Float64Array) => number | null;
-  /** Binary variables on which alone `worth` depends, if such are known. */
-  readonly variables?: readonly Variable[];
-}
 
 /** All values are in the model's own sense. */
 export interface MipOptions {
@@ -73,20 +64,6 @@ export async function solveMip(
   }
   return new MipSearch(mip, sense === 'min' ? 1 : -1, control, options).solve();
 }
-
-/** A solution of HiGHS, as judged on the model itself. */
-interface Candidate {
-  readonly values: Float64Array;
-  /** By the model. */
-  readonly objective: number;
-  /** By the referee where there is doubt. Infinity if it is no solution. */
-  readonly cost: number;
-  /** The rows that may have let it pass for better than it is. */
-  readonly suspects: readonly Row[];
-}
-
-/** By how much the model overrates a solution. */
-const excessOf = (found: Candidate | null): number => (found ? found.cost - found.objective : 0);
 
 interface Run {
   readonly status: Outcome['status'];
@@ -176,7 +153,7 @@ class MipSearch {
 
   /** Raises the part's bound, and returns the optimum of its relaxation. */
   private async solvePart(model: Restatement, part: Part, objective: Objective): Promise<Run> {
-    const { start, nodeLimit = Infinity, seed = 0, onBound } = this.options;
+    const { start, nodeLimit = Infinity, seed = 0 } = this.options;
     const rows = part.inequalities.map((inequality) => {
       if (this.mustStop()) throw new BuildStopped();
       return relaxed(inequality, this.mip);
@@ -198,20 +175,26 @@ class MipSearch {
     };
     if (model.spread === 0) return this.run(model, job, believe);
     if (model.spread > TRUSTED_SPREAD) return this.run(model, job, () => undefined);
+    return this.runTwice(model, job, believe);
+  }
 
-    // Rows that are not plain may mislead HiGHS, but seldom both with presolve and without: so a bound counts
-    // once both runs claim it. A root without presolve comes first, lest a limit find no bound at all.
+  /** Rows that are not plain may mislead HiGHS, but seldom both with presolve and without: both must claim a bound. */
+  private async runTwice(model: Restatement, job: Job, believe: (bound: number) => void): Promise<Run> {
     const claims = [-Infinity, -Infinity];
     const claimOf = (run: number) => (bound: number) => {
       claims[run] = Math.max(claims[run], bound);
       believe(Math.min(...claims));
     };
     const check = { ...job, presolve: false };
-    if (onBound && part.bound === -Infinity) await this.run(model, { ...check, nodeLimit: 1 }, claimOf(1));
+    // Without this root, a limit that falls into the first run would find no bound at all.
+    if (this.options.onBound && this.bound === -Infinity)
+      await this.run(model, { ...check, nodeLimit: 1 }, claimOf(1));
     const first = await this.run(model, job, claimOf(0));
     if (first.status === 'stopped') return first;
     const second = await this.run(model, check, claimOf(1));
-    return { ...second, found: excessOf(first.found) > excessOf(second.found) ? first.found : second.found };
+    return (first.found?.excess ?? 0) > (second.found?.excess ?? 0)
+      ? { ...second, found: first.found }
+      : second;
   }
 
   private async run({ units, spread }: Restatement, job: Job, bound: (bound: number) => void): Promise<Run> {
@@ -236,7 +219,7 @@ class MipSearch {
   }
 
   private take(raw: Float64Array): Candidate {
-    const found = this.judge(raw);
+    const found = judge(this.mip, this.sign, raw, this.options.referee);
     if (found.cost < (this.best?.cost ?? Infinity)) {
       this.best = found;
       this.options.onSolution?.(found.values, this.sign * found.cost);
@@ -244,29 +227,11 @@ class MipSearch {
     return found;
   }
 
-  private judge(raw: Float64Array): Candidate {
-    const { mip, sign } = this;
-    const { referee } = this.options;
-    const values = raw.map((value, at) =>
-      mip.integrality[at] ? Math.round(value) + 0 : Math.max(mip.lower[at], Math.min(value, mip.upper[at])),
-    );
-    const objective = sign * mip.costs.reduce((sum, cost, at) => sum + cost * values[at], mip.constant);
-    const { broken, doubtful } = audit(mip, values);
-    if (broken) return { values, objective, cost: Infinity, suspects: [broken] };
-    if (!referee || doubtful.length === 0) return { values, objective, cost: objective, suspects: [] };
-    const worth = referee.worth(values);
-    // Rows of whole-number variables can make a solution infeasible, but cannot falsify its objective.
-    const valued = doubtful.every((row) => isDiscrete(mip, row));
-    const cost = worth === null ? Infinity : valued ? objective : Math.max(objective, sign * worth);
-    return { values, objective, cost, suspects: doubtful };
-  }
-
   /** Removes a solution from the relaxation of the part in hand, if it is overrated. Returns whether it did. */
   private remove(found: Candidate, part: Part): boolean {
-    if (excessOf(found) <= 0) return false;
-    const { values, suspects } = found;
+    if (found.excess <= 0) return false;
     for (const [index, inequality] of part.inequalities.entries()) {
-      const parts = split(inequality, this.mip, values)?.map((each) => ({
+      const parts = split(inequality, this.mip, found.values)?.map((each) => ({
         rows: [...part.rows, each.row],
         inequalities: part.inequalities.with(index, each.inequality),
         bound: part.bound,
@@ -275,10 +240,7 @@ class MipSearch {
       this.open.splice(-1, 1, ...parts.reverse());
       return true;
     }
-    const variables = suspects.every((row) => isDiscrete(this.mip, row))
-      ? suspects.flatMap(({ terms }) => terms.map(([, variable]) => variable))
-      : this.options.referee?.variables;
-    const cut = variables && excluding(this.mip, values, variables);
+    const cut = cutAgainst(found, this.mip);
     if (cut) this.cuts.push(cut);
     return Boolean(cut);
   }

@@ -18,11 +18,11 @@ const pricingModel: PricingModel<ColoringInstance> = (model, chosen, { instance 
     );
 };
 
-const assignment: CompactModel<ColoringInstance> = (model, instance) => {
+const assignment: CompactModel<ColoringInstance> = (model, instance, control = UNSTOPPED) => {
   const { neighbors } = instance;
   const lonely = [...neighbors.keys()].filter((vertex) => neighbors[vertex].length === 0);
   const cliques = [...edgesOf(instance), ...lonely.map((vertex) => [vertex])];
-  const shape = { items: neighbors.length, groups: classesOf(saturationColoring(instance)).length };
+  const shape = { items: neighbors.length, groups: classesOf(saturationColoring(instance, control)).length };
   return assignToFewestGroups(model, shape, (members, used) => {
     for (const clique of cliques) {
       model.constrain([[-1, used], ...clique.map((vertex) => [1, members[vertex]] as const)], '<=', 0);
