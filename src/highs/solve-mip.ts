@@ -1,5 +1,5 @@
 import type { Control } from '../model/control.js';
-import { InputError } from '../model/errors.js';
+import { InputError, SolverFault } from '../model/errors.js';
 import type { Sense } from '../model/group.js';
 import { type Candidate, cutAgainst, judge, type Referee } from './candidate.js';
 import { type Inequality, relaxed, split } from './inequality.js';
@@ -174,8 +174,13 @@ class MipSearch {
       this.updateBound();
     };
     if (model.spread === 0) return this.run(model, job, believe);
-    if (model.spread > TRUSTED_SPREAD) return this.run(model, job, () => undefined);
-    return this.runTwice(model, job, believe);
+    try {
+      if (model.spread <= TRUSTED_SPREAD) return await this.runTwice(model, job, believe);
+    } catch (error) {
+      // HiGHS fails where its own solution misses a row by about its tolerance. A looser one yields that point.
+      if (!(error instanceof SolverFault)) throw error;
+    }
+    return this.run(model, { ...job, strict: false }, () => undefined);
   }
 
   /** Rows that are not plain may mislead HiGHS, but seldom both with presolve and without: both must claim a bound. */

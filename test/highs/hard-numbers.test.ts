@@ -4,7 +4,7 @@ import { MipBuilder } from '../../src/highs/mip-builder.js';
 import { solveMip } from '../../src/highs/solve-mip.js';
 import { biclique, binPacking, createRandom, defineProblem, solve } from '../../src/index.js';
 import { expectOptimum, unaided } from '../support/grouping.js';
-import { hardProblems, hardRows, pick } from '../support/hard-numbers.js';
+import { hardProblems, hardRows, pick, usersBins } from '../support/hard-numbers.js';
 import { range } from '../support/lists.js';
 import { forSeeds } from '../support/seeds.js';
 
@@ -25,6 +25,16 @@ describe('models on which HiGHS alone goes wrong', () => {
     expect(result).toMatchObject({ status: 'feasible', objective: 200000000002, stoppedBy: null });
     expect(result.lowerBound).toBeLessThan(200000000002);
     expect(result.gap).toBeLessThan(1e-8);
+  });
+
+  it('prices with a continuous load that is missed by about the tolerance', async () => {
+    const weights = [5000000002, 0, 5000000002, 2499999998, 2500000001, 5000000000];
+    const problem = usersBins({ capacity: 1e10, weights, unit: 1e-7, withLoad: true });
+    const warnings: string[] = [];
+    const onProgress = (event) => event.type === 'warning' && warnings.push(event.message);
+    const result = await solve(problem, { threads: 1, pricing: ['mip'], heuristics: false, onProgress });
+    expect(result.objective).toBe(3);
+    expect(warnings).toEqual([]);
   });
 
   describe.each([{ method: 'compact' }, { pricing: ['mip'] }])('with %j', (options) => {

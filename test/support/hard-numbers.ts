@@ -57,7 +57,7 @@ function symmetric(count: number, draw: () => number): number[][] {
 const pairsOf = (items: number[]) => items.flatMap((a) => items.filter((b) => b < a).map((b) => [a, b]));
 
 /** Bins as a user might model them: in a real unit, and perhaps with a continuous variable for the load. */
-const usersBins = defineProblem({
+export const usersBins = defineProblem({
   name: 'users-bins',
   sense: 'min',
   usage: 'exactly-once',
