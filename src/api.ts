@@ -5,9 +5,12 @@ export type { Group, GroupType, Pair, Sense, Solution, Usage } from './model/gro
 export type { InputGrid, InputLine, InputSource, InputTable, InstanceOptions } from './model/input.js';
 export type { LinearModel, Term, Variable, VariableOptions } from './model/linear-model.js';
 export { createRandom, type Random } from './model/random.js';
+export type { Constraint, Quantity } from './model/rules.js';
 export { defineOracle, defineProblem, defineSearchProblem } from './plugin/define.js';
 export type {
   CompactModel,
+  Flag,
+  FlagValues,
   InstanceGenerator,
   Problem,
   ProblemDefinition,
@@ -23,9 +26,12 @@ export type {
   PricedGroup,
   PricingAnswer,
   PricingModel,
+  PricingModelParts,
   PricingRequest,
   PricingSpace,
 } from './pricing/oracle.js';
 export { type GroupSearch, type GroupSink, searchOracle } from './pricing/search-oracle.js';
+export { type Knapsack, knapsackOracle } from './pricing/oracles/knapsack/oracle.js';
+export { listOracle } from './pricing/oracles/list.js';
 export { mipOracle } from './pricing/oracles/mip.js';
 export type { NodeContext, NodeOutcome, SearchNode } from './tree/search.js';

@@ -1,4 +1,5 @@
 import { InputError } from './model/errors.js';
+import type { Usage } from './model/group.js';
 import { checkProblem } from './options.js';
 import type { Problem } from './plugin/definition.js';
 import { evaluatorOf, type LabelGroups } from './plugin/evaluator.js';
@@ -9,17 +10,18 @@ export type Verdict =
 
 /**
  * Recomputes the feasibility and the objective of a solution, given as in `Result.groups`. Without
- * `groupTypes`, each group in turn gets the best type that allows it.
+ * `groupTypes` or `groupData`, each group in turn gets the best type and listed data that allow it.
  */
 export function check<Instance>(
   problem: Problem<Instance>,
   groups: LabelGroups,
   groupTypes?: readonly number[],
+  groupData?: readonly unknown[],
 ): Verdict {
   checkProblem(problem);
   const { sign, evaluate, fromLabels } = evaluatorOf(strict(problem));
   try {
-    const solution = fromLabels(groups, groupTypes);
+    const solution = fromLabels(groups, groupTypes, groupData);
     return { feasible: true, objective: sign * evaluate(solution).cost + 0 };
   } catch (error) {
     if (error instanceof InputError) return { feasible: false, reason: error.message };
@@ -31,6 +33,11 @@ export function check<Instance>(
 function strict<Instance>(problem: Problem<Instance>): Problem<Instance> {
   if (problem.kind === 'search') return problem;
   const { definition } = problem;
-  const usage = definition.usage === 'at-least-once' ? 'exactly-once' : definition.usage;
-  return { ...problem, definition: { ...definition, usage, tidy: undefined } };
+  const exact = (usage: Usage): Usage => (usage === 'at-least-once' ? 'exactly-once' : usage);
+  const listed = definition.usages?.(problem.instance).map(exact);
+  const usages = listed && (() => listed);
+  return {
+    ...problem,
+    definition: { ...definition, usage: exact(definition.usage), usages, tidy: undefined },
+  };
 }

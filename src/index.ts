@@ -9,7 +9,16 @@ export type {
   ProgressEvent,
   WarningEvent,
 } from './model/progress.js';
-export type { Bounds, OracleFigures, Result, RootFigures, Status, StopReason } from './model/result.js';
+export type {
+  Bounds,
+  OracleFigures,
+  Pattern,
+  Result,
+  RootFigures,
+  RootSolution,
+  Status,
+  StopReason,
+} from './model/result.js';
 export { checkOracle, type OracleCheck, type OracleCheckOptions } from './plugin/check/check-oracle.js';
 export type { OracleCase } from './plugin/check/oracle-case.js';
 export { binPacking, type BinPackingInput } from './problems/bin-packing/factory.js';

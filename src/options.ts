@@ -30,6 +30,10 @@ export interface SolveOptions<Instance = unknown> {
   readonly checkOracles?: boolean;
   /** Stop after the root node. Default false. */
   readonly rootOnly?: boolean;
+  /** Whether `Result.root.solution` holds the root LP's columns and duals. Default false. */
+  readonly rootSolution?: boolean;
+  /** Seek only solutions that are at least as good as this. If there is none, the bound says so. */
+  readonly cutoff?: number;
   /** Seconds for this call. Default: no limit. */
   readonly timeLimit?: number;
   /** Stop once `Result.gap` is at most this fraction. Default 0. */
@@ -46,6 +50,9 @@ export interface SolveOptions<Instance = unknown> {
   readonly maxOpenNodes?: number;
   /** A feasible solution to start from, as in `Result.groups`. */
   readonly start?: LabelGroups;
+  /** The types and the data of the groups of `start`. Default: as `check` chooses them. */
+  readonly startTypes?: readonly number[];
+  readonly startData?: readonly unknown[];
   /** A file to which the search is saved at intervals and at its end. */
   readonly checkpoint?: string;
   /** Seconds between checkpoints. Default 60. */
@@ -119,6 +126,8 @@ const solveRules: Record<keyof SolveOptions, Rule> = {
   strongBranching: flag,
   checkOracles: flag,
   rootOnly: flag,
+  rootSolution: flag,
+  cutoff: ['a finite number', Number.isFinite],
   timeLimit: amount('a number of seconds'),
   gap: amount('a fraction'),
   nodeLimit: count(1),
@@ -127,6 +136,8 @@ const solveRules: Record<keyof SolveOptions, Rule> = {
   nodeOrder: ["'best-bound' or 'depth-first'", (value) => value === 'best-bound' || value === 'depth-first'],
   maxOpenNodes: count(0),
   start: ['a list of groups, each a list of labels', Array.isArray],
+  startTypes: ['a list with the type of each group', Array.isArray],
+  startData: ['a list with the data of each group', Array.isArray],
   checkpoint: path,
   checkpointInterval: amount('a number of seconds'),
   resume: path,

@@ -1,15 +1,20 @@
+import type { Control } from './model/control.js';
 import { InputError } from './model/errors.js';
 import type { Solution } from './model/group.js';
+import { wantsRelaxation } from './model/options.js';
 import type { Result } from './model/result.js';
 import { checkOptions, checkProblem, defaultThreads, type SolveOptions } from './options.js';
 import { checkChain } from './plugin/check/check-oracle.js';
 import type { Problem } from './plugin/definition.js';
-import { type Evaluator, evaluatorOf, type LabelGroups } from './plugin/evaluator.js';
+import { type Evaluator, evaluatorOf, groupingOf } from './plugin/evaluator.js';
+import { trivialGroups } from './primal/trivial.js';
 import { openExecutors } from './run/executors.js';
-import { searchOpener } from './run/open-search.js';
+import { mergeEqualItems } from './run/merge.js';
+import { type Plan, searchOpener } from './run/open-search.js';
 import { planOf, refuseNestedSolve } from './run/portable-plan.js';
 import { resultOf } from './run/result.js';
 import { settingsOf } from './run/settings.js';
+import { ceilingOf } from './tree/bounds.js';
 import { createControl } from './tree/control.js';
 import { Journal } from './tree/journal.js';
 import { TreeManager, type TreeOptions } from './tree/manager.js';
@@ -43,7 +48,7 @@ export async function solveWithFlag<Instance>(
   if (signal?.aborted) interrupt();
   signal?.addEventListener('abort', interrupt);
   try {
-    return await run(problem as Problem, options as SolveOptions, signals, start);
+    return await run({ ...problem } as Problem, options as SolveOptions, signals, start);
   } finally {
     signal?.removeEventListener('abort', interrupt);
   }
@@ -57,11 +62,13 @@ async function run(
 ): Promise<Result> {
   const evaluator = evaluatorOf(problem);
   const { sign } = evaluator;
-  const first = options.start && startOf(evaluator, options.start);
-  const plan = await planOf(problem, settingsOf(problem, options), options.pricing);
+  const first = startOf(evaluator, options);
+  const given = await planOf(problem, settingsOf(problem, options), options.pricing);
+  const merged = mergeEqualItems(given, options.pricing);
+  const plan = merged ? await planOf(merged.problem, given.settings, options.pricing) : given;
   if (plan.settings.checkOracles) {
     const { seed = 1 } = options;
-    await checkChain(problem, plan.oracles, seed, createControl(signals, seed));
+    await checkChain(plan.problem, plan.oracles, seed, createControl(signals, seed));
   }
   const { traceNodes = 0, onProgress } = options;
   const journal = new Journal({ start, sign, traceNodes, onProgress }, signals);
@@ -77,36 +84,68 @@ async function run(
     holder = await SearchHolder.open(searchOpener(plan));
     const { snapshot, store } =
       options.checkpoint || options.resume
-        ? (await import('./run/checkpoints.js')).openCheckpoints(plan, evaluator, options, warn)
+        ? (await import('./run/checkpoints.js')).openCheckpoints(given, merged, options, warn)
         : {};
-    const tree = { ...treeOptions(options), store };
+    const tree = {
+      ...treeOptions(options, evaluator),
+      store,
+      lastResort: () => trivialSolution(plan, createControl(signals, 0)),
+    };
     const manager = new TreeManager(holder, signals, journal, tree, executors);
     if (snapshot) manager.resume(snapshot);
-    manager.assume(-Infinity, first);
+    manager.assume(-Infinity, first && merged ? merged.toMerged(first) : first);
     // A compact model is a baseline, and shows what HiGHS does alone.
-    const presolved = plan.settings.method !== 'compact' && problem.definition.presolve?.(problem.instance);
+    const presolved =
+      plan.settings.method !== 'compact' &&
+      problem.definition.presolve?.(plan.problem.instance, createControl(signals, tree.seed));
     if (presolved) manager.assume(sign * presolved.bound, presolved.solution);
     const outcome = await manager.run();
     const { seconds } = journal;
     const threads = executors.helpers?.threads ?? 1;
-    return resultOf(outcome, plan, evaluator, { seconds, seed: tree.seed, threads });
+    const run = {
+      seconds,
+      seed: tree.seed,
+      threads,
+      ...(options.cutoff !== undefined && { cutoff: options.cutoff }),
+    };
+    return resultOf(outcome, plan, { sign, toLabels: (merged ?? evaluator).toLabels }, run);
   } finally {
     holder?.dispose();
     await executors.close();
   }
 }
 
-function startOf({ evaluate, fromLabels }: Evaluator, groups: LabelGroups): Solution {
+function startOf(
+  { evaluate, fromLabels }: Evaluator,
+  { start, startTypes, startData }: SolveOptions,
+): Solution | undefined {
   try {
-    return evaluate(fromLabels(groups)).solution;
+    return start && evaluate(fromLabels(start, startTypes, startData)).solution;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`The start is no feasible solution. ${error.message}`);
   }
 }
 
-function treeOptions(options: SolveOptions): TreeOptions {
+/** For a solve that a limit has ended before anything was found. */
+function trivialSolution({ problem, settings }: Plan, control: Control): Solution | null {
+  const presolved =
+    settings.method === 'compact' ? problem.definition.presolve?.(problem.instance, control) : null;
+  return presolved?.solution ?? (problem.kind === 'grouping' ? trivialGroups(groupingOf(problem)) : null);
+}
+
+function treeOptions(options: SolveOptions, evaluator: Evaluator): TreeOptions {
   const { seed = 1, gap = 0, nodeLimit = Infinity, rootOnly = false, maxOpenNodes = 100_000 } = options;
   const budget = options.nodeOrder === 'depth-first' ? 0 : maxOpenNodes;
-  return { seed, gap, nodeLimit, rootOnly, budget };
+  const { cutoff, rootSolution = false } = options;
+  const ceiling = cutoff === undefined ? Infinity : ceilingOf(evaluator.sign * cutoff, evaluator.integral);
+  return {
+    seed,
+    gap,
+    nodeLimit,
+    rootOnly,
+    finishRoot: wantsRelaxation({ rootOnly, rootSolution }),
+    ceiling,
+    budget,
+  };
 }

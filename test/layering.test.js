@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ESLint } from 'eslint';
 import { expect, test } from 'vitest';
@@ -29,3 +31,23 @@ test.each([
   ['cli/a.ts', "import '../solve.js';"],
   ['solve.ts', "import './tree/manager.js';"],
 ])('%s may have %s', async (file, code) => expect(await isRefused(file, code)).toBe(false));
+
+test('no file of src imports itself through others', () => {
+  const source = fileURLToPath(new URL('../src', import.meta.url));
+  const importsOf = (path) =>
+    [...readFileSync(path, 'utf8').matchAll(/from '(\.[^']+)\.js'/g)].map(([, to]) =>
+      join(path, '..', `${to}.ts`),
+    );
+  const cycles = [];
+  const done = new Set();
+  const follow = (path, trail) => {
+    if (trail.includes(path)) return void cycles.push(trail.slice(trail.indexOf(path)).join(' > '));
+    if (done.has(path)) return;
+    for (const next of importsOf(path)) follow(next, [...trail, path]);
+    done.add(path);
+  };
+  for (const name of readdirSync(source, { recursive: true })) {
+    if (name.endsWith('.ts')) follow(join(source, name), []);
+  }
+  expect(cycles).toEqual([]);
+});

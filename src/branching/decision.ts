@@ -1,33 +1,58 @@
 import type { Column, Pair } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
 
-/** A restriction on solutions, in terms of original items. Each item stands for its whole super-node. */
+/**
+ * A restriction on solutions. An item is named by its row, and stands for its whole super-node. In an ordered
+ * problem, a pair is about whether the second follows directly on the first.
+ */
 export type Decision =
-  /** In one group, or both left out. */
+  /** One copy of each is in one group, or both are left out. */
   | { readonly kind: 'together'; readonly pair: Pair }
+  /** No group holds both; two copies, if they are the same. */
   | { readonly kind: 'apart'; readonly pair: Pair }
-  /** In some group, of this type unless it is null. */
+  /** One copy is in some group, of this type unless it is null. */
   | { readonly kind: 'in'; readonly item: number; readonly type: number | null }
   /** In no group of this type; in none at all if it is null. */
   | { readonly kind: 'out'; readonly item: number; readonly type: number | null }
-  /** This very group is used. Only dives decide so: it has no opposite. */
-  | { readonly kind: 'fix'; readonly column: Column };
+  /** Limits on the number of groups of a type, the fixed ones included. */
+  | { readonly kind: 'count'; readonly type: number; readonly lower: number; readonly upper: number }
+  /** This very group is used so many more times. */
+  | { readonly kind: 'fix'; readonly column: Column; readonly count: number }
+  /** This very group is used at most so many more times. */
+  | { readonly kind: 'limit'; readonly column: Column; readonly count: number };
 
-/** Two decisions of which every solution obeys exactly one. */
+/** Two decisions of which every solution obeys at least one. */
 export type Branching = readonly [Decision, Decision];
 
-export function describeDecision(decision: Decision, grouping: Grouping): string {
-  const { labels } = grouping;
+/** `itemOf` gives the original item of a row. */
+export function describeDecision(
+  decision: Decision,
+  grouping: Grouping,
+  itemOf: (row: number) => number,
+): string {
+  const label = (row: number): string => grouping.labels[itemOf(row)];
   switch (decision.kind) {
     case 'together':
-    case 'apart':
-      return `${labels[decision.pair[0]]} and ${labels[decision.pair[1]]} ${decision.kind}`;
+    case 'apart': {
+      const [first, second] = decision.pair.map(label);
+      if (!grouping.ordered) return `${first} and ${second} ${decision.kind}`;
+      return `${second} ${decision.kind === 'apart' ? 'not ' : ''}right after ${first}`;
+    }
     case 'in':
     case 'out': {
       const type = decision.type === null ? '' : ` of type ${decision.type}`;
-      return `${labels[decision.item]} in ${decision.kind === 'in' ? 'a' : 'no'} group${type}`;
+      return `${label(decision.item)} in ${decision.kind === 'in' ? 'a' : 'no'} group${type}`;
     }
+    case 'count':
+      return `${describeRange(decision)} groups of type ${decision.type}`;
     case 'fix':
-      return `group ${grouping.describe(decision.column.items)}`;
+    case 'limit': {
+      const range = `${decision.kind === 'fix' ? 'at least' : 'at most'} ${decision.count}`;
+      return `${range} of the group ${grouping.describe(decision.column.items)}`;
+    }
   }
+}
+
+function describeRange({ lower, upper }: { lower: number; upper: number }): string {
+  return upper < Infinity ? `at most ${upper}` : `at least ${lower}`;
 }

@@ -1,4 +1,4 @@
-import type { Candidate } from './candidates.js';
+import type { Candidate } from './candidate.js';
 import type { Branching, Decision } from './decision.js';
 
 const TRIALS = 8;
@@ -38,6 +38,6 @@ export function strongest(
 }
 
 function itemsOf(decision: Decision): readonly number[] {
-  if (decision.kind === 'fix') return decision.column.items;
-  return 'pair' in decision ? decision.pair : [decision.item];
+  if ('pair' in decision) return decision.pair;
+  return 'item' in decision ? [decision.item] : [];
 }

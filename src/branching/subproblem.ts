@@ -1,170 +1,247 @@
-import type { Column, Pair, Solution } from '../model/group.js';
+import type { Column, Pair, Solution, UsedColumn } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
 import type { Restriction } from '../model/restriction.js';
-import type { Contracted, PricingSpace } from '../pricing/oracle.js';
+import type { Row } from '../model/rows.js';
+import { GroupRules } from '../pricing/group-rules.js';
+import type { Contracted } from '../pricing/oracle.js';
+import { columnOfRows, createSpace, type Parts, type Space } from '../pricing/space.js';
+import { Contraction } from './contraction.js';
 import type { Decision } from './decision.js';
-import { createSpace } from './space.js';
 
-type SuperNodes = readonly (readonly number[])[];
+type Lists = readonly (readonly number[])[];
 
 /** The problem under some decisions, with "together" contracted to super-nodes. Immutable. */
-export class Subproblem<Instance = unknown> implements Restriction, Contracted<Instance> {
-  /** The super-node of each original item; −1 if a dive has placed it. */
+export class Subproblem implements Restriction, Contracted<unknown> {
+  readonly members: Lists;
+  /** As `members`, by original item. */
+  readonly superNodes: Lists;
+  /** The copies of each super-node that are left. */
+  readonly demands: readonly number[];
+  /** The super-node of each row; −1 if it has none. */
   readonly superNodeOf: Int32Array;
   readonly apart: readonly Pair[];
-  private readonly required = new Set<number>();
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
   /** For each type, the super-nodes that its groups may not hold. */
   private readonly barred: Set<number>[];
-  private readonly spaces: PricingSpace<Instance>[] = [];
-  private readonly marks: Uint8Array;
-  private contracted: { readonly instance: Instance } | null = null;
+  private readonly ranges: (readonly [number, number])[];
+  private readonly rules: GroupRules;
+  private readonly spaces: Space[] = [];
+  private contracted: { readonly instance: unknown } | null = null;
 
   private constructor(
-    readonly grouping: Grouping<Instance>,
+    readonly grouping: Grouping,
     readonly decisions: readonly Decision[],
-    readonly superNodes: SuperNodes,
-    readonly fixed: readonly Column[],
-    /** The nearest ancestor whose instance is contracted already; null once this one's is. */
-    private base: Subproblem<Instance> | null,
+    private readonly contraction: Contraction,
+    /** The nearest ancestor whose instance is contracted already; null at the root, and once this one's is. */
+    private base: Subproblem | null,
   ) {
-    this.superNodeOf = new Int32Array(grouping.size).fill(-1);
-    superNodes.forEach((items, node) => items.forEach((item) => (this.superNodeOf[item] = node)));
-    this.marks = new Uint8Array(superNodes.length);
-    this.barred = grouping.types.map(() => new Set());
+    const { members, demands, origins, extraRows } = contraction;
+    this.members = members.filter((rows, head) => rows && demands[head] > 0) as Lists;
+    this.superNodes = grouping.hasDemands
+      ? this.members.map((rows) => rows.map((row) => origins[row]))
+      : this.members;
+    this.demands = this.members.map(([head]) => demands[head]);
+    this.superNodeOf = new Int32Array(grouping.size + extraRows.length).fill(-1);
+    this.members.forEach((rows, node) => rows.forEach((row) => (this.superNodeOf[row] = node)));
     this.apart = this.apartPairs();
-    for (const decision of decisions) {
-      if (decision.kind === 'in' || decision.kind === 'out') this.place(decision);
-    }
+    this.rules = new GroupRules(this.demands, this.apart, grouping.ordered);
+    this.lower = new Float64Array(this.superNodeOf.length).fill(-Infinity);
+    this.upper = new Float64Array(this.superNodeOf.length).fill(Infinity);
+    this.barred = grouping.types.map(() => new Set());
+    this.limitRows();
+    for (const placement of contraction.placements) this.place(placement);
+    this.ranges = this.countRanges();
   }
 
-  static root<Instance>(grouping: Grouping<Instance>): Subproblem<Instance> {
-    const items = Array.from({ length: grouping.size }, (_, item) => [item]);
-    const root = new Subproblem(grouping, [], items, [], null);
-    root.contracted = { instance: grouping.instance };
+  static root(grouping: Grouping): Subproblem {
+    const root = new Subproblem(grouping, [], new Contraction(grouping), null);
+    if (root.members.length === grouping.size) root.contracted = { instance: grouping.instance };
     return root;
   }
 
-  /**
-   * The subproblem after further decisions.
-   * Two items that are together are never set apart, nor the reverse.
-   */
-  apply(...decisions: readonly Decision[]): Subproblem<Instance> {
+  get extraRows(): readonly Row[] {
+    return this.contraction.extraRows;
+  }
+
+  get fixed(): readonly UsedColumn[] {
+    return this.contraction.fixed;
+  }
+
+  /** The subproblem after further decisions. */
+  apply(...decisions: readonly Decision[]): Subproblem {
     if (decisions.length === 0) return this;
-    const members = this.superNodes.map((items) => items);
-    const nodeOf = this.superNodeOf.slice();
-    const fixed = [...this.fixed];
-    for (const decision of decisions) {
-      if (decision.kind === 'together') {
-        const [kept, merged] = decision.pair.map((item) => nodeOf[item]).sort((a, b) => a - b);
-        if (kept === merged) continue;
-        for (const item of members[merged]) nodeOf[item] = kept;
-        members[kept] = [...members[kept], ...members[merged]].sort((a, b) => a - b);
-        members[merged] = [];
-      } else if (decision.kind === 'fix') {
-        fixed.push(decision.column);
-        for (const item of decision.column.items) members[nodeOf[item]] = [];
-      }
-    }
-    const superNodes = members.filter((items) => items.length > 0);
+    const contraction = new Contraction(this.grouping, this.contraction);
+    for (const decision of decisions) contraction.apply(decision);
     const all = [...this.decisions, ...decisions];
-    return new Subproblem(this.grouping, all, superNodes, fixed, this.contracted ? this : this.base);
+    return new Subproblem(this.grouping, all, contraction, this.contracted ? this : this.base);
   }
 
   /** The instance over this node's super-nodes, contracted from that of an ancestor. */
-  get instance(): Instance {
-    if (!this.contracted && this.base) {
-      this.contracted = { instance: this.base.contract(this.superNodes) };
-      this.base = null;
-    }
-    return (this.contracted as { instance: Instance }).instance;
+  get instance(): unknown {
+    this.contracted ??= { instance: this.contractedTo(this.superNodes, this.base) };
+    this.base = null;
+    return this.contracted.instance;
   }
 
   /** What oracles see when they price a type: super-nodes that it may not hold are left out. */
-  space(type: number): PricingSpace<Instance> {
+  space(type: number): Space {
     return (this.spaces[type] ??= createSpace(this.grouping, type, this.without(this.barred[type])));
   }
 
+  /** Whether a solution must use all copies of this super-node. */
   requires(superNode: number): boolean {
-    return this.grouping.usage !== 'at-most-once' || this.required.has(superNode);
+    return this.lower[this.members[superNode][0]] > 0;
   }
 
   countRange(type: number): readonly [number, number] {
-    const { minCount, maxCount, minSize } = this.grouping.types[type];
-    const used = this.fixed.filter((column) => column.type === type).length;
-    // The groups of a solution are disjoint and not empty.
-    const room = Math.min(this.superNodes.length, Math.floor(this.grouping.size / minSize));
-    return [Math.max(0, minCount - used), Math.min(maxCount - used, room)];
+    return this.ranges[type];
+  }
+
+  /** The original item of an item row. */
+  itemOf(row: number): number {
+    return this.contraction.origins[row];
+  }
+
+  /** An ancestor's duals for this node's rows: a copy starts with the dual of its item, and other rows with 0. */
+  inherit(duals: Float64Array): Float64Array {
+    return this.lower.map((_, row) => duals[row] ?? duals[this.itemOf(row)] ?? 0);
   }
 
   allows(column: Column): boolean {
-    if (this.decisions.length === 0) return true;
-    const { items, type } = column;
-    const { marks, superNodeOf, superNodes } = this;
-    marks.fill(0);
-    let whole = 0;
-    for (const item of items) {
-      const node = superNodeOf[item];
-      if (node < 0) return false;
-      if (marks[node] === 0) whole += superNodes[node].length;
-      marks[node] = 1;
-    }
-    if (whole !== items.length) return false;
-    for (const node of this.barred[type]) if (marks[node] === 1) return false;
-    return !this.apart.some((pair) => marks[pair[0]] + marks[pair[1]] === 2);
+    if (this.decisions.length === 0 && !this.grouping.hasDemands) return true;
+    const group = this.groupOf(column);
+    if (!group) return false;
+    const barred = this.barred[column.type];
+    return !(barred.size > 0 && group.some((node) => barred.has(node))) && this.rules.allow(group);
   }
 
-  /** The super-nodes that make up a set of original items. */
-  superNodesIn(items: readonly number[]): number[] {
-    const firsts = items.filter((item) => this.superNodes[this.superNodeOf[item]][0] === item);
-    return firsts.map((item) => this.superNodeOf[item]);
+  /** The column of some item rows, if the problem and this node allow it. */
+  column(rows: readonly number[], type: number, data?: unknown): Column | null {
+    const column = columnOfRows(
+      this.grouping,
+      rows,
+      rows.map((row) => this.itemOf(row)),
+      type,
+      data,
+    );
+    return column && this.allows(column) ? column : null;
+  }
+
+  /** The super-nodes that make up some item rows, each once for each copy. */
+  superNodesIn(rows: readonly number[]): number[] {
+    const heads = rows.filter((row) => this.members[this.superNodeOf[row]][0] === row);
+    return heads.map((row) => this.superNodeOf[row]);
   }
 
   /** Maps groups of super-nodes back to original items, and adds the fixed groups. */
   expand(solution: Solution): Solution {
-    const groups = solution.map(({ items, type }) => ({
-      items: Array.from(items).flatMap((node) => this.superNodes[node] ?? [NaN]),
-      type,
+    const groups = solution.map((group) => ({
+      ...group,
+      items: Array.from(group.items).flatMap((node) => this.superNodes[node] ?? [NaN]),
     }));
     return [...this.fixed, ...groups];
   }
 
-  /** This node's instance contracted further, to unions of its super-nodes given by original items. */
-  private contract(superNodes: SuperNodes): Instance {
-    const { rules } = this.grouping;
-    if (!rules.contract || superNodes.length === this.superNodes.length) return this.instance;
+  /** A column's super-nodes; null unless it consists of whole ones. */
+  private groupOf({ items, rows = items }: Column): number[] | null {
+    const { superNodeOf, members, grouping } = this;
+    const group: number[] = [];
+    const parts = new Array<number>(rows.length);
+    let whole = 0;
+    for (let place = 0; place < rows.length; place++) {
+      const node = superNodeOf[rows[place]] ?? -1;
+      // At another node, the same row may stand for a copy of another item.
+      if (node < 0 || (rows !== items && this.itemOf(rows[place]) !== items[place])) return null;
+      parts[place] = node;
+      if (members[node][0] !== rows[place]) continue;
+      if (grouping.ordered && members[node].some((row, at) => rows[place + at] !== row)) return null;
+      group.push(node);
+      whole += members[node].length;
+    }
+    if (whole !== rows.length) return null;
+    return group.length === whole || parts.every((node) => group.includes(node)) ? group : null;
+  }
+
+  /** The instance over some unions of an ancestor's super-nodes, which are given by original items. */
+  private contractedTo(superNodes: Lists, ancestor: Subproblem | null): unknown {
+    const { rules, instance, hasDemands } = this.grouping;
+    if (!rules.contract) return instance;
+    if (hasDemands || !ancestor) return rules.contract(instance, superNodes);
+    if (superNodes.length === ancestor.superNodes.length) return ancestor.instance;
     return rules.contract(
-      this.instance,
-      superNodes.map((items) => this.superNodesIn(items)),
+      ancestor.instance,
+      superNodes.map((items) => ancestor.superNodesIn(items)),
     );
   }
 
-  private without(dropped: ReadonlySet<number>): Contracted<Instance> {
+  private without(dropped: ReadonlySet<number>): Parts {
     if (dropped.size === 0) return this;
     const kept = [...this.superNodes.keys()].filter((node) => !dropped.has(node));
     const superNodes = kept.map((node) => this.superNodes[node]);
     const apart = this.apart
       .filter(([a, b]) => !dropped.has(a) && !dropped.has(b))
       .map(([a, b]): Pair => [kept.indexOf(a), kept.indexOf(b)]);
-    return { instance: this.contract(superNodes), superNodes, apart };
+    const members = kept.map((node) => this.members[node]);
+    const demands = kept.map((node) => this.demands[node]);
+    return { instance: this.contractedTo(superNodes, this), superNodes, members, demands, apart };
   }
 
+  /** In an ordered problem, a pair counts only while its two items are the ends that would meet. */
   private apartPairs(): Pair[] {
+    const { members, demands, grouping } = this;
     const pairs = new Map<number, Pair>();
-    for (const decision of this.decisions) {
-      if (decision.kind !== 'apart') continue;
-      const [a, b] = decision.pair.map((item) => this.superNodeOf[item]).sort((x, y) => x - y);
-      if (a >= 0) pairs.set(a * this.superNodes.length + b, [a, b]);
+    for (const rows of this.contraction.apart) {
+      const [a, b] = rows.map((row) => this.superNodeOf[row]);
+      if (a < 0 || b < 0 || (a === b && demands[a] === 1)) continue;
+      if (grouping.ordered && (members[a].at(-1) !== rows[0] || members[b][0] !== rows[1])) continue;
+      const pair: Pair = grouping.ordered || a < b ? [a, b] : [b, a];
+      pairs.set(pair[0] * members.length + pair[1], pair);
     }
     return [...pairs.values()];
   }
 
-  private place({ kind, item, type }: Extract<Decision, { kind: 'in' | 'out' }>): void {
+  private limitRows(): void {
+    const { grouping, lower, upper } = this;
+    this.extraRows.forEach((row, index) => {
+      const taken = this.fixed.reduce(
+        (sum, column) => sum + (column.count ?? 1) * row.coefficient(column),
+        0,
+      );
+      lower[grouping.size + index] = row.lower - taken;
+      upper[grouping.size + index] = row.upper - taken;
+    });
+    this.superNodes.forEach((items, node) => {
+      const [row] = this.members[node];
+      if (items.some((item) => grouping.usageOf(item) !== 'at-most-once')) lower[row] = this.demands[node];
+      if (items.some((item) => grouping.usageOf(item) !== 'at-least-once')) upper[row] = this.demands[node];
+    });
+  }
+
+  private place({ kind, item, type }: Contraction['placements'][number]): void {
     const node = this.superNodeOf[item];
     if (node < 0) return;
-    if (kind === 'in') this.required.add(node);
+    if (kind === 'in') this.lower[this.members[node][0]] = 1;
     this.barred.forEach((nodes, other) => {
       const named = type === null || type === other;
       if (named === (kind === 'out')) nodes.add(node);
     });
+  }
+
+  private countRanges(): [number, number][] {
+    const { types, copies } = this.grouping;
+    const ranges = types.map(({ minCount, maxCount }): [number, number] => [minCount, maxCount]);
+    for (const { type, lower, upper } of this.contraction.counts) {
+      ranges[type] = [Math.max(ranges[type][0], lower), Math.min(ranges[type][1], upper)];
+    }
+    for (const { type, count = 1 } of this.fixed)
+      ranges[type] = [ranges[type][0] - count, ranges[type][1] - count];
+    // Groups are not empty, and hold no more copies than there are. Fixed groups that do leave no solution.
+    const overdrawn = this.contraction.demands.some((demand) => demand < 0);
+    const left = overdrawn ? -1 : this.demands.reduce((sum, demand) => sum + demand, 0);
+    return ranges.map(([fewest, most], type) => [
+      Math.max(0, fewest),
+      Math.min(most, left, Math.floor(copies / types[type].minSize)),
+    ]);
   }
 }

@@ -4,16 +4,18 @@ import { Subproblem } from './subproblem.js';
 
 /** Makes the subproblems of one thread. In a plunge, a child is contracted from its parent. */
 export class Subproblems {
-  readonly root: Subproblem;
-  private last: Subproblem;
+  private top: Subproblem | undefined;
+  private last: Subproblem | undefined;
 
-  constructor(grouping: Grouping) {
-    this.root = this.last = Subproblem.root(grouping);
+  constructor(private readonly grouping: Grouping) {}
+
+  get root(): Subproblem {
+    return (this.top ??= Subproblem.root(this.grouping));
   }
 
   under(decisions: readonly Decision[]): Subproblem {
-    const follows = this.last.decisions.every((decision, depth) => decision === decisions[depth]);
-    const base = follows ? this.last : this.root;
+    const follows = this.last?.decisions.every((decision, depth) => decision === decisions[depth]);
+    const base = (follows && this.last) || this.root;
     return (this.last = base.apply(...decisions.slice(base.decisions.length)));
   }
 }

@@ -1,9 +1,10 @@
 import { type NotedSource, readSource } from '../io/source.js';
 import { InputError, PluginError } from '../model/errors.js';
 import type { InputSource } from '../model/input.js';
-import type { Problem, ProblemFactory } from '../plugin/definition.js';
+import type { FlagValues, Problem, ProblemFactory } from '../plugin/definition.js';
 import { describeFault, isInputError } from './faults.js';
 import { type InstanceFlags, instanceOptionsOf } from './instance-flags.js';
+import { problemFlagsOf } from './problem-flags.js';
 import { problemHint } from './problem-hint.js';
 
 /** A file that has been read and found sound. */
@@ -23,14 +24,15 @@ export async function readInstance(
   flags: InstanceFlags,
 ): Promise<InstanceFile> {
   const options = instanceOptionsOf(factory.definition, flags);
+  const own = problemFlagsOf(factory.definition, flags);
   const source: NotedSource = await readSource(path, options);
-  const problem = parse(factory, source);
+  const problem = parse(factory, source, own);
   const { name, notes } = source;
   return {
     path,
     description: `Read ${name}${notes.length > 0 ? `: ${notes.join('; ')}` : ''}`,
     problem,
-    withK: (k) => (k === options.k ? problem : parse(factory, source.withK(k))),
+    withK: (k) => (k === options.k ? problem : parse(factory, source.withK(k), own)),
   };
 }
 
@@ -57,11 +59,11 @@ export async function readInstances(
   return files;
 }
 
-function parse(factory: ProblemFactory<unknown>, source: InputSource): Problem {
+function parse(factory: ProblemFactory<unknown>, source: InputSource, flags: FlagValues): Problem {
   const { definition } = factory;
   if (!definition.read) return factory(source.json());
   try {
-    return factory(definition.read(source));
+    return factory(definition.read(source, flags));
   } catch (cause) {
     if (isInputError(cause)) {
       throw definition.name === 'biclique' ? new InputError(cause.message + problemHint(source.text)) : cause;

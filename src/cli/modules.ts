@@ -1,3 +1,4 @@
+import { parseArgs } from 'node:util';
 import { Option } from 'commander';
 import { InputError } from '../model/errors.js';
 import type { ProblemFactory } from '../plugin/definition.js';
@@ -12,6 +13,16 @@ const builtInNames = Object.keys(builtInProblems).join(', ');
 export function problemFlag(): Option {
   const help = `${builtInNames}, or the path of a module (default: ${DEFAULT_PROBLEM})`;
   return new Option('--problem <NAME|FILE>', help).argParser(nonEmpty);
+}
+
+/** --problem decides which other flags there are, so it is read ahead of them. */
+export function problemIn(args: readonly string[]): string | undefined {
+  const { problem } = parseArgs({
+    args: [...args],
+    options: { problem: { type: 'string' } },
+    strict: false,
+  }).values;
+  return typeof problem === 'string' ? problem : undefined;
 }
 
 export function isBuiltIn(name: string): boolean {

@@ -1,5 +1,5 @@
 import type { ProgressListener } from '../model/options.js';
-import type { Result } from '../model/result.js';
+import { missesCutoff, type Result } from '../model/result.js';
 import type { SolveOptions } from '../options.js';
 import type { Problem } from '../plugin/definition.js';
 import { solveWithFlag } from '../solve.js';
@@ -8,6 +8,19 @@ import { send, stopFlag, tell } from './host.js';
 /** The log cannot show more than a few lines a second, so rounds of column generation are thinned out. */
 const SECONDS_BETWEEN_ROUNDS = 0.1;
 
+const NO_PROOF =
+  'Warning: The search ended without a proof. That needs an exact oracle, last in --pricing, and costs that ' +
+  'floating point can tell apart. If your oracle is meant to be exact, test it with --check-oracles.';
+/** The warnings that name another cause. */
+const GIVES_UP = /cannot load|is given up|is not tried|keep failing|pricesVariables/;
+
+/** Whether column generation ran out of answers before any limit was reached. */
+function lacksProof(result: Result): boolean {
+  const { status, stoppedBy, pricing } = result;
+  const open = (status === 'feasible' || status === 'unknown') && !missesCutoff(result);
+  return open && pricing.length > 0 && stoppedBy === null;
+}
+
 /** One solve that obeys signals and feeds the live log. Warnings are shown even where the log is not. */
 export async function runSolve(
   problem: Problem,
@@ -15,14 +28,18 @@ export async function runSolve(
   { quiet }: { readonly quiet?: boolean },
 ): Promise<Result> {
   const log = logListener();
+  let explained = false;
   const onProgress: ProgressListener = (event) => {
     options.onProgress?.(event);
+    explained ||= event.type === 'warning' && GIVES_UP.test(event.message);
     if (event.type === 'warning') tell(`Warning: ${event.message}`);
     else if (!quiet) log(event);
   };
   if (!quiet) send({ type: 'log-start', sense: problem.definition.sense });
   try {
-    return await solveWithFlag(problem, { ...options, onProgress }, stopFlag);
+    const result = await solveWithFlag(problem, { ...options, onProgress }, stopFlag);
+    if (lacksProof(result) && !explained) tell(NO_PROOF);
+    return result;
   } finally {
     send({ type: 'log-end' });
     if (!quiet) tell('');

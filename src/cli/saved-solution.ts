@@ -3,12 +3,13 @@ import { decode } from '../io/decode.js';
 import { parseJson } from '../io/json.js';
 import { InputError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
+import type { Problem } from '../plugin/definition.js';
 import type { LabelGroups } from '../plugin/evaluator.js';
 import { parseGroupsCsv } from '../report/groups-csv.js';
 
 /** The groups in a solution file, and what the file claims about them. */
 export interface SavedSolution extends Partial<
-  Pick<Result, 'problem' | 'objective' | 'lowerBound' | 'upperBound' | 'groupTypes'>
+  Pick<Result, 'problem' | 'objective' | 'lowerBound' | 'upperBound' | 'groupTypes' | 'groupData'>
 > {
   readonly groups: LabelGroups | null;
 }
@@ -80,4 +81,11 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 
 function isListOf(value: unknown, fits: (entry: unknown) => boolean): boolean {
   return Array.isArray(value) && value.every(fits);
+}
+
+/** Where groups count by their place, the last may be empty, and CSV has no row for such a group. */
+export function withEmptyGroups(problem: Problem, groups: LabelGroups): LabelGroups {
+  if (problem.kind === 'grouping') return groups;
+  const length = Math.max(groups.length, problem.definition.labels(problem.instance).length);
+  return Array.from({ length }, (_, index) => groups[index] ?? []);
 }

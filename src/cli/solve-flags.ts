@@ -3,7 +3,16 @@ import { InputError } from '../model/errors.js';
 import type { SolveOptions } from '../options.js';
 import type { Problem } from '../plugin/definition.js';
 import { settingsOf, usesOracles } from '../run/settings.js';
-import { fraction, listOf, nonEmpty, positiveNumber, seconds, seed, wholeNumber } from './values.js';
+import {
+  anyNumber,
+  fraction,
+  listOf,
+  nonEmpty,
+  positiveNumber,
+  seconds,
+  seed,
+  wholeNumber,
+} from './values.js';
 
 /** What the flags of `addSolveFlags` parse to. Most are options of `solve` as they stand. */
 export interface SolveFlags extends Pick<
@@ -18,6 +27,8 @@ export interface SolveFlags extends Pick<
   | 'nodeOrder'
   | 'maxOpenNodes'
   | 'rootOnly'
+  | 'rootSolution'
+  | 'cutoff'
   | 'timeLimit'
   | 'gap'
   | 'nodeLimit'
@@ -29,6 +40,7 @@ export interface SolveFlags extends Pick<
   | 'redis'
 > {
   readonly pricing?: string[];
+  readonly start?: string;
   readonly improvement?: string;
   readonly part?: string;
   readonly enumerationMemory?: number;
@@ -55,6 +67,7 @@ const pricingFlags = [
   sharedFlags.noStabilization,
   new Option('--no-strong-branching', 'branch on a pair without trying others'),
   sharedFlags.checkOracles,
+  new Option('--root-solution', "add the root LP's columns and duals to the JSON result"),
 ];
 
 const treeFlags = [
@@ -77,6 +90,8 @@ export function addSolveFlags(command: Command): void {
     .option('--model <NAME>', 'the model of --method compact', nonEmpty)
     .option('--improvement <RULE>', "a heuristic's choice of move: first or best", nonEmpty)
     .option('--part <RULE>', 'how --method vnds chooses the part to solve alone', nonEmpty)
+    .option('--start <FILE>', 'a solution to start from: a result as JSON, or groups as CSV', nonEmpty)
+    .option('--cutoff <VALUE>', 'seek only solutions that are at least this good', anyNumber)
     .optionsGroup('The exact method:');
   for (const flag of [...pricingFlags, ...treeFlags]) command.addOption(flag);
   command
@@ -110,12 +125,12 @@ export function solveOptionsOf(command: Command, problem: Problem): SolveOptions
   }
   const { pricing, enumeration, heuristics, stabilization, strongBranching, checkOracles } = flags;
   const { nodeOrder, maxOpenNodes, rootOnly, timeLimit, gap, nodeLimit, threads, seed } = flags;
-  const { checkpoint, checkpointInterval, resume, redis } = flags;
+  const { checkpoint, checkpointInterval, resume, redis, rootSolution, cutoff } = flags;
   return {
     ...{ method, model, methodOptions, pricing, heuristics, stabilization, strongBranching, checkOracles },
     ...{ enumeration, enumerationBytes: enumerationMemory && Math.ceil(enumerationMemory * 2 ** 20) },
     ...{ nodeOrder, maxOpenNodes, rootOnly, timeLimit, gap, nodeLimit, threads, seed },
-    ...{ checkpoint, checkpointInterval, resume, redis },
+    ...{ checkpoint, checkpointInterval, resume, redis, rootSolution, cutoff },
   };
 }
 

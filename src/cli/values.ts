@@ -22,6 +22,7 @@ export function wholeNumber(min: number, max?: number): Parser<number> {
 }
 
 export const anyNumber = numberWhere(() => true, 'a number');
+export const anyWholeNumber = numberWhere(Number.isSafeInteger, 'a whole number');
 export const positiveNumber = numberWhere((value) => value > 0, 'a number above 0');
 export const seconds = numberWhere((value) => value >= 0, 'a number of seconds, such as 60 or 0.5');
 export const fraction = numberWhere(

@@ -1,10 +1,11 @@
 import type { Subproblem } from '../branching/subproblem.js';
+import type { Proof } from '../model/duals.js';
 import type { Solution } from '../model/group.js';
-import type { Grouping } from '../model/grouping.js';
 import type { Finish, ListRequest } from '../plugin/finish.js';
 import type { Oracle } from '../pricing/oracle.js';
 import { type ColumnList, listColumns } from './column-list.js';
 import { ColumnSearch, type ColumnStep } from './column-search.js';
+import { BYTES_PER_COLUMN } from './listed-master.js';
 
 /** Up to this many groups, a search over any list beats branching on pairs. */
 const FEW_GROUPS = 4;
@@ -35,39 +36,47 @@ async function passesTrial(
   return search.progress() >= PROMISING;
 }
 
+/** In the place of a list that is complete, but that this finish would not get through. */
+export const TOO_DEEP = 'too deep';
+
+/** Whether a node's groups are plain sets, and the duals of its items tell all. */
+export function isPlain({ grouping, extraRows, fixed }: Subproblem): boolean {
+  return (
+    !grouping.hasDemands && !grouping.hasData && !grouping.ordered && extraRows.length + fixed.length === 0
+  );
+}
+
 /**
- * The finish for any problem with an oracle that can enumerate. It lists the columns within the gap and
- * searches for the best solution among them. That search has only the duals to bound it, so it declines the
- * deep trees that solving an LP at each node handles better.
+ * The finish for plain sets, with any oracle that can enumerate. It lists the columns within the gap and searches
+ * for the best solution among them. That search has only the duals to bound it so, unless it is `committed`, it
+ * declines the deep trees that solving an LP at each node handles better.
  */
-export function columnFinish<Instance>(
-  grouping: Grouping<Instance>,
-  subproblem: Subproblem<Instance>,
-  oracle: Oracle<Instance>,
-): Finish<Instance, ColumnList, ColumnStep> {
-  const groups = grouping.types.reduce((sum, _, type) => sum + subproblem.countRange(type)[1], 0);
+export function columnFinish(
+  node: Subproblem,
+  oracle: Oracle<unknown>,
+  proof: Proof,
+  committed: boolean,
+): Finish<unknown, ColumnList | typeof TOO_DEEP, ColumnStep> {
+  const { grouping } = node;
+  const few = grouping.types.reduce((sum, _, type) => sum + node.countRange(type)[1], 0) <= FEW_GROUPS;
   const costOf = (solution: Solution): number =>
-    subproblem
+    node
       .expand(solution)
       .reduce((sum, { items, type = 0 }) => sum + (grouping.cost(items, type) ?? Infinity), 0);
   return {
     async list(request) {
-      const few = groups <= FEW_GROUPS;
       const list = await listColumns(
-        grouping,
-        subproblem,
-        oracle,
-        request,
+        { node, oracle, proof, request },
         few ? Infinity : MOST_COLUMNS_FOR_MANY,
       );
-      return list && (few || (await passesTrial(list, request, costOf, grouping.integral ? 1 : 0)))
-        ? list
-        : null;
+      if (!list || few || committed) return list;
+      return (await passesTrial(list, request, costOf, grouping.integral ? 1 : 0)) ? list : TOO_DEEP;
     },
-    explore(list, node, context) {
-      const search = new ColumnSearch(list, context, node);
+    bytes: oracle.quick ? (list) => BYTES_PER_COLUMN * (list as ColumnList).count : undefined,
+    explore(list, part, context) {
+      const search = new ColumnSearch(list as ColumnList, context, part);
       // Coming back to a part takes a pass over the list, which must not outweigh the search.
-      const finished = search.advance(SLICE + 10 * list.count, context.nodeLimit);
+      const finished = search.advance(SLICE + 10 * (list as ColumnList).count, context.nodeLimit);
       return { children: finished ? [] : search.remainder(), nodes: search.nodes };
     },
   };

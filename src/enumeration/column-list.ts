@@ -1,10 +1,8 @@
 import type { Subproblem } from '../branching/subproblem.js';
-import { sumOver } from '../model/duals.js';
-import { callPlugin, PluginError } from '../model/errors.js';
-import type { Grouping } from '../model/grouping.js';
-import type { ListRequest } from '../plugin/finish.js';
-import type { Oracle } from '../pricing/oracle.js';
-import { createRequest } from '../pricing/request.js';
+import { type Proof, superNodeDuals } from '../model/duals.js';
+import { type Column, rowsOf } from '../model/group.js';
+import type { Prices } from '../model/prices.js';
+import { budgetOf, type ColumnListing, enumerateColumns } from './enumerate.js';
 
 /**
  * The columns that can stand in a solution within a target, by rising excess: a column's excess is its net
@@ -27,6 +25,8 @@ export interface ColumnList {
   readonly masks: Int32Array;
   readonly excesses: Float64Array;
   readonly types: Int32Array;
+  /** If they are kept: the place at which each column was added. */
+  readonly places?: Int32Array;
 }
 
 /** Columns as they are listed. */
@@ -56,7 +56,7 @@ class Collection {
   }
 
   /** In shared memory, and in an order that does not depend on the order of listing. */
-  sorted(): Pick<ColumnList, 'count' | 'words' | 'masks' | 'excesses' | 'types'> {
+  sorted(withPlaces = false): Omit<ColumnList, 'base' | 'kinds' | 'penalties'> {
     const { words } = this;
     const count = this.types.length;
     const masks = new Int32Array(new SharedArrayBuffer(4 * count * words));
@@ -69,7 +69,7 @@ class Collection {
       excesses[place] = this.excesses[column];
       types[place] = this.types[column];
     });
-    return { count, words, masks, excesses, types };
+    return { count, words, masks, excesses, types, places: withPlaces ? order : undefined };
   }
 
   private compare(a: number, b: number): number {
@@ -81,101 +81,40 @@ class Collection {
   }
 }
 
-/**
- * Lists with the oracle's `enumerate`.
- * Null if there are more than `mostColumns`, or the bytes do not suffice.
- */
-export async function listColumns<Instance>(
-  grouping: Grouping<Instance>,
-  subproblem: Subproblem<Instance>,
-  oracle: Oracle<Instance>,
-  request: ListRequest<Instance>,
-  mostColumns: number,
-): Promise<ColumnList | null> {
-  const { duals, target } = request;
-  const kinds = request.floors.map((pricingBound, type) => {
-    const [fewest, most] = subproblem.countRange(type);
-    // A type without groups has an infinite pricing bound, and nothing to list.
-    return most === 0 || pricingBound === Infinity
-      ? { pricingBound: 0, fewest, most: 0 }
-      : { pricingBound, fewest, most };
-  });
-  const base = kinds.reduce(
-    (sum, { pricingBound, fewest, most }) => sum + pricingBound * (pricingBound < 0 ? most : fewest),
-    duals.reduce((sum, dual) => sum + dual, 0),
-  );
-  const rounding =
-    1e-11 * duals.reduce((sum, dual) => sum + Math.abs(dual), Math.abs(target) + Math.abs(base));
-  const slack = Math.max(0, target - base) + 2 * rounding;
-  if (!Number.isFinite(slack)) return null;
-  const words = (duals.length + 31) >> 5;
+/** Lists in the compact form that `ColumnSearch` takes. Null if there are more than `most`, or the bytes do not suffice. */
+export async function listColumns(listing: ColumnListing, most: number): Promise<ColumnList | null> {
+  const { node, proof, request } = listing;
+  const words = (node.members.length + 31) >> 5;
   // A column is held while it is listed, when it is sorted, and by the search.
-  const collection = new Collection(
-    words,
-    Math.min(mostColumns, Math.floor(request.bytes / (12 * words + 48))),
-  );
-  for (const [type, { pricingBound, most }] of kinds.entries()) {
-    if (most === 0) continue;
-    const listing = { grouping, subproblem, oracle, request, collection };
-    if (!(await listType(listing, type, pricingBound, slack))) return null;
+  const collection = new Collection(words, Math.min(most, Math.floor(request.bytes / (12 * words + 48))));
+  const add = (column: Column, excess: number): boolean =>
+    collection.add(node.superNodesIn(column.items), column.type, excess);
+  if (!(await enumerateColumns(listing, add))) return null;
+  return { ...termsOfList(node, proof, request.target), ...collection.sorted() };
+}
+
+/** The same form for columns that are listed already. It keeps their places. */
+export function packColumns(
+  node: Subproblem,
+  columns: readonly Column[],
+  proof: Proof,
+  prices: Prices,
+): ColumnList {
+  const terms = termsOfList(node, proof, proof.bound);
+  const collection = new Collection((node.members.length + 31) >> 5, Infinity);
+  for (const column of columns) {
+    const excess = Math.max(0, prices.net(column) - terms.kinds[column.type].pricingBound);
+    collection.add(node.superNodesIn(rowsOf(column)), column.type, excess);
   }
-  const penalties = duals.map((dual, node) => (subproblem.requires(node) ? Infinity : -dual));
-  return { base: base - rounding, penalties, kinds, ...collection.sorted() };
+  return { ...terms, ...collection.sorted(true) };
 }
 
-interface Listing<Instance> {
-  readonly grouping: Grouping<Instance>;
-  readonly subproblem: Subproblem<Instance>;
-  readonly oracle: Oracle<Instance>;
-  readonly request: ListRequest<Instance>;
-  readonly collection: Collection;
-}
-
-/**
- * Adds the columns of one type, each checked and its cost recomputed.
- * Returns whether that is all of them.
- */
-async function listType<Instance>(
-  { grouping, subproblem, oracle, request, collection }: Listing<Instance>,
-  type: number,
-  pricingBound: number,
-  slack: number,
-): Promise<boolean> {
-  const { sign } = grouping;
-  const space = subproblem.space(type);
-  if (space.superNodes.length === 0) return true;
-  const nodeOf = space.superNodes.map((items) => subproblem.superNodeOf[items[0]]);
-  const duals = Float64Array.from(nodeOf, (node) => sign * request.duals[node] + 0);
-  const fail = (group: readonly number[], mistake: string): never => {
-    const items = grouping.describe(group.flatMap((node) => space.superNodes[node] ?? [node]));
-    throw new PluginError(`Oracle "${oracle.name}" listed the group ${items}, ${mistake}.`);
-  };
-  let full = false;
-  const add = (listed: ArrayLike<number>): boolean => {
-    const group = Array.from(listed).sort((a, b) => a - b);
-    const wellFormed = group.every((node, place) => node in nodeOf && node !== group[place - 1]);
-    const cost = (wellFormed ? space.cost(group) : null) ?? fail(group, 'which is not allowed at this node');
-    const excess = sign * (cost - sumOver(group, duals)) - pricingBound;
-    if (excess < -1e-5 * (1 + Math.abs(cost) + Math.abs(pricingBound)))
-      fail(group, 'which contradicts the bound that pricing gave');
-    if (excess <= slack)
-      full ||= !collection.add(
-        group.map((node) => nodeOf[node]),
-        type,
-        Math.max(0, excess),
-      );
-    return !full;
-  };
-  const terms = {
-    duals,
-    groupDual: sign * pricingBound + 0,
-    tolerance: 0,
-    feasibility: false,
-    goal: 'bound' as const,
-  };
-  const pricing = createRequest(space, { ...terms, starts: () => [] }, request);
-  const complete = await callPlugin(`Oracle "${oracle.name}"`, () =>
-    oracle.enumerate?.({ ...pricing, slack, add }),
-  );
-  return complete === true && !full;
+function termsOfList(
+  node: Subproblem,
+  proof: ColumnListing['proof'],
+  target: number,
+): Pick<ColumnList, 'base' | 'kinds' | 'penalties'> {
+  const duals = superNodeDuals(node.members, proof.duals);
+  const { base, kinds } = budgetOf(node, proof, target);
+  return { base, kinds, penalties: duals.map((dual, member) => (node.requires(member) ? Infinity : -dual)) };
 }

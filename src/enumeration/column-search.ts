@@ -1,4 +1,5 @@
-import type { FinishContext, FinishNode } from '../plugin/finish.js';
+import type { Solution } from '../model/group.js';
+import type { FinishNode } from '../plugin/finish.js';
 import type { ColumnList } from './column-list.js';
 
 /** What a frame branches on: a super-node, or −1 − type for the next group of a type that needs more. */
@@ -49,7 +50,10 @@ export class ColumnSearch {
 
   constructor(
     private readonly list: ColumnList,
-    private readonly context: Pick<FinishContext, 'cutoff' | 'offer'>,
+    private readonly context: {
+      cutoff(): number;
+      offer(solution: Solution, columns: readonly number[]): void;
+    },
     { step, bound }: FinishNode<ColumnStep | null>,
   ) {
     const size = list.penalties.length;
@@ -266,12 +270,16 @@ export class ColumnSearch {
   }
 
   private offer(): void {
+    this.work += 100 * this.depth;
     const columns = this.frames
       .slice(0, this.depth)
       .map(({ chosen }) => chosen)
       .filter((column) => column !== LEFT_OUT);
     const itemsOf = (column: number): number[] => [...this.members.subarray(0, this.unpack(column))];
-    this.context.offer(columns.map((column) => ({ items: itemsOf(column), type: this.list.types[column] })));
+    this.context.offer(
+      columns.map((column) => ({ items: itemsOf(column), type: this.list.types[column] })),
+      columns,
+    );
   }
 
   /** An empty frame with room for this many live columns. */

@@ -1,12 +1,14 @@
 import type { Decision } from '../branching/decision.js';
-import type { Subproblem } from '../branching/subproblem.js';
 import type { Subproblems } from '../branching/subproblems.js';
 import type { Workspace } from '../master/workspace.js';
 import { controlOf } from '../model/control.js';
-import { type Proof, superNodeDuals } from '../model/duals.js';
+import type { Proof } from '../model/duals.js';
 import { callPlugin } from '../model/errors.js';
+import type { Grouping } from '../model/grouping.js';
 import type { Finish, FinishContext, FinishNode } from '../plugin/finish.js';
 import type { NodeControl, NodeOutcome, SearchNode } from '../tree/search.js';
+import { ListedMaster } from './listed-master.js';
+import type { Lists } from './lists.js';
 import type { FinishState, Listing, ListState, WideningState } from './state.js';
 import { nextTarget } from './targets.js';
 
@@ -17,6 +19,9 @@ const RETRY_GAP = 0.8;
  * each gets this share of the budget.
  */
 const LOWER_SHARE = 1 / 16;
+
+/** A gap of this many times a target's width makes that target worth a tree of its own. */
+const FAR_GAP = 3;
 
 type Node = SearchNode<FinishState>;
 type Outcome = NodeOutcome<FinishState>;
@@ -43,38 +48,43 @@ interface ListCache {
  * a pair, and nodes lower down try again on their own thread.
  */
 export class FinishDriver {
-  /** The list that was last rebuilt, for nodes that came from a checkpoint or another machine. */
-  private rebuilt: { readonly key: string; readonly list: unknown } | null = null;
-
   constructor(
     private readonly workspace: Workspace,
     private readonly subproblems: Subproblems,
-    private readonly finishFor: (node: Subproblem) => Finish<unknown> | null,
+    readonly lists: Lists,
   ) {}
-
-  existsFor(node: Subproblem): boolean {
-    return this.finishFor(node) !== null;
-  }
 
   /** Takes over a node whose column generation is done, or says at which gap listing has failed so far. */
   async attempt(
-    { decisions, failedGap }: { readonly decisions: readonly Decision[]; readonly failedGap: number },
+    {
+      decisions,
+      failedGap,
+      target: limit = Infinity,
+    }: { readonly decisions: readonly Decision[]; readonly failedGap: number; readonly target?: number },
     proof: Proof | null,
     context: NodeControl,
   ): Promise<Attempt> {
     const { workspace } = this;
-    const target = this.highestTarget(context);
+    const target = Math.min(limit, this.highestTarget(context));
     const gap = Math.max(0, target - (proof?.bound ?? -Infinity));
-    if (!proof || !(gap < RETRY_GAP * failedGap)) return { failedGap };
-    if (!this.existsFor(this.subproblems.under(decisions))) return { failedGap };
+    // Without an incumbent only the root lists: it chooses targets of its own.
+    const untried = decisions.length === 0 && failedGap === Infinity;
+    if (!proof || !(untried || gap < RETRY_GAP * failedGap)) return { failedGap };
+    if (!this.lists.existFor(this.subproblems.under(decisions))) return { failedGap };
     const bound = workspace.safe(proof.bound);
-    if (decisions.length === 0) {
+    if (decisions.length === 0 && limit === Infinity) {
       const state = { kind: 'widening', proof, earlier: [] } as const;
       return { fate: 'branched', children: [{ bound, state, exclusive: true, label: 'enumeration' }] };
     }
     const listing = { decisions, proof, target, bytes: LOWER_SHARE * workspace.settings.enumerationBytes };
-    const list = await this.list(listing, context);
+    const list = await this.lists.make(listing, context);
     if (list === null) return { failedGap: gap };
+    if (list instanceof ListedMaster) {
+      return {
+        fate: 'branched',
+        children: [{ bound, state: { kind: 'listed', listing }, label: 'enumeration' }],
+      };
+    }
     const open: FinishNode<unknown>[] = [{ bound, step: null }];
     let nodes = 1;
     for (let part = open.pop(); part; part = open.pop()) {
@@ -96,22 +106,35 @@ export class FinishDriver {
     const { workspace } = this;
     const { proof, earlier } = node.state;
     const highest = this.highestTarget(context);
-    const target = nextTarget(node, highest, workspace);
+    const target = nextTarget(node, highest, workspace, {
+      costSize: workspace.costSize(context),
+      quick: this.lists.areQuick,
+    });
+    if (target === null) return { failedGap: earlier[earlier.length - 1].width };
     const listing = { decisions: [], proof, target, bytes: workspace.settings.enumerationBytes };
-    const list = await this.list(listing, context);
+    const list = await this.lists.make(listing, context);
     if (context.shouldStop()) return { fate: 'suspended', node };
-    if (list === null) return { failedGap: Math.max(0, target - proof.bound) };
-    const bytes = this.finishFor(this.subproblems.root)?.bytes?.(list) ?? 0;
+    const width = target - proof.bound;
+    // Aiming at a far better solution than the incumbent keeps a tree small, as it does a list.
+    const aims = this.lists.areQuick && highest - proof.bound > FAR_GAP * width;
+    if (list === null && !aims) return { failedGap: Math.max(0, width) };
+    const byLp = list instanceof ListedMaster;
+    const bytes = list === null ? 0 : byLp ? list.bytes : (this.lists.finishFor(listing)?.bytes?.(list) ?? 0);
     const shown = +target.toPrecision(8) * workspace.grouping.sign;
     const within: Node = {
       bound: node.bound,
-      state: { kind: 'list', listing, step: null },
-      cache: { list } satisfies ListCache,
+      state:
+        list === null
+          ? { kind: 'unlisted', listing }
+          : byLp
+            ? { kind: 'listed', listing }
+            : { kind: 'list', listing, step: null },
+      cache: byLp || list === null ? undefined : ({ list } satisfies ListCache),
       label: `${shown} or better`,
     };
     const beyond: Node = {
       bound: workspace.grouping.integral ? target + 1 : target,
-      state: { ...node.state, earlier: [...earlier, { width: target - proof.bound, bytes }] },
+      state: { ...node.state, earlier: [...earlier, { width, bytes }] },
       exclusive: true,
       label: `worse than ${shown}`,
     };
@@ -121,7 +144,7 @@ export class FinishDriver {
   async searchList(node: SearchNode<ListState>, context: NodeControl): Promise<Outcome> {
     const { listing, step } = node.state;
     const { list, own } = (node.cache as ListCache | undefined) ?? {
-      list: await this.rebuild(listing, context),
+      list: await this.lists.remake(listing, context),
     };
     if (list === null)
       return context.shouldStop() ? { fate: 'suspended', node } : { fate: 'unproved', bound: node.bound };
@@ -147,53 +170,27 @@ export class FinishDriver {
     return context.incumbent() - (this.workspace.grouping.integral ? 1 : 0);
   }
 
-  private async list({ decisions, proof, target, bytes }: Listing, context: NodeControl): Promise<unknown> {
-    const node = this.subproblems.under(decisions);
-    const { instance, superNodes, apart } = node;
-    const list = await callPlugin('The enumeration finish', () =>
-      this.finishFor(node)?.list({
-        instance,
-        superNodes,
-        apart,
-        floors: proof.pricingBounds,
-        bound: proof.bound,
-        target,
-        bytes,
-        ...controlOf(context),
-        threads: context.threads,
-        duals: superNodeDuals(superNodes, proof.duals),
-        parallel: (tasks) => context.parallel(tasks.map((task) => ({ finish: true, task }))),
-      }),
-    );
-    return list ?? null;
-  }
-
-  private async rebuild(listing: Listing, context: NodeControl): Promise<unknown> {
-    const key = JSON.stringify([listing.decisions, listing.target, [...listing.proof.duals]]);
-    if (this.rebuilt?.key !== key || this.rebuilt.list === null) {
-      this.rebuilt = null;
-      this.rebuilt = { key, list: await this.list(listing, context) };
-    }
-    return this.rebuilt.list;
-  }
-
   private explore(
-    { decisions, target }: Listing,
+    listing: Listing,
     list: unknown,
     part: FinishNode<unknown>,
     context: NodeControl,
     nodeLimit = context.nodesLeft(),
   ): Promise<ReturnType<Finish<unknown>['explore']>> {
-    const { workspace } = this;
-    const node = this.subproblems.under(decisions);
-    const finish = this.finishFor(node) as Finish<unknown>;
-    const aboveTarget = target + (workspace.grouping.integral ? 1e-3 : 0) + 1e-9 * Math.abs(target);
+    const node = this.subproblems.under(listing.decisions);
+    const finish = this.lists.finishFor(listing) as Finish<unknown>;
+    const above = aboveTarget(listing, node.grouping);
     const own: FinishContext = {
       ...controlOf(context),
       nodeLimit,
-      cutoff: () => Math.min(aboveTarget, workspace.cutoff(context)),
+      cutoff: () => Math.min(above, this.workspace.cutoff(context)),
       offer: (solution) => void context.offer(node.expand(solution)),
     };
     return callPlugin('The enumeration finish', () => finish.explore(list, part, own));
   }
+}
+
+/** From this bound on, nothing meets the target. */
+export function aboveTarget({ target }: Listing, { integral }: Grouping): number {
+  return target + (integral ? 1e-3 : 0) + 1e-9 * Math.abs(target);
 }

@@ -31,4 +31,13 @@ export interface ListState {
   readonly step: unknown;
 }
 
-export type FinishState = WideningState | ListState;
+/** The solutions within a listing's target, to be searched by LPs: over its list, or with the oracles if that is too long. */
+export interface ListedState {
+  readonly kind: 'listed' | 'unlisted';
+  readonly listing: Listing;
+}
+
+export type FinishState = WideningState | ListState | ListedState;
+
+export const isListed = (state: { readonly kind: string }): state is ListedState =>
+  state.kind === 'listed' || state.kind === 'unlisted';

@@ -4,6 +4,8 @@ import type { EarlierList, WideningState } from './state.js';
 
 /** The first target lies this share of the bound above it. */
 const FIRST_WIDTH = 0.002;
+/** The same where short lists are made in no time. */
+const QUICK_WIDTH = 1e-4;
 /**
  * Each list should be this many times as long as the last, but at least this long, as shorter
  * ones cost no less.
@@ -17,24 +19,28 @@ const BLIND_WIDENING = 1.6;
 const STRETCH = 1.7;
 /** A step is shortened so that the list fits the budget, but to no less than this share. */
 const SHORTEST = 0.3;
+/** With no incumbent there may be no solution, and no target would be the last. */
+const BLIND_ROUNDS = 15;
 
 /**
  * The next target of the root's enumeration, at most `highest`. Lists grow about exponentially with the
  * target, so aiming at a poor incumbent at once would blow the list up, while all earlier rounds together
- * cost little.
+ * cost little. Null if it is time to give up.
  */
 export function nextTarget(
   { bound, state: { proof, earlier } }: SearchNode<WideningState>,
   highest: number,
   { grouping, settings }: Workspace,
-): number {
+  { costSize, quick }: { readonly costSize: number; readonly quick: boolean },
+): number | null {
   const gap = highest - proof.bound;
+  if (gap === Infinity && earlier.length >= BLIND_ROUNDS) return null;
   const width = earlier.at(-1)?.width ?? 0;
   const [paced, fitting] =
     earlier.length > 0
       ? stepsAfter(earlier, settings.enumerationBytes)
-      : [FIRST_WIDTH * Math.abs(proof.bound), Infinity];
-  const step = Math.max(paced, gap / 100);
+      : [(quick ? QUICK_WIDTH : FIRST_WIDTH) * Math.abs(proof.bound), Infinity];
+  const step = gap < Infinity ? Math.max(paced, gap / 100) : Math.max(paced, QUICK_WIDTH * costSize);
   const longest = fitting < SHORTEST * step ? Infinity : fitting;
   if (gap <= width + Math.min(STRETCH * step, longest)) return highest;
   const target = proof.bound + width + Math.min(step, longest);

@@ -4,7 +4,7 @@ import { proveFeasibility } from './feasibility.js';
 import { prove } from './lagrangian.js';
 import type { NodeMaster } from './node-master.js';
 import type { Round } from './pricer.js';
-import type { MasterSolution } from './restricted-master.js';
+import type { MasterSolution, RestrictedMaster } from './restricted-master.js';
 
 /** How far to go, which differs between the root, other nodes and dives. */
 export interface Policy {
@@ -40,8 +40,6 @@ const DOUBTFUL = 32;
 const HOPELESS = 1e9;
 /** The most rounds in a row that may only widen the dual limits. */
 const MAX_IDLE = 200;
-/** The most columns that one round takes from the pool. */
-const RECALLED = 20;
 
 /** Column generation at one node. Bounds come only from `accept`, never from the LP's value. */
 export class ColumnGeneration {
@@ -75,7 +73,7 @@ export class ColumnGeneration {
       await control.pause();
       if (control.shouldStop()) return { kind: 'stopped' };
 
-      const reach = largestDual(solution) / typicalCost;
+      const reach = largestDual(solution, master) / typicalCost;
       if (columns.length > 0) {
         master.add(columns);
         // Weak pricing makes every step look good. Only a round without columns may lead further out.
@@ -98,7 +96,7 @@ export class ColumnGeneration {
   }
 
   /** Keeps the Lagrangian bound of clamped duals and their proved pricing bounds, if it is the best. */
-  accept(duals: Float64Array, pricingBounds: readonly number[], policy: Policy): void {
+  accept(duals: Float64Array, pricingBounds: readonly number[], policy: Pick<Policy, 'onProof'>): void {
     const proof = prove(this.parts.grouping, this.parts.node, duals, pricingBounds);
     if (!(proof.bound > this.bound)) return;
     this.proof = proof;
@@ -107,22 +105,23 @@ export class ColumnGeneration {
 
   /** The pool and the heuristic oracles first. Exact pricing waits until its answer could end the node. */
   private async price(solution: MasterSolution, policy: Policy): Promise<Round['columns']> {
-    const { master, pricer } = this.parts;
+    const { pricer } = this.parts;
     const { duals, support } = solution;
-    const quick = await pricer.round(pricer.chain.heuristic, duals, support);
-    this.accept(duals.items, quick.pricingBounds, policy);
-    const columns = [...quick.columns, ...master.recall(duals, RECALLED)];
+    const { columns, pricingBounds, answered } = await pricer.quick(duals, support);
+    this.accept(duals.rows, pricingBounds, policy);
     const decisive = solution.feasible || solution.value >= policy.cutoff();
     // An oracle that is not always exact may still have proved that nothing improves.
-    if (columns.length > 0 || quick.answered || !(decisive || pricer.chain.heuristic.length === 0))
-      return columns;
+    if (columns.length > 0 || answered || !(decisive || !pricer.hasHeuristics)) return columns;
     const exact = await policy.priceExactly(solution);
-    this.accept(duals.items, exact.pricingBounds, policy);
+    this.accept(duals.rows, exact.pricingBounds, policy);
     return exact.columns;
   }
 }
 
-function largestDual({ duals }: MasterSolution): number {
+function largestDual({ duals }: MasterSolution, master: RestrictedMaster): number {
   const largest = (most: number, dual: number): number => Math.max(most, Math.abs(dual));
-  return duals.types.reduce(largest, duals.items.reduce(largest, 0));
+  return duals.types.reduce(
+    largest,
+    duals.rows.reduce((most, dual, row) => largest(most, dual * master.scaleOf(row)), 0),
+  );
 }

@@ -1,4 +1,4 @@
-import type { Column } from '../model/group.js';
+import { type Column, columnKey } from '../model/group.js';
 import { createRandom } from '../model/random.js';
 
 /** A column with its bookkeeping. The pool holds one such object for each distinct group. */
@@ -21,7 +21,11 @@ export class ColumnPool {
   private columns: PooledColumn[] = [];
   private entries = 0;
 
-  constructor(private readonly items: number) {
+  /** A pool that holds a complete list must not be `forgetful`. */
+  constructor(
+    private readonly items: number,
+    private readonly forgetful = true,
+  ) {
     const random = createRandom(items);
     this.itemHashes = Int32Array.from({ length: items }, () => random.below(2 ** 30));
   }
@@ -36,12 +40,16 @@ export class ColumnPool {
 
   /** The pool's own object for this column, which is added if it is new. */
   intern(column: Column): PooledColumn {
-    const { items, type, cost } = column;
-    return this.find(column) ?? this.insert({ items, type, cost, inMaster: false, lastUsed: this.clock });
+    const { items, type, cost, data, values, rows } = column;
+    return (
+      this.find(column) ??
+      this.insert({ items, type, cost, data, values, rows, inMaster: false, lastUsed: this.clock })
+    );
   }
 
   /** If the pool is over its size, forgets the older half of the columns outside the LP. Says if it did. */
   ageOut(): boolean {
+    if (!this.forgetful) return false;
     if (this.entries <= MAX_ENTRIES && this.columns.length <= COLUMNS_PER_ITEM * this.items) return false;
     const idle = this.columns.filter((column) => !column.inMaster).sort((a, b) => b.lastUsed - a.lastUsed);
     const kept = [...this.columns.filter((column) => column.inMaster), ...idle.slice(0, idle.length >> 1)];
@@ -64,13 +72,14 @@ export class ColumnPool {
 
   private hash({ items, type }: Column): number {
     let hash = type;
-    for (let index = 0; index < items.length; index++) hash ^= this.itemHashes[items[index]];
+    for (let index = 0; index < items.length; index++)
+      hash = (3 * hash + this.itemHashes[items[index]]) & 0x3fffffff;
     return hash;
   }
 }
 
 function sameGroup(a: Column, b: Column): boolean {
-  return (
-    a.type === b.type && a.items.length === b.items.length && a.items.every((item, i) => item === b.items[i])
-  );
+  if (a.type !== b.type || a.items.length !== b.items.length) return false;
+  if (!a.items.every((item, place) => item === b.items[place])) return false;
+  return (a.data === undefined && !a.rows && !b.rows) || columnKey(a) === columnKey(b);
 }

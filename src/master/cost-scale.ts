@@ -1,4 +1,4 @@
-import type { Column } from '../model/group.js';
+import { type Column, totalCost, type UsedColumn } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
 import { createRandom } from '../model/random.js';
 import type { NodeControl } from '../tree/search.js';
@@ -25,7 +25,7 @@ export class CostScale {
     const found = incumbent === Infinity ? meanSize(pool) : size;
     this.typicalCost = found || this.typicalCost || meanSize(this.sample()) || 1;
     if (incumbent === Infinity) return;
-    if (size > 0 && columns.reduce((sum, { cost }) => sum + cost, 0) <= incumbent) return;
+    if (size > 0 && totalCost(columns) <= incumbent) return;
     // The incumbent's groups are on another thread or cost nothing, and penalties may swell the
     // other estimates.
     const known = [...this.sample(), ...pool];
@@ -36,19 +36,22 @@ export class CostScale {
   private sample(): Column[] {
     const { grouping } = this;
     const random = createRandom(0);
-    const items = [...grouping.labels.keys()];
+    const items = Array.from({ length: grouping.size }, (_, item) => item);
     return grouping.types.flatMap(({ minSize }, type) =>
       [0, 0, 0, 1, 1, 1, 2, 2, 3, 3].flatMap((extra) => {
         const group = random.shuffle(items).slice(0, minSize + extra);
-        return (group.length > 0 && grouping.column(group, type)) || [];
+        return (group.length > 0 && grouping.cheapest(group, type)) || [];
       }),
     );
   }
 }
 
 /** The columns of the best solution that this thread has seen. */
-export function bestColumns(grouping: Grouping, context: NodeControl): Column[] {
-  return (context.best() ?? []).flatMap(({ items, type = 0 }) => grouping.column(items, type) ?? []);
+export function bestColumns(grouping: Grouping, context: NodeControl): UsedColumn[] {
+  return (context.best() ?? []).flatMap(({ items, type = 0, data, count }) => {
+    const column = grouping.column(items, type, data);
+    return column ? { ...column, count } : [];
+  });
 }
 
 function meanSize(columns: readonly Column[]): number {

@@ -1,4 +1,3 @@
-import { sumOver } from '../model/duals.js';
 import type { Column } from '../model/group.js';
 import type { Oracle } from '../pricing/oracle.js';
 import { exhaustiveOracle } from '../pricing/oracles/exhaustive.js';
@@ -30,7 +29,7 @@ export async function proveFeasibility(
       for (const oracle of oracles) {
         if (columns.length > 0) break;
         const round = await priceRay(parts, oracle, solution);
-        if (lagrangianValue(node, solution.duals.items, round.pricingBounds) > CERTAIN) return 'infeasible';
+        if (lagrangianValue(node, solution.duals.rows, round.pricingBounds) > CERTAIN) return 'infeasible';
         columns = round.columns;
       }
       if (columns.length === 0) return 'unknown';
@@ -47,11 +46,12 @@ export async function proveFeasibility(
  * Lagrangian bound of an infeasible node passes any cutoff as the duals grow.
  */
 function phaseOneOracles(
-  { grouping, pricer: { chain } }: NodeMaster,
+  { grouping, oracles: { chain } }: NodeMaster,
   cutoff: number,
 ): readonly Oracle<unknown>[] {
   if (chain.exact.length === 0 || cutoff < Infinity) return chain.oracles;
-  return [...chain.oracles, exhaustiveOracle(grouping.rules, grouping.instance)];
+  const exhaustive = exhaustiveOracle(grouping.rules, grouping.instance);
+  return exhaustive.unfit?.(grouping.instance) ? chain.oracles : [...chain.oracles, exhaustive];
 }
 
 /**
@@ -60,23 +60,24 @@ function phaseOneOracles(
  * scale.
  */
 async function priceRay(
-  { grouping, master, pricer }: NodeMaster,
+  { grouping, master, oracles: pricer }: NodeMaster,
   oracle: Oracle<unknown>,
   { duals, support, value }: MasterSolution,
 ): Promise<Omit<Round, 'answered'>> {
   if (oracle.pricesFeasibility) return pricer.round([oracle], duals, support, { feasibility: true });
-  const { lowestCost, highestCost, size, types } = grouping;
+  const { lowestCost, highestCost, copies, types } = grouping;
   const ranged = Number.isFinite(highestCost - lowestCost);
   const largest = [...master.known].reduce((most, { cost }) => Math.max(most, Math.abs(cost)), 1);
   const spread = ranged ? Math.max(highestCost - lowestCost, largest) : 1000 * largest;
-  const scale = (2 * size * types.length * spread) / value;
+  const scale = (2 * copies * types.length * spread) / value;
   const scaled = {
-    items: duals.items.map((dual) => scale * dual),
+    rows: duals.rows.map((dual) => scale * dual),
     types: duals.types.map((dual) => scale * dual + (ranged ? lowestCost : 0)),
   };
   const { columns, pricingBounds } = await pricer.round([oracle], scaled, support, {
     tolerance: scale * master.tolerance,
-    accepts: (column) => sumOver(column.items, duals.items) + duals.types[column.type] > master.tolerance,
+    accepts: (column) =>
+      master.pricesOf(duals.rows).paid(column) + duals.types[column.type] > master.tolerance,
   });
   return {
     columns,

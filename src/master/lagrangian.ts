@@ -1,37 +1,45 @@
 import { type Proof, sumOver } from '../model/duals.js';
+import { totalCost } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
-import { fixedCost, type Restriction } from '../model/restriction.js';
+import type { Restriction } from '../model/restriction.js';
 
 /** A sum of duals is trusted up to this share of their total size, so that huge duals cannot fake a bound. */
 const ROUNDING_ERROR = 1e-14;
 
-/** Gathers each super-node's dual on its first item, with the sign that its row demands. */
-export function clampDuals(grouping: Grouping, restriction: Restriction, duals: Float64Array): Float64Array {
-  const clamped = new Float64Array(grouping.size);
-  restriction.superNodes.forEach((items, node) => {
-    const dual = sumOver(items, duals);
-    if (grouping.usage === 'at-least-once') clamped[items[0]] = Math.max(0, dual);
-    else clamped[items[0]] = restriction.requires(node) ? dual : Math.min(0, dual);
-  });
-  return clamped;
+/**
+ * Gathers each super-node's dual on its first row, and gives every dual the sign that its row demands: positive
+ * only against a lower limit, and negative only against an upper one. Rows that `duals` lacks get 0.
+ */
+export function clampDuals({ members, lower, upper }: Restriction, duals: Float64Array): Float64Array {
+  const clamped = new Float64Array(lower.length);
+  clamped.set(duals.subarray(0, lower.length));
+  for (const rows of members) if (rows.length > 1) clamped[rows[0]] = sumOver(rows, clamped);
+  return clamped.map((dual, row) => (Number.isFinite(dual > 0 ? lower[row] : upper[row]) ? dual : 0));
+}
+
+/** Σ dual · right-hand side, for clamped duals. The rows pay at least this for any solution. */
+export function dualValue({ lower, upper }: Restriction, duals: Float64Array): number {
+  let value = 0;
+  for (let row = 0; row < duals.length; row++) {
+    if (duals[row] !== 0) value += duals[row] * (duals[row] > 0 ? lower[row] : upper[row]);
+  }
+  return value;
 }
 
 /**
- * Σ duals + Σ over types of count · pricing bound, with each count at the end of its range that gives less. For
- * clamped duals it is a lower bound on the cost of the groups still to be chosen: a solution costs its
- * groups' net costs, each at least its type's pricing bound, plus the duals of its items, at least Σ duals.
+ * `dualValue` + Σ over types of count · pricing bound, with each count at the end of its range that gives less.
+ * It is a lower bound on the cost of the groups still to be chosen: a solution costs its groups' net costs, each
+ * at least its type's pricing bound, plus what the rows pay for it.
  */
 export function lagrangianValue(
   restriction: Restriction,
   duals: Float64Array,
   pricingBounds: readonly number[],
 ): number {
-  let value = duals.reduce((sum, dual) => sum + dual, 0);
-  const error = ROUNDING_ERROR * duals.reduce((sum, dual) => sum + Math.abs(dual), 0);
-  value -= error;
+  const { total, ofGroup } = roundingErrors(restriction, duals);
+  let value = dualValue(restriction, duals) - total;
   for (const [type, computed] of pricingBounds.entries()) {
-    // A pricing bound is a cost less a sum of duals, so it may be off by as much.
-    const pricingBound = computed - error;
+    const pricingBound = computed - ofGroup;
     const count = restriction.countRange(type)[pricingBound < 0 ? 1 : 0];
     if (count === 0) continue;
     // Groups are needed of a type that has none.
@@ -41,6 +49,23 @@ export function lagrangianValue(
   return value;
 }
 
+/** How far rounding may have moved `dualValue`, and the net cost of one group. */
+export function roundingErrors(
+  { lower, upper, extraRows }: Restriction,
+  duals: Float64Array,
+): { total: number; ofGroup: number } {
+  const items = lower.length - extraRows.length;
+  let total = 0;
+  let ofGroup = 0;
+  duals.forEach((dual, row) => {
+    if (dual === 0) return;
+    const size = Math.abs(dual) * Math.max(1, Math.abs(dual > 0 ? lower[row] : upper[row]));
+    total += size;
+    ofGroup += row < items ? Math.abs(dual) : size;
+  });
+  return { total: ROUNDING_ERROR * total, ofGroup: ROUNDING_ERROR * ofGroup };
+}
+
 /** The best bound on a node that follows from clamped duals and proved pricing bounds. */
 export function prove(
   grouping: Grouping,
@@ -48,7 +73,7 @@ export function prove(
   duals: Float64Array,
   pricingBounds: readonly number[],
 ): Proof {
-  const fixed = fixedCost(restriction);
+  const fixed = totalCost(restriction.fixed);
   const plain = { duals, pricingBounds, bound: fixed + lagrangianValue(restriction, duals, pricingBounds) };
   const { lowestCost } = grouping;
   const lowest = Math.min(...pricingBounds);

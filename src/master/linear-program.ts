@@ -7,11 +7,14 @@ const BASIC = 1;
 /** From this many rows on, one solve can take long enough to be worth interrupting. */
 const INTERRUPTIBLE_ROWS = 300;
 
-/** A variable whose coefficients are all the same. */
-export interface LpColumn {
+/** The entries of a row or a column. An index stands once. */
+export interface Sparse {
+  readonly indices: readonly number[];
+  readonly values: readonly number[];
+}
+
+export interface LpColumn extends Sparse {
   readonly cost: number;
-  readonly rows: readonly number[];
-  readonly coefficient: number;
 }
 
 /**
@@ -24,49 +27,52 @@ export class LinearProgram {
   /** New columns and costs keep the basis primal feasible; new bounds do not. */
   private boundsChanged = false;
 
-  constructor(
-    private readonly highs: Highs,
-    private readonly rows: number,
-  ) {
-    const free = new Float64Array(rows).fill(Infinity);
+  private rows = 0;
+  private columns = 0;
+
+  constructor(private readonly highs: Highs) {
     this.model = highs.createModel();
     this.guard(() => {
       this.model.options.set({ output_flag: false, presolve: 'off', solver: 'simplex' });
       this.model.options.set({ simplex_scale_strategy: 0 });
-      const none = { indices: new Int32Array(0), values: new Float64Array(0) };
-      const matrix = { format: 'csr', numRows: rows, numCols: 0, starts: new Int32Array(rows + 1), ...none };
-      this.model.addRows({
-        lower: free.map(() => -Infinity),
-        upper: free,
-        matrix: { ...matrix, format: 'csr' },
-      });
     });
+  }
+
+  /** They have no limits at first. */
+  addRows(rows: readonly Sparse[]): void {
+    if (rows.length === 0) return;
+    const upper = new Float64Array(rows.length).fill(Infinity);
+    const matrix = {
+      format: 'csr',
+      numRows: rows.length,
+      numCols: this.columns,
+      ...compressed(rows),
+    } as const;
+    this.guard(() => this.model.addRows({ lower: upper.map(() => -Infinity), upper, matrix }));
+    this.rows += rows.length;
+  }
+
+  /** Takes rising indices. Later rows move down. */
+  deleteRows(indices: readonly number[]): void {
+    if (indices.length > 0) this.guard(() => this.model.deleteRows({ kind: 'set', indices }));
+    this.rows -= indices.length;
   }
 
   addColumns(columns: readonly LpColumn[]): void {
     const count = columns.length;
     if (count === 0) return;
-    const starts = new Int32Array(count + 1);
-    columns.forEach(({ rows }, index) => (starts[index + 1] = starts[index] + rows.length));
-    const indices = new Int32Array(starts[count]);
-    const values = new Float64Array(starts[count]);
-    columns.forEach(({ rows, coefficient }, index) => {
-      indices.set(rows, starts[index]);
-      values.fill(coefficient, starts[index], starts[index + 1]);
-    });
-    this.guard(() =>
-      this.model.addCols({
-        cost: Float64Array.from(columns, (column) => column.cost),
-        lower: new Float64Array(count),
-        upper: new Float64Array(count).fill(Infinity),
-        matrix: { format: 'csc', numRows: this.rows, numCols: count, starts, indices, values },
-      }),
-    );
+    const cost = new Float64Array(count);
+    columns.forEach((column, index) => (cost[index] = column.cost));
+    const matrix = { format: 'csc', numRows: this.rows, numCols: count, ...compressed(columns) } as const;
+    const upper = new Float64Array(count).fill(Infinity);
+    this.guard(() => this.model.addCols({ cost, lower: new Float64Array(count), upper, matrix }));
+    this.columns += count;
   }
 
   /** Takes rising indices. Later columns move down. */
   deleteColumns(indices: readonly number[]): void {
     if (indices.length > 0) this.guard(() => this.model.deleteCols({ kind: 'set', indices }));
+    this.columns -= indices.length;
   }
 
   setCosts(from: number, costs: Float64Array): void {
@@ -85,10 +91,14 @@ export class LinearProgram {
     this.boundsChanged = true;
   }
 
-  /** Tells for each column whether it is basic. */
-  basicColumns(): (column: number) => boolean {
-    const { colStatus } = this.guard(() => this.model.getBasis());
-    return (column) => colStatus[column] === BASIC;
+  /** Tells which columns and rows are basic. HiGHS has no basis before a solve, and then only rows count as basic. */
+  basis(): { column(index: number): boolean; row(index: number): boolean } {
+    try {
+      const { colStatus, rowStatus } = this.model.getBasis();
+      return { column: (index) => colStatus[index] === BASIC, row: (index) => rowStatus[index] === BASIC };
+    } catch {
+      return { column: () => false, row: () => true };
+    }
   }
 
   /** The optimal solution, or null if `shouldStop` interrupted the solve. */
@@ -136,4 +146,20 @@ export class LinearProgram {
 
 function range(from: number, count: number): { kind: 'range'; from: number; to: number } {
   return { kind: 'range', from, to: from + count - 1 };
+}
+
+function compressed(vectors: readonly Sparse[]): {
+  starts: Int32Array;
+  indices: Int32Array;
+  values: Float64Array;
+} {
+  const starts = new Int32Array(vectors.length + 1);
+  vectors.forEach(({ indices }, index) => (starts[index + 1] = starts[index] + indices.length));
+  const indices = new Int32Array(starts[vectors.length]);
+  const values = new Float64Array(indices.length);
+  vectors.forEach((vector, index) => {
+    indices.set(vector.indices, starts[index]);
+    values.set(vector.values, starts[index]);
+  });
+  return { starts, indices, values };
 }

@@ -1,6 +1,6 @@
 import type { Control } from '../model/control.js';
 import type { Grouping } from '../model/grouping.js';
-import type { PricedNode, Pricer } from './pricer.js';
+import type { ChainPricer, PricedNode, Pricer } from './pricer.js';
 import type { RestrictedMaster } from './restricted-master.js';
 import type { DualControl } from './stabilization.js';
 
@@ -10,6 +10,8 @@ export interface NodeMaster {
   readonly node: PricedNode;
   readonly master: RestrictedMaster;
   readonly pricer: Pricer;
+  /** The oracles, whether or not `pricer` uses them. */
+  readonly oracles: ChainPricer;
   readonly dualControl: DualControl;
   readonly control: Control;
   /** The size of a group's cost; above 0. */

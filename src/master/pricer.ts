@@ -1,13 +1,20 @@
 import type { Duals } from '../model/duals.js';
 import type { Column } from '../model/group.js';
 import type { Restriction } from '../model/restriction.js';
+import { MOST_COLUMNS } from '../pricing/best-groups.js';
 import type { Chain, PricingContext, PricingTask } from '../pricing/chain.js';
-import type { Oracle, PricingRequest, PricingSpace } from '../pricing/oracle.js';
+import type { Oracle, PricingRequest } from '../pricing/oracle.js';
+import type { Space } from '../pricing/space.js';
 import type { RestrictedMaster, WeightedColumn } from './restricted-master.js';
+
+/** The most columns that one round takes from the pool. */
+const RECALLED = 20;
+/** Many group types share this many columns. */
+const COLUMNS_PER_ROUND = 60;
 
 /** A node as column generation sees it. */
 export interface PricedNode extends Restriction {
-  space(type: number): PricingSpace<unknown>;
+  space(type: number): Space;
   readonly decisions: readonly unknown[];
 }
 
@@ -21,19 +28,52 @@ export interface Round {
 
 export interface RoundOptions {
   readonly goal?: PricingRequest<unknown>['goal'];
+  /** For each type. */
+  readonly wanted?: number;
+  /** False if the LP's columns are welcome too, and are not worth a check of each bound. */
+  readonly known?: boolean;
   readonly feasibility?: boolean;
   readonly tolerance?: number;
   readonly accepts?: (column: Column) => boolean;
 }
 
 /** Prices every group type of one node. */
-export class Pricer {
+export interface Pricer {
+  /** Whether `quick` tries anything, and whether there is a way to a proof. */
+  readonly hasHeuristics: boolean;
+  readonly hasExact: boolean;
+  /** What costs little, and may prove nothing. */
+  quick(duals: Duals, support: readonly WeightedColumn[]): Promise<Round>;
+  exact(duals: Duals, support: readonly WeightedColumn[], goal?: RoundOptions['goal']): Promise<Round>;
+}
+
+/** Prices with a chain of oracles. */
+export class ChainPricer implements Pricer {
   constructor(
     readonly chain: Chain,
     private readonly master: RestrictedMaster,
     private readonly node: PricedNode,
     private readonly context: PricingContext,
   ) {}
+
+  get hasHeuristics(): boolean {
+    return this.chain.heuristic.length > 0;
+  }
+
+  get hasExact(): boolean {
+    return this.chain.exact.length > 0;
+  }
+
+  async quick(duals: Duals, support: readonly WeightedColumn[]): Promise<Round> {
+    const round = this.hasHeuristics
+      ? await this.round(this.chain.heuristic, duals, support)
+      : unanswered(duals);
+    return { ...round, columns: [...round.columns, ...this.master.recall(duals, RECALLED)] };
+  }
+
+  exact(duals: Duals, support: readonly WeightedColumn[], goal?: RoundOptions['goal']): Promise<Round> {
+    return this.round(this.chain.exact, duals, support, { goal });
+  }
 
   async round(
     oracles: readonly Oracle<unknown>[],
@@ -42,7 +82,14 @@ export class Pricer {
     options: RoundOptions = {},
   ): Promise<Round> {
     const { master, node } = this;
-    const { goal = 'columns', feasibility = false, tolerance = master.tolerance, accepts } = options;
+    const {
+      goal = 'columns',
+      feasibility = false,
+      tolerance = master.tolerance,
+      accepts,
+      known = true,
+    } = options;
+    const { wanted = Math.min(MOST_COLUMNS, Math.ceil(COLUMNS_PER_ROUND / duals.types.length)) } = options;
     const columns: Column[] = [];
     const pricingBounds: number[] = [];
     let answered = true;
@@ -54,15 +101,16 @@ export class Pricer {
       const space = node.space(type);
       const task: PricingTask = {
         space,
-        duals: duals.items,
+        prices: master.pricesOf(duals.rows),
         typeDual,
         tolerance,
         feasibility,
         goal,
+        wanted,
         atRoot: node.decisions.length === 0,
-        known: master.known,
-        accepts: (column) => !master.holds(column) && (accepts?.(column) ?? true),
-        starts: () => groupsIn(space, support, duals.items.length),
+        known: known ? master.knownOfType(type) : [],
+        accepts: (column) => !(known && master.holds(column)) && (accepts?.(column) ?? true),
+        support: () => support.map(({ column }) => column).filter((column) => column.type === type),
       };
       const priced = await this.chain.price(oracles, task, this.context);
       columns.push(...priced.columns);
@@ -73,15 +121,7 @@ export class Pricer {
   }
 }
 
-/** The support's columns of the space's type, as groups of its super-nodes. */
-function groupsIn(
-  space: PricingSpace<unknown>,
-  support: readonly WeightedColumn[],
-  size: number,
-): number[][] {
-  const nodeOfFirst = new Int32Array(size).fill(-1);
-  space.superNodes.forEach((items, node) => (nodeOfFirst[items[0]] = node));
-  return support
-    .filter(({ column }) => column.type === space.type)
-    .map(({ column }) => column.items.map((item) => nodeOfFirst[item]).filter((node) => node >= 0));
+/** A round in which nothing was asked. */
+export function unanswered({ types }: Duals): Round {
+  return { columns: [], pricingBounds: Array.from(types, () => -Infinity), answered: false };
 }

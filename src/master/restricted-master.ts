@@ -1,11 +1,14 @@
 import type { Highs } from 'highs';
-import { type Duals, netCost } from '../model/duals.js';
-import type { Column } from '../model/group.js';
+import type { Duals } from '../model/duals.js';
+import { type Column, totalCost } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
-import { fixedCost, type Restriction } from '../model/restriction.js';
-import { ColumnPool, type PooledColumn } from './column-pool.js';
+import { Prices } from '../model/prices.js';
+import type { Restriction } from '../model/restriction.js';
+import type { Row } from '../model/rows.js';
+import type { ColumnPool, PooledColumn } from './column-pool.js';
 import { clampDuals } from './lagrangian.js';
 import { LinearProgram, type LpColumn } from './linear-program.js';
+import { LpLayout, type RowPlace } from './lp-layout.js';
 
 /** LP values below this count as 0. */
 const ZERO = 1e-7;
@@ -27,49 +30,45 @@ export interface MasterSolution {
   readonly feasible: boolean;
 }
 
-/** Limits on the duals: `upper` for each item and then each type, `lower` (or none) for each item. */
+/** Limits on the duals of a node's rows, and on those of the count rows. */
 export interface DualLimits {
   readonly upper: Float64Array;
-  readonly lower: Float64Array | null;
+  readonly lower: Float64Array;
+  /** Whether the items' rows have their lower limits. They need none to keep the LP feasible. */
+  readonly twoSided: boolean;
+  readonly types: number;
 }
 
 /**
- * The restricted master LP, which one thread keeps through all its nodes. It has a row for each item and each
- * group type. Each row has an artificial variable that adds to it, and each item's row one that takes from
- * it; their costs limit the row's dual, and they keep the LP feasible. No variable has an upper bound of 1.
+ * The restricted master LP, which one thread keeps through all its nodes. Its artificial variables limit the
+ * duals by their costs, and keep it feasible. No variable has an upper bound of 1.
  */
 export class RestrictedMaster {
-  readonly pool: ColumnPool;
-  private readonly lp: LinearProgram;
-  private readonly rows: number;
-  private readonly artificials: number;
+  private lp: LinearProgram;
+  private layout: LpLayout;
+  /** Where the node's rows stand in the LP. */
+  private places: readonly RowPlace[] = [];
   /** The LP's columns after the artificial ones, in order, and which of them the node allows. */
   private columns: PooledColumn[] = [];
   private enabled: boolean[] = [];
-  /** The pool's columns that the node allows. */
+  /** The pool's columns that the node allows, and the same by type. */
   private candidates = new Set<PooledColumn>();
+  private byType: PooledColumn[][] = [];
   private restriction!: Restriction;
+  private priced = new WeakMap<Float64Array, Prices>();
   private capacity = 0;
   private seekingFeasibility = false;
-  private hasLowerLimits = true;
+  private twoSided = true;
   /** The LP sees costs divided by this. */
   private unit = 1;
 
   constructor(
-    highs: Highs,
+    private readonly highs: Highs,
     private readonly grouping: Grouping,
+    readonly pool: ColumnPool,
   ) {
-    this.pool = new ColumnPool(grouping.size);
-    this.rows = grouping.size + grouping.types.length;
-    this.artificials = this.rows + grouping.size;
-    this.lp = new LinearProgram(highs, this.rows);
-    this.lp.addColumns(
-      Array.from({ length: this.artificials }, (_, index) => ({
-        cost: 0,
-        rows: [index % this.rows],
-        coefficient: index < this.rows ? 1 : -1,
-      })),
-    );
+    this.lp = new LinearProgram(highs);
+    this.layout = new LpLayout(this.lp, grouping, 0);
   }
 
   /** Reduced costs nearer to 0 than this are within the LP's own tolerance. */
@@ -82,14 +81,48 @@ export class RestrictedMaster {
     return this.candidates;
   }
 
-  /** Moves to a node, keeping the basis. Rows that a super-node's first item stands for are freed. */
-  load(restriction: Restriction): void {
+  knownOfType(type: number): readonly PooledColumn[] {
+    return this.byType[type];
+  }
+
+  /** The size of a typical coefficient in one of the node's rows. */
+  scaleOf(row: number): number {
+    return this.places[row].scale;
+  }
+
+  pricesOf(duals: Float64Array): Prices {
+    const prices = this.priced.get(duals) ?? new Prices(this.grouping, this.restriction, duals);
+    this.priced.set(duals, prices);
+    return prices;
+  }
+
+  /**
+   * Moves to a node, keeping the basis, and adds those of the columns that it allows. The LP must be ready for
+   * the rows of the children that will be tried. If the pool's `listed` columns are given, no others count.
+   */
+  load(
+    restriction: Restriction,
+    {
+      columns,
+      children = [],
+    }: { readonly columns: readonly Column[]; readonly children?: readonly Restriction[] },
+    listed?: readonly PooledColumn[],
+  ): void {
     this.restriction = restriction;
-    this.capacity = COLUMNS_PER_ROW * (restriction.superNodes.length + 10);
+    this.priced = new WeakMap();
+    this.capacity = COLUMNS_PER_ROW * (restriction.members.length + restriction.extraRows.length + 10);
     this.pool.ageOut();
-    this.candidates = new Set(this.pool.all.filter((column) => restriction.allows(column)));
+    this.admit((listed ?? this.pool.all).filter((column) => restriction.allows(column)));
+    this.includeRows(
+      [restriction, ...children].flatMap(({ extraRows }) => extraRows),
+      columns,
+    );
+    this.places = this.layout.locate(restriction);
     this.enabled = this.columns.map((column) => this.candidates.has(column));
     this.writeBounds(restriction, this.enabled);
+    const counts = (column: Column): boolean =>
+      listed ? this.candidates.has(this.pool.find(column) as PooledColumn) : restriction.allows(column);
+    this.add(columns.filter(counts));
   }
 
   /**
@@ -105,21 +138,32 @@ export class RestrictedMaster {
     return true;
   }
 
-  limitDuals({ upper, lower }: DualLimits): void {
-    const costs = new Float64Array(this.artificials);
-    for (let row = 0; row < this.rows; row++) costs[row] = upper[row] / this.unit;
-    lower?.forEach((limit, item) => (costs[this.rows + item] = -limit / this.unit));
+  limitDuals({ upper, lower, twoSided, types }: DualLimits): void {
+    const { size } = this.grouping;
+    const unit = this.seekingFeasibility ? 1 : this.unit;
+    // Rows that the node does not have are free, and their dual is 0 at any positive cost.
+    const costs = new Float64Array(this.layout.artificials).fill(Math.abs(types) / unit);
+    this.places.forEach(({ scale, adding, taking }, row) => {
+      costs[adding] = (upper[row] * scale) / unit;
+      costs[taking] = (-lower[row] * scale) / unit;
+    });
     this.lp.setCosts(0, costs);
-    this.allowLowerLimits(lower !== null);
+    if (twoSided === this.twoSided) return;
+    this.twoSided = twoSided;
+    this.lp.setUpperBounds(size + this.byType.length, new Float64Array(size).fill(twoSided ? Infinity : 0));
+  }
+
+  /** Limits every dual to this size, over the scale of its row. */
+  penalize(penalty: number): void {
+    const upper = Float64Array.from(this.places, ({ scale }) => penalty / scale);
+    this.limitDuals({ upper, lower: upper.map((limit) => -limit), twoSided: false, types: penalty });
   }
 
   /** In phase 1, columns are free and artificial variables cost 1. Set the dual limits again after it. */
   seekFeasibility(seeking: boolean): void {
     this.seekingFeasibility = seeking;
     this.writeCosts();
-    if (!seeking) return;
-    this.lp.setCosts(0, new Float64Array(this.rows).fill(1));
-    this.allowLowerLimits(false);
+    if (seeking) this.penalize(1);
   }
 
   holds(column: Column): boolean {
@@ -134,25 +178,32 @@ export class RestrictedMaster {
       if (pooled.inMaster) continue;
       pooled.inMaster = true;
       pooled.lastUsed = this.pool.clock;
+      if (!this.candidates.has(pooled)) this.byType[pooled.type].push(pooled);
       this.candidates.add(pooled);
       this.columns.push(pooled);
       this.enabled.push(true);
-      const rows = [...column.items, this.grouping.size + column.type];
-      added.push({ cost: this.lpCost(column), rows, coefficient: 1 });
+      added.push(this.lpColumn(column));
     }
     this.lp.addColumns(added);
   }
 
-  /** The pool's most improving columns outside the LP. */
-  recall(duals: Duals, limit: number): Column[] {
+  /** The pool's most improving columns outside the LP. It sets `least` to each type's least net cost. */
+  recall(duals: Duals, limit: number, least?: number[]): Column[] {
     const found: { column: Column; reducedCost: number }[] = [];
     const { tolerance, seekingFeasibility } = this;
-    for (const column of this.candidates) {
-      if (column.inMaster) continue;
-      const cost = netCost(column, duals.items) - (seekingFeasibility ? column.cost : 0);
-      const reducedCost = cost - duals.types[column.type];
-      if (reducedCost < -tolerance) found.push({ column, reducedCost });
-    }
+    const prices = this.pricesOf(duals.rows);
+    this.byType.forEach((columns, type) => {
+      const typeDual = duals.types[type];
+      let lowest = Infinity;
+      for (const column of columns) {
+        if (column.inMaster && !least) continue;
+        const net = (seekingFeasibility ? 0 : column.cost) - prices.paid(column);
+        if (net < lowest) lowest = net;
+        if (net - typeDual < -tolerance && !column.inMaster)
+          found.push({ column, reducedCost: net - typeDual });
+      }
+      if (least) least[type] = lowest;
+    });
     found.sort((a, b) => a.reducedCost - b.reducedCost);
     return found.slice(0, limit).map(({ column }) => column);
   }
@@ -166,21 +217,23 @@ export class RestrictedMaster {
     const support: WeightedColumn[] = [];
     this.pool.clock++;
     this.columns.forEach((column, index) => {
-      const value = colValue[this.artificials + index];
+      const value = colValue[this.layout.artificials + index];
       if (value <= ZERO) return;
       column.lastUsed = this.pool.clock;
       support.push({ column, value });
     });
-    if (this.columns.length > this.capacity) this.shrink(colDual.subarray(this.artificials));
-    const duals = rowDual.map((dual) => dual * unit);
+    if (this.columns.length > this.capacity) this.shrink(colDual.subarray(this.layout.artificials));
+    const { size, types } = this.grouping;
+    const duals = new Float64Array(this.places.length);
+    this.places.forEach(({ index, scale }, row) => (duals[row] = (rowDual[index] * unit) / scale));
     return {
       value: solution.value * unit + this.fixedCost(),
       duals: {
-        items: clampDuals(this.grouping, this.restriction, duals.subarray(0, this.grouping.size)),
-        types: duals.slice(this.grouping.size),
+        rows: clampDuals(this.restriction, duals),
+        types: rowDual.slice(size, size + types.length).map((dual) => dual * unit),
       },
       support,
-      feasible: colValue.subarray(0, this.artificials).every((value) => value <= ZERO),
+      feasible: colValue.subarray(0, this.layout.artificials).every((value) => value <= ZERO),
     };
   }
 
@@ -201,19 +254,42 @@ export class RestrictedMaster {
     this.lp.dispose();
   }
 
+  private admit(columns: readonly PooledColumn[]): void {
+    this.candidates = new Set(columns);
+    this.byType = this.grouping.types.map(() => []);
+    for (const column of columns) this.byType[column.type].push(column);
+  }
+
+  /** An LP without room for the rows is built anew, with room for twice as many. */
+  private includeRows(all: readonly Row[], samples: readonly Column[]): void {
+    const rows = [...new Map(all.map((row) => [row.key, row])).values()];
+    this.layout.prune(rows);
+    if (!this.layout.fits(rows)) {
+      this.lp.dispose();
+      this.lp = new LinearProgram(this.highs);
+      this.layout = new LpLayout(this.lp, this.grouping, Math.max(2 * rows.length + 8, this.layout.capacity));
+      this.lp.addColumns(this.columns.map((column) => this.lpColumn(column)));
+      this.twoSided = true;
+    }
+    this.layout.include(rows, this.columns, samples);
+  }
+
   private writeBounds(restriction: Restriction, enabled: readonly boolean[]): void {
-    const { size, types, usage } = this.grouping;
-    const lower = new Float64Array(this.rows).fill(-Infinity);
-    const upper = new Float64Array(this.rows).fill(Infinity);
+    const { size, types } = this.grouping;
+    const lower = new Float64Array(this.layout.rows).fill(-Infinity);
+    const upper = new Float64Array(this.layout.rows).fill(Infinity);
+    const places = this.layout.locate(restriction);
+    const limit = (row: number, like: number): void => {
+      lower[places[row].index] = restriction.lower[like] / places[row].scale;
+      upper[places[row].index] = restriction.upper[like] / places[row].scale;
+    };
+    places.forEach((_, row) => limit(row, row));
     // A child that is only tried keeps its parent's rows: the dual limits of a freed row might exclude 0.
-    const hasRow = new Set(this.restriction.superNodes.map(([item]) => item));
-    restriction.superNodes.forEach((items, node) => {
-      for (const item of items) {
-        if (!hasRow.has(item)) continue;
-        if (restriction.requires(node)) lower[item] = 1;
-        if (usage !== 'at-least-once') upper[item] = 1;
-      }
-    });
+    if (restriction !== this.restriction) {
+      const hasRow = new Set(this.restriction.members.map(([row]) => row));
+      for (const rows of restriction.members)
+        for (const row of rows) if (hasRow.has(row)) limit(row, rows[0]);
+    }
     for (let type = 0; type < types.length; type++) {
       const [fewest, most] = restriction.countRange(type);
       if (fewest > 0) lower[size + type] = fewest;
@@ -221,40 +297,39 @@ export class RestrictedMaster {
     }
     this.lp.setRowBounds(lower, upper);
     this.lp.setUpperBounds(
-      this.artificials,
+      this.layout.artificials,
       Float64Array.from(enabled, (allowed) => (allowed ? Infinity : 0)),
     );
   }
 
   /** Moves the least promising columns out of the LP. Capacity grows each time, so that it cannot cycle. */
   private shrink(reducedCosts: Float64Array): void {
-    const isBasic = this.lp.basicColumns();
+    const isBasic = this.lp.basis().column;
     const rank = (index: number): number => (this.enabled[index] ? reducedCosts[index] : Number.MAX_VALUE);
     const leaving = [...this.columns.keys()]
-      .filter((index) => !isBasic(this.artificials + index))
+      .filter((index) => !isBasic(this.layout.artificials + index))
       .sort((a, b) => rank(b) - rank(a))
       .slice(0, this.columns.length - Math.floor(0.6 * this.capacity))
       .sort((a, b) => a - b);
-    this.lp.deleteColumns(leaving.map((index) => this.artificials + index));
+    this.lp.deleteColumns(leaving.map((index) => this.layout.artificials + index));
     for (const index of leaving) this.columns[index].inMaster = false;
     this.enabled = this.enabled.filter((_, index) => this.columns[index].inMaster);
     this.columns = this.columns.filter((column) => column.inMaster);
     this.capacity += 2;
     if (!this.pool.ageOut()) return;
-    this.candidates = new Set(this.pool.all.filter((column) => this.candidates.has(column)));
-  }
-
-  private allowLowerLimits(allowed: boolean): void {
-    if (allowed === this.hasLowerLimits) return;
-    this.hasLowerLimits = allowed;
-    this.lp.setUpperBounds(this.rows, new Float64Array(this.grouping.size).fill(allowed ? Infinity : 0));
+    this.admit(this.pool.all.filter((column) => this.candidates.has(column)));
   }
 
   private writeCosts(): void {
     this.lp.setCosts(
-      this.artificials,
+      this.layout.artificials,
       Float64Array.from(this.columns, (column) => this.lpCost(column)),
     );
+  }
+
+  private lpColumn(column: Column): LpColumn {
+    const { indices, values } = this.layout.entriesOf(column);
+    return { cost: this.lpCost(column), indices, values };
   }
 
   private lpCost(column: Column): number {
@@ -262,6 +337,6 @@ export class RestrictedMaster {
   }
 
   private fixedCost(): number {
-    return this.seekingFeasibility ? 0 : fixedCost(this.restriction);
+    return this.seekingFeasibility ? 0 : totalCost(this.restriction.fixed);
   }
 }

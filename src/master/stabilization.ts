@@ -1,8 +1,8 @@
-import { netCost } from '../model/duals.js';
 import type { Column } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
+import type { Prices } from '../model/prices.js';
 import type { Restriction } from '../model/restriction.js';
-import { clampDuals } from './lagrangian.js';
+import { clampDuals, dualValue } from './lagrangian.js';
 import type { DualLimits, MasterSolution, RestrictedMaster } from './restricted-master.js';
 
 /** A step must gain this share of what the LP predicted for the centre to follow it. */
@@ -45,25 +45,25 @@ export class TrustRegion implements DualControl {
     center: Float64Array,
     private radius: number,
   ) {
-    this.center = clampDuals(grouping, restriction, center);
+    this.center = clampDuals(restriction, center);
     this.pricingBounds = leastNetCosts(
       grouping.types.map(() => Infinity),
       master.known,
-      this.center,
+      master.pricesOf(this.center),
     );
     this.typeLimit = 4 * typicalCost;
   }
 
   observe(solution: MasterSolution, columns: readonly Column[]): void {
     const { duals } = solution;
-    this.pricingBounds = leastNetCosts(this.pricingBounds, columns, this.center);
-    const pricingBounds = leastNetCosts([...duals.types], columns, duals.items);
+    this.pricingBounds = leastNetCosts(this.pricingBounds, columns, this.master.pricesOf(this.center));
+    const pricingBounds = leastNetCosts([...duals.types], columns, this.master.pricesOf(duals.rows));
     const atCenter = this.estimate(solution, this.center, this.pricingBounds);
-    const predicted = this.estimate(solution, duals.items, [...duals.types]) - atCenter;
-    const gained = this.estimate(solution, duals.items, pricingBounds) - atCenter;
+    const predicted = this.estimate(solution, duals.rows, [...duals.types]) - atCenter;
+    const gained = this.estimate(solution, duals.rows, pricingBounds) - atCenter;
     if (gained >= SERIOUS_SHARE * predicted) {
       const grows = gained >= 0.5 * predicted && !solution.feasible;
-      this.move(duals.items, pricingBounds, grows ? 1.5 : 1);
+      this.move(duals.rows, pricingBounds, grows ? 1.5 : 1);
     } else if (gained < 0 && ++this.badSteps >= BAD_STEPS && this.radius > MIN_RADIUS) {
       this.move(this.center, this.pricingBounds, SHRINK);
     }
@@ -71,7 +71,7 @@ export class TrustRegion implements DualControl {
 
   widen({ duals }: MasterSolution): void {
     this.typeLimit = Math.max(this.typeLimit, ...duals.types.map((dual) => 2 * dual));
-    this.move(duals.items, [...duals.types], this.radius < 1 ? 3 : 1);
+    this.move(duals.rows, [...duals.types], this.radius < 1 ? 3 : 1);
   }
 
   apply(): void {
@@ -87,19 +87,23 @@ export class TrustRegion implements DualControl {
   }
 
   private limits(): DualLimits {
-    const { size, types } = this.grouping;
-    const { superNodes } = this.restriction;
-    const total = this.center.reduce((sum, dual) => sum + Math.abs(dual), 0);
-    const typicalDual = Math.max(total, this.typicalCost) / Math.max(1, superNodes.length);
-    const upper = new Float64Array(size + types.length).fill(typicalDual);
-    const lower = new Float64Array(size).fill(-typicalDual);
-    for (const [item] of superNodes) {
-      const reach = (this.radius * (Math.abs(this.center[item]) + typicalDual)) / 2;
-      upper[item] = this.center[item] + reach;
-      lower[item] = this.center[item] - reach;
-    }
-    upper.fill(this.typeLimit, size);
-    return { upper, lower };
+    const { center, master, typicalCost } = this;
+    const { members, extraRows } = this.restriction;
+    const total = members.reduce((sum, [row]) => sum + Math.abs(center[row]), 0);
+    const typicalDual = Math.max(total, typicalCost) / Math.max(1, members.length);
+    const upper = new Float64Array(center.length).fill(typicalDual);
+    const lower = new Float64Array(center.length).fill(-typicalDual);
+    const box = (row: number, size: number): void => {
+      const reach = (this.radius * (Math.abs(center[row]) + size)) / 2;
+      upper[row] = center[row] + reach;
+      lower[row] = center[row] - reach;
+    };
+    for (const [row] of members) box(row, typicalDual);
+    extraRows.forEach(({ form }, index) => {
+      const row = this.grouping.size + index;
+      if (form !== 'copy') box(row, Math.max(typicalCost, typicalDual) / master.scaleOf(row));
+    });
+    return { upper, lower, twoSided: true, types: this.typeLimit };
   }
 
   /** The Lagrangian with as many groups of each type as the LP uses: a free count would swamp it. */
@@ -108,7 +112,7 @@ export class TrustRegion implements DualControl {
     duals: Float64Array,
     pricingBounds: readonly number[],
   ): number {
-    let value = duals.reduce((sum, dual) => sum + dual, 0);
+    let value = dualValue(this.restriction, duals);
     pricingBounds.forEach((pricingBound, type) => {
       const [fewest, most] = this.restriction.countRange(type);
       const used = support.reduce((sum, { column, value }) => sum + (column.type === type ? value : 0), 0);
@@ -124,7 +128,6 @@ export class Penalty implements DualControl {
   private penalty: number;
 
   constructor(
-    private readonly grouping: Grouping,
     private readonly master: RestrictedMaster,
     typicalCost: number,
     public center: Float64Array,
@@ -133,7 +136,7 @@ export class Penalty implements DualControl {
   }
 
   observe({ duals }: MasterSolution): void {
-    this.center = duals.items;
+    this.center = duals.rows;
   }
 
   widen(solution: MasterSolution): void {
@@ -143,18 +146,13 @@ export class Penalty implements DualControl {
   }
 
   apply(): void {
-    const upper = new Float64Array(this.grouping.size + this.grouping.types.length).fill(this.penalty);
-    this.master.limitDuals({ upper, lower: null });
+    this.master.penalize(this.penalty);
   }
 }
 
 /** Lowers each type's pricing bound to the least net cost among the columns. */
-export function leastNetCosts(
-  pricingBounds: number[],
-  columns: Iterable<Column>,
-  duals: Float64Array,
-): number[] {
+export function leastNetCosts(pricingBounds: number[], columns: Iterable<Column>, prices: Prices): number[] {
   for (const column of columns)
-    pricingBounds[column.type] = Math.min(pricingBounds[column.type], netCost(column, duals));
+    pricingBounds[column.type] = Math.min(pricingBounds[column.type], prices.net(column));
   return pricingBounds;
 }

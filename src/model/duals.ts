@@ -1,11 +1,7 @@
-import type { Column } from './group.js';
-
-/**
- * Duals of the minimising master. They are kept by original item, so that they carry over from node to node;
- * a super-node's dual is the sum over its items.
- */
+/** Duals of the minimising master. */
 export interface Duals {
-  readonly items: Float64Array;
+  /** For each row of a `Restriction`. A child's rows begin with its parent's, so duals carry over. */
+  readonly rows: Float64Array;
   /** For each group type, the dual of its count row. */
   readonly types: Float64Array;
 }
@@ -18,22 +14,14 @@ export interface Proof {
   readonly bound: number;
 }
 
-/** A column's cost less its items' duals. */
-export function netCost({ items, cost }: Column, duals: Float64Array): number {
-  return cost - sumOver(items, duals);
-}
-
 export function sumOver(items: readonly number[], values: Float64Array): number {
   let sum = 0;
   for (let index = 0; index < items.length; index++) sum += values[items[index]];
   return sum;
 }
 
-export function superNodeDuals(
-  superNodes: readonly (readonly number[])[],
-  duals: Float64Array,
-): Float64Array {
-  const sums = new Float64Array(superNodes.length);
-  for (let node = 0; node < sums.length; node++) sums[node] = sumOver(superNodes[node], duals);
+export function superNodeDuals(members: readonly (readonly number[])[], duals: Float64Array): Float64Array {
+  const sums = new Float64Array(members.length);
+  for (let node = 0; node < sums.length; node++) sums[node] = sumOver(members[node], duals);
   return sums;
 }

@@ -1,43 +1,62 @@
 import { InputError, PluginError } from './errors.js';
-import type { Column, Solution } from './group.js';
+import { type Column, columnKey, type Group, type Solution, totalCost, type UsedColumn } from './group.js';
 import type { Grouping } from './grouping.js';
+import { violation } from './rows.js';
+import { Stock } from './stock.js';
 
-/** A checked solution in which no item stands twice. */
+/** A checked solution that uses no item beyond its demand. */
 export interface Evaluation {
   /** Minimised. */
   readonly cost: number;
-  readonly solution: readonly Column[];
+  readonly solution: readonly UsedColumn[];
 }
 
 /**
- * Recomputes a solution from the original instance. Empty groups are dropped, and a cover is trimmed to a
- * partition. Throws an InputError that names the first rule that the solution breaks.
+ * Recomputes a solution from the original instance. Empty groups are dropped, and a cover is trimmed to the
+ * demands. Throws an InputError that names the first rule that the solution breaks.
  */
 export function evaluateGroups(grouping: Grouping, solution: Solution): Evaluation {
-  const groupOf = new Int32Array(grouping.size).fill(-1);
-  const columns: Column[] = [];
-  solution.forEach(({ items, type = 0 }, index) => {
+  const stock = new Stock(grouping);
+  let columns: UsedColumn[] = [];
+  solution.forEach((group, index) => {
+    const { items, type = 0, data } = group;
     const name = `Group ${index + 1}`;
     if (!grouping.types[type]) throw new InputError(`${name} has the unknown type ${type}.`);
-    const fresh = items.filter((item) => claim(grouping, groupOf, item, index));
-    if (fresh.length === 0) return;
-    const column = grouping.column(items, type);
-    if (!column)
-      throw new InputError(`${name}, ${grouping.describe(items)}, ${refusal(grouping, items, type)}.`);
-    columns.push(fresh.length === items.length ? column : trimColumn(grouping, column, fresh));
+    let column: Column | null = null;
+    for (let left = countOf(grouping, group, name); left > 0;) {
+      const { kept, count } = stock.take(items, left, index);
+      if (kept.length === 0) return;
+      if (grouping.hasData && data === undefined) throw new InputError(`${name} lacks its data.`);
+      column ??= grouping.column(items, type, data);
+      if (!column)
+        throw new InputError(`${name}, ${grouping.describe(items)}, ${refusal(grouping, items, type)}.`);
+      const used = kept.length === items.length ? column : trimColumn(grouping, column, kept);
+      columns.push(grouping.hasDemands ? { ...used, count } : used);
+      left -= count;
+    }
   });
-  const missing = [...groupOf.keys()].filter((item) => groupOf[item] < 0);
-  if (missing.length > 0 && grouping.usage !== 'at-most-once') {
-    throw new InputError(`No group holds ${grouping.describe(missing)}.`);
-  }
+  stock.checkUsedUp();
+  if (grouping.hasDemands) columns = gather(columns);
   checkCounts(grouping, columns);
+  checkConstraints(grouping, columns);
   columns.sort((a, b) => a.items[0] - b.items[0]);
-  return { cost: columns.reduce((sum, column) => sum + column.cost, 0), solution: columns };
+  return { cost: totalCost(columns), solution: columns };
+}
+
+/** Whether the groups are a solution. For what an LP or a heuristic of ours only believes to be one. */
+export function isSolution(grouping: Grouping, solution: Solution): boolean {
+  try {
+    evaluateGroups(grouping, solution);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }
 
 /** The column of some of a column's items, which `at-least-once` promises to be allowed and no worse. */
 export function trimColumn(grouping: Grouping, column: Column, kept: readonly number[]): Column {
-  const trimmed = grouping.column(kept, column.type);
+  const trimmed = grouping.column(kept, column.type, column.data);
   if (trimmed && trimmed.cost <= column.cost + 1e-9 * Math.abs(column.cost)) return trimmed;
   throw new PluginError(
     `Group ${grouping.describe(kept)} is ${trimmed ? 'worse than' : 'not allowed, unlike'} ` +
@@ -46,16 +65,21 @@ export function trimColumn(grouping: Grouping, column: Column, kept: readonly nu
   );
 }
 
-/** Gives the item to the group unless an earlier group of a cover has it. */
-function claim(grouping: Grouping, groupOf: Int32Array, item: number, group: number): boolean {
-  const owner = groupOf[item] as number | undefined;
-  if (owner === undefined) throw new InputError(`Group ${group + 1} holds ${item}, which is no item.`);
-  if (owner < 0) groupOf[item] = group;
-  else if (owner === group) throw new InputError(`Group ${group + 1} holds ${grouping.labels[item]} twice.`);
-  else if (grouping.usage !== 'at-least-once') {
-    throw new InputError(`Groups ${owner + 1} and ${group + 1} both hold ${grouping.labels[item]}.`);
+function countOf({ hasDemands }: Grouping, { count = 1 }: Group, name: string): number {
+  if (!hasDemands) return 1;
+  if (Number.isSafeInteger(count) && count >= 0) return count;
+  throw new InputError(`${name} is used ${count} times, which is no whole number.`);
+}
+
+/** Equal columns as one, with the sum of their counts. */
+function gather(columns: readonly UsedColumn[]): UsedColumn[] {
+  const byKey = new Map<string, UsedColumn>();
+  for (const column of columns) {
+    const key = columnKey(column);
+    const before = byKey.get(key);
+    byKey.set(key, before ? { ...column, count: (before.count ?? 1) + (column.count ?? 1) } : column);
   }
-  return owner < 0;
+  return [...byKey.values()];
 }
 
 function refusal(grouping: Grouping, items: readonly number[], type: number): string {
@@ -65,11 +89,20 @@ function refusal(grouping: Grouping, items: readonly number[], type: number): st
   return 'is not allowed';
 }
 
-function checkCounts(grouping: Grouping, columns: readonly Column[]): void {
+function checkCounts(grouping: Grouping, columns: readonly UsedColumn[]): void {
   grouping.types.forEach(({ minCount, maxCount }, type) => {
-    const count = columns.filter((column) => column.type === type).length;
+    const count = columns.reduce((sum, column) => sum + (column.type === type ? (column.count ?? 1) : 0), 0);
     const found = `There are ${count} groups${grouping.types.length > 1 ? ` of type ${type}` : ''}`;
     if (count > maxCount) throw new InputError(`${found}, and at most ${maxCount} are allowed.`);
     if (count < minCount) throw new InputError(`${found}, and at least ${minCount} are needed.`);
   });
+}
+
+function checkConstraints({ constraints }: Grouping, columns: readonly UsedColumn[]): void {
+  for (const row of constraints) {
+    const sum = violation(row, columns);
+    if (sum === null) continue;
+    const limit = sum > row.upper ? `at most ${row.upper}` : `at least ${row.lower}`;
+    throw new InputError(`${row.name} is broken: its sum is ${sum}, and must be ${limit}.`);
+  }
 }

@@ -1,15 +1,23 @@
 import { InputError, PluginError } from './errors.js';
-import type { Column, GroupType, Usage } from './group.js';
+import type { Column, GroupType } from './group.js';
+import { Items } from './items.js';
+import type { Term } from './linear-model.js';
+import { plainData } from './plain-data.js';
+import { linearRow, type LinearRow, survivesTrimming } from './rows.js';
 import type { GroupingRules } from './rules.js';
+import { Variables } from './variables.js';
+
+const NO_DATA = [undefined];
 
 /** A problem's rules applied to one instance, with defaults filled in and costs turned to be minimised. */
-export class Grouping<Instance = unknown> {
+export class Grouping<Instance = unknown> extends Items {
   /** 1 for min and −1 for max: the factor between the problem's values and the framework's. */
   readonly sign: 1 | -1;
-  readonly usage: Usage;
-  readonly size: number;
-  readonly labels: readonly string[];
+  readonly ordered: boolean;
+  readonly hasData: boolean;
   readonly types: readonly Required<GroupType>[];
+  readonly variables: Variables;
+  readonly constraints: readonly LinearRow[];
   readonly integral: boolean;
   /** Limits on the minimised cost of a group; infinite where unknown. */
   readonly lowestCost: number;
@@ -19,46 +27,87 @@ export class Grouping<Instance = unknown> {
     readonly rules: GroupingRules<Instance>,
     readonly instance: Instance,
   ) {
+    super(rules as GroupingRules<unknown>, instance);
     this.sign = rules.sense === 'min' ? 1 : -1;
-    this.usage = rules.usage;
-    this.labels = labelsOf(rules.items(instance));
-    this.size = this.labels.length;
+    this.ordered = rules.ordered ?? false;
+    this.hasData = rules.data !== undefined;
     this.types = (rules.groupTypes?.(instance) ?? [{}]).map((type, index) => this.complete(type, index));
+    this.variables = new Variables(rules.variables?.(instance) ?? []);
+    this.constraints = (rules.constraints?.(instance) ?? []).map((constraint, index) => {
+      const name = constraint?.name === undefined ? index + 1 : `"${constraint.name}"`;
+      return linearRow(constraint, `Constraint ${name}`, `constraint ${index}`, this);
+    });
+    this.checkCovering();
     const { integerCosts } = rules;
     this.integral = typeof integerCosts === 'function' ? integerCosts(instance) : (integerCosts ?? false);
     const [lowest, highest] = rules.costRange?.(instance) ?? [-Infinity, Infinity];
     [this.lowestCost, this.highestCost] = this.sign === 1 ? [lowest, highest] : [-highest, -lowest];
   }
 
-  /** The minimised cost of a group of distinct original items, or null if it is not allowed. */
-  cost(items: readonly number[], type: number): number | null {
+  /** The minimised cost of a group of original items, or null if it is not allowed. Demands are not checked. */
+  cost(items: readonly number[], type: number, data?: unknown): number | null {
     const { minSize, maxSize } = this.types[type];
     if (items.length < minSize || items.length > maxSize) return null;
-    const cost = this.rules.cost(this.instance, items, type);
+    const cost = this.hasData
+      ? this.rules.cost(this.instance, items, type, data)
+      : this.rules.cost(this.instance, items, type);
     if (cost === null) return null;
-    const fault = this.faultOf(cost);
+    const fault = this.faultOf(cost, items);
     if (fault) throw new PluginError(`The cost of group ${this.describe(items)} is ${cost}, ${fault}.`);
     return this.sign * cost + 0;
   }
 
-  /** The column of a group of distinct original items, or null if it is not allowed. */
-  column(items: readonly number[], type: number): Column | null {
-    const sorted = items.toSorted((a, b) => a - b);
-    const cost = this.cost(sorted, type);
-    return cost === null ? null : { items: sorted, type, cost };
+  /** The problem's variables in an allowed group. */
+  measure(items: readonly number[], type: number, data?: unknown): readonly Term[] {
+    const { rules, instance, hasData } = this;
+    return rules.measure
+      ? this.variables.read(rules.measure(instance, items, type, hasData ? data : undefined))
+      : [];
   }
 
-  /** A group by its labels, for messages. */
-  describe(items: readonly number[]): string {
-    const shown = items.slice(0, 20).map((item) => this.labels[item] ?? `#${item}`);
-    return `{${shown.join(', ')}${items.length > shown.length ? ', …' : ''}}`;
+  /** The column of a group of original items, or null if it is not allowed. */
+  column(group: readonly number[], type: number, given?: unknown): Column | null {
+    const items = this.ordered ? [...group] : group.toSorted((a, b) => a - b);
+    const data = this.hasData ? plainData(given) : undefined;
+    const cost = this.cost(items, type, data);
+    if (cost === null) return null;
+    if (!this.hasData && !this.rules.measure) return { items, type, cost };
+    return { items, type, cost, data, values: this.measure(items, type, data) };
   }
 
-  private faultOf(cost: number): string | null {
+  /** The data that a group may have, as far as the problem lists it. */
+  choices(items: readonly number[], type: number): readonly unknown[] {
+    const { data } = this.rules;
+    return data === undefined ? NO_DATA : data === true ? [] : data(this.instance, items, type);
+  }
+
+  /** The cheapest column of these items, in this order, over the data that the problem lists. */
+  cheapest(items: readonly number[], type: number): Column | null {
+    let best: Column | null = null;
+    for (const data of this.choices(items, type)) {
+      const column = this.column(items, type, data);
+      if (column && (!best || column.cost < best.cost)) best = column;
+    }
+    return best;
+  }
+
+  /** A cover is trimmed to a solution, which must break no side constraint and change no order. */
+  private checkCovering(): void {
+    const fragile = this.constraints.find((row) => !survivesTrimming(row));
+    if (!this.trimmable || !(this.ordered || this.rules.measure || fragile)) return;
+    const cause = fragile
+      ? `break ${fragile.name.replace('C', 'c')}`
+      : `change its ${this.ordered ? 'order' : 'variables'}`;
+    throw new PluginError(
+      `'at-least-once' does not go with this problem: dropping an item from a group could ${cause}. Use 'exactly-once'.`,
+    );
+  }
+
+  private faultOf(cost: number, items: readonly number[]): string | null {
     if (!Number.isFinite(cost)) return 'not a finite number; return null for a group that is not allowed';
     if (this.integral && !Number.isInteger(cost)) return 'but the problem declares integerCosts';
     // A cover could take such a group again and again, and trimming it to nothing would do harm.
-    if (this.usage === 'at-least-once' && this.sign * cost < -1e-12) {
+    if (this.sign * cost < -1e-12 && items.every((item) => this.usageOf(item) === 'at-least-once')) {
       return "but with 'at-least-once' no group may be better than none, which costs 0; use 'exactly-once'";
     }
     const slack = 1e-9 * Math.abs(cost);
@@ -76,21 +125,9 @@ export class Grouping<Instance = unknown> {
       );
     }
     if (minCount > maxCount) throw new InputError(`Group type ${index}: minCount is above maxCount.`);
-    if (this.usage === 'at-least-once' && (minCount > 0 || minSize > 1)) {
+    if (this.trimmable && (minCount > 0 || minSize > 1)) {
       throw new InputError(`Group type ${index}: minCount and minSize do not go with 'at-least-once'.`);
     }
-    return { minCount, maxCount, minSize: Math.max(1, minSize), maxSize: Math.min(maxSize, this.size) };
+    return { minCount, maxCount, minSize: Math.max(1, minSize), maxSize: Math.min(maxSize, this.copies) };
   }
-}
-
-function labelsOf(items: number | readonly string[]): readonly string[] {
-  if (Array.isArray(items)) {
-    const labels = items.map(String);
-    if (new Set(labels).size < labels.length) throw new InputError("The items' labels must be distinct.");
-    return labels;
-  }
-  if (typeof items !== 'number' || !Number.isInteger(items) || items < 0) {
-    throw new InputError(`items must give a count or a list of labels, not ${String(items)}.`);
-  }
-  return Array.from({ length: items }, (_, item) => String(item + 1));
 }

@@ -9,6 +9,7 @@ export interface SearchSettings {
   /** Choices of the heuristic named by `method`. */
   readonly methodOptions: Readonly<Record<string, string>>;
   readonly rootOnly: boolean;
+  readonly rootSolution: boolean;
   readonly enumeration: boolean;
   /** Bytes that one list of the enumeration finish may take. */
   readonly enumerationBytes: number;
@@ -20,3 +21,11 @@ export interface SearchSettings {
 }
 
 export type ProgressListener = (event: ProgressEvent) => void;
+
+/** Whether the root's LP must be solved to the end, even if the incumbent is proved sooner. */
+export function wantsRelaxation({
+  rootOnly,
+  rootSolution,
+}: Pick<SearchSettings, 'rootOnly' | 'rootSolution'>): boolean {
+  return rootOnly || rootSolution;
+}

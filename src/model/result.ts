@@ -17,6 +17,35 @@ export interface RootFigures extends Bounds {
   /** The value of the root LP, if column generation converged. */
   readonly relaxation: number | null;
   readonly seconds: number;
+  /** Present only with the option `rootSolution`, and null if column generation did not converge. */
+  readonly solution?: RootSolution | null;
+}
+
+/** The optimum of the root LP. Under its duals, no group has an improving reduced cost. */
+export interface RootSolution {
+  /** The groups that it uses, and how much of each. */
+  readonly columns: {
+    readonly items: string[];
+    readonly type: number;
+    readonly data?: unknown;
+    readonly cost: number;
+    readonly value: number;
+  }[];
+  /** The labels of all items, and the dual of each. */
+  readonly items: string[];
+  readonly itemDuals: number[];
+  /** Of the limits on each type's number of groups, and of each side constraint. */
+  readonly typeDuals: number[];
+  readonly constraintDuals: number[];
+}
+
+/** Equal groups of a solution. */
+export interface Pattern {
+  readonly items: string[];
+  readonly count: number;
+  /** Present where `Result` has `groupTypes` and `groupData`. */
+  readonly type?: number;
+  readonly data?: unknown;
 }
 
 /** The work of one oracle, summed over threads. */
@@ -40,9 +69,21 @@ export interface Result extends Bounds {
   readonly groups: string[][] | null;
   /** The type of each group. Present only where the problem has several group types. */
   readonly groupTypes?: number[];
+  /** The data of each group. Present only where the problem has `data`. */
+  readonly groupData?: unknown[];
+  /** `groups` with equal ones counted. Present only where items have demands, or equal items were merged. */
+  readonly patterns?: Pattern[];
+  /** The option `cutoff`, if it was given. */
+  readonly cutoff?: number;
   readonly nodes: number;
   readonly seconds: number;
   readonly seed: number;
   readonly threads: number;
   readonly pricing: OracleFigures[];
+}
+
+/** Whether it is proved that no solution is as good as the cutoff. */
+export function missesCutoff({ cutoff, sense, lowerBound, upperBound }: Result): boolean {
+  if (cutoff === undefined) return false;
+  return sense === 'min' ? (lowerBound ?? -Infinity) > cutoff : (upperBound ?? Infinity) < cutoff;
 }

@@ -1,15 +1,53 @@
 import type { GroupType, Sense, Usage } from './group.js';
 
+/**
+ * A quantity of a group. A string or a number is one of the problem's `variables`, by name or by place. An
+ * object counts the copies of `item` in a group of `type`: without `type` in any group, and without `item` it
+ * counts the group itself.
+ */
+export type Quantity = string | number | { readonly item?: number; readonly type?: number };
+
+/** A linear row over quantities, each summed over the groups of a solution. */
+export interface Constraint {
+  /** For messages. */
+  readonly name?: string;
+  readonly terms: readonly (readonly [coefficient: number, quantity: Quantity])[];
+  readonly relation: '<=' | '>=' | '=';
+  readonly rightHandSide: number;
+}
+
 /** What a grouping problem is, apart from any method of solving it. `Instance` is plain, cloneable data. */
 export interface GroupingRules<Instance> {
   readonly sense: Sense;
   readonly usage: Usage;
   /** The number of items, or their distinct labels. */
   items(instance: Instance): number | readonly string[];
+  /** How many copies there are of each item: whole numbers from 0. Default: one. */
+  demands?(instance: Instance): readonly number[] | undefined;
+  /** The usage of each item, where they differ. It replaces `usage`. */
+  usages?(instance: Instance): readonly Usage[];
+  /** Whether the order of a group's items counts, as in a route. Default false. */
+  readonly ordered?: boolean;
+  /**
+   * Says that every group carries plain data, which `cost` gets. A function lists all data that a group of
+   * these items may have, which lets the generic oracles and heuristics make groups.
+   */
+  readonly data?: true | ((instance: Instance, items: readonly number[], type: number) => readonly unknown[]);
   /** Default: one type without limits. */
   groupTypes?(instance: Instance): readonly GroupType[];
   /** The cost of a non-empty group (its value when maximising), or null if the group is not allowed. */
-  cost(instance: Instance, items: readonly number[], type: number): number | null;
+  cost(instance: Instance, items: readonly number[], type: number, data?: unknown): number | null;
+  /** The distinct names of the quantities that `measure` gives. */
+  variables?(instance: Instance): readonly string[];
+  /** The variables that are not 0 in an allowed group, each by name or by place. Repeated ones are summed. */
+  measure?(
+    instance: Instance,
+    items: readonly number[],
+    type: number,
+    data?: unknown,
+  ): Iterable<readonly [value: number, variable: string | number]>;
+  /** The side constraints that a solution must meet. */
+  constraints?(instance: Instance): readonly Constraint[];
   /** Whether every group's cost is a whole number. Bounds are rounded only then. Default false. */
   readonly integerCosts?: boolean | ((instance: Instance) => boolean);
   /**

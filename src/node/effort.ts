@@ -1,3 +1,4 @@
+import type { Attempt } from '../enumeration/driver.js';
 import type { Policy } from '../master/column-generation.js';
 import type { MasterSolution } from '../master/restricted-master.js';
 import type { Column } from '../model/group.js';
@@ -8,6 +9,8 @@ import type { Visit } from './visit.js';
 
 /** The first radius of the box around duals that were optimal before. */
 export const NODE_RADIUS = 0.02;
+/** Pricing a list costs little, so there a wide box is better than many rounds. */
+const LISTED_RADIUS = 0.5;
 /** The share of nodes at which the problem's heuristics run, and the most LPs in dives for one at a node. */
 const HEURISTIC_SHARE = 0.1;
 const DIVING_SHARE = 0.1;
@@ -21,6 +24,8 @@ export interface Effort {
   /** Column generation has converged, at this solution. */
   onConverged?(solution: MasterSolution): void;
   lookForSolutions(solution: MasterSolution): Promise<void>;
+  /** Closes the node with a list, if it can. */
+  finish(): Promise<Attempt>;
   /** Leaves the node open, with as much of its work as is worth keeping. */
   suspend(): Outcome;
 }
@@ -32,8 +37,10 @@ export function nodeEffort(visit: Visit): Effort {
     async begin() {
       if (node.bound >= context.cutoff()) return visit.close('bound');
       if (context.shouldStop()) return visit.suspend();
-      const center = node.state.center as Float64Array;
-      await visit.open({ center, radius: NODE_RADIUS, columns: (node.cache ?? []) as Column[] });
+      const center = visit.subproblem.inherit(node.state.center as Float64Array);
+      const radius = workspace.listed ? LISTED_RADIUS : NODE_RADIUS;
+      await visit.open({ center, radius, columns: (node.cache ?? []) as Column[] });
+      await visit.ascend(nodePolicy(visit));
       return null;
     },
     policy: () => nodePolicy(visit),
@@ -44,6 +51,7 @@ export function nodeEffort(visit: Visit): Effort {
       }
       if (iterations.dives <= DIVING_SHARE * iterations.nodes) await dive(visit, solution, 0, 0);
     },
+    finish: () => visit.solver.finish.attempt(node.state, visit.generation.proof, context),
     suspend: () => visit.suspend(),
   };
 }

@@ -6,7 +6,7 @@ import type { Visit } from './visit.js';
 
 /** Branch-and-price at one node. The root differs from the others only in its effort. */
 export async function solveNode(visit: Visit, effort: Effort): Promise<Outcome> {
-  const { workspace, context, solver, node } = visit;
+  const { workspace, context } = visit;
 
   const early = await effort.begin();
   if (early) return early;
@@ -19,7 +19,7 @@ export async function solveNode(visit: Visit, effort: Effort): Promise<Outcome> 
   if (workspace.settings.rootOnly) return visit.close('unproved');
   if (context.shouldStop()) return effort.suspend();
 
-  const finish = await solver.finish.attempt(node.state, visit.generation.proof, context);
+  const finish = await effort.finish();
   if ('fate' in finish) return finish;
   if (finish.nodes) return { ...visit.suspend(), nodes: finish.nodes };
 

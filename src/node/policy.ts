@@ -3,16 +3,22 @@ import { offerIfWhole } from '../primal/rounding.js';
 import type { Visit } from './visit.js';
 
 /** Below the root: go on until the node is pruned, or until its bound can rise no further. */
-export function nodePolicy({ workspace, generation, context, node: { bound, state } }: Visit): Policy {
-  const { pricer, node } = generation.parts;
+export function nodePolicy({
+  workspace,
+  generation,
+  subproblem,
+  context,
+  node: { bound, state },
+}: Visit): Policy {
+  const { pricer } = generation.parts;
   return {
-    seeksProof: pricer.chain.exact.length > 0,
+    seeksProof: pricer.hasExact,
     cutoff: () => (bound >= context.cutoff() ? -Infinity : workspace.cutoff(context)),
     suffices: (value) =>
       workspace.grouping.integral &&
       workspace.roundUp(value) <= workspace.roundUp(Math.max(state.lpBound, generation.bound)),
-    priceExactly: ({ duals, support }) => pricer.round(pricer.chain.exact, duals, support),
-    onSolution: (solution) => offerIfWhole(node.fixed, solution, context),
+    priceExactly: ({ duals, support }) => pricer.exact(duals, support),
+    onSolution: (solution) => offerIfWhole(subproblem, solution, context),
     onProof: (proof) => context.advance(workspace.safe(proof.bound)),
   };
 }

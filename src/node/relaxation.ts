@@ -1,5 +1,9 @@
-import { type Candidate, listCandidates, trimCover } from '../branching/candidates.js';
+import type { Candidate } from '../branching/candidate.js';
+import { listCandidates } from '../branching/candidates.js';
+import { columnCandidate } from '../branching/rules/columns.js';
+import { trimCover } from '../branching/trim-cover.js';
 import type { MasterSolution } from '../master/restricted-master.js';
+import { nearestWhole, offerIfSolution } from '../primal/rounding.js';
 import { type Effort, NODE_RADIUS } from './effort.js';
 import type { Outcome } from './state.js';
 import type { Visit } from './visit.js';
@@ -25,10 +29,11 @@ export async function generateColumns(visit: Visit, effort: Effort): Promise<Fra
     if (ending.kind === 'solved') {
       const { solution } = ending;
       const candidates = candidatesOrSolution(visit, solution);
+      if (!candidates) return visit.close('unproved');
       const rescaled = workspace.rescale(context);
       if (visit.converged(solution)) effort.onConverged?.(solution);
       if (!rescaled || visit.converged(solution)) return judge(visit, { solution, candidates });
-      center = solution.duals.items;
+      center = solution.duals.rows;
     } else {
       if (visit.pruned()) return visit.close('bound');
       if (context.shouldStop()) return effort.suspend();
@@ -38,13 +43,18 @@ export async function generateColumns(visit: Visit, effort: Effort): Promise<Fra
   }
 }
 
-/** An LP solution with nothing to branch on is whole, and is offered. */
-function candidatesOrSolution({ subproblem, context }: Visit, solution: MasterSolution): Candidate[] {
-  const shares = trimCover(subproblem, solution.support);
-  const candidates = listCandidates(subproblem, shares, solution.duals.items);
-  if (candidates.length === 0)
-    context.offer(shares.filter(({ value }) => value > 0.5).map(({ column }) => column));
-  return candidates;
+/** An LP solution with nothing to branch on is whole, and is offered. Null if neither works. */
+function candidatesOrSolution(
+  { subproblem, context }: Visit,
+  { support, duals }: MasterSolution,
+): Candidate[] | null {
+  const candidates = listCandidates(subproblem, support, duals.rows);
+  if (candidates.length > 0) return candidates;
+  if (offerIfSolution(subproblem.grouping, nearestWhole(subproblem, trimCover(subproblem, support)), context))
+    return [];
+  // Only the LP's tolerance let it meet a side constraint. Settling its columns one by one removes it.
+  const used = support.find(({ value }) => value > 0.5);
+  return used ? [columnCandidate(used.column, Math.round(used.value), 1)] : null;
 }
 
 function judge(visit: Visit, lp: Fractional): Fractional | Outcome {

@@ -1,21 +1,23 @@
 import { Subproblems } from '../branching/subproblems.js';
-import { columnFinish } from '../enumeration/column-finish.js';
 import { FinishDriver } from '../enumeration/driver.js';
-import type { WideningState } from '../enumeration/state.js';
+import { Lists } from '../enumeration/lists.js';
+import { isListed, type WideningState } from '../enumeration/state.js';
 import { Workspace } from '../master/workspace.js';
 import type { Control } from '../model/control.js';
 import { callPlugin, PluginError } from '../model/errors.js';
-import { Grouping } from '../model/grouping.js';
 import type { SearchSettings } from '../model/options.js';
 import type { Problem } from '../plugin/definition.js';
-import { evaluatorOf } from '../plugin/evaluator.js';
+import { evaluatorOf, groupingOf } from '../plugin/evaluator.js';
+import { Chain } from '../pricing/chain.js';
 import type { Oracle } from '../pricing/oracle.js';
 import { type HeuristicTask, isHeuristicTask, workForHeuristic } from '../primal/heuristic.js';
 import type { Search } from '../tree/search.js';
 import { nodeEffort } from './effort.js';
+import { solveListedNode, topOfList } from './listed.js';
 import { solveNode } from './node.js';
 import { RootEffort } from './root/effort.js';
 import { type Context, type Node, type Outcome, ROOT, type State } from './state.js';
+import { withinTarget } from './target.js';
 import { Visit } from './visit.js';
 
 /** A plug-in's task for another thread, with the name of the oracle if it is not the finish's. */
@@ -27,16 +29,14 @@ export function createExactSearch(
   oracles: readonly Oracle<unknown>[],
   settings: SearchSettings,
 ): Search<State> {
-  const { definition, instance } = problem;
-  const grouping = new Grouping(definition, instance);
+  const { definition } = problem;
+  const grouping = groupingOf(problem);
   const subproblems = new Subproblems(grouping);
-  const workspace = new Workspace(grouping, subproblems.root, oracles, settings);
+  const workspace = new Workspace(grouping, new Chain(grouping, oracles), settings);
   const lister = oracles.find((oracle) => oracle.enumerate);
-  const finish = new FinishDriver(workspace, subproblems, (node) =>
-    settings.enumeration
-      ? (definition.finish ?? (lister ? columnFinish(grouping, node, lister) : null))
-      : null,
-  );
+  const lists = new Lists(workspace, subproblems, definition.finish, lister);
+  const finish = new FinishDriver(workspace, subproblems, lists);
+  const solver = { definition, workspace, subproblems, finish };
 
   function work(task: Task, control: Control): unknown {
     if (isHeuristicTask(task)) return workForHeuristic(definition, task, control);
@@ -65,14 +65,24 @@ export function createExactSearch(
     integral: grouping.integral,
     evaluate: evaluatorOf(problem).evaluate,
     root: () => ({ bound: -Infinity, state: ROOT }),
-    process: (node: Node, context) => {
-      const { state } = node;
-      if (state.kind === 'list') return finish.searchList({ ...node, state }, context);
-      if (state.kind === 'widening') return widen({ ...node, state }, context);
-      const visit = new Visit({ definition, workspace, subproblems, finish }, { ...node, state }, context);
-      return solveNode(visit, state.decisions.length === 0 ? new RootEffort(visit) : nodeEffort(visit));
+    process: (node: Node, whole: Context) => {
+      const state = isListed(node.state) ? topOfList(node.state) : node.state;
+      if (state.kind === 'list') return finish.searchList({ ...node, state }, whole);
+      if (state.kind === 'widening') return widen({ ...node, state }, whole);
+      const context = state.target === undefined ? whole : withinTarget(whole, state.target, grouping);
+      if (state.listing) return solveListedNode(solver, { ...node, state }, state.listing, context);
+      const visit = new Visit(solver, { ...node, state }, context);
+      return solveNode(
+        visit,
+        state.decisions.length === 0 && state.target === undefined
+          ? new RootEffort(visit)
+          : nodeEffort(visit),
+      );
     },
     work,
-    dispose: () => workspace.dispose(),
+    dispose() {
+      workspace.dispose();
+      lists.dispose();
+    },
   };
 }

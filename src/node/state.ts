@@ -1,8 +1,8 @@
 import type { Decision } from '../branching/decision.js';
-import type { FinishState } from '../enumeration/state.js';
+import type { FinishState, Listing } from '../enumeration/state.js';
 import type { Proof } from '../model/duals.js';
 import type { Column } from '../model/group.js';
-import type { NodeContext, NodeOutcome, SearchNode } from '../tree/search.js';
+import type { NodeOutcome, SearchNode, TreeContext } from '../tree/search.js';
 
 // Checkpoints hold these states: a change to them needs a new checkpoint version, and a migration.
 
@@ -20,10 +20,14 @@ export interface MasterState {
   readonly support?: readonly Column[];
   /** The gap between bound and incumbent at which a list last overflowed on the way here. */
   readonly failedGap: number;
+  /** If it is given, only solutions that cost at most this count. Other nodes hold the rest. */
+  readonly target?: number;
+  /** If it is given, columns come from its list. */
+  readonly listing?: Listing;
 }
 
 export type State = MasterState | FinishState;
-export type Context = NodeContext<State>;
+export type Context = TreeContext<State>;
 export type Outcome = NodeOutcome<State>;
 export type Node<Kind extends State = State> = SearchNode<Kind>;
 

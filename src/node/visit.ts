@@ -1,8 +1,9 @@
 import type { Subproblem } from '../branching/subproblem.js';
 import type { Subproblems } from '../branching/subproblems.js';
 import type { FinishDriver } from '../enumeration/driver.js';
-import type { ColumnGeneration } from '../master/column-generation.js';
+import type { ColumnGeneration, Policy } from '../master/column-generation.js';
 import type { MasterSolution } from '../master/restricted-master.js';
+import type { Pace } from '../master/subgradient.js';
 import type { Start, Workspace } from '../master/workspace.js';
 import type { ProblemDefinition } from '../plugin/definition.js';
 import type { Context, MasterState, Node, Outcome } from './state.js';
@@ -18,7 +19,7 @@ export interface Solver {
 /** What is known during one visit of a node, and the ways in which the visit can end. */
 export class Visit {
   readonly workspace: Workspace;
-  readonly subproblem: Subproblem;
+  private current: Subproblem | undefined;
   /** Set by `open`. */
   generation!: ColumnGeneration;
 
@@ -28,7 +29,10 @@ export class Visit {
     readonly context: Context,
   ) {
     this.workspace = solver.workspace;
-    this.subproblem = solver.subproblems.under(node.state.decisions);
+  }
+
+  get subproblem(): Subproblem {
+    return (this.current ??= this.solver.subproblems.under(this.node.state.decisions));
   }
 
   /** The better of the node's own bound and what column generation has proved, in the tree's form. */
@@ -41,6 +45,10 @@ export class Visit {
     const proof = this.generation?.proof ?? this.node.state.proof;
     this.generation = await this.workspace.open(this.subproblem, start, this.context);
     this.generation.proof = proof;
+  }
+
+  async ascend(policy: Policy, pace?: Pace): Promise<void> {
+    this.generation = await this.workspace.ascend(this.generation, this.context, policy, pace);
   }
 
   pruned(): boolean {

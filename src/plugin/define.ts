@@ -1,3 +1,4 @@
+import { PluginError } from '../model/errors.js';
 import type { Oracle } from '../pricing/oracle.js';
 import type { ProblemDefinition, ProblemFactory, SearchProblemDefinition } from './definition.js';
 import { checkShape, oracleShape, problemShape, searchProblemShape } from './shape.js';
@@ -5,6 +6,9 @@ import { checkShape, oracleShape, problemShape, searchProblemShape } from './sha
 /** Defines a grouping problem. Call the result with an instance, and pass that to `solve`. */
 export function defineProblem<Instance>(definition: ProblemDefinition<Instance>): ProblemFactory<Instance> {
   checkShape('The problem', definition, problemShape);
+  if (!definition.variables !== !definition.measure) {
+    throw new PluginError(`The problem '${definition.name}' needs both variables and measure, or neither.`);
+  }
   for (const oracle of definition.oracles ?? []) defineOracle(oracle);
   return Object.assign((instance: Instance) => ({ kind: 'grouping' as const, definition, instance }), {
     definition,

@@ -1,9 +1,9 @@
-import type { Awaitable } from '../model/control.js';
+import type { Awaitable, Control } from '../model/control.js';
 import type { Sense, Solution } from '../model/group.js';
-import type { GroupingRules } from '../model/rules.js';
 import type { InputSource, InstanceOptions } from '../model/input.js';
 import type { LinearModel } from '../model/linear-model.js';
 import type { Random } from '../model/random.js';
+import type { GroupingRules } from '../model/rules.js';
 import type { Oracle, PricingModel } from '../pricing/oracle.js';
 import type { Search } from '../tree/search.js';
 import type { Finish } from './finish.js';
@@ -13,6 +13,8 @@ import type { DualRequest, Heuristic, Relaxation } from './heuristic.js';
 export type CompactModel<Instance> = (
   model: LinearModel,
   instance: Instance,
+  /** The model obeys a stop by itself. This is for long work between its calls. */
+  control?: Pick<Control, 'shouldStop'>,
 ) => (values: Float64Array) => Solution;
 
 /** Writes random instance files, for `bnp generate`. */
@@ -26,6 +28,20 @@ export interface InstanceGenerator {
   generate(options: Readonly<Record<string, number | string>>, random: Random): string;
 }
 
+/** A command-line flag of one problem. */
+export interface Flag {
+  /** Shown by `--help`. */
+  readonly description: string;
+  /** A `boolean` flag takes no value. */
+  readonly type: 'integer' | 'number' | 'string' | 'boolean';
+  readonly default?: number | string;
+  /** The values that a `string` may have. Default: any. */
+  readonly choices?: readonly string[];
+}
+
+/** By name. A flag that is not given and has no default is undefined. */
+export type FlagValues = Readonly<Record<string, number | string | boolean | undefined>>;
+
 /** What every problem may supply, whichever way it is solved. */
 export interface CommonDefinition<Instance> {
   readonly name: string;
@@ -33,11 +49,16 @@ export interface CommonDefinition<Instance> {
   /** `import.meta.url` of the module that exports the problem. Without it the problem runs on one thread. */
   readonly module?: string;
   /** Reads an instance for the command line. Default: the file is JSON, and is the instance. */
-  read?(source: InputSource): Instance;
+  read?(source: InputSource, flags?: FlagValues): Instance;
+  /** The problem's own command-line flags, which `read` gets. The name `maxLoad` gives `--max-load`. */
+  readonly flags?: Readonly<Record<string, Flag>>;
   /** The instance flags that `read` uses; the command line refuses the others. */
   readonly instanceOptions?: readonly (keyof InstanceOptions)[];
-  /** A bound, and perhaps a solution that meets it, found at little cost before any search. */
-  presolve?(instance: Instance): { readonly bound: number; readonly solution?: Solution } | null;
+  /** A bound, and perhaps a solution that meets it, found at little cost before any search. Long work should ask `control`. */
+  presolve?(
+    instance: Instance,
+    control?: Pick<Control, 'shouldStop'>,
+  ): { readonly bound: number; readonly solution?: Solution } | null;
   /** Run, in this order, within the exact method. */
   readonly heuristics?: readonly Heuristic<Instance>[];
   /** Heuristics that can be chosen as the method. */
@@ -66,6 +87,12 @@ export interface ProblemDefinition<Instance> extends CommonDefinition<Instance>,
   guessDuals?(request: DualRequest<Instance>): Awaitable<Relaxation | null>;
   /** Replaces the generic finish, which lists columns with an oracle's `enumerate`. */
   readonly finish?: Finish<Instance>;
+  /**
+   * Merges items that no cost and no constraint can tell apart, or gives null. `itemOf` says which item of the
+   * smaller instance each one became, whose demand is the sum of theirs. It is used only if no oracle from
+   * outside the problem lacks `pricesCopies`.
+   */
+  merge?(instance: Instance): { readonly instance: Instance; readonly itemOf: ArrayLike<number> } | null;
   /** Turns a feasible solution into the form to report, which must be feasible and no worse. */
   tidy?(instance: Instance, solution: Solution): Solution;
 }

@@ -1,11 +1,15 @@
 import { InputError, PluginError } from '../model/errors.js';
 import { evaluateGroups } from '../model/evaluate.js';
-import type { Solution } from '../model/group.js';
+import type { Column, Solution } from '../model/group.js';
 import { Grouping } from '../model/grouping.js';
-import type { Problem, ProblemDefinition, SearchProblemDefinition } from './definition.js';
+import type { Pattern, Result } from '../model/result.js';
+import type { Problem, SearchProblemDefinition } from './definition.js';
 
 /** A solution by the labels of its items. Numbers stand for the labels that they print as. */
 export type LabelGroups = readonly (readonly (string | number)[])[];
+
+/** A solution as a result holds it. */
+export type Labelled = { groups: string[][] } & Pick<Result, 'groupTypes' | 'groupData' | 'patterns'>;
 
 /** Checks and labels the solutions of one instance, whichever kind of problem it is. */
 export interface Evaluator {
@@ -14,21 +18,36 @@ export interface Evaluator {
   readonly integral: boolean;
   /** The minimised cost, and the form to keep. Throws an InputError that says why a solution is infeasible. */
   readonly evaluate: (solution: Solution) => { readonly cost: number; readonly solution: Solution };
-  /** `groupTypes` is present only where the problem has several. */
-  readonly toLabels: (solution: Solution) => { groups: string[][]; groupTypes?: number[] };
+  readonly toLabels: (solution: Solution) => Labelled;
   /** Throws an InputError for a label that the instance does not have. */
-  readonly fromLabels: (groups: LabelGroups, types?: readonly number[]) => Solution;
+  readonly fromLabels: (
+    groups: LabelGroups,
+    types?: readonly number[],
+    data?: readonly unknown[],
+  ) => Solution;
 }
 
 export function evaluatorOf<Instance>(problem: Problem<Instance>): Evaluator {
   return problem.kind === 'grouping'
-    ? groupingEvaluator(problem.definition as ProblemDefinition<unknown>, problem.instance)
+    ? groupingEvaluator(problem as GroupingProblem)
     : searchEvaluator(problem.definition, problem.instance);
 }
 
-function groupingEvaluator(definition: ProblemDefinition<unknown>, instance: unknown): Evaluator {
-  const grouping = new Grouping(definition, instance);
-  const { sign, integral, labels } = grouping;
+type GroupingProblem = Extract<Problem, { kind: 'grouping' }>;
+
+const groupings = new WeakMap<Problem, Grouping>();
+
+/** Made once for each problem object. A solve works on a copy of that, since its instance may change later. */
+export function groupingOf(problem: GroupingProblem): Grouping {
+  const grouping = groupings.get(problem) ?? new Grouping(problem.definition, problem.instance);
+  groupings.set(problem, grouping);
+  return grouping;
+}
+
+function groupingEvaluator(problem: GroupingProblem): Evaluator {
+  const { definition, instance } = problem;
+  const grouping = groupingOf(problem);
+  const { sign, integral } = grouping;
   return {
     sign,
     integral,
@@ -36,7 +55,8 @@ function groupingEvaluator(definition: ProblemDefinition<unknown>, instance: unk
       const found = evaluateGroups(grouping, solution);
       if (!definition.tidy) return found;
       try {
-        const tidied = evaluateGroups(grouping, definition.tidy(instance, found.solution));
+        const form = definition.tidy(instance, found.solution);
+        const tidied = form === found.solution ? found : evaluateGroups(grouping, form);
         if (tidied.cost <= found.cost + 1e-9 * Math.abs(found.cost)) return tidied;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -44,17 +64,35 @@ function groupingEvaluator(definition: ProblemDefinition<unknown>, instance: unk
       }
       throw new PluginError("The problem's tidy made a solution worse.");
     },
-    toLabels: (solution) => ({
-      groups: solution.map(({ items }) => items.map((item) => labels[item])),
-      ...(grouping.types.length > 1 && { groupTypes: solution.map(({ type = 0 }) => type) }),
-    }),
-    fromLabels: (groups, types) => {
-      checkShape(groups, types);
-      const itemOf = indexOf(labels);
-      const lists = groups.map((group, index) => itemsOf(group, index, itemOf));
-      const chosen = types ?? guessTypes(grouping, lists);
-      return lists.map((items, index) => ({ items, type: chosen[index] }));
+    toLabels: (solution) => labelled(grouping, solution),
+    fromLabels: (groups, types, data) => {
+      checkShape(groups, types, data);
+      const itemOf = indexOf(grouping.labels);
+      return completed(
+        grouping,
+        groups.map((group, index) => ({
+          items: itemsOf(group, index, itemOf),
+          type: types?.[index],
+          data: data?.[index],
+        })),
+      );
     },
+  };
+}
+
+function labelled({ labels, types, hasData, hasDemands }: Grouping, solution: Solution): Labelled {
+  const patterns = solution.map(({ items, type = 0, data, count = 1 }) => ({
+    items: items.map((item) => labels[item]),
+    count,
+    ...(types.length > 1 && { type }),
+    ...(hasData && { data }),
+  }));
+  const uses = patterns.flatMap((pattern) => Array<Pattern>(pattern.count).fill(pattern));
+  return {
+    groups: uses.map(({ items }) => [...items]),
+    ...(types.length > 1 && { groupTypes: uses.map(({ type = 0 }) => type) }),
+    ...(hasData && { groupData: uses.map(({ data }) => data) }),
+    ...(hasDemands && { patterns }),
   };
 }
 
@@ -94,7 +132,10 @@ function searchEvaluator<Instance>(
   };
 }
 
-function checkShape(groups: LabelGroups, types?: readonly number[]): void {
+function checkShape(groups: LabelGroups, types?: readonly number[], data?: readonly unknown[]): void {
+  if (data && !(Array.isArray(data) && data.length === groups?.length)) {
+    throw new InputError('groupData must have one entry for each group.');
+  }
   const isLabel = (label: unknown): boolean => typeof label === 'string' || typeof label === 'number';
   if (!Array.isArray(groups) || !groups.every((group) => Array.isArray(group) && group.every(isLabel))) {
     throw new InputError('A solution must be a list of groups, each a list of labels.');
@@ -131,16 +172,24 @@ function distinctItems(items: readonly number[], index: number, labels: readonly
   return [...seen];
 }
 
-/** Gives each group the cheapest type that allows it and is not used up, or else one that explains the fault. */
-function guessTypes(grouping: Grouping, groups: readonly (readonly number[])[]): number[] {
+/**
+ * Gives each group that lacks them the cheapest type and data that allow it, of a type that is not used up, or
+ * else those that explain the fault.
+ */
+function completed(grouping: Grouping, groups: Solution): Solution {
   const left = grouping.types.map(({ maxCount }) => maxCount);
-  if (left.length === 1) return groups.map(() => 0);
-  return groups.map((items) => {
-    const costs = left.map((_, type) => grouping.cost([...new Set(items)], type) ?? Infinity);
-    const allowed = [...costs.keys()].filter((type) => costs[type] < Infinity);
-    allowed.sort((a, b) => costs[a] - costs[b]);
-    const type = allowed.find((candidate) => left[candidate] > 0) ?? allowed[0] ?? 0;
+  if (left.length === 1 && !grouping.hasData) return groups;
+  return groups.map((group) => {
+    const items = grouping.hasDemands ? group.items : [...new Set(group.items)];
+    const columnOf = (type: number): Column | null =>
+      group.data === undefined ? grouping.cheapest(items, type) : grouping.column(items, type, group.data);
+    const allowed = [...left.keys()].flatMap(
+      (type) => ((group.type ?? type) === type && columnOf(type)) || [],
+    );
+    allowed.sort((a, b) => a.cost - b.cost);
+    const chosen = allowed.find(({ type }) => left[type] > 0) ?? allowed[0];
+    const type = chosen?.type ?? group.type ?? 0;
     left[type]--;
-    return type;
+    return { items: group.items, type, data: chosen ? chosen.data : group.data };
   });
 }

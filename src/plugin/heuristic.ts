@@ -23,6 +23,8 @@ export interface HeuristicRequest<Instance> extends Contracted<Instance>, Contro
    * other nodes, so be brief. `alone`: it was chosen as the method, and may use the whole time limit.
    */
   readonly stage: 'start' | 'root' | 'node' | 'alone';
+  /** In a problem with `demands`, the copies of each super-node. */
+  readonly demands?: readonly number[];
   /** The best known solution, if there is one and the stage is not `node`. */
   readonly best: Solution | null;
   /** Present at the stages `root` and `node`. */

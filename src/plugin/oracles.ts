@@ -1,6 +1,6 @@
 import { InputError } from '../model/errors.js';
 import type { Oracle } from '../pricing/oracle.js';
-import { exhaustiveOracle } from '../pricing/oracles/exhaustive.js';
+import { exhaustiveOracle, unlistedData } from '../pricing/oracles/exhaustive.js';
 import { localSearchOracle } from '../pricing/oracles/local-search.js';
 import { mipOracle } from '../pricing/oracles/mip.js';
 import { defineOracle } from './define.js';
@@ -48,26 +48,32 @@ export async function resolveOracles<Instance>(
   return chain;
 }
 
+export const GENERIC_ORACLES: readonly string[] = ['local-search', 'exhaustive', 'mip'];
+
 /** The generic oracles and the problem's own, which replace generic ones of the same name. */
 function knownOracles<Instance>(
   definition: ProblemDefinition<Instance>,
   instance: Instance,
 ): Map<string, Oracle<Instance>> {
   const { pricingModel, oracles = [] } = definition;
-  const all: Oracle<Instance>[] = [localSearchOracle, exhaustiveOracle(definition, instance)];
+  const all: Oracle<Instance>[] = [
+    { ...localSearchOracle, unfit: () => unlistedData(definition) },
+    exhaustiveOracle(definition, instance),
+  ];
   if (pricingModel) all.push(mipOracle('mip', pricingModel));
   return new Map([...all, ...oracles].map((oracle) => [oracle.name, oracle]));
 }
 
 function defaultNames<Instance>(
-  { oracles = [], pricingModel }: ProblemDefinition<Instance>,
+  { oracles = [], pricingModel, variables }: ProblemDefinition<Instance>,
   fits: (oracle: Oracle<Instance>) => boolean,
 ): string[] {
   const own = oracles.filter(fits);
   const names = own.map(({ name }) => name);
   if (own.every(({ exact }) => exact)) names.unshift('local-search');
   if (pricingModel) names.push('mip');
-  else if (!own.some(({ exact }) => exact)) names.push('exhaustive');
+  else if (!own.some(({ exact, pricesVariables }) => exact && (pricesVariables || !variables)))
+    names.push('exhaustive');
   return [...new Set(names)];
 }
 

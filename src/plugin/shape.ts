@@ -42,6 +42,7 @@ const moduleUrl: Rule = {
   expected: 'import.meta.url',
   accepts: (value) => typeof value === 'string' && URL.canParse(value),
 };
+const FLAG_TYPES = ['integer', 'number', 'string', 'boolean'];
 const heuristics = listOf('a list of heuristics, each with a run function', having('', 'run'));
 
 export const oracleShape: Shape = {
@@ -49,7 +50,10 @@ export const oracleShape: Shape = {
   price: method,
   module: optional(moduleUrl),
   exact: optional(flag),
+  quick: optional(flag),
   pricesFeasibility: optional(flag),
+  pricesCopies: optional(flag),
+  pricesVariables: optional(flag),
   unfit: optional(method),
   enumerate: optional(method),
   work: optional(method),
@@ -61,6 +65,13 @@ const commonShape: Shape = {
   module: optional(moduleUrl),
   read: optional(method),
   instanceOptions: optional(listOf('a list of names', text)),
+  flags: optional(
+    recordOf(`an object of { description, type }, with a type among ${FLAG_TYPES.join(', ')}`, {
+      expected: '',
+      accepts: (value) =>
+        isObject(value) && text.accepts(value.description) && FLAG_TYPES.includes(value.type as string),
+    }),
+  ),
   presolve: optional(method),
   heuristics: optional(heuristics),
   methods: optional(heuristics),
@@ -73,6 +84,17 @@ export const problemShape: Shape = {
   usage: oneOf('exactly-once', 'at-least-once', 'at-most-once'),
   items: method,
   cost: method,
+  demands: optional(method),
+  usages: optional(method),
+  ordered: optional(flag),
+  data: optional({
+    expected: 'true or a function',
+    accepts: (value) => value === true || method.accepts(value),
+  }),
+  variables: optional(method),
+  measure: optional(method),
+  constraints: optional(method),
+  merge: optional(method),
   groupTypes: optional(method),
   integerCosts: optional({
     expected: 'true, false or a function',

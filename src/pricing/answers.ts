@@ -1,14 +1,15 @@
-import { netCost } from '../model/duals.js';
 import { PluginError } from '../model/errors.js';
-import type { Column } from '../model/group.js';
+import type { Column, Pair } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
-import type { PricedGroup, PricingAnswer, PricingRequest } from './oracle.js';
+import type { Prices } from '../model/prices.js';
+import type { PricedGroup, PricingAnswer } from './oracle.js';
+import type { Space } from './space.js';
 
-/** An oracle's proof: under these item duals, no allowed group of this type has a lower net cost. */
+/** An oracle's proof: under these prices, no allowed group of this type has a lower net cost. */
 export interface Claim {
   readonly oracle: string;
   readonly type: number;
-  readonly duals: Float64Array;
+  readonly prices: Prices;
   readonly typeDual: number;
   readonly pricingBound: number;
   readonly tolerance: number;
@@ -23,8 +24,9 @@ const SIGN_RULE = 'a reduced cost is cost − Σ duals − groupDual, for min an
 export function readAnswer(
   grouping: Grouping,
   oracle: string,
-  request: PricingRequest<unknown>,
+  space: Space,
   answer: PricingAnswer,
+  feasibility = false,
 ): Column[] {
   const fail = (mistake: string): never => {
     throw new PluginError(`Oracle "${oracle}" ${mistake}.`);
@@ -34,50 +36,65 @@ export function readAnswer(
   if (bound !== null && (typeof bound !== 'number' || Number.isNaN(bound))) {
     fail(`gave the bound ${String(bound)}: it must be a number, or null for "I do not know"`);
   }
-  return answer.columns.map((priced) => readGroup(grouping, request, priced, fail));
+  return answer.columns.map((priced) =>
+    readGroup(grouping, space, feasibility ? { ...priced, cost: undefined } : priced, fail),
+  );
 }
 
 function readGroup(
   grouping: Grouping,
-  { superNodes, apart, type, minSize, maxSize, feasibility }: PricingRequest<unknown>,
+  space: Space,
   priced: PricedGroup,
   fail: (mistake: string) => never,
 ): Column {
   if (!(priced?.group?.length > 0)) fail('returned a column without a non-empty list `group`');
-  const members = new Set(priced.group);
+  const { superNodes, minSize, maxSize } = space;
+  const group = Array.isArray(priced.group) ? priced.group : Array.from(priced.group);
   const items: number[] = [];
-  for (const node of members) {
+  for (const node of group) {
     if (!Number.isInteger(node) || !superNodes[node]) {
       fail(`returned a group with ${node}, but this node's super-nodes are 0 to ${superNodes.length - 1}`);
     }
     for (const item of superNodes[node]) items.push(item);
   }
   const name = (): string => `returned the group ${grouping.describe(items)}`;
-  if (members.size < priced.group.length) fail(`${name()} with a super-node twice`);
-  const broken = apart.find((pair) => members.has(pair[0]) && members.has(pair[1]));
-  if (broken) {
-    const [first, second] = broken.map((node) => grouping.describe(superNodes[node]));
-    fail(`${name()}, which breaks a branching decision: ${first} and ${second} are in \`apart\``);
-  }
+  if (!space.obeysDecisions(group)) fail(name() + brokenRule(grouping, space, group));
+  if (grouping.hasData && priced.data === undefined) fail(`${name()} without its \`data\``);
   if (items.length < minSize || items.length > maxSize) {
     fail(`${name()} of ${items.length} items, but a group has ${minSize} to ${maxSize}`);
   }
   const column =
-    grouping.column(items, type) ?? fail(`${name()}, which the problem's \`cost\` does not allow`);
+    space.column(group, priced.data) ?? fail(`${name()}, which the problem's \`cost\` does not allow`);
   const cost = grouping.sign * column.cost;
   const slack = 1e-6 * Math.max(1, Math.abs(cost));
-  if (priced.cost !== undefined && !feasibility && !(Math.abs(priced.cost - cost) <= slack)) {
+  if (priced.cost !== undefined && !(Math.abs(priced.cost - cost) <= slack)) {
     fail(`${name()} with the wrong cost: it says ${priced.cost}, and the problem says ${cost + 0}`);
   }
   return column;
 }
 
+function brokenRule(grouping: Grouping, space: Space, group: readonly number[]): string {
+  const { copies, apart, superNodes, ordered } = space;
+  const excess = group.find((node) => group.filter((other) => other === node).length > copies[node]);
+  if (excess !== undefined) {
+    return copies[excess] === 1
+      ? ' with a super-node twice'
+      : ` with more than the ${copies[excess]} \`copies\` of a super-node`;
+  }
+  const holds = ([a, b]: Pair): boolean =>
+    ordered
+      ? group.some((node, place) => node === a && group[place + 1] === b)
+      : group.includes(a) && group.includes(b);
+  const [first, second] = (apart.find(holds) ?? []).map((node) => grouping.describe(superNodes[node]));
+  return `, which breaks a branching decision: ${first} and ${second} are in \`apart\``;
+}
+
 /** Throws if one of the columns, all of which the claim covers, is better than the claim allows. */
 export function checkClaim(grouping: Grouping, claim: Claim, columns: Iterable<Column>): void {
-  const { oracle, type, duals, typeDual, pricingBound, tolerance } = claim;
+  const { oracle, type, prices, typeDual, pricingBound, tolerance } = claim;
   for (const column of columns) {
     if (column.type !== type) continue;
-    const net = netCost(column, duals);
+    const net = prices.net(column);
     if (net >= pricingBound - CLAIM_SLACK * tolerance - 1e-9 * (Math.abs(net) + Math.abs(column.cost)))
       continue;
     const [claimed, actual] = [pricingBound, net].map(
@@ -101,4 +118,11 @@ export function explainIdleColumn(grouping: Grouping, oracle: string, column: Co
         'It may ignore the duals or `groupDual`: return only groups that pass `improves`.'
     : `Oracle "${oracle}" keeps returning columns that do not improve the master, such as ${group}. ` +
         `The duals' sign may be reversed: ${SIGN_RULE}.`;
+}
+
+export function explainBlindness(oracle: string): string {
+  return (
+    `Oracle "${oracle}" does not declare pricesVariables, so its bounds do not count while a side constraint ` +
+    'puts prices on variables. Subtract `request.prices` in its search, and set pricesVariables: true.'
+  );
 }

@@ -1,25 +1,36 @@
 import type { Control } from '../model/control.js';
-import { netCost, superNodeDuals } from '../model/duals.js';
 import { callPlugin } from '../model/errors.js';
 import type { Column } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
-import { checkClaim, type Claim, CLAIM_SLACK, explainIdleColumn, readAnswer } from './answers.js';
+import type { Prices } from '../model/prices.js';
+import {
+  checkClaim,
+  type Claim,
+  CLAIM_SLACK,
+  explainBlindness,
+  explainIdleColumn,
+  readAnswer,
+} from './answers.js';
 import type { Oracle, PricingRequest } from './oracle.js';
 import { localSearchOracle } from './oracles/local-search.js';
-import { createRequest } from './request.js';
+import { createRequest, termsOf } from './request.js';
+import { groupIn, spaceFor } from './single-copies.js';
+import type { Space } from './space.js';
 
 /** One pricing problem, in the minimising master's terms. */
 export interface PricingTask extends Pick<
   PricingRequest<unknown>,
-  'space' | 'tolerance' | 'feasibility' | 'goal' | 'starts'
+  'tolerance' | 'feasibility' | 'goal' | 'wanted'
 > {
-  /** By original item. */
-  readonly duals: Float64Array;
+  readonly space: Space;
+  readonly prices: Prices;
   readonly typeDual: number;
   /** Whether the space is that of the root, so that what is proved of it holds for every later column. */
   readonly atRoot: boolean;
-  /** Allowed columns, against which proofs are checked. */
-  readonly known: Iterable<Column>;
+  /** The columns that the LP uses. */
+  readonly support: () => readonly Column[];
+  /** Allowed columns of this type, against which proofs are checked. */
+  readonly known: readonly Column[];
   /** Whether the master can take this improving column. It cannot if it has it: the LP's tolerance let it pass. */
   readonly accepts: (column: Column) => boolean;
 }
@@ -96,58 +107,68 @@ export class Chain {
     context: PricingContext,
   ): Promise<Omit<Priced, 'answered'>> {
     const { grouping } = this;
-    const { duals, typeDual, tolerance, feasibility } = task;
-    const request = this.request(oracle, task, context);
+    const { prices, typeDual, tolerance, feasibility } = task;
+    const { space, complete } = spaceFor(oracle, grouping, task.space);
+    const request = this.request(oracle, space, task, context);
     const started = performance.now();
     const answer = await callPlugin(`Oracle "${oracle.name}"`, () => oracle.price(request));
     context.count(`oracle:${oracle.name}:seconds`, (performance.now() - started) / 1000);
     context.count(`oracle:${oracle.name}:calls`, 1);
 
-    const returned = readAnswer(grouping, oracle.name, request, answer);
-    for (const claim of this.rootClaims.values()) checkClaim(grouping, claim, returned);
-    const priced = (column: Column): Column => (feasibility ? { ...column, cost: 0 } : column);
-    const improving = returned.filter((column) => netCost(priced(column), duals) < typeDual - tolerance);
-    const columns = improving.filter(task.accepts);
+    const returned = readAnswer(grouping, oracle.name, space, answer, feasibility);
+    const rootClaim = this.rootClaims.get(space.type);
+    if (rootClaim) checkClaim(grouping, rootClaim, returned);
+    const priced = feasibility ? returned.map(withoutCost) : returned;
+    const reducedCosts = priced.map((column) => prices.net(column) - typeDual);
+    const columns = returned.filter(
+      (column, index) => reducedCosts[index] < -tolerance && task.accepts(column),
+    );
     context.count(`oracle:${oracle.name}:columns`, columns.length);
 
     const bound = answer.bound ?? null;
-    if (bound === null) {
-      const size = duals.reduce((sum, dual) => sum + Math.abs(dual), Math.abs(typeDual));
-      const useless = (column: Column): boolean =>
-        netCost(priced(column), duals) >= typeDual - tolerance + ROUNDING * (size + Math.abs(column.cost));
-      this.watchIdle(oracle.name, returned.every(useless) ? returned[0] : undefined, context);
-      return { columns, pricingBound: -Infinity };
+    const blind = request.prices !== null && !oracle.pricesVariables;
+    if (bound !== null && blind && oracle === this.oracles.at(-1))
+      context.warn(explainBlindness(oracle.name));
+    if (bound === null && !request.prices && !request.penalty) {
+      const size = prices.duals.reduce((sum, dual) => sum + Math.abs(dual), Math.abs(typeDual));
+      const useless = ({ cost }: Column, index: number): boolean =>
+        reducedCosts[index] >= ROUNDING * (size + Math.abs(cost)) - tolerance;
+      this.watchIdle(oracle.name, priced.every(useless) ? returned[0] : undefined, context);
     }
+    if (bound === null || blind || !complete) return { columns, pricingBound: -Infinity };
+
     // An oracle may pass over what improves by less than the tolerance.
     const pricingBound = grouping.sign * bound + typeDual - tolerance;
-    const claim = { oracle: oracle.name, type: task.space.type, duals, typeDual, pricingBound, tolerance };
-    checkClaim(grouping, claim, returned.map(priced));
-    checkClaim(grouping, claim, feasibility ? [...task.known].map(priced) : task.known);
+    const claim = { oracle: oracle.name, type: space.type, prices, typeDual, pricingBound, tolerance };
+    checkClaim(grouping, claim, priced);
+    checkClaim(grouping, claim, feasibility ? task.known.map(withoutCost) : task.known);
     if (task.atRoot && !feasibility) {
       this.rootClaims.set(claim.type, claim);
-      if (columns.length === 0 && oracle === this.oracles[0]) await this.audit(claim, request);
+      if (columns.length === 0 && oracle === this.oracles[0]) await this.audit(claim, space, request);
     }
     return { columns, pricingBound };
   }
 
   /** Nothing has searched before the first oracle, so the generic local search tries to refute its first claims. */
-  private async audit(claim: Claim, request: PricingRequest<unknown>): Promise<void> {
+  private async audit(claim: Claim, space: Space, request: PricingRequest<unknown>): Promise<void> {
     if (this.audits++ >= AUDITS) return;
     const answer = await localSearchOracle.price(request);
-    checkClaim(this.grouping, claim, readAnswer(this.grouping, localSearchOracle.name, request, answer));
+    checkClaim(this.grouping, claim, readAnswer(this.grouping, localSearchOracle.name, space, answer));
   }
 
   private request(
     oracle: Oracle<unknown>,
-    { space, duals, typeDual, tolerance, feasibility, goal, starts }: PricingTask,
-    context: PricingContext,
+    space: Space,
+    task: PricingTask,
+    { shouldStop, secondsLeft, pause, random, threads, delegate }: PricingContext,
   ): PricingRequest<unknown> {
-    const { sign } = this.grouping;
-    const signed = superNodeDuals(space.superNodes, duals).map((dual) => sign * dual + 0);
+    const { tolerance, feasibility, goal, wanted } = task;
+    const { duals, groupDual, prices, penalty } = termsOf(space, task.prices, task.typeDual);
+    const starts = (): number[][] => task.support().map((column) => groupIn(space, column));
     return createRequest(
       space,
-      { duals: signed, groupDual: sign * typeDual + 0, tolerance, feasibility, goal, starts },
-      { ...context, parallel: (tasks) => context.delegate(oracle.name, tasks) },
+      { duals, groupDual, prices, penalty, tolerance, feasibility, goal, wanted, starts },
+      { shouldStop, secondsLeft, pause, random, threads, parallel: (tasks) => delegate(oracle.name, tasks) },
     );
   }
 
@@ -167,3 +188,5 @@ export class Chain {
       context.warn(explainIdleColumn(this.grouping, oracle, useless, streak.same));
   }
 }
+
+const withoutCost = (column: Column): Column => ({ ...column, cost: 0 });

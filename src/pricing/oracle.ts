@@ -1,6 +1,6 @@
 import type { Awaitable, Control, Parallel, Workable } from '../model/control.js';
 import type { Pair, Sense } from '../model/group.js';
-import type { LinearModel, Variable } from '../model/linear-model.js';
+import type { LinearModel, Term, Variable } from '../model/linear-model.js';
 
 /** The problem at one node of the tree. All "together" decisions are already contracted away. */
 export interface Contracted<Instance> {
@@ -11,7 +11,10 @@ export interface Contracted<Instance> {
   readonly instance: Instance;
   /** The original items of each super-node. A super-node's size is the length of its list. */
   readonly superNodes: readonly (readonly number[])[];
-  /** Pairs of super-nodes that no group may hold both of. */
+  /**
+   * Pairs of super-nodes that no group may hold both of. In an ordered problem, the second may not follow
+   * directly on the first.
+   */
   readonly apart: readonly Pair[];
 }
 
@@ -23,14 +26,26 @@ export interface PricingSpace<Instance> extends Contracted<Instance> {
   /** The limits on the summed sizes of a group's super-nodes. */
   readonly minSize: number;
   readonly maxSize: number;
+  /** For each super-node, how often a group may hold it. Above 1 only for an oracle with `pricesCopies`. */
+  readonly copies: readonly number[];
+  /** Whether the order of a group's super-nodes counts. Each stands for its items in their order. */
+  readonly ordered: boolean;
+  /** The names of the problem's variables. */
+  readonly variables: readonly string[];
+  /** The items of `instance` that make up a super-node, whether or not the problem has `contract`. */
+  readonly itemsOf: (superNode: number) => readonly number[];
   /** The cost of a group of super-nodes; null if the problem, a size limit or an apart pair forbids it. */
-  readonly cost: (group: readonly number[]) => number | null;
+  readonly cost: (group: readonly number[], data?: unknown) => number | null;
+  /** The data that the problem lists for a group: `[undefined]` if groups have none. */
+  readonly choices: (group: readonly number[]) => readonly unknown[];
+  /** The variables that are not 0 in an allowed group, as `[value, place]`. */
+  readonly measure: (group: readonly number[], data?: unknown) => readonly Term[];
 }
 
 /**
  * One pricing problem. For min and max alike,
  *
- *     reducedCost(group) = cost(group) − Σ duals[s] over the group − groupDual
+ *     reducedCost(group) = cost(group) − Σ duals[s] over the group − groupDual − Σ prices[v] · variable v
  *
  * and a group improves the master if that is negative when minimising, positive when maximising.
  */
@@ -40,10 +55,17 @@ export interface PricingRequest<Instance> extends PricingSpace<Instance>, Contro
   /** For each super-node, the sum of its items' duals. */
   readonly duals: Float64Array;
   readonly groupDual: number;
+  /** For each of the problem's variables, by place; null while all are 0. */
+  readonly prices: Float64Array | null;
+  /**
+   * How much worse than its reduced cost a group is, because of rows that are not linear; null while there are
+   * none. It is never negative, so a bound that ignores it holds. `searchOracle` applies it for you.
+   */
+  readonly penalty: ((group: readonly number[], data?: unknown) => number) | null;
   /** Reduced costs nearer to 0 than this do not count as improving. */
   readonly tolerance: number;
   /** By the formula above; null where `cost` is null. */
-  readonly reducedCost: (group: readonly number[]) => number | null;
+  readonly reducedCost: (group: readonly number[], data?: unknown) => number | null;
   /** Whether a reduced cost is on the improving side by more than `tolerance`. */
   readonly improves: (reducedCost: number | null) => boolean;
   /** Good starts for a local search: the groups that the master uses now. */
@@ -58,12 +80,16 @@ export interface PricingRequest<Instance> extends PricingSpace<Instance>, Contro
    * some. `probe`: the same, and it may also give up after a moment's work. `bound`: search to the end.
    */
   readonly goal: 'columns' | 'probe' | 'bound';
+  /** About how many columns the master has a use for. */
+  readonly wanted: number;
 }
 
 /** A group found by an oracle. */
 export interface PricedGroup {
-  /** Distinct super-nodes, in any order. */
+  /** Super-nodes, each once for each copy. Their order counts only in an ordered problem. */
   readonly group: readonly number[];
+  /** Required in a problem with `data`. */
+  readonly data?: unknown;
   /** Its cost as the oracle computed it, without duals. If given, it is checked. */
   readonly cost?: number;
 }
@@ -82,7 +108,7 @@ export interface PricingAnswer {
 export interface EnumerationRequest<Instance> extends PricingRequest<Instance> {
   readonly slack: number;
   /** Takes one group, and copies it. Returns false when the list is full: give up then. */
-  readonly add: (group: ArrayLike<number>) => boolean;
+  readonly add: (group: ArrayLike<number>, data?: unknown) => boolean;
 }
 
 /** Finds groups that improve the master, or proves that there are none. */
@@ -98,8 +124,17 @@ export interface Oracle<Instance> extends Workable {
    * Exact oracles are not asked while duals are rough.
    */
   readonly exact?: boolean;
+  /**
+   * Whether an exact answer takes less time than an LP. Where every type's count is limited, the root then
+   * seeks its duals by subgradient steps first.
+   */
+  readonly quick?: boolean;
   /** Whether it honours `feasibility`. Default false. */
   readonly pricesFeasibility?: boolean;
+  /** Whether it honours `copies`. Otherwise each copy of an item reaches it as a super-node of its own. */
+  readonly pricesCopies?: boolean;
+  /** Whether it honours `prices`. Otherwise its bounds and lists count only while `prices` is null. */
+  readonly pricesVariables?: boolean;
   /** Why it cannot price this instance; null if it can. Default: it always can. */
   unfit?(instance: Instance): string | null;
   price(request: PricingRequest<Instance>): Awaitable<PricingAnswer>;
@@ -109,10 +144,19 @@ export interface Oracle<Instance> extends Workable {
 
 /**
  * Models one group as a MIP whose objective is the group's cost. `chosen[s]` is the binary variable of
- * super-node `s`. The duals, the apart pairs and the size limits are added for you.
+ * super-node `s`. The duals, the apart pairs and the size limits are added for you. In a problem with
+ * variables or data, it returns `PricingModelParts`.
  */
 export type PricingModel<Instance> = (
   model: LinearModel,
   chosen: readonly Variable[],
   space: PricingSpace<Instance>,
 ) => void;
+
+/** What ties a pricing model to a problem's variables and data. */
+export interface PricingModelParts {
+  /** By name, each of the problem's variables as a sum of the model's. One that is left out is 0. */
+  readonly variables?: Readonly<Record<string, readonly Term[]>>;
+  /** The group's data in a solution of the model. */
+  readonly data?: (values: Float64Array) => unknown;
+}

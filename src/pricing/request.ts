@@ -1,30 +1,105 @@
 import type { Control, Parallel } from '../model/control.js';
+import { sumOver } from '../model/duals.js';
+import { priceOf, type Prices } from '../model/prices.js';
+import { MOST_COLUMNS } from './best-groups.js';
 import type { PricingRequest, PricingSpace } from './oracle.js';
+import type { Space } from './space.js';
 
 /** What sets one pricing problem apart from the others of its node. Values have the problem's own sense. */
 export type PricingTerms = Pick<
   PricingRequest<unknown>,
   'duals' | 'groupDual' | 'tolerance' | 'feasibility' | 'goal' | 'starts'
->;
+> &
+  Partial<Pick<PricingRequest<unknown>, 'prices' | 'penalty' | 'wanted'>>;
 
 export function createRequest<Instance>(
   space: PricingSpace<Instance>,
   terms: PricingTerms,
   { shouldStop, secondsLeft, pause, random, threads, parallel }: Control & Parallel,
 ): PricingRequest<Instance> {
-  const { duals, groupDual, tolerance } = terms;
-  const sign = space.sense === 'min' ? 1 : -1;
-  const free = (group: readonly number[]): number | null => (space.cost(group) === null ? null : 0);
-  const cost = terms.feasibility ? free : space.cost;
+  const {
+    duals,
+    groupDual,
+    tolerance,
+    feasibility,
+    goal,
+    starts,
+    prices = null,
+    penalty = null,
+    wanted = MOST_COLUMNS,
+  } = terms;
+  const { instance, superNodes, apart, sense, type, minSize, maxSize, copies, ordered, variables } = space;
+  const { itemsOf, choices, measure } = space;
+  const sign = sense === 'min' ? 1 : -1;
+  const free = (group: readonly number[], data?: unknown): number | null =>
+    space.cost(group, data) === null ? null : 0;
+  const cost = feasibility ? free : space.cost;
 
-  const reducedCost = (group: readonly number[]): number | null => {
-    let value = cost(group);
+  const reducedCost = (group: readonly number[], data?: unknown): number | null => {
+    let value = cost(group, data);
     if (value === null) return null;
     for (const node of group) value -= duals[node];
-    return value - groupDual;
+    return value - groupDual - (prices ? priceOf(measure(group, data), prices) : 0);
   };
   const improves = (value: number | null): boolean => value !== null && sign * value < -tolerance;
 
-  const control = { shouldStop, secondsLeft, pause, random, threads, parallel };
-  return { ...space, ...terms, ...control, space, cost, reducedCost, improves };
+  // Written out, since spreading three objects takes longer than a small knapsack.
+  return {
+    instance,
+    superNodes,
+    apart,
+    sense,
+    type,
+    minSize,
+    maxSize,
+    copies,
+    ordered,
+    variables,
+    itemsOf,
+    choices,
+    measure,
+    space,
+    duals,
+    groupDual,
+    prices,
+    penalty,
+    tolerance,
+    feasibility,
+    goal,
+    wanted,
+    starts,
+    cost,
+    reducedCost,
+    improves,
+    shouldStop,
+    secondsLeft,
+    pause,
+    random,
+    threads,
+    parallel,
+  };
+}
+
+/** The master's prices as an oracle sees them: by super-node, and in the problem's own sense. */
+export function termsOf(
+  space: Space,
+  prices: Prices,
+  typeDual: number,
+): Required<Pick<PricingTerms, 'duals' | 'groupDual' | 'prices' | 'penalty'>> {
+  const { members, superNodes, type } = space;
+  const sign = space.sense === 'min' ? 1 : -1;
+  const duals = new Float64Array(members.length);
+  for (let node = 0; node < duals.length; node++) {
+    duals[node] = sign * (sumOver(members[node], prices.duals) + prices.forItems(superNodes[node], type)) + 0;
+  }
+  const penalty = (group: readonly number[], data?: unknown): number => {
+    const column = space.column(group, data);
+    return column ? prices.penalty(column) : 0;
+  };
+  return {
+    duals,
+    groupDual: sign * (typeDual + prices.forGroup(type)) + 0,
+    prices: prices.variables && (sign === 1 ? prices.variables : prices.variables.map((price) => 0 - price)),
+    penalty: prices.penalties.length > 0 ? penalty : null,
+  };
 }

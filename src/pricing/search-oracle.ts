@@ -11,7 +11,7 @@ export interface GroupSink {
   /** Whether each group above the threshold is wanted, exactly once. Otherwise only the best one matters. */
   readonly listing: boolean;
   /** Takes an allowed group of super-nodes, and copies it if it is of use. */
-  take(group: ArrayLike<number>, gain: number): void;
+  take(group: ArrayLike<number>, gain: number, data?: unknown): void;
 }
 
 /**
@@ -56,17 +56,19 @@ async function price<Instance>(
   search: GroupSearch<Instance>,
   request: PricingRequest<Instance>,
 ): Promise<PricingAnswer> {
-  const { goal } = request;
-  const found = new BestGroups(request.tolerance);
+  const { goal, penalty } = request;
+  const found = new BestGroups(request);
   const noise = noiseOf(request);
   // The bound says nothing of skipped ties, so they must lie within the tolerance that the master allows for.
   const aboveTies = (gain: number): number => gain + Math.min(1e-13 * gain + noise, request.tolerance / 2);
   let best = 0;
   const sink = {
     threshold: aboveTies(0),
-    listing: false,
-    take(group: ArrayLike<number>, gain: number): void {
-      found.consider(group, gain);
+    // A penalty only lowers a gain, so a search that visits every group above the threshold stays exact.
+    listing: Boolean(penalty),
+    take(group: ArrayLike<number>, gain: number, data?: unknown): void {
+      if (penalty && gain > 0) gain -= penalty(Array.from(group), data);
+      found.consider(group, gain, data);
       best = Math.max(best, gain);
       sink.threshold = aboveTies(best);
     },
@@ -88,8 +90,8 @@ async function enumerate<Instance>(
   const sink = {
     threshold: -request.slack * (1 + 1e-13) - noiseOf(request) - Number.MIN_VALUE,
     listing: true,
-    take(group: ArrayLike<number>, gain: number): void {
-      if (gain > sink.threshold && !request.add(group)) sink.threshold = Infinity;
+    take(group: ArrayLike<number>, gain: number, data?: unknown): void {
+      if (gain > sink.threshold && !request.add(group, data)) sink.threshold = Infinity;
     },
   };
   const isFull = (): boolean => sink.threshold === Infinity;

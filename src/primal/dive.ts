@@ -1,14 +1,17 @@
-import { listCandidates, trimCover } from '../branching/candidates.js';
+import { FRACTION, fractionality } from '../branching/candidate.js';
 import type { Decision } from '../branching/decision.js';
 import type { Subproblem } from '../branching/subproblem.js';
-import type { MasterSolution } from '../master/restricted-master.js';
+import { trimCover } from '../branching/trim-cover.js';
+import { unanswered } from '../master/pricer.js';
+import type { MasterSolution, WeightedColumn } from '../master/restricted-master.js';
 import type { Workspace } from '../master/workspace.js';
-import { type Column, columnKey } from '../model/group.js';
+import { type Column, columnKey, rowsOf, type UsedColumn } from '../model/group.js';
 import type { NodeControl } from '../tree/search.js';
-import { offerIfWhole } from './rounding.js';
+import { Room } from './room.js';
+import { nearestWhole, offerIfSolution, offerIfWhole } from './rounding.js';
 
-/** A column with this much is fixed along with the chosen one. Two such columns cannot share an item. */
-const NEARLY_WHOLE = 0.95;
+/** A value that falls short of a whole number by no more than this is fixed at it, along with the chosen column. */
+const NEARLY_WHOLE = 0.05;
 const RADIUS = 0.05;
 
 /**
@@ -31,17 +34,16 @@ export class Dive {
     passedOver: readonly string[] = [],
   ): Promise<void> {
     const shares = trimCover(node, solution.support).toSorted((a, b) => b.value - a.value);
-    const whole = shares.filter(({ value }) => value >= NEARLY_WHOLE).map(({ column }) => column);
-    if (listCandidates(node, shares, solution.duals.items).length === 0) {
-      return void this.context.offer([...node.fixed, ...whole]);
+    if (shares.every(({ value }) => fractionality(value) <= FRACTION)) {
+      return void offerIfSolution(node.grouping, nearestWhole(node, shares), this.context);
     }
-    const taken = new Set(whole.flatMap(({ items }) => items));
-    const fits = ({ items, type }: Column): boolean =>
-      !items.some((item) => taken.has(item)) &&
-      whole.filter((other) => other.type === type).length < node.countRange(type)[1];
+    const room = new Room(node);
+    const whole = shares.flatMap(({ column, value }) => room.take(column, Math.floor(value + NEARLY_WHOLE)));
+    const remainder = ({ value }: WeightedColumn): number => (value + NEARLY_WHOLE) % 1;
     const choices = shares
+      .toSorted((a, b) => remainder(b) - remainder(a))
       .map(({ column }) => column)
-      .filter((column) => fits(column) && !passedOver.includes(columnKey(column)))
+      .filter((column) => room.roomFor(column) > 0 && !passedOver.includes(columnKey(column)))
       .slice(0, discrepancies + 1);
     if (choices.length === 0 && whole.length > 0)
       return this.fix(node, solution, whole, discrepancies, passedOver);
@@ -55,32 +57,32 @@ export class Dive {
   private async fix(
     parent: Subproblem,
     { duals, support, value: parentValue }: MasterSolution,
-    columns: readonly Column[],
+    columns: readonly UsedColumn[],
     discrepancies: number,
     passedOver: readonly string[],
   ): Promise<void> {
     const { workspace, context } = this;
-    const node = parent.apply(...columns.map((column): Decision => ({ kind: 'fix', column })));
-    const rests = support.flatMap(({ column: { items, type } }) => {
-      const rest = items.filter((item) => node.superNodeOf[item] >= 0);
-      return (rest.length > 0 && node.grouping.column(rest, type)) || [];
-    });
-    const generation = await workspace.open(
+    const node = parent.apply(
+      ...columns.map((column): Decision => ({ kind: 'fix', column, count: column.count ?? 1 })),
+    );
+    const rests = support.flatMap(({ column }) => restOf(node, column) ?? []);
+    const cutoff = (): number => workspace.cutoff(context);
+    const opened = await workspace.open(
       node,
-      { center: duals.items, radius: RADIUS, columns: rests },
+      { center: duals.rows, radius: RADIUS, columns: rests },
       context,
     );
+    const generation = await workspace.ascend(opened, context, { cutoff });
     const { pricer } = generation.parts;
-    const cutoff = (): number => workspace.cutoff(context);
     const ending = await generation.run({
       seeksProof: false,
       cutoff,
       suffices: (value) => value < cutoff() && workspace.roundUp(value) <= workspace.roundUp(parentValue),
-      priceExactly: ({ duals, support, value }) => {
-        const needed = value >= cutoff() || pricer.chain.heuristic.length === 0;
-        return pricer.round(needed ? pricer.chain.exact : [], duals, support, { goal: 'probe' });
-      },
-      onSolution: (solution) => offerIfWhole(node.fixed, solution, context),
+      priceExactly: async ({ duals, support, value }) =>
+        value >= cutoff() || !pricer.hasHeuristics
+          ? pricer.exact(duals, support, 'probe')
+          : unanswered(duals),
+      onSolution: (solution) => offerIfWhole(node, solution, context),
     });
     this.budget -= generation.iterations;
     workspace.iterations.dives += generation.iterations;
@@ -91,4 +93,14 @@ export class Dive {
   private done(): boolean {
     return this.bound >= this.workspace.cutoff(this.context) || this.context.shouldStop();
   }
+}
+
+/** A column without the copies that the node no longer has. */
+function restOf(node: Subproblem, column: Column): Column | null {
+  const held = new Map<number, number>();
+  const rest = rowsOf(column).filter((row) => {
+    held.set(row, (held.get(row) ?? 0) + 1);
+    return (held.get(row) as number) <= node.demands[node.superNodeOf[row]];
+  });
+  return rest.length > 0 ? node.column(rest, column.type, column.data) : null;
 }

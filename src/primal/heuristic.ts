@@ -9,7 +9,7 @@ import type { NodeContext } from '../tree/search.js';
 /** Where and how a heuristic is run. */
 export interface HeuristicCall<Instance> {
   readonly stage: HeuristicRequest<Instance>['stage'];
-  readonly view: Contracted<Instance>;
+  readonly view: Contracted<Instance> & { readonly demands?: readonly number[] };
   readonly relaxation?: Relaxation | null;
   /** Choices left out get the heuristic's defaults. */
   readonly options?: Readonly<Record<string, string>>;
@@ -39,6 +39,7 @@ export async function runHeuristic<Instance, State>(
     instance: view.instance,
     superNodes: view.superNodes,
     apart: view.apart,
+    demands: view.demands,
     stage,
     best: stage === 'node' ? null : context.best(),
     relaxation,
@@ -85,4 +86,16 @@ function expand({ superNodes }: Contracted<unknown>, solution: Solution): Soluti
     return superNodes[superNode];
   };
   return solution.map((group) => ({ ...group, items: group.items.flatMap(itemsOf) }));
+}
+
+/** The problem before any decision. A search problem has no super-nodes. */
+export function wholeView<Instance>({
+  kind,
+  definition,
+  instance,
+}: Problem<Instance>): HeuristicCall<Instance>['view'] {
+  const items = kind === 'grouping' ? definition.items(instance) : 0;
+  const length = typeof items === 'number' ? items : items.length;
+  const demands = kind === 'grouping' ? definition.demands?.(instance) : undefined;
+  return { instance, superNodes: Array.from({ length }, (_, item) => [item]), apart: [], demands };
 }

@@ -1,4 +1,4 @@
-// A solution as CSV: a row for each item, with the number of its group and, where there are several, its type.
+// A solution as CSV: a row for each item, with the number of its group and, where the problem has them, its type and its data.
 import { parse } from 'csv-parse/sync';
 import { quote } from '../io/messages.js';
 import type { InputSource } from '../model/input.js';
@@ -9,6 +9,7 @@ import type { TableColumn } from './table.js';
 export interface LabelledGroups {
   readonly groups: string[][];
   readonly groupTypes?: number[];
+  readonly groupData?: unknown[];
 }
 
 type CsvFile = Pick<InputSource, 'text' | 'fail'>;
@@ -16,13 +17,18 @@ type CsvFile = Pick<InputSource, 'text' | 'fail'>;
 /** Group numbers up to this keep their place, with empty groups between them. */
 const HIGHEST_KEPT_NUMBER = 1_000_000;
 
-export function renderGroupsCsv({ groups, groupTypes }: Pick<Result, 'groups' | 'groupTypes'>): string {
+export function renderGroupsCsv({
+  groups,
+  groupTypes,
+  groupData,
+}: Pick<Result, 'groups' | 'groupTypes' | 'groupData'>): string {
   const rows = (groups ?? []).flatMap((labels, index) => labels.map((label) => ({ label, index })));
   const columns: TableColumn<(typeof rows)[number]>[] = [
     { heading: 'item', cell: (row) => row.label },
     { heading: 'group', cell: (row) => row.index + 1 },
   ];
   if (groupTypes) columns.push({ heading: 'type', cell: (row) => groupTypes[row.index] });
+  if (groupData) columns.push({ heading: 'data', cell: (row) => JSON.stringify(groupData[row.index]) });
   return renderCsv(columns, rows);
 }
 
@@ -33,15 +39,17 @@ export function renderGroupsCsv({ groups, groupTypes }: Pick<Result, 'groups' | 
 export function parseGroupsCsv(file: CsvFile): LabelledGroups {
   const [header, ...rows] = recordsOf(file);
   const headings = header?.record.map((cell) => cell.toLowerCase()) ?? [];
-  const [item, group, type] = ['item', 'group', 'type'].map((name) => headings.indexOf(name));
+  const [item, group, type, data] = ['item', 'group', 'type', 'data'].map((name) => headings.indexOf(name));
   if (item < 0 || group < 0) file.fail('a solution is JSON, or CSV with the columns "item" and "group"', 1);
   const placed = rows.filter(({ record }) => record[group] !== '');
   const indexOf = placeGroups(placed.map(({ record }) => record[group]));
   const groups: string[][] = [];
   const types: number[] = [];
+  const texts: string[] = [];
   for (const { record, info } of placed) {
     const index = indexOf(record[group]);
     (groups[index] ??= []).push(unguardText(record[item]));
+    if (data >= 0 && (texts[index] ??= record[data]) !== record[data]) texts[index] = '';
     if (type < 0) continue;
     if (!/^\d+$/.test(record[type]))
       file.fail(`the type ${quote(record[type])} is no whole number`, info.lines);
@@ -52,7 +60,17 @@ export function parseGroupsCsv(file: CsvFile): LabelledGroups {
   return {
     groups: Array.from(groups, (labels) => labels ?? []),
     ...(type >= 0 && { groupTypes: Array.from(types, (value) => value ?? 0) }),
+    ...(data >= 0 && { groupData: Array.from(texts, dataOf) }),
   };
+}
+
+/** A column of that name may be the user's own, so what is no JSON, or differs within a group, counts as not given. */
+function dataOf(text: string | undefined): unknown {
+  try {
+    return JSON.parse(unguardText(text ?? ''));
+  } catch {
+    return undefined;
+  }
 }
 
 function recordsOf(file: CsvFile): { record: string[]; info: { lines: number } }[] {

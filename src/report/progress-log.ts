@@ -62,7 +62,13 @@ export class ProgressLog {
     const values = this.sense === 'min' ? [lowerBound, upperBound] : [upperBound, lowerBound];
     const cells = [grouped(nodes), grouped(open), ...values.map(formatValue), formatGap(gap)];
     const { iteration } = this;
-    const root = iteration ? `  round ${iteration.iteration}, LP ${formatValue(iteration.master)}` : '';
+    // Only the artificial variables can take the LP past the bound, and its value then says nothing.
+    const telling =
+      iteration &&
+      (this.sense === 'min' ? 1 : -1) * (iteration.master - (values[0] ?? iteration.master)) >= 0;
+    const root = iteration
+      ? `  round ${iteration.iteration}${telling ? `, LP ${formatValue(iteration.master)}` : ''}`
+      : '';
     return align(cells, WIDTHS.slice(1)) + root;
   }
 

@@ -1,6 +1,6 @@
 import { counted } from '../io/messages.js';
-import type { OracleFigures, Result, StopReason } from '../model/result.js';
-import { groupName } from './names.js';
+import { missesCutoff, type OracleFigures, type Result, type StopReason } from '../model/result.js';
+import { groupName, nounsOf } from './names.js';
 import { renderTable, type TableColumn } from './table.js';
 import { formatGap, formatSeconds, formatValue, printableLine } from './text.js';
 
@@ -27,11 +27,12 @@ const ORACLE_COLUMNS: TableColumn<OracleFigures>[] = [
 export function renderSummary(result: Result, width: number): string {
   const sections = [`${verdict(result)}\n`, figures(result)];
   if (result.pricing.length > 0) sections.push(renderTable(ORACLE_COLUMNS, result.pricing));
-  if (result.groups?.length) sections.push(renderGroups(result.problem, result.groups, width));
+  if (result.groups?.length) sections.push(renderGroups(result, width));
   return sections.join('\n');
 }
 
-function verdict({ status, stoppedBy, sense, objective, lowerBound, upperBound, gap }: Result): string {
+function verdict(result: Result): string {
+  const { status, stoppedBy, sense, objective, lowerBound, upperBound, gap, cutoff = null } = result;
   if (status === 'optimal') return `Optimal: ${formatValue(objective)} is the proved ${sense}imum.`;
   if (status === 'infeasible') return 'Infeasible: it is proved that no solution exists.';
   const bound = sense === 'min' ? lowerBound : upperBound;
@@ -44,6 +45,8 @@ function verdict({ status, stoppedBy, sense, objective, lowerBound, upperBound, 
       ? 'No bound is proved.'
       : `The ${sense}imum is at ${sense === 'min' ? 'least' : 'most'} ${formatValue(bound)}` +
         `${gap === null ? '' : ` (gap ${formatGap(gap)})`}.`;
+  if (missesCutoff(result))
+    return `${found} ${proved}\nIt is proved that no solution meets the cutoff of ${formatValue(cutoff)}.`;
   return `${found} ${proved}${stoppedBy ? `\n${STOPS[stoppedBy]}.` : ''}`;
 }
 
@@ -67,20 +70,62 @@ function figures(result: Result): string {
   return `${table}${relaxation}${work}; seed ${seed}.\n`;
 }
 
-function renderGroups(problem: string, groups: readonly (readonly string[])[], width: number): string {
-  const inFull = groups.reduce((sum, group) => sum + group.length, 0) <= MOST_ITEMS_IN_FULL;
+/** A line of the summary: a group, or equal groups. */
+interface Entry {
+  readonly title: string;
+  readonly labels: readonly string[];
+}
+
+function entriesOf({ problem, groups, groupTypes, groupData, patterns }: Result): Entry[] {
+  const about = (type?: number, data?: unknown): string[] => [
+    ...(type === undefined ? [] : [`type ${type}`]),
+    ...(data === undefined ? [] : [`data ${shorten(printableLine(JSON.stringify(data)))}`]),
+  ];
+  if (!patterns) {
+    return (groups ?? []).map((labels, index) => {
+      const facts = [counted(labels.length, 'item'), ...about(groupTypes?.[index], groupData?.[index])];
+      return {
+        title: `${groupName(problem, index, 'Group')} (${facts.join(', ')}): `,
+        labels: labels.map(quote),
+      };
+    });
+  }
+  return patterns
+    .toSorted((a, b) => b.count - a.count)
+    .map(({ items, count, type, data }) => ({
+      title: `${[counted(count, nounsOf(problem).group.toLowerCase()), ...about(type, data)].join(', ')}: `,
+      labels: withRepeatsCounted(items.map(quote)),
+    }));
+}
+
+/** "36, 36, 14" as "2 × 36, 14". */
+function withRepeatsCounted(labels: readonly string[]): string[] {
+  const starts = [...labels.keys()].filter((place) => labels[place] !== labels[place - 1]);
+  return starts.map((start, run) => {
+    const count = (starts[run + 1] ?? labels.length) - start;
+    return count > 1 ? `${count} × ${labels[start]}` : labels[start];
+  });
+}
+
+function shorten(text: string): string {
+  return text.length > 30 ? `${text.slice(0, 29)}…` : text;
+}
+
+function renderGroups(result: Result, width: number): string {
+  const groups = entriesOf(result);
+  const inFull = groups.reduce((sum, { labels }) => sum + labels.length, 0) <= MOST_ITEMS_IN_FULL;
   const shown = inFull ? groups : groups.slice(0, MOST_GROUPS_IN_PART);
-  const titles = shown.map(
-    (group, index) => `${groupName(problem, index, 'Group')} (${counted(group.length, 'item')}): `,
-  );
+  const titles = shown.map(({ title }) => title);
   const indent = Math.max(...titles.map((title) => title.length));
   const lines = shown.map((group, index) => {
-    const rows = wrap(group.map(quote), width - indent - 2);
+    const rows = wrap(group.labels, width - indent - 2);
     const body = inFull || rows.length === 1 ? rows.join(`\n${' '.repeat(indent)}`) : `${rows[0]} …`;
     return (titles[index].padEnd(indent) + body).trimEnd();
   });
   if (shown.length < groups.length)
-    lines.push(`… and ${counted(groups.length - shown.length, 'more group')}`);
+    lines.push(
+      `… and ${counted(groups.length - shown.length, result.patterns ? 'more pattern' : 'more group')}`,
+    );
   if (!inFull) lines.push('--output and --json give every group in full.');
   return `${lines.join('\n')}\n`;
 }

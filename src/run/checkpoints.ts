@@ -1,9 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { InputError } from '../model/errors.js';
-import type { Evaluator } from '../plugin/evaluator.js';
+import { type Evaluator, evaluatorOf } from '../plugin/evaluator.js';
 import { checkpointStore, type Identity, makeWay, readCheckpoint } from '../tree/checkpoint/file.js';
 import { fingerprint } from '../tree/checkpoint/fingerprint.js';
 import type { Snapshot, SnapshotStore } from '../tree/checkpoint/snapshot.js';
+import type { Merged } from './merge.js';
 import { migrate } from './migration.js';
 import type { Plan } from './open-search.js';
 
@@ -15,16 +16,20 @@ export interface CheckpointOptions {
   readonly resume?: string;
 }
 
-/** Reads the checkpoint to resume from, and prepares the one to write. */
+/** Reads the checkpoint to resume from, and prepares the one to write. `plan` is that of the problem as it was given. */
 export function openCheckpoints(
   plan: Plan,
-  evaluator: Evaluator,
+  merged: Merged | null,
   { checkpoint, checkpointInterval = DEFAULT_INTERVAL_SECONDS, resume }: CheckpointOptions,
   warn: (message: string) => void,
 ): { snapshot?: Snapshot; store?: SnapshotStore } {
   const identity = identityOf(plan);
   const snapshot = resume
-    ? recomputed(migrate(readCheckpoint(resume, identity), plan), evaluator, resume)
+    ? recomputed(
+        migrate(readCheckpoint(resume, identity), plan, merged),
+        evaluatorOf(merged?.problem ?? plan.problem),
+        resume,
+      )
     : undefined;
   if (!checkpoint) return { snapshot };
   const previous = resume && isSameFile(checkpoint, resume) ? null : makeWay(checkpoint);

@@ -1,7 +1,8 @@
 import type { Proof } from '../model/duals.js';
-import type { State } from '../node/state.js';
+import { ROOT, type State } from '../node/state.js';
 import type { Stored } from '../tree/checkpoint/file.js';
 import type { Snapshot } from '../tree/checkpoint/snapshot.js';
+import type { Merged } from './merge.js';
 import type { Plan } from './open-search.js';
 import { usesOracles } from './settings.js';
 
@@ -9,14 +10,36 @@ import { usesOracles } from './settings.js';
 type FirstProof = Omit<Proof, 'pricingBounds'> & { readonly floors: readonly number[] };
 
 /** A stored search with the node states of this release. Only those of branch-and-price have changed. */
-export function migrate({ version, snapshot }: Stored, { problem, settings }: Plan): Snapshot {
+export function migrate(
+  { version, snapshot }: Stored,
+  { problem, settings }: Plan,
+  merged: Merged | null,
+): Snapshot {
   if (version > 1 || !usesOracles(problem, settings.method)) return snapshot;
+  if (merged) return withMergedItems(snapshot, merged);
   const open = snapshot.open.map((node) => ({ ...node, state: fromFirstVersion(node.state as State) }));
   return { ...snapshot, open };
 }
 
+/** Version 1 decided about single items. The root covers all its nodes, and keeps the least of their bounds. */
+function withMergedItems(snapshot: Snapshot, { toMerged }: Merged): Snapshot {
+  const { best, open } = snapshot;
+  const bound = Math.max(
+    snapshot.bound,
+    open.reduce((least, node) => Math.min(least, node.bound), Infinity),
+  );
+  const depth = open.some((node) => node.depth === 0) ? 0 : 1;
+  const root = { bound, state: ROOT, exclusive: true, depth, parent: null, failures: 0 };
+  return {
+    ...snapshot,
+    best: best && { ...best, solution: toMerged(best.solution) },
+    open: open.length > 0 ? [root] : [],
+  };
+}
+
 function fromFirstVersion(state: State): State {
-  if (state.kind !== 'list') return state.proof ? { ...state, proof: renamed(state.proof) } : state;
+  if (state.kind === 'master' || state.kind === 'widening')
+    return state.proof ? { ...state, proof: renamed(state.proof) } : state;
   return { ...state, listing: { ...state.listing, proof: renamed(state.listing.proof) } };
 }
 

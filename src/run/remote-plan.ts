@@ -5,14 +5,14 @@ import { InputError } from '../model/errors.js';
 import type { SearchSettings } from '../model/options.js';
 import type { ProblemFactory } from '../plugin/definition.js';
 import { moduleUrl } from '../plugin/load.js';
+import { GENERIC_ORACLES } from '../plugin/oracles.js';
+import { VERSION } from '../tree/checkpoint/file.js';
 import { checksum } from '../tree/checkpoint/fingerprint.js';
 import { either, isFlag, isNumber, isText, listOf, optional, shape } from '../tree/shapes.js';
 import type { SearchAddress } from '../tree/source.js';
 import type { Plan } from './open-search.js';
 import { type Export, portableAddress, type PortablePlan } from './portable-plan.js';
 import { settingsOf } from './settings.js';
-
-const GENERIC_ORACLES = ['local-search', 'exhaustive', 'mip'];
 
 /** A problem or an oracle, by its name and the checksum of its module's text. */
 interface Code {
@@ -111,5 +111,6 @@ function codeOf({ name, module }: Export): Code {
 
 function release(): string {
   const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
-  return (JSON.parse(manifest) as { version: string }).version;
+  // Builds between two releases share a version, and must not misread each other's nodes.
+  return `${(JSON.parse(manifest) as { version: string }).version} (nodes of format ${VERSION})`;
 }

@@ -1,4 +1,4 @@
-import type { OracleFigures, Result, Status } from '../model/result.js';
+import type { OracleFigures, Result, RootSolution, Status } from '../model/result.js';
 import type { Evaluator } from '../plugin/evaluator.js';
 import { boundsOf, reported } from '../tree/bounds.js';
 import type { TreeOutcome } from '../tree/manager.js';
@@ -7,9 +7,9 @@ import type { Plan } from './open-search.js';
 /** Puts the tree's outcome into the problem's own sense and labels. */
 export function resultOf(
   outcome: TreeOutcome,
-  { problem, oracles }: Plan,
-  { sign, toLabels }: Evaluator,
-  run: Pick<Result, 'seconds' | 'seed' | 'threads'>,
+  { problem, oracles, settings }: Plan,
+  { sign, toLabels }: Pick<Evaluator, 'sign' | 'toLabels'>,
+  run: Pick<Result, 'seconds' | 'seed' | 'threads' | 'cutoff'>,
 ): Result {
   const { best, root, tally } = outcome;
   const names = oracles.map((oracle) => oracle.name);
@@ -22,9 +22,12 @@ export function resultOf(
     objective: best && sign * best.cost + 0,
     ...boundsOf(outcome, sign),
     root: {
-      relaxation: reported(sign * (tally.records.get('relaxation') ?? NaN)),
+      relaxation: reported(sign * Number(tally.records.get('relaxation'))),
       ...boundsOf(root, sign),
       seconds: root.seconds,
+      ...(settings.rootSolution && {
+        solution: (tally.records.get('root solution') as RootSolution | undefined) ?? null,
+      }),
     },
     ...(best ? toLabels(best.solution) : { groups: null }),
     nodes: tally.nodes,

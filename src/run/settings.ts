@@ -22,6 +22,9 @@ export function settingsOf(
     demand(`The method ${method}`, 'option', key, Object.keys(choices));
     demand(`The option ${key} of ${method}`, 'value', value, choices[key]);
   }
+  if (options.rootSolution && !usesOracles(problem, method)) {
+    throw new InputError(`The method ${method} of ${name} has no root LP whose solution it could give.`);
+  }
   if (options.pricing && !usesOracles(problem, method)) {
     throw new InputError(`The method ${method} of ${name} uses no pricing oracles.`);
   }
@@ -30,6 +33,7 @@ export function settingsOf(
     model,
     methodOptions,
     rootOnly: options.rootOnly ?? false,
+    rootSolution: options.rootSolution ?? false,
     enumeration: options.enumeration ?? true,
     enumerationBytes: options.enumerationBytes ?? 512 * 2 ** 20,
     heuristics: options.heuristics ?? true,

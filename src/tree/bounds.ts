@@ -14,6 +14,11 @@ export function cutoffOf(incumbent: number, integral: boolean): number {
   return integral ? incumbent - 1 + guard(incumbent) : incumbent - RELATIVE_TOLERANCE * Math.abs(incumbent);
 }
 
+/** The cost of an imagined incumbent that every solution of at most `cutoff` beats, by more than any tolerance. */
+export function ceilingOf(cutoff: number, integral: boolean): number {
+  return integral ? Math.floor(cutoff) + 1 : cutoff + 1e-5 * (Math.abs(cutoff) || 1);
+}
+
 /** What is known of the least cost. It is proved when both are equal; both Infinity means infeasible. */
 export interface Interval {
   readonly lower: number;

@@ -56,6 +56,8 @@ export class Explorer {
   current: OpenNode | null = null;
   /** The count of nodes in `tally` that no call may search past. */
   nodeLimit = Infinity;
+  /** As the option, until the manager ends the root. */
+  finishRoot: boolean;
   private unprovedBound = Infinity;
   private prunedAt = Infinity;
   private abandoned = false;
@@ -67,6 +69,7 @@ export class Explorer {
     private readonly observer: Observer,
     private readonly options: ExplorerOptions,
   ) {
+    this.finishRoot = options.finishRoot ?? false;
     this.frontier = new Frontier(options.budget);
     this.control = createControl(signals, options.seed, () => observer.tick());
     this.context = this.createContext();
@@ -127,7 +130,7 @@ export class Explorer {
   /** Drops the open nodes that a new incumbent has made useless. */
   prune(): void {
     const { cutoff } = this;
-    if (cutoff === this.prunedAt || this.options.finishRoot) return;
+    if (cutoff === this.prunedAt || this.finishRoot) return;
     this.prunedAt = cutoff;
     for (const node of this.frontier.prune(cutoff)) this.trace(node, node.bound, 'bound');
   }
@@ -225,7 +228,7 @@ export class Explorer {
 
   private createContext(helpers?: Helpers): NodeContext<unknown> {
     const { control, observer, tally } = this;
-    const moot = (): boolean => !this.options.finishRoot && (this.current?.bound ?? -Infinity) >= this.cutoff;
+    const moot = (): boolean => !this.finishRoot && (this.current?.bound ?? -Infinity) >= this.cutoff;
     return {
       ...control,
       shouldStop: () => control.shouldStop() || moot(),

@@ -24,6 +24,12 @@ export interface TreeOptions {
   /** Open nodes past which the search goes depth first. */
   readonly budget: number;
   readonly store?: SnapshotStore;
+  /** Whether to go on with the root although its bound already proves the incumbent. */
+  readonly finishRoot?: boolean;
+  /** The search prunes as if it had a solution of this cost, and so proves no bound above it. */
+  readonly ceiling?: number;
+  /** A solution that takes no search, for a solve that ends without any. */
+  readonly lastResort?: () => Solution | null;
 }
 
 /** Where work can go. Without either, all of it is done on the calling thread. */
@@ -47,6 +53,7 @@ export class TreeManager implements Observer {
   /** The best raw bound so far. */
   private bound = -Infinity;
   private root: RootRecord | null = null;
+  private readonly ceiling: number;
   private resumed = false;
   private stoppedBy: StopReason | null = null;
   private nextLog = now() + LOG_MILLISECONDS;
@@ -59,8 +66,9 @@ export class TreeManager implements Observer {
     private readonly options: TreeOptions,
     { executor, helpers }: Executors,
   ) {
-    const { seed, budget, rootOnly } = options;
-    this.explorer = new Explorer(holder, signals, this, { seed, budget, helpers, finishRoot: rootOnly });
+    const { seed, budget, finishRoot = options.rootOnly } = options;
+    signals.incumbent = this.ceiling = options.ceiling ?? Infinity;
+    this.explorer = new Explorer(holder, signals, this, { seed, budget, helpers, finishRoot });
     this.explorer.nodeLimit = options.nodeLimit;
     this.dispatcher = executor ? new Dispatcher(executor, this.explorer, signals, journal) : null;
     // Until the first nodes are open, the empty frontier must not pass for a proof.
@@ -88,6 +96,8 @@ export class TreeManager implements Observer {
     const timer = setInterval(() => this.tick(), LOG_MILLISECONDS / 5);
     try {
       await this.search();
+      if (!this.explorer.best && this.interval().lower < Infinity)
+        this.assume(-Infinity, this.options.lastResort?.() ?? undefined);
       this.log(false);
       if (this.journal.failure) throw this.journal.failure.error;
       return this.conclude();
@@ -137,14 +147,15 @@ export class TreeManager implements Observer {
     const { frontier } = explorer;
     const root = explorer.current as OpenNode;
     if (!this.resumed) {
-      if (options.rootOnly) frontier.add([root], false);
+      if (explorer.finishRoot) frontier.add([root], false);
       else explorer.open([{ ...root, bound: Math.max(root.bound, this.bound) }], false);
     }
     explorer.current = null;
-    this.save(true);
+    this.save();
     await explorer.explore((next) => next.depth === 0);
     if (frontier.peek()?.depth !== 0) this.root ??= this.rootRecord();
     if (options.rootOnly) return this.stop('root');
+    explorer.finishRoot = false;
     let shared = false;
     while (frontier.size > 0 && this.nodesLeft() > 0 && !this.signals.stopped() && !dispatcher?.hopeless) {
       await explorer.explore((next) => {
@@ -181,7 +192,9 @@ export class TreeManager implements Observer {
   private interval(): Interval {
     const { explorer, dispatcher } = this;
     this.bound = Math.max(this.bound, Math.min(explorer.bound, dispatcher?.bound ?? Infinity));
-    return intervalOf(this.bound, explorer.incumbent, this.holder.search.integral);
+    this.bound = Math.min(this.bound, this.ceiling);
+    const { lower } = intervalOf(this.bound, explorer.incumbent, this.holder.search.integral);
+    return { lower, upper: explorer.best?.cost ?? Infinity };
   }
 
   private rootRecord(): RootRecord {
@@ -201,8 +214,8 @@ export class TreeManager implements Observer {
     this.journal.bounds(this.interval(), { nodes: tally.nodes, open, improved });
   }
 
-  /** A full disk must not end a long proof, so a failure is an error only before any work is done. */
-  private save(first = false): void {
+  /** A full disk must not end a long proof, so a failure is only a warning. */
+  private save(): void {
     const { store } = this.options;
     if (!store) return;
     const { best, tally, frontier, unproved, cutoff } = this.explorer;
@@ -211,10 +224,12 @@ export class TreeManager implements Observer {
     const open = [...this.busyNodes(), ...frontier.nodes(), ...unproved].filter(
       (node) => node.bound < cutoff,
     );
+    // What only the ceiling has pruned stays open, for a solve that resumes without it.
+    if (this.ceiling < (best?.cost ?? Infinity))
+      open.push({ ...this.rootNode(), bound: this.ceiling, depth: 1 });
     try {
       store.save({ best, bound: this.bound, open, tally, root: this.root });
     } catch (error) {
-      if (first) throw error;
       this.journal.warn((error as Error).message);
     }
     // However short the interval, saving takes at most a fifth of the time.

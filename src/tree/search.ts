@@ -84,3 +84,8 @@ export interface Search<State> extends Workable {
 
 /** A node's context for code that leaves the node's state alone. */
 export type NodeControl = NodeContext<never>;
+
+/** The context as the tree makes it. Our own searches also record plain data. */
+export interface TreeContext<State> extends NodeContext<State> {
+  readonly record: (name: string, value: unknown) => void;
+}

@@ -10,7 +10,7 @@ export interface Incumbent {
 export interface Tally {
   nodes: number;
   readonly counts: Map<string, number>;
-  readonly records: Map<string, number>;
+  readonly records: Map<string, unknown>;
 }
 
 export function emptyTally(): Tally {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { listCandidates, trimCover } from '../../src/branching/candidates.js';
+import { listCandidates } from '../../src/branching/candidates.js';
+import { trimCover } from '../../src/branching/trim-cover.js';
 import { createRandom } from '../../src/model/random.js';
 import { costOf, fractionalInstance, randomNode, uniformInstance } from '../support/biclique.js';
 import { range, subsetsOf } from '../support/lists.js';

@@ -75,28 +75,15 @@ describe.each(Object.entries(tableProblems))('%s, from items and costs alone', (
 async function searchList(grouping, target: number, random) {
   const root = Subproblem.root(grouping);
   const items = range(grouping.size);
-  const shift = { 'exactly-once': 0.5, 'at-least-once': 0, 'at-most-once': 1 }[grouping.usage];
+  const shift = { 'exactly-once': 0.5, 'at-least-once': 0, 'at-most-once': 1 }[grouping.rules.usage];
   const duals = Float64Array.from(items, () => 4 * (random.real() - shift));
   const groups = range(2 ** items.length).map((bits) => items.filter((item) => (bits >> item) & 1));
   const net = (group, type) =>
     group.reduce((sum, item) => sum - duals[item], grouping.cost(group, type) ?? Infinity);
   const floors = grouping.types.map((_, type) => Math.min(...groups.map((group) => net(group, type))));
-  const request = {
-    duals,
-    floors,
-    target,
-    bytes: 1e7,
-    random,
-    shouldStop: () => false,
-    pause: () => undefined,
-  };
-  const list = await listColumns(
-    grouping,
-    root,
-    exhaustiveOracle(grouping.rules, grouping.instance),
-    request,
-    Infinity,
-  );
+  const request = { target, bytes: 1e7, random, shouldStop: () => false, pause: () => undefined };
+  const oracle = exhaustiveOracle(grouping.rules, grouping.instance);
+  const list = await listColumns({ node: root, oracle, proof: { duals, pricingBounds: floors }, request }, Infinity);
   let best = Infinity;
   const context = {
     cutoff: () => Math.min(best, target + 1e-9),

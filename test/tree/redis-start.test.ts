@@ -41,9 +41,8 @@ describe('a Redis URL', () => {
     [`redis://127.0.0.1:1/${PASSWORD}@127.0.0.1`, 'must have the form'],
     [`redis://127.0.0.1:1?${PASSWORD}@127.0.0.1`, 'must have the form'],
     [`redis://:${PASSWORD}@127.0.0.1:1/-1`, 'must have the form'],
-    [`redis://:${PASSWORD}@127.0.0.1:1?ssl=true`, 'takes only'],
-    [`redis://:${PASSWORD}@127.0.0.1:1?keyPrefix=a`, 'takes only'],
-    [`redis://:${PASSWORD}@127.0.0.1:1?db=one`, 'takes only'],
+    [`redis://:${PASSWORD}@127.0.0.1:1?ssl=true`, 'but not ssl'],
+    [`redis://:${PASSWORD}@127.0.0.1:1?db=one`, 'but not ssl'],
   ])('%s is refused', async (url, cause) => {
     expect(await refusalOf(url)).toContain(cause);
   });

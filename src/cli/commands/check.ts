@@ -2,12 +2,12 @@ import type { Command } from 'commander';
 import { check, type Verdict } from '../../check.js';
 import { InputError } from '../../model/errors.js';
 import type { Problem } from '../../plugin/definition.js';
-import type { LabelGroups } from '../../plugin/evaluator.js';
 import { print, tell } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
 import { readInstance } from '../instances.js';
 import { isBuiltIn, loadProblem } from '../modules.js';
-import { readSolution, type SavedSolution } from '../saved-solution.js';
+import { addProblemFlags } from '../problem-flags.js';
+import { readSolution, type SavedSolution, withEmptyGroups } from '../saved-solution.js';
 
 interface Flags extends InstanceFlags {
   readonly json?: boolean;
@@ -25,7 +25,7 @@ Examples:
   bnp check edges.csv groups.csv -k 5
   bnp solve graph.dat --json | bnp check graph.dat -`;
 
-export function define(command: Command): void {
+export function define(command: Command, args: readonly string[]): Promise<void> {
   command
     .description(
       'Recomputes the feasibility and the objective of a solution from the instance, and exits with 1 if it ' +
@@ -40,6 +40,7 @@ export function define(command: Command): void {
     .option('-q, --quiet', 'do not say what was read')
     .addHelpText('after', EXAMPLES)
     .action(run);
+  return addProblemFlags(command, args);
 }
 
 async function run(path: string, solutionPath: string, flags: Flags): Promise<void> {
@@ -66,15 +67,8 @@ async function run(path: string, solutionPath: string, flags: Flags): Promise<vo
 
 function judge(problem: Problem, saved: SavedSolution): Finding {
   if (saved.groups === null) return { feasible: false, reason: 'The result holds no solution.' };
-  const verdict = check(problem, withEmptyGroups(problem, saved.groups), saved.groupTypes);
+  const verdict = check(problem, withEmptyGroups(problem, saved.groups), saved.groupTypes, saved.groupData);
   return verdict.feasible ? { ...verdict, reason: falseClaim(saved, verdict.objective, problem) } : verdict;
-}
-
-/** Where groups count by their place, the last may be empty, and CSV has no row for such a group. */
-function withEmptyGroups(problem: Problem, groups: LabelGroups): LabelGroups {
-  if (problem.kind === 'grouping') return groups;
-  const length = Math.max(groups.length, problem.definition.labels(problem.instance).length);
-  return Array.from({ length }, (_, index) => groups[index] ?? []);
 }
 
 function falseClaim(saved: SavedSolution, objective: number, problem: Problem): string | undefined {

@@ -9,6 +9,7 @@ import { catchSignals, signalled, tell } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
 import { type InstanceFile, readInstances } from '../instances.js';
 import { loadProblem } from '../modules.js';
+import { addProblemFlags } from '../problem-flags.js';
 import { runSolve } from '../run.js';
 import { sharedFlags, type SolveFlags } from '../solve-flags.js';
 import { type FormatFlags, TablePrinter } from '../table-printer.js';
@@ -42,7 +43,7 @@ Examples:
   bnp compare graph.dat --pricing local-search,closure --pricing local-search,mip
   bnp compare data/*.dat --pricing ./my-oracle.js,mip --pricing mip --time-limit 60 --csv`;
 
-export function define(command: Command): void {
+export function define(command: Command, args: readonly string[]): Promise<void> {
   command
     .description('Solves the root of each file with each chain of oracles, and prints one table.')
     .argument('<FILE...>', 'an instance, or - for standard input');
@@ -58,6 +59,7 @@ export function define(command: Command): void {
     .option('-q, --quiet', 'no log; warnings and errors still show')
     .addHelpText('after', EXAMPLES)
     .action(run);
+  return addProblemFlags(command, args);
 }
 
 function addChain(text: string, chains: string[][] = []): string[][] {

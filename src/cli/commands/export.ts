@@ -6,6 +6,7 @@ import { tell } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
 import { readInstance } from '../instances.js';
 import { loadProblem } from '../modules.js';
+import { addProblemFlags } from '../problem-flags.js';
 import { nonEmpty } from '../values.js';
 
 interface Flags extends InstanceFlags {
@@ -20,7 +21,7 @@ Examples:
   bnp export graph.dat --model quadratic --output graph.lp
   bnp export items.txt --problem similarity-groups --sizes 5,5 --model star --output items.lp`;
 
-export function define(command: Command): void {
+export function define(command: Command, args: readonly string[]): Promise<void> {
   command
     .description('Writes a compact model of an instance, for a MIP solver. Quadratic models are LP only.')
     .argument('<FILE>', 'an instance, or - for standard input');
@@ -32,6 +33,7 @@ export function define(command: Command): void {
     .option('-q, --quiet', 'do not say what was read')
     .addHelpText('after', EXAMPLES)
     .action(run);
+  return addProblemFlags(command, args);
 }
 
 async function run(path: string, flags: Flags): Promise<void> {

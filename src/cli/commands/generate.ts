@@ -1,4 +1,3 @@
-import { parseArgs } from 'node:util';
 import { type Command, Option } from 'commander';
 import { InputError } from '../../model/errors.js';
 import { createRandom } from '../../model/random.js';
@@ -6,7 +5,7 @@ import type { InstanceGenerator, Problem } from '../../plugin/definition.js';
 import { builtInProblems } from '../../problems/index.js';
 import { checkOutputs, writeOutput } from '../files.js';
 import { send } from '../host.js';
-import { loadProblem, problemFlag } from '../modules.js';
+import { loadProblem, problemFlag, problemIn } from '../modules.js';
 import { anyNumber, nonEmpty, seed } from '../values.js';
 
 interface Flags {
@@ -49,14 +48,9 @@ export async function define(command: Command, args: readonly string[]): Promise
   });
 }
 
-/** --problem decides which kinds and flags there are, so it is read ahead of the others. */
 async function definitionsFor(args: readonly string[]): Promise<Problem['definition'][]> {
-  const { problem } = parseArgs({
-    args: [...args],
-    options: { problem: { type: 'string' } },
-    strict: false,
-  }).values;
-  const choices = typeof problem === 'string' ? [problem] : Object.keys(builtInProblems);
+  const problem = problemIn(args);
+  const choices = problem === undefined ? Object.keys(builtInProblems) : [problem];
   return (await Promise.all(choices.map((choice) => loadProblem(choice)))).map(
     ({ definition }) => definition,
   );

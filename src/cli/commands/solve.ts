@@ -1,17 +1,16 @@
 import { type Command, Option } from 'commander';
-import { check } from '../../check.js';
 import { InputError } from '../../model/errors.js';
 import type { Result } from '../../model/result.js';
-import type { SolveOptions } from '../../options.js';
-import type { Problem } from '../../plugin/definition.js';
 import { checkOutputs, inputsOf, mayBlock } from '../files.js';
 import { catchSignals, signalled, tell } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
 import { type InstanceFile, readInstances } from '../instances.js';
 import { loadProblem } from '../modules.js';
+import { addProblemFlags } from '../problem-flags.js';
 import { runSolve } from '../run.js';
 import { addSolveFlags, type SolveFlags, solveOptionsOf } from '../solve-flags.js';
 import { type OutputFlags, SolveOutput } from '../solve-output.js';
+import { type Start, startFrom, startOf } from '../start.js';
 import { nonEmpty } from '../values.js';
 
 interface Flags extends Omit<InstanceFlags, 'k'>, SolveFlags, OutputFlags {
@@ -29,11 +28,7 @@ Examples:
   bnp solve graph.dat --pricing ./my-oracle.js,mip
   bnp solve hard.dat --checkpoint hard.bnp --resume hard.bnp`;
 
-const NO_PROOF =
-  'Warning: The search ended without a proof. That needs an exact oracle, last in --pricing; ' +
-  'if yours is meant to be one, test it with --check-oracles.';
-
-export function define(command: Command): void {
+export function define(command: Command, args: readonly string[]): Promise<void> {
   command
     .description(
       'Finds the best grouping and proves it optimal. At a limit, or on Ctrl-C, it reports the best solution ' +
@@ -51,6 +46,7 @@ export function define(command: Command): void {
     .option('-q, --quiet', 'no log; warnings and errors still show')
     .addHelpText('after', EXAMPLES)
     .action(run);
+  return addProblemFlags(command, args);
 }
 
 async function run(paths: string[], flags: Flags, command: Command): Promise<void> {
@@ -59,8 +55,8 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
   const output = new SolveOutput(flags, shape);
   checkFiles(paths, flags);
   if (!paths.some(mayBlock)) catchSignals();
-  const [k] = [flags.k].flat();
-  const files = await readInstances(await loadProblem(flags.problem), paths, { ...flags, k });
+  const [firstK] = [flags.k].flat();
+  const files = await readInstances(await loadProblem(flags.problem), paths, { ...flags, k: firstK });
   const options = solveOptionsOf(command, files[0].problem);
   catchSignals();
   let last: Result | null = null;
@@ -68,27 +64,23 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
     for (const { file, k } of jobsOf(files, range)) {
       const isFirstOfFile = k === range?.[0];
       const problem = k === undefined ? file.problem : file.withK(k);
-      const start: SolveOptions['start'] = isFirstOfFile ? undefined : startFrom(last, problem);
+      const start: Start = isFirstOfFile
+        ? await startOf(flags.start, file.path, k ?? firstK, problem)
+        : startFrom(last, problem);
       if (!flags.quiet && isFirstOfFile) tell(file.description);
       if (!flags.quiet && range) tell(`k = ${k}`);
       last = await output.record({ file: file.path, k, problem }, (extra) => {
         // In a series each solve gets the whole limit, so that the rows can be compared.
         const spent = shape.files || shape.range ? 0 : process.uptime();
         const timeLimit = options.timeLimit && Math.max(0, options.timeLimit - spent);
-        return runSolve(problem, { ...options, ...extra, start, timeLimit }, flags);
+        return runSolve(problem, { ...options, ...extra, ...start, timeLimit }, flags);
       });
-      if (lacksProof(last)) tell(NO_PROOF);
       if (signalled()) break;
     }
   } finally {
     output.end();
   }
   output.requireWritten();
-}
-
-/** Whether column generation ran out of answers before any limit was reached. */
-function lacksProof({ status, stoppedBy, pricing }: Result): boolean {
-  return pricing.length > 0 && stoppedBy === null && (status === 'feasible' || status === 'unknown');
 }
 
 function jobsOf(
@@ -98,11 +90,6 @@ function jobsOf(
   return files.flatMap((file) => range?.map((k) => ({ file, k })) ?? { file });
 }
 
-/** The solution for the last k, where it is one for this k too. */
-function startFrom(last: Result | null, problem: Problem): SolveOptions['start'] {
-  return last?.groups && check(problem, last.groups).feasible ? last.groups : undefined;
-}
-
 function checkFiles(paths: readonly string[], flags: Flags): void {
   const { output, report, checkpoint, resume } = flags;
   if ((checkpoint || resume) && (paths.length > 1 || Array.isArray(flags.k))) {
@@ -110,9 +97,13 @@ function checkFiles(paths: readonly string[], flags: Flags): void {
       'A checkpoint holds one solve: it goes with neither several files nor a range of k.',
     );
   }
+  if (flags.start === '-' && paths.includes('-'))
+    throw new InputError('Standard input (-) can be read only once.');
   if (report && paths.length > 1) throw new InputError('--report shows one instance: give one file.');
   const inputs = inputsOf(paths, flags);
   checkOutputs({ '--output': output, '--report': report, '--checkpoint': checkpoint }, inputs);
+  // The result may replace the solution that it starts from, since it is never worse.
+  if (flags.start) checkOutputs({ '--report': report, '--checkpoint': checkpoint }, [flags.start]);
   // Only the checkpoint may replace the file that is resumed.
   if (resume) checkOutputs({ '--output': output, '--report': report }, [resume]);
 }

@@ -1,9 +1,21 @@
+import { hasTypeForEachGroup } from '../../branching/candidates.js';
+import type { Attempt } from '../../enumeration/driver.js';
 import type { MasterSolution } from '../../master/restricted-master.js';
+import { wantsRelaxation } from '../../model/options.js';
 import type { Relaxation } from '../../plugin/heuristic.js';
+import { roundSolution } from '../../primal/rounding.js';
 import type { Effort } from '../effort.js';
-import { dive, heuristicsOf, relaxationOf, runHeuristics } from '../solutions.js';
+import {
+  dive,
+  heuristicsOf,
+  relaxationOf,
+  runHeuristics,
+  searchKnownColumns,
+  searchNearby,
+} from '../solutions.js';
 import type { Outcome } from '../state.js';
 import type { Visit } from '../visit.js';
+import { describeSolution } from './lp-solution.js';
 import { RootPolicy } from './policy.js';
 import { startOfRoot } from './start.js';
 import { checkTrimming } from './trimming.js';
@@ -11,6 +23,9 @@ import { checkTrimming } from './trimming.js';
 /** Up to this many items the root LP is solved even where it could be skipped, for its value. */
 const QUICK_MASTER = 64;
 const DISCREPANCIES = 2;
+const ASCENT = { steps: 3000, stride: 0.1 };
+/** HiGHS cannot be stopped while it sets up an LP, which beyond this takes more than a second. */
+const MOST_ROWS = 100_000;
 
 /** At the root: a solution and good duals before the first LP, a thorough search for solutions after it. */
 export class RootEffort implements Effort {
@@ -23,10 +38,19 @@ export class RootEffort implements Effort {
     const { visit } = this;
     const { node, context, workspace } = visit;
     const start = await startOfRoot(visit);
-    if (node.bound >= context.cutoff() && !workspace.settings.rootOnly) return visit.close('bound');
+    if (node.bound >= context.cutoff() && !wantsRelaxation(workspace.settings)) return visit.close('bound');
     if (context.shouldStop()) return visit.suspend();
+    if (workspace.grouping.size > MOST_ROWS) {
+      context.emit({
+        type: 'warning',
+        message: `The master LP is not tried with more than ${MOST_ROWS} items.`,
+      });
+      return visit.close('unproved');
+    }
     await visit.open(start);
-    return start.guess ? this.finishFromGuess(start.guess) : null;
+    if (start.guess) return this.finishFromGuess(start.guess);
+    if (!node.state.proof) await visit.ascend(this.policy(), ASCENT);
+    return null;
   }
 
   policy(): RootPolicy {
@@ -37,17 +61,40 @@ export class RootEffort implements Effort {
     ));
   }
 
-  onConverged({ value }: MasterSolution): void {
-    this.visit.context.record('relaxation', value);
+  onConverged(solution: MasterSolution): void {
+    const { context, workspace } = this.visit;
+    context.record('relaxation', solution.value);
+    if (workspace.settings.rootSolution)
+      context.record('root solution', describeSolution(workspace.grouping, solution));
   }
 
   async lookForSolutions(solution: MasterSolution): Promise<void> {
     const { visit } = this;
-    checkTrimming(visit.subproblem, solution);
+    const { workspace, solver, subproblem, node, context, generation } = visit;
+    checkTrimming(subproblem, solution);
     await this.improveIncumbent(() => relaxationOf(visit, solution));
+    const unaided = workspace.settings.heuristics && heuristicsOf(visit).length === 0;
     // A problem's own finish, from its own heuristics' solution, gets there sooner than a dive.
-    if (visit.node.state.proof || (visit.solver.definition.finish && this.ranHeuristics)) return;
-    await dive(visit, solution, 2 * visit.generation.iterations + 200, DISCREPANCIES);
+    if (!node.state.proof && !(solver.definition.finish && this.ranHeuristics)) {
+      if (unaided) roundSolution(subproblem, solution, context);
+      const before = context.incumbent();
+      await searchNearby(visit, solution);
+      // Backtracking pays where groups are alike. With a type for each, the finish does better.
+      const budget =
+        solver.finish.lists.areQuick && hasTypeForEachGroup(workspace.grouping)
+          ? 0
+          : 2 * generation.iterations + 200;
+      if (budget > 0 || context.incumbent() === before) await dive(visit, solution, budget, DISCREPANCIES);
+    }
+    // The finish, where it follows, searches better columns than the known ones.
+    const finishes = !workspace.settings.rootOnly && node.state.failedGap === Infinity;
+    if (unaided && !(finishes && solver.finish.lists.existFor(subproblem)))
+      await searchKnownColumns(visit, solution);
+  }
+
+  finish(): Promise<Attempt> {
+    const { solver, node, generation, context } = this.visit;
+    return solver.finish.attempt(node.state, generation.proof, context);
   }
 
   suspend(): Outcome {
@@ -65,14 +112,18 @@ export class RootEffort implements Effort {
   /** Goes from guessed duals straight to the finish, if pricing confirms that they are nearly optimal. */
   private async finishFromGuess(guess: Relaxation): Promise<Outcome | null> {
     const { visit } = this;
-    const { workspace, context, generation, subproblem, solver } = visit;
+    const { workspace, context, subproblem, solver } = visit;
     const { settings, grouping } = workspace;
-    if (settings.rootOnly || grouping.size <= QUICK_MASTER || !solver.finish.existsFor(subproblem))
+    if (
+      wantsRelaxation(settings) ||
+      grouping.size <= QUICK_MASTER ||
+      !solver.finish.lists.existFor(subproblem)
+    )
       return null;
     const confirmed = await this.policy().confirm(() => this.improveIncumbent(() => guess));
     if (visit.pruned()) return visit.close('bound');
     if (context.shouldStop()) return this.suspend();
-    const attempt = confirmed && (await solver.finish.attempt(visit.node.state, generation.proof, context));
+    const attempt = confirmed && (await this.finish());
     return attempt && 'fate' in attempt ? attempt : null;
   }
 }

@@ -4,6 +4,8 @@ import type { Round } from '../../master/pricer.js';
 import type { MasterSolution } from '../../master/restricted-master.js';
 import type { Workspace } from '../../master/workspace.js';
 import type { Proof } from '../../model/duals.js';
+import { bareColumn } from '../../model/group.js';
+import { wantsRelaxation } from '../../model/options.js';
 import { reported } from '../../tree/bounds.js';
 import { nodePolicy } from '../policy.js';
 import type { Context, MasterState, Node } from '../state.js';
@@ -56,17 +58,17 @@ export class RootPolicy implements Policy {
   /** The state from which this root could be resumed. */
   get state(): MasterState {
     const { proof, parts } = this.generation;
-    const support = this.support.map(({ column: { items, type, cost } }) => ({ items, type, cost }));
+    const support = this.support.map(({ column }) => bareColumn(column));
     return { ...this.node.state, center: parts.dualControl.center, proof, support };
   }
 
   cutoff(): number {
-    return this.workspace.settings.rootOnly ? Infinity : this.ordinary.cutoff();
+    return wantsRelaxation(this.workspace.settings) ? Infinity : this.ordinary.cutoff();
   }
 
   suffices(value: number): boolean {
     const { bound } = this.generation;
-    if (this.workspace.settings.rootOnly) return false;
+    if (wantsRelaxation(this.workspace.settings)) return false;
     const settling = this.slow || this.node.state.proof !== null;
     return (
       settling && value - bound <= CLOSE_ENOUGH * Math.min(this.cutoff() - value, 0.02 * Math.abs(value))
@@ -76,14 +78,12 @@ export class RootPolicy implements Policy {
   async priceExactly(solution: MasterSolution): Promise<Round> {
     const { pricer } = this.generation.parts;
     if (!this.slow && this.seeksProof) {
-      const probe = await pricer.round(pricer.chain.exact, solution.duals, solution.support, {
-        goal: 'probe',
-      });
+      const probe = await pricer.exact(solution.duals, solution.support, 'probe');
       if (probe.answered || probe.columns.length > 0) return probe;
-      this.generation.accept(solution.duals.items, probe.pricingBounds, this);
+      this.generation.accept(solution.duals.rows, probe.pricingBounds, this);
       // An oracle that bounds its unfinished search, as a MIP does, gives a bound at any time by itself.
       const boundless = probe.pricingBounds.includes(-Infinity);
-      await this.secure(solution, boundless ? solution.duals.items : null);
+      await this.secure(solution, boundless ? solution.duals.rows : null);
     }
     return this.ordinary.priceExactly(solution);
   }
@@ -113,21 +113,19 @@ export class RootPolicy implements Policy {
   async confirm(improveIncumbent: () => Promise<void>): Promise<boolean> {
     const { generation, context } = this;
     const { node, master, pricer, dualControl } = generation.parts;
-    const items = dualControl.center;
-    const known = knownNetCosts(generation.parts, items);
-    const promised = lagrangianValue(node, items, known);
+    const rows = dualControl.center;
+    const known = knownNetCosts(generation.parts, rows);
+    const promised = lagrangianValue(node, rows, known);
     const price = async (goal: 'probe' | 'bound'): Promise<boolean> => {
-      const round = await pricer.round(pricer.chain.exact, { items, types: Float64Array.from(known) }, [], {
-        goal,
-      });
+      const round = await pricer.exact({ rows, types: Float64Array.from(known) }, [], goal);
       master.add(round.columns);
-      generation.accept(items, round.pricingBounds, this);
+      generation.accept(rows, round.pricingBounds, this);
       return round.pricingBounds.every((pricingBound) => pricingBound > -Infinity);
     };
     if (!(await price('probe'))) {
       this.slow = true;
       await improveIncumbent();
-      await climbToDuals(generation, items, [], this, context);
+      await climbToDuals(generation, rows, [], this, context);
       await price('bound');
     }
     this.report(promised);

@@ -1,6 +1,6 @@
 import type { ColumnGeneration, Policy } from '../../master/column-generation.js';
 import type { NodeMaster } from '../../master/node-master.js';
-import { Pricer } from '../../master/pricer.js';
+import { ChainPricer } from '../../master/pricer.js';
 import type { WeightedColumn } from '../../master/restricted-master.js';
 import { leastNetCosts } from '../../master/stabilization.js';
 import { pricingContext } from '../../master/workspace.js';
@@ -25,26 +25,26 @@ export async function climbToDuals(
   policy: Policy,
   context: Context,
 ): Promise<void> {
-  const { master, node, pricer: shared } = generation.parts;
+  const { master, node, oracles: shared } = generation.parts;
   const { chain } = shared;
   if (chain.exact.length === 0) return;
   const { seconds: clock, shouldStop } = clockOf(context);
   const control = { ...pricingContext(context), shouldStop, random: createRandom(0) };
-  const pricer = new Pricer(chain, master, node, control);
+  const pricer = new ChainPricer(chain, master, node, control);
 
   /** The seconds that a proof took; null if there is none. */
   const proveAt = async (share: number, goal: 'probe' | 'bound'): Promise<number | null> => {
-    const items = duals.map((dual) => share * dual);
-    const pricingBounds = knownNetCosts(generation.parts, items);
+    const rows = duals.map((dual) => share * dual);
+    const pricingBounds = knownNetCosts(generation.parts, rows);
     const { columns } = await pricer.round(
       chain.heuristic,
-      { items, types: Float64Array.from(pricingBounds) },
+      { rows, types: Float64Array.from(pricingBounds) },
       support,
     );
-    const types = Float64Array.from(leastNetCosts(pricingBounds, columns, items));
+    const types = Float64Array.from(leastNetCosts(pricingBounds, columns, master.pricesOf(rows)));
     const started = clock();
-    const round = await pricer.round(chain.exact, { items, types }, support, { goal });
-    generation.accept(items, round.pricingBounds, policy);
+    const round = await pricer.round(chain.exact, { rows, types }, support, { goal });
+    generation.accept(rows, round.pricingBounds, policy);
     const proved = round.answered && round.pricingBounds.every((pricingBound) => pricingBound > -Infinity);
     return proved ? clock() - started : null;
   };
@@ -86,6 +86,6 @@ export function knownNetCosts({ grouping, master }: NodeMaster, duals: Float64Ar
   return leastNetCosts(
     grouping.types.map(() => 0),
     master.known,
-    duals,
+    master.pricesOf(duals),
   );
 }

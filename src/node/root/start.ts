@@ -1,8 +1,9 @@
 import { bestColumns } from '../../master/cost-scale.js';
 import type { Start } from '../../master/workspace.js';
 import { callPlugin, PluginError } from '../../model/errors.js';
+import { wantsRelaxation } from '../../model/options.js';
 import type { Relaxation } from '../../plugin/heuristic.js';
-import { runHeuristics } from '../solutions.js';
+import { findFirstSolution, runHeuristics } from '../solutions.js';
 import type { Visit } from '../visit.js';
 
 /** The first radius of the box: around a guess, a saved centre, an even split of costs, and nothing. */
@@ -24,20 +25,29 @@ export async function startOfRoot(visit: Visit): Promise<RootStart> {
   const open = (): boolean => node.bound < context.cutoff();
   const { center: saved, support = [], failedGap } = node.state;
   if (!saved) await runHeuristics(visit, 'start', null);
-  const columns = [...bestColumns(grouping, context), ...support];
+  findFirstSolution(visit);
+  const columns = context.shouldStop() ? [] : [...bestColumns(grouping, context), ...support];
   if (saved && failedGap < Infinity) return { center: saved, radius: GUESS_RADIUS, columns };
-  const guess = settings.stabilization && (open() || settings.rootOnly) && (await askForGuess(visit));
+  const guess = settings.stabilization && (open() || wantsRelaxation(settings)) && (await askForGuess(visit));
   if (guess) {
     const guessed = guess.columns.flatMap(
-      ({ items, type = 0 }) => (!context.shouldStop() && grouping.column([...new Set(items)], type)) || [],
+      ({ items, type = 0, data }) =>
+        (!context.shouldStop() &&
+          grouping.column(grouping.hasDemands ? items : [...new Set(items)], type, data)) ||
+        [],
     );
     const center = guess.duals.map((dual) => grouping.sign * dual);
     return { center, radius: GUESS_RADIUS, columns: [...columns, ...guessed], guess };
   }
   if (saved) return { center: saved, radius: RESUMED_RADIUS, columns };
-  const center = new Float64Array(grouping.size);
-  for (const { items, cost } of columns) for (const item of items) center[item] = cost / items.length;
-  return { center, radius: columns.length > 0 ? SPLIT_RADIUS : BLIND_RADIUS, columns };
+  const center = new Float64Array(grouping.size).fill(Infinity);
+  for (const { items, cost } of columns)
+    for (const item of items) center[item] = Math.min(center[item], cost / items.length);
+  return {
+    center: center.map((share) => (share < Infinity ? share : 0)),
+    radius: columns.length > 0 ? SPLIT_RADIUS : BLIND_RADIUS,
+    columns,
+  };
 }
 
 async function askForGuess({

@@ -7,12 +7,13 @@ import { trimColumn } from '../../model/evaluate.js';
  * Tries it on the LP's columns.
  */
 export function checkTrimming({ grouping }: Subproblem, { support }: MasterSolution): void {
-  if (grouping.usage !== 'at-least-once') return;
+  if (!grouping.trimmable) return;
   for (const { column } of support) {
     const { items } = column;
     if (items.length === 1) continue;
     for (const dropped of items.length > 8 ? [0, items.length - 1] : items.keys()) {
-      trimColumn(grouping, column, items.toSpliced(dropped, 1));
+      if (grouping.usageOf(items[dropped]) === 'at-least-once')
+        trimColumn(grouping, column, items.toSpliced(dropped, 1));
     }
   }
 }

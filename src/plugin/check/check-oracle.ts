@@ -91,7 +91,7 @@ class Checker {
     const { grouping, oracle, limits, reference } = this;
     const random = createRandom(seed);
     const findings: Finding[] = [];
-    const hasGroups = grouping.size > 0 && grouping.types.length > 0;
+    const hasGroups = grouping.copies > 0 && grouping.types.length > 0;
     for (let index = 0; index < cases && hasGroups && !limits.shouldStop(); index++) {
       const whole = reference !== undefined && index % 2 === 1;
       const drawn = randomCase(
@@ -99,6 +99,10 @@ class Checker {
         random,
         whole,
         !whole && index % 5 === 4 && oracle.pricesFeasibility === true,
+        {
+          pricesCopies: [oracle, reference ?? oracle].every(({ pricesCopies }) => pricesCopies),
+          pricesVariables: [oracle, reference ?? oracle].every(({ pricesVariables }) => pricesVariables),
+        },
       );
       const best = await new Trial(grouping, drawn, limits).best(reference);
       const given = best ? balanced(grouping, drawn, -grouping.sign * best.gain, random) : drawn;

@@ -1,8 +1,10 @@
-import { createSpace } from '../../branching/space.js';
 import type { Pair } from '../../model/group.js';
 import type { Grouping } from '../../model/grouping.js';
 import type { Random } from '../../model/random.js';
-import type { PricingSpace } from '../../pricing/oracle.js';
+import type { Oracle, PricedGroup } from '../../pricing/oracle.js';
+import { unlistedData } from '../../pricing/oracles/exhaustive.js';
+import { ordersOf } from '../../pricing/oracles/subset-search.js';
+import { createSpace, type Space } from '../../pricing/space.js';
 
 /** One pricing problem as plain data. Its members are those of a pricing request. */
 export interface OracleCase {
@@ -12,32 +14,46 @@ export interface OracleCase {
   readonly apart: readonly Pair[];
   readonly duals: readonly number[];
   readonly groupDual: number;
+  /** Default: one of each super-node, and no prices. */
+  readonly copies?: readonly number[];
+  readonly prices?: readonly number[];
   readonly feasibility: boolean;
   readonly goal: 'columns' | 'probe' | 'bound';
   /** Seeds the request's `random`. */
   readonly seed: number;
 }
 
-type Decisions = Pick<OracleCase, 'type' | 'superNodes' | 'apart'>;
+type Decisions = Pick<OracleCase, 'type' | 'superNodes' | 'apart' | 'copies'>;
 
 /** Up to this many super-nodes, trying every group takes a moment. */
-export const SMALL = 10;
+const SMALL = 10;
+/** The same for an ordered problem, and the most that one with copies gets: each has up to three. */
+const SMALL_ORDERED = 6;
+const SMALL_WITH_COPIES = 6;
 
-export function spaceOf<Instance>(
-  grouping: Grouping<Instance>,
-  { type, superNodes, apart }: Decisions,
-): PricingSpace<Instance> {
+export function spaceOf(grouping: Grouping, { type, superNodes, apart, copies }: Decisions): Space {
   const instance = grouping.rules.contract?.(grouping.instance, superNodes) ?? grouping.instance;
-  return createSpace(grouping, type, { instance, superNodes, apart });
+  const demands = copies ?? superNodes.map(() => 1);
+  return createSpace(grouping, type, { instance, superNodes, members: superNodes, demands, apart });
 }
 
-/** Every allowed group of a small space. */
-export function allGroups(space: PricingSpace<unknown>): number[][] {
-  const nodes = [...space.superNodes.keys()];
-  const subsets = Array.from({ length: 2 ** nodes.length }, (_, bits) =>
-    nodes.filter((node) => (bits >> node) & 1),
+/** Every allowed group of a space, in each order and with all data. Null if there are too many, or data is not listed. */
+export function allGroups(grouping: Grouping, space: Space): PricedGroup[] | null {
+  const { copies, ordered, choices, cost } = space;
+  const pieces = copies.reduce((sum, count) => sum + count, 0);
+  if (unlistedData(grouping.rules) || (ordered ? pieces > SMALL_ORDERED : copies.length > SMALL)) return null;
+  const sets = copies.reduce<number[][]>(
+    (groups, most, node) =>
+      Array.from({ length: most + 1 }, (_, count) =>
+        groups.map((group) => [...group, ...Array<number>(count).fill(node)]),
+      ).flat(),
+    [[]],
   );
-  return subsets.filter((group) => group.length > 0 && space.cost(group) !== null);
+  return sets
+    .filter((group) => group.length > 0)
+    .flatMap((group) => (ordered ? [...ordersOf(group)] : [group]))
+    .flatMap((group) => choices(group).map((data) => ({ group, data })))
+    .filter(({ group, data }) => cost(group, data) !== null);
 }
 
 /** A case with some of the super-nodes, or with all items. Its duals have the signs that a master would give. */
@@ -46,21 +62,30 @@ export function randomCase(
   random: Random,
   whole: boolean,
   feasibility: boolean,
+  { pricesCopies, pricesVariables }: Pick<Oracle<unknown>, 'pricesCopies' | 'pricesVariables'>,
 ): OracleCase {
   const type = random.below(grouping.types.length);
   const samples = Array.from({ length: 3 }, () => randomGroup(grouping, type, random));
-  const superNodes = randomSuperNodes(grouping, type, samples[0], random, whole);
+  const withCopies = grouping.hasDemands && pricesCopies;
+  const drawn = randomSuperNodes(grouping, type, samples[0], random, whole);
+  const fewest = Math.min(
+    withCopies ? SMALL_WITH_COPIES : SMALL,
+    grouping.ordered ? SMALL_ORDERED / (withCopies ? 3 : 1) : SMALL,
+  );
+  const superNodes = whole ? drawn : drawn.slice(0, fewest);
   const apart = new Map<string, Pair>();
   for (let left = superNodes.length > 1 ? random.below(4) : 0; left > 0; left--) {
     const [first, second] = random
       .shuffle([...superNodes.keys()])
       .slice(0, 2)
-      .sort((a, b) => a - b);
+      .sort((a, b) => (grouping.ordered ? 0 : a - b));
     apart.set(`${first} ${second}`, [first, second]);
   }
-  const costs = samples.map((items) => Math.abs(grouping.cost(items, type) ?? 0) / Math.max(1, items.length));
+  const costs = samples.map(
+    (items) => Math.abs(grouping.cheapest(items, type)?.cost ?? 0) / Math.max(1, items.length),
+  );
   const unit = ((!feasibility && Math.max(...costs)) || 1) * (0.5 + 2.5 * random.real());
-  const lowest = grouping.usage === 'at-least-once' ? 0 : -1;
+  const lowest = grouping.covering && grouping.constraints.length === 0 ? 0 : -1;
   const duals = superNodes.map(({ length }) =>
     random.below(6) === 0
       ? 0
@@ -73,6 +98,13 @@ export function randomCase(
     apart: [...apart.values()],
     duals,
     groupDual: 0,
+    ...(withCopies && {
+      copies: superNodes.map((items) =>
+        items.length > 1 ? 1 : Math.min(1 + random.below(3), grouping.demand(items[0])),
+      ),
+    }),
+    ...(pricesVariables &&
+      grouping.variables.names.length > 0 && { prices: randomPrices(grouping, samples, type, unit, random) }),
     feasibility,
     goal,
     seed: random.below(1000),
@@ -99,6 +131,7 @@ export function* smallerCases(given: OracleCase): Generator<OracleCase> {
         ...given,
         superNodes: kept.map((node) => given.superNodes[node]),
         duals: kept.map((node) => given.duals[node]),
+        ...(given.copies && { copies: kept.map((node) => given.copies?.[node] ?? 1) }),
         apart: apart.filter((pair) => !pair.includes(-1)),
       };
     }
@@ -106,16 +139,37 @@ export function* smallerCases(given: OracleCase): Generator<OracleCase> {
   for (const pair of given.apart.keys()) yield { ...given, apart: given.apart.toSpliced(pair, 1) };
 }
 
+const presentItems = (grouping: Grouping): number[] =>
+  [...grouping.labels.keys()].filter((item) => grouping.demand(item) > 0);
+
 const rounded = (value: number): number => Number(value.toPrecision(4)) + 0;
+
+/** Prices of either sign, under which a variable of the sampled groups weighs about as much as an item. */
+function randomPrices(
+  grouping: Grouping,
+  samples: readonly number[][],
+  type: number,
+  unit: number,
+  random: Random,
+): number[] {
+  const sizes = grouping.variables.names.map(() => 0);
+  for (const items of samples) {
+    for (const [value, variable] of grouping.cheapest(items, type)?.values ?? [])
+      sizes[variable] = Math.max(sizes[variable], Math.abs(value));
+  }
+  return sizes.map((size) =>
+    random.below(4) === 0 ? 0 : rounded((unit * (2 * random.real() - 1)) / (size || 1)),
+  );
+}
 
 /** An allowed group, grown at random; empty if the attempt fails. */
 function randomGroup(grouping: Grouping, type: number, random: Random): number[] {
   const { minSize } = grouping.types[type];
-  const order = random.shuffle([...grouping.labels.keys()]);
+  const order = random.shuffle(presentItems(grouping));
   const group = order.slice(0, minSize - 1);
   const size = minSize + random.below(5);
   for (const item of order.slice(minSize - 1, minSize + 200)) {
-    if (group.length < size && grouping.cost([...group, item], type) !== null) group.push(item);
+    if (group.length < size && grouping.cheapest([...group, item], type)) group.push(item);
   }
   return group.length >= minSize ? group : [];
 }
@@ -135,8 +189,10 @@ function randomSuperNodes(
   group.forEach((item, place) =>
     parts[place < partCount ? place : random.below(2) * random.below(partCount)].push(item),
   );
-  const others = random.shuffle([...grouping.labels.keys()].filter((item) => !group.includes(item)));
+  const others = random.shuffle(presentItems(grouping).filter((item) => !group.includes(item)));
   const all = [...parts.filter(({ length }) => length > 0), ...others.map((item) => [item])];
   const kept = whole ? all : all.slice(0, SMALL - random.below(3));
-  return kept.map((items) => items.sort((a, b) => a - b)).sort((a, b) => a[0] - b[0]);
+  return kept
+    .map((items) => (grouping.ordered ? items : items.sort((a, b) => a - b)))
+    .sort((a, b) => a[0] - b[0]);
 }

@@ -1,11 +1,13 @@
 import type { Control } from '../../model/control.js';
 import { callPlugin, PluginError } from '../../model/errors.js';
 import type { Grouping } from '../../model/grouping.js';
+import { plainData } from '../../model/plain-data.js';
 import { createRandom } from '../../model/random.js';
 import { readAnswer } from '../../pricing/answers.js';
-import type { Oracle, PricingAnswer, PricingRequest } from '../../pricing/oracle.js';
+import type { Oracle, PricedGroup, PricingAnswer, PricingRequest } from '../../pricing/oracle.js';
 import { createRequest } from '../../pricing/request.js';
-import { allGroups, type OracleCase, SMALL, spaceOf } from './oracle-case.js';
+import type { Space } from '../../pricing/space.js';
+import { allGroups, type OracleCase, spaceOf } from './oracle-case.js';
 
 export type Limits = Omit<Control, 'random'>;
 
@@ -14,14 +16,14 @@ const TOLERANCE = 1e-9;
 const LENIENCE = 1e-5;
 
 /** A group, and its reduced cost with the sign that makes improving positive. */
-interface Valued {
-  readonly group: readonly number[];
+interface Valued extends PricedGroup {
   readonly gain: number;
 }
 
 /** Puts one case to oracles. Its methods throw a PluginError that names the mistake. */
 export class Trial {
   private readonly scale: number;
+  private readonly space: Space;
   private readonly request: PricingRequest<unknown>;
   /** Null where there are too many to try. */
   private readonly groups: readonly Valued[] | null;
@@ -33,12 +35,13 @@ export class Trial {
   ) {
     const { duals, groupDual, feasibility, goal } = given;
     this.scale = duals.reduce((sum, dual) => sum + Math.abs(dual), Math.abs(groupDual)) || 1;
-    const space = spaceOf(grouping, given);
+    const space = (this.space = spaceOf(grouping, given));
     this.request = createRequest(
       space,
       {
         duals: Float64Array.from(duals),
         groupDual,
+        prices: given.prices ? Float64Array.from(given.prices) : null,
         tolerance: TOLERANCE * this.scale,
         feasibility,
         goal,
@@ -46,8 +49,7 @@ export class Trial {
       },
       { ...limits, random: createRandom(given.seed), threads: 1, parallel: () => Promise.resolve([]) },
     );
-    this.groups =
-      space.superNodes.length <= SMALL ? allGroups(space).map((group) => this.valued(group)) : null;
+    this.groups = allGroups(grouping, space)?.map((priced) => this.valued(priced)) ?? null;
   }
 
   /** The best group of a small case; of a large one, the best that the reference returns. */
@@ -121,18 +123,22 @@ export class Trial {
     const slack = this.scale / 8;
     const listed = new Set<string>();
     const name = `Oracle "${oracle.name}"`;
-    const add = (group: ArrayLike<number>): boolean => {
-      const sorted = Array.from(group).sort((a, b) => a - b);
-      readAnswer(this.grouping, oracle.name, this.request, { columns: [{ group: sorted }] });
-      if (listed.has(sorted.join()))
-        throw new PluginError(`${name} listed the group [${sorted.join(', ')}] twice.`);
-      listed.add(sorted.join());
+    const keyOf = ({ group, data }: PricedGroup): string => {
+      const nodes = this.space.ordered ? group : group.toSorted((a, b) => a - b);
+      return `[${nodes.join(', ')}]${this.grouping.hasData ? ` with the data ${JSON.stringify(plainData(data))}` : ''}`;
+    };
+    const add = (group: ArrayLike<number>, data?: unknown): boolean => {
+      const priced = { group: Array.from(group), data };
+      readAnswer(this.grouping, oracle.name, this.space, { columns: [priced] });
+      if (listed.has(keyOf(priced)))
+        throw new PluginError(`${name} listed the group ${keyOf(priced)} twice.`);
+      listed.add(keyOf(priced));
       return true;
     };
     const request = { ...this.requestFor(oracle, this.request), goal: 'bound' as const, slack, add };
     if (!(await callPlugin(name, () => oracle.enumerate?.(request)))) return;
     const missing = groups.find(
-      ({ group, gain }) => gain > LENIENCE * this.scale - slack && !listed.has(group.join()),
+      (valued) => valued.gain > LENIENCE * this.scale - slack && !listed.has(keyOf(valued)),
     );
     if (missing) {
       throw new PluginError(
@@ -145,7 +151,7 @@ export class Trial {
     const answer = await callPlugin(`Oracle "${oracle.name}"`, () =>
       oracle.price(this.requestFor(oracle, request)),
     );
-    readAnswer(this.grouping, oracle.name, request, answer);
+    readAnswer(this.grouping, oracle.name, this.space, answer, request.feasibility);
     return answer;
   }
 
@@ -164,17 +170,17 @@ export class Trial {
   }
 
   private bestIn({ columns }: PricingAnswer): Valued | null {
-    return bestOf(columns.map(({ group }) => this.valued(Array.from(group))));
+    return bestOf(columns.map(({ group, data }) => this.valued({ group: Array.from(group), data })));
   }
 
-  private valued(group: readonly number[]): Valued {
-    return { group, gain: -this.grouping.sign * (this.request.reducedCost(group) ?? NaN) };
+  private valued({ group, data }: PricedGroup): Valued {
+    return { group, data, gain: -this.grouping.sign * (this.request.reducedCost(group, data) ?? NaN) };
   }
 
-  private describe({ group, gain }: Valued): string {
+  private describe({ group, data, gain }: Valued): string {
     const items = this.grouping.describe(group.flatMap((node) => this.given.superNodes[node]));
     const reducedCost = Number((-this.grouping.sign * gain).toPrecision(7));
-    return `the group [${group.join(', ')}], of the items ${items}, has the reduced cost ${reducedCost}`;
+    return `the group [${group.join(', ')}], of the items ${items}${data === undefined ? '' : ` and the data ${JSON.stringify(data)}`}, has the reduced cost ${reducedCost}`;
   }
 }
 

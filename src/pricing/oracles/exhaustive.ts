@@ -16,15 +16,30 @@ export function exhaustiveOracle<Instance>(
   instance: Instance,
 ): Oracle<Instance> {
   const [lowest, highest] = rules.costRange?.(instance) ?? [-Infinity, Infinity];
-  const monotone = rules.usage === 'at-least-once';
+  const monotone = (rules.usages?.(instance) ?? [rules.usage]).every((usage) => usage === 'at-least-once');
   const oracle = searchOracle<Instance>('exhaustive', function* (request, sink) {
-    const lowestCost = request.feasibility ? 0 : rules.sense === 'min' ? lowest : -highest;
-    const search = new SubsetSearch(request, { monotone, lowestCost }, sink);
+    const plainFloor = request.feasibility ? 0 : rules.sense === 'min' ? lowest : -highest;
+    const search = new SubsetSearch(
+      request,
+      { monotone, lowestCost: request.prices ? -Infinity : plainFloor },
+      sink,
+    );
     while (!search.advance(EVALUATIONS_PER_STEP)) {
       yield search.openGain();
       if (search.evaluations > MOST_EVALUATIONS) return false;
     }
-    return true;
+    return search.complete;
   });
-  return { ...oracle, pricesFeasibility: true };
+  return {
+    ...oracle,
+    pricesFeasibility: true,
+    pricesCopies: true,
+    pricesVariables: true,
+    unfit: () => unlistedData(rules),
+  };
+}
+
+/** Why a generic oracle cannot make the groups of a problem; null if it can. */
+export function unlistedData({ data }: Pick<GroupingRules<never>, 'data'>): string | null {
+  return data === true ? "the problem's data is no function that lists the choices" : null;
 }

@@ -7,12 +7,13 @@ const EVALUATIONS = 100_000;
 /** A call ends early once it has this many columns. */
 const ENOUGH = 10;
 
-/** Descents over subsets by adding, dropping and swapping one super-node. Only `reducedCost` is used. */
+/** Descents over groups by adding, dropping and swapping one super-node. Only `reducedCost` is used. */
 class SubsetDescent {
   evaluations = 0;
   private readonly sign: number;
   private readonly nodes: number[];
   private group: number[] = [];
+  private data: unknown;
   /** The minimised reduced cost of `group`; Infinity if it is not allowed. */
   private value = Infinity;
 
@@ -27,9 +28,10 @@ class SubsetDescent {
   /** Goes from a group, which need not be allowed, to a local optimum. */
   descend(start: readonly number[]): void {
     this.group = [...start];
-    this.value = this.evaluate(this.group);
+    this.value = Infinity;
+    this.tryGroup(this.group);
     while (!this.request.shouldStop() && (this.flip() || this.swap()));
-    this.found.consider(this.group, -this.value);
+    this.found.consider(this.group, -this.value, this.data);
   }
 
   /** A random group that just reaches the smallest size, if it can, and holds no apart pair. */
@@ -53,8 +55,12 @@ class SubsetDescent {
   /** Makes the best addition or drop, if one helps. */
   private flip(): boolean {
     const { group } = this;
-    for (const node of group) this.tryGroup(group.filter((member) => member !== node));
-    for (const node of this.outsiders(group)) this.tryGroup([...group, node]);
+    const { ordered, shouldStop } = this.request;
+    const outsiders = this.outsiders(group);
+    for (const place of group.keys()) this.tryGroup(group.toSpliced(place, 1));
+    for (let place = ordered ? 0 : group.length; place <= group.length && !shouldStop(); place++) {
+      for (const node of outsiders) this.tryGroup(group.toSpliced(place, 0, node));
+    }
     return this.group !== group;
   }
 
@@ -70,27 +76,29 @@ class SubsetDescent {
     return false;
   }
 
+  /** The super-nodes of which the group could hold one more. */
   private outsiders(group: readonly number[]): number[] {
-    const members = new Set(group);
-    return this.nodes.filter((node) => !members.has(node));
+    const room = [...this.request.copies];
+    for (const node of group) room[node]--;
+    return this.nodes.filter((node) => room[node] > 0);
   }
 
   private tryGroup(group: number[]): void {
-    const value = this.evaluate(group);
-    if (value >= this.value - this.request.tolerance) return;
-    this.group = group;
-    this.value = value;
-  }
-
-  private evaluate(group: readonly number[]): number {
-    this.evaluations++;
-    const reducedCost = group.length > 0 ? this.request.reducedCost(group) : null;
-    return reducedCost === null ? Infinity : this.sign * reducedCost;
+    const { choices, reducedCost, penalty, tolerance } = this.request;
+    for (const data of group.length > 0 ? choices(group) : []) {
+      this.evaluations++;
+      let value = this.sign * (reducedCost(group, data) ?? this.sign * Infinity);
+      if (penalty && value < this.value) value += penalty(group, data);
+      if (value >= this.value - tolerance) continue;
+      this.group = group;
+      this.data = data;
+      this.value = value;
+    }
   }
 }
 
 async function price(request: PricingRequest<unknown>): Promise<PricingAnswer> {
-  const found = new BestGroups(request.tolerance);
+  const found = new BestGroups(request);
   const search = new SubsetDescent(request, found);
   const starts = request.random.shuffle([...request.starts()]);
   for (let descent = 0; descent < DESCENTS && !request.shouldStop(); descent++) {
@@ -102,4 +110,10 @@ async function price(request: PricingRequest<unknown>): Promise<PricingAnswer> {
 }
 
 /** A heuristic oracle for any problem. It starts from the master's groups and from random ones in turn. */
-export const localSearchOracle: Oracle<unknown> = { name: 'local-search', pricesFeasibility: true, price };
+export const localSearchOracle: Oracle<unknown> = {
+  name: 'local-search',
+  pricesFeasibility: true,
+  pricesCopies: true,
+  pricesVariables: true,
+  price,
+};

@@ -3,7 +3,7 @@ import { solveMip } from '../../highs/solve-mip.js';
 import { PluginError } from '../../model/errors.js';
 import type { LinearModel, Term, Variable } from '../../model/linear-model.js';
 import { BestGroups } from '../best-groups.js';
-import type { Oracle, PricingAnswer, PricingModel, PricingRequest } from '../oracle.js';
+import type { Oracle, PricingAnswer, PricingModel, PricingModelParts, PricingRequest } from '../oracle.js';
 
 /** The nodes of HiGHS's search that a probe may take. */
 const PROBE_NODES = 10;
@@ -24,6 +24,7 @@ function withoutObjective(model: LinearModel): LinearModel {
 function addRequest<Instance>(
   model: LinearModel,
   chosen: readonly Variable[],
+  parts: PricingModelParts,
   request: PricingRequest<Instance>,
 ): void {
   const { superNodes, duals, minSize, maxSize } = request;
@@ -31,6 +32,13 @@ function addRequest<Instance>(
     chosen.map((variable, node) => [-duals[node], variable]),
     -request.groupDual,
   );
+  for (const [name, terms] of Object.entries(parts.variables ?? {})) {
+    const place = request.variables.indexOf(name);
+    if (place < 0) throw new PluginError(`A pricing model names the unknown variable "${name}".`);
+    model.addToObjective(
+      terms.map(([value, variable]) => [-(request.prices?.[place] ?? 0) * value, variable]),
+    );
+  }
   for (const pair of request.apart)
     model.constrain(
       pair.map((node) => [1, chosen[node]]),
@@ -49,10 +57,10 @@ function addRequest<Instance>(
 function confirm<Instance>(
   name: string,
   request: PricingRequest<Instance>,
-  solution: { group: readonly number[]; objective: number; optimal: boolean },
+  solution: { group: readonly number[]; data: unknown; objective: number; optimal: boolean },
 ): number {
-  const { group, objective, optimal } = solution;
-  const reducedCost = request.reducedCost(group);
+  const { group, data, objective, optimal } = solution;
+  const reducedCost = request.reducedCost(group, data);
   const items = `the group of items {${group.flatMap((node) => request.superNodes[node]).join(', ')}} (numbered from 0)`;
   const subject = `The pricing model of oracle "${name}" disagrees with the problem's cost`;
   if (reducedCost === null) {
@@ -60,7 +68,7 @@ function confirm<Instance>(
       `${subject}: it allows ${items}, for which cost gives null. It lacks a constraint.`,
     );
   }
-  const cost = request.cost(group) ?? 0;
+  const cost = request.cost(group, data) ?? 0;
   const excess = (request.sense === 'min' ? 1 : -1) * (objective - reducedCost);
   const scale = request.duals.reduce((sum, dual) => sum + Math.abs(dual), 1 + Math.abs(cost));
   if ((optimal ? Math.abs(excess) : -excess) <= 1e-5 * scale) return reducedCost;
@@ -75,12 +83,17 @@ function confirm<Instance>(
 function build<Instance>(
   pricingModel: PricingModel<Instance>,
   request: PricingRequest<Instance>,
-): { model: MipBuilder; chosen: Variable[] } {
+): { model: MipBuilder; chosen: Variable[]; parts: PricingModelParts } {
   const model = new MipBuilder(request.shouldStop);
   const chosen = request.superNodes.map(() => model.binary());
-  pricingModel(request.feasibility ? withoutObjective(model) : model, chosen, request.space);
-  addRequest(model, chosen, request);
-  return { model, chosen };
+  const returned: unknown = pricingModel(
+    request.feasibility ? withoutObjective(model) : model,
+    chosen,
+    request.space,
+  );
+  const parts: PricingModelParts = (typeof returned === 'object' && returned) || {};
+  addRequest(model, chosen, parts, request);
+  return { model, chosen, parts };
 }
 
 async function price<Instance>(
@@ -91,20 +104,28 @@ async function price<Instance>(
   const { sense, goal } = request;
   const built = unlessStopped(() => build(pricingModel, request));
   if (!built) return { columns: [] };
-  const { model, chosen } = built;
+  const { model, chosen, parts } = built;
+  if (request.ordered || (request.variables.length > 0 && !parts.variables)) {
+    const lack = request.ordered ? 'cannot price an ordered problem' : "must return the problem's variables";
+    throw new PluginError(`The pricing model of oracle "${name}" ${lack}.`);
+  }
   const groupOf = (values: Float64Array): number[] =>
     [...chosen.keys()].filter((node) => values[chosen[node]] === 1);
 
-  const found = new BestGroups(request.tolerance);
+  const found = new BestGroups(request);
   const take = (values: Float64Array, objective: number, optimal = false): void => {
     const group = groupOf(values);
-    const reducedCost = confirm(name, request, { group, objective, optimal });
-    found.consider(group, sense === 'min' ? -reducedCost : reducedCost);
+    const data = parts.data?.(values);
+    const reducedCost = confirm(name, request, { group, data, objective, optimal });
+    found.consider(group, sense === 'min' ? -reducedCost : reducedCost, data);
   };
   const { status, values, objective, bound } = await solveMip(model, sense, request, {
     // Work that is repeated after a fault of HiGHS then takes another path.
     seed: request.random.below(2 ** 31),
-    referee: { worth: (values) => request.reducedCost(groupOf(values)), variables: chosen },
+    referee: {
+      worth: (values) => request.reducedCost(groupOf(values), parts.data?.(values)),
+      variables: parts.data ? undefined : chosen,
+    },
     onSolution: take,
     nodeLimit: goal === 'probe' ? PROBE_NODES : Infinity,
   });
@@ -122,6 +143,7 @@ export function mipOracle<Instance>(name: string, pricingModel: PricingModel<Ins
     name,
     exact: true,
     pricesFeasibility: true,
+    pricesVariables: true,
     price: (request) => price(name, pricingModel, request),
   };
 }

@@ -1,5 +1,9 @@
+import { priceOf } from '../../model/prices.js';
 import type { PricingRequest } from '../oracle.js';
 import type { GroupSink } from '../search-oracle.js';
+
+/** A longer group has too many orders. */
+const LONGEST_ORDER = 8;
 
 /** What is known of the minimised costs of a problem's groups. */
 export interface CostFacts {
@@ -19,7 +23,7 @@ interface Frame {
   readonly candidates: readonly number[];
   /** The cost of the group with each candidate, where it has been computed. */
   readonly costs: readonly number[] | null;
-  /** `prizes[i]` is the sum of the positive duals of the candidates before `i`. */
+  /** `prizes[i]` is the sum of the positive duals of all copies of the candidates before `i`. */
   readonly prizes: readonly number[];
   next: number;
 }
@@ -27,6 +31,8 @@ interface Frame {
 /** Depth-first search through every allowed group whose gain may be above the sink's threshold. */
 export class SubsetSearch {
   evaluations = 0;
+  /** False once it has passed over a group with too many orders to try. */
+  complete = true;
   private readonly sign: number;
   private readonly duals: Float64Array;
   private readonly partners: Set<number>[];
@@ -41,7 +47,7 @@ export class SubsetSearch {
     this.sign = request.sense === 'min' ? 1 : -1;
     this.duals = request.duals.map((dual) => this.sign * dual);
     this.partners = request.superNodes.map(() => new Set());
-    for (const [first, second] of request.apart) {
+    for (const [first, second] of request.ordered ? [] : request.apart) {
       this.partners[first].add(second);
       this.partners[second].add(first);
     }
@@ -51,6 +57,7 @@ export class SubsetSearch {
 
   /** No group that is yet to be visited gains more. */
   openGain(): number {
+    if (!this.complete) return Infinity;
     return this.stack.reduce((most, frame) => Math.max(most, this.gainLimit(frame)), -Infinity);
   }
 
@@ -82,21 +89,25 @@ export class SubsetSearch {
     const paid = frame.paid + this.duals[node];
     this.evaluations++;
     this.group.push(node);
-    const cost = frame.costs?.[index] ?? (size < minSize ? Infinity : this.cost());
-    if (cost < Infinity) this.sink.take(this.group, paid - cost);
+    let cost = frame.costs?.[index];
+    if (cost === undefined || paid - cost > Math.min(0, this.sink.threshold))
+      cost = size < minSize ? Infinity : this.cost(paid);
     if (size >= maxSize) return;
     // Where costs are monotone, a member without a positive dual only makes a group worse.
     const useful = (other: number): boolean => !monotone || this.sink.listing || this.duals[other] > 0;
+    const again = this.group.length - this.group.indexOf(node) < this.request.copies[node];
     const rest = frame.candidates.filter(
-      (other, place) => place > index && !this.partners[node].has(other) && useful(other),
+      (other, place) =>
+        place >= (again ? index : index + 1) && !this.partners[node].has(other) && useful(other),
     );
     this.open(size, paid, monotone ? cost : frame.costFloor, rest);
   }
 
   private open(size: number, paid: number, costFloor: number, nodes: readonly number[]): void {
-    const { superNodes, minSize, maxSize } = this.request;
+    const { superNodes, copies, minSize, maxSize } = this.request;
     let candidates = nodes.filter((node) => size + superNodes[node].length <= maxSize);
-    if (candidates.reduce((sum, node) => sum + superNodes[node].length, size) < minSize) return;
+    if (candidates.reduce((sum, node) => sum + copies[node] * superNodes[node].length, size) < minSize)
+      return;
     let costs: number[] | null = null;
     if (this.facts.monotone) {
       const all = candidates.map((node) => this.costWith(node));
@@ -105,7 +116,8 @@ export class SubsetSearch {
       costFloor = costs.reduce((least, cost) => Math.min(least, cost), Infinity);
     }
     const prizes = [0];
-    for (const node of candidates) prizes.push(prizes[prizes.length - 1] + Math.max(0, this.duals[node]));
+    for (const node of candidates)
+      prizes.push(prizes[prizes.length - 1] + copies[node] * Math.max(0, this.duals[node]));
     this.stack.push({ size, paid, costFloor, candidates, costs, prizes, next: 0 });
   }
 
@@ -117,8 +129,35 @@ export class SubsetSearch {
     return cost;
   }
 
-  private cost(): number {
-    const cost = this.request.cost(this.group);
-    return cost === null ? Infinity : this.sign * cost;
+  /**
+   * The least cost of the group over its orders and its data, less the prices of its variables. Given what the
+   * duals pay for it, it hands in each of those forms.
+   */
+  private cost(paid?: number): number {
+    const { cost, choices, measure, prices, ordered } = this.request;
+    if (ordered && this.group.length > LONGEST_ORDER) {
+      this.complete = false;
+      return Infinity;
+    }
+    let least = Infinity;
+    for (const group of ordered ? ordersOf(this.group) : [this.group]) {
+      for (const data of choices(group)) {
+        const own = cost(group, data);
+        if (group !== this.group || data !== undefined) this.evaluations++;
+        if (own === null) continue;
+        const value = this.sign * (own - (prices ? priceOf(measure(group, data), prices) : 0));
+        if (paid !== undefined) this.sink.take(group, paid - value, data);
+        least = Math.min(least, value);
+      }
+    }
+    return least;
+  }
+}
+
+/** The distinct orders of a group. */
+export function* ordersOf(group: readonly number[]): Generator<number[], void, void> {
+  if (group.length <= 1) return yield [...group];
+  for (const first of new Set(group)) {
+    for (const rest of ordersOf(group.toSpliced(group.indexOf(first), 1))) yield [first, ...rest];
   }
 }

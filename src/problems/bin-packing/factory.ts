@@ -1,12 +1,14 @@
 import { InputError, type Problem } from '../../api.js';
 import { type Label, LabelIndex, requireList } from '../shared/labels.js';
-import { type BinPackingInstance, MAX_ITEMS, MAX_WEIGHT } from './instance.js';
+import { type BinPackingInstance, MAX_ITEMS, MAX_WEIGHT, MAX_WEIGHTS } from './instance.js';
 import { binPackingProblem } from './problem.js';
 
 /** All numbers are whole, so that whether items fit never depends on rounding. */
 export interface BinPackingInput {
   readonly capacity: number;
   readonly weights: readonly number[];
+  /** How many items there are of each weight. Default: one. A group then names an item once for each copy. */
+  readonly demands?: readonly number[];
   /** A label for each weight. Default: the items are numbered from 1. */
   readonly items?: readonly Label[];
 }
@@ -16,14 +18,22 @@ export function binPacking(input: BinPackingInput): Problem<BinPackingInstance> 
   const weights = [...requireList(input?.weights, 'weights')];
   const { capacity, items } = input;
   requireWhole(capacity, 'capacity', 1);
-  if (weights.length > MAX_ITEMS)
-    throw new InputError(`There are ${weights.length} items, and the limit is ${MAX_ITEMS}.`);
   weights.forEach((weight, item) => requireWhole(weight, `weights[${item}]`, 0));
   const labels = items ? new LabelIndex('items', items).labels : null;
   if (labels && labels.length !== weights.length) {
     throw new InputError(`There are ${labels.length} items but ${weights.length} weights.`);
   }
-  return binPackingProblem({ capacity, weights, labels });
+  const demands = input.demands && [...requireList(input.demands, 'demands')];
+  if (demands && demands.length !== weights.length) {
+    throw new InputError(`There are ${demands.length} demands but ${weights.length} weights.`);
+  }
+  demands?.forEach((demand, item) => requireWhole(demand, `demands[${item}]`, 0));
+  const count = demands?.reduce((sum, demand) => sum + demand, 0) ?? weights.length;
+  if (count > MAX_ITEMS) throw new InputError(`There are ${count} items, and the limit is ${MAX_ITEMS}.`);
+  const { size } = new Set(weights);
+  if (size > MAX_WEIGHTS)
+    throw new InputError(`There are ${size} different weights, and the limit is ${MAX_WEIGHTS}.`);
+  return binPackingProblem({ capacity, weights, labels, ...(demands && { demands }) });
 }
 
 function requireWhole(value: number, name: string, least: number): void {

@@ -1,38 +1,68 @@
 import type { Solution } from '../../api.js';
-import { type BinPackingInstance, heaviestFirst } from './instance.js';
+import { type BinPackingInstance, byWeight } from './instance.js';
+
+/** So many bins with the same items. */
+interface Bins {
+  readonly items: number[];
+  room: number;
+  count: number;
+}
 
 /** Best fit decreasing: each item, the heaviest first, goes into the fullest bin that has room for it. */
-export function bestFit(instance: BinPackingInstance): Solution {
-  const bins: number[][] = [];
-  const rooms: number[] = [];
-  for (const item of heaviestFirst(instance)) {
-    const weight = instance.weights[item];
-    let best = -1;
-    for (let bin = 0; bin < rooms.length; bin++) {
-      if (rooms[bin] >= weight && (best < 0 || rooms[bin] < rooms[best])) best = bin;
+export function bestFit({ capacity, weights, demands }: BinPackingInstance): Solution {
+  // By rising room.
+  const bins: Bins[] = [];
+  for (const item of [...weights.keys()].sort((a, b) => weights[b] - weights[a])) {
+    const weight = weights[item];
+    for (let left = demands?.[item] ?? 1; left > 0;) {
+      const place = bisectLeft(bins, weight);
+      const source = bins[place] ?? { items: [], room: capacity, count: Infinity };
+      const copies = Math.min(left, weight > 0 ? Math.floor(source.room / weight) : left);
+      const count = Math.min(source.count, Math.floor(left / copies));
+      source.count -= count;
+      if (source.count === 0) bins.splice(place, 1);
+      const items = source.count === 0 ? source.items : [...source.items];
+      for (let copy = 0; copy < copies; copy++) items.push(item);
+      const room = source.room - copies * weight;
+      bins.splice(bisectLeft(bins, room + 1), 0, { items, room, count });
+      left -= count * copies;
     }
-    if (best < 0) best = bins.push([]) - 1;
-    bins[best].push(item);
-    rooms[best] = (rooms[best] ?? instance.capacity) - weight;
   }
-  return bins.map((items) => ({ items }));
+  return bins.map(({ items, count }) => (demands ? { items, count } : { items }));
+}
+
+/** The place of the first bins with this much room. */
+function bisectLeft(bins: readonly Bins[], room: number): number {
+  let [low, high] = [0, bins.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (bins[middle].room < room) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /**
  * Martello and Toth's bound L2. Each item above half the capacity needs a bin of its own. For any small
  * weight w, the small items of at least w can use only those of these bins that have room for w, and further
- * ones.
+ * ones. A million weights can sum to more than a number holds exactly.
  */
-export function fewestBins({ capacity, weights }: BinPackingInstance): number {
-  const falling = weights.toSorted((a, b) => b - a);
-  const rooms = falling.filter((weight) => 2 * weight > capacity).map((weight) => capacity - weight);
-  const large = rooms.length;
-  let excess = 0;
-  let bound = Math.max(large, Math.min(1, weights.length));
-  for (const weight of falling.slice(large)) {
-    while (rooms.length > 0 && rooms[rooms.length - 1] >= weight) excess -= rooms.pop() ?? 0;
-    excess += weight;
-    bound = Math.max(bound, large + Math.ceil(excess / capacity));
+export function fewestBins(instance: BinPackingInstance): number {
+  const { capacity, weights, demands } = byWeight(instance).instance;
+  const falling = [...weights.keys()]
+    .filter((item) => demands[item] > 0)
+    .sort((a, b) => weights[b] - weights[a]);
+  const large = falling.filter((item) => 2 * weights[item] > capacity);
+  const own = large.reduce((sum, item) => sum + demands[item], 0);
+  let excess = 0n;
+  let bound = Math.max(own, Math.min(1, falling.length));
+  for (const item of falling.slice(large.length)) {
+    while (large.length > 0 && capacity - weights[large[large.length - 1]] >= weights[item]) {
+      const roomy = large.pop() as number;
+      excess -= BigInt(demands[roomy]) * BigInt(capacity - weights[roomy]);
+    }
+    excess += BigInt(demands[item]) * BigInt(weights[item]);
+    if (excess > 0n) bound = Math.max(bound, own + Number((excess - 1n) / BigInt(capacity)) + 1);
   }
   return bound;
 }

@@ -1,5 +1,7 @@
-export const MAX_ITEMS = 20_000;
-/** With this limit on weights and on the capacity, all sums of weights are exact. */
+export const MAX_ITEMS = 1_000_000;
+/** The master has a row for each different weight. */
+export const MAX_WEIGHTS = 20_000;
+/** With this limit on weights and on the capacity, sums of weights are exact far beyond any bin. */
 export const MAX_WEIGHT = 1e11;
 
 /** Items, numbered from 0, to be packed into bins of one capacity. All numbers are whole. */
@@ -8,6 +10,8 @@ export interface BinPackingInstance {
   readonly capacity: number;
   /** None is negative. One above the capacity makes the instance infeasible. */
   readonly weights: readonly number[];
+  /** How many items there are of each weight. Default: one. */
+  readonly demands?: readonly number[];
   /** Null where the items are just numbered. */
   readonly labels: readonly string[] | null;
 }
@@ -16,7 +20,19 @@ export function weightOf({ weights }: BinPackingInstance, items: readonly number
   return items.reduce((sum, item) => sum + weights[item], 0);
 }
 
-/** The items by falling weight. */
-export function heaviestFirst({ weights }: BinPackingInstance): number[] {
-  return [...weights.keys()].sort((a, b) => weights[b] - weights[a]);
+/** The instance with one item for each weight, which is its label, and the item that each of the given ones became. */
+export function byWeight({ capacity, weights, demands }: BinPackingInstance): {
+  instance: Required<BinPackingInstance>;
+  itemOf: Int32Array;
+} {
+  const places = new Map<number, number>();
+  const sums: number[] = [];
+  const itemOf = new Int32Array(weights.length);
+  weights.forEach((weight, item) => {
+    if (!places.has(weight)) places.set(weight, sums.push(0) - 1);
+    itemOf[item] = places.get(weight) as number;
+    sums[itemOf[item]] += demands?.[item] ?? 1;
+  });
+  const distinct = [...places.keys()];
+  return { instance: { capacity, weights: distinct, demands: sums, labels: distinct.map(String) }, itemOf };
 }

@@ -1,8 +1,15 @@
-import { type CompactModel, defineProblem, type PricingModel, type Term, type Variable } from '../../api.js';
+import {
+  type CompactModel,
+  defineProblem,
+  knapsackOracle,
+  type PricingModel,
+  type ProblemFactory,
+  type Term,
+  type Variable,
+} from '../../api.js';
 import { assignToFewestGroups } from '../shared/assignment-model.js';
 import { bestFit, fewestBins } from './greedy.js';
-import { type BinPackingInstance, weightOf } from './instance.js';
-import { knapsackOracle } from './knapsack.js';
+import { type BinPackingInstance, byWeight, weightOf } from './instance.js';
 import { readBpplib } from './read.js';
 
 function load({ weights }: BinPackingInstance, members: readonly Variable[]): Term[] {
@@ -14,9 +21,15 @@ const pricingModel: PricingModel<BinPackingInstance> = (model, chosen, { instanc
   model.constrain(load(instance, chosen), '<=', instance.capacity);
 };
 
-const assignment: CompactModel<BinPackingInstance> = (model, instance) => {
+const assignment: CompactModel<BinPackingInstance> = (model, given) => {
+  const items = given.weights.flatMap((_, item) => Array<number>(given.demands?.[item] ?? 1).fill(item));
+  const instance = {
+    capacity: given.capacity,
+    weights: items.map((item) => given.weights[item]),
+    labels: null,
+  };
   const { weights, capacity } = instance;
-  return assignToFewestGroups(
+  const decode = assignToFewestGroups(
     model,
     { items: weights.length, groups: bestFit(instance).length },
     (members, used) => {
@@ -34,15 +47,17 @@ const assignment: CompactModel<BinPackingInstance> = (model, instance) => {
       });
     },
   );
+  return (values) => decode(values).map((bin) => ({ items: bin.items.map((copy) => items[copy]) }));
 };
 
-/** Bin packing: put all items into the fewest bins of one capacity. */
-export const binPackingProblem = defineProblem<BinPackingInstance>({
+/** Bin packing and cutting stock: put all items into the fewest bins of one capacity. */
+export const binPackingProblem: ProblemFactory<BinPackingInstance> = defineProblem<BinPackingInstance>({
   name: 'bin-packing',
   module: import.meta.url,
   sense: 'min',
   usage: 'at-least-once',
   items: (instance) => instance.labels ?? instance.weights.length,
+  demands: ({ demands }) => demands,
   cost: (instance, items) => (weightOf(instance, items) <= instance.capacity ? 1 : null),
   integerCosts: true,
   costRange: () => [1, 1],
@@ -51,12 +66,19 @@ export const binPackingProblem = defineProblem<BinPackingInstance>({
     weights: superNodes.map((items) => weightOf(instance, items)),
     labels: null,
   }),
+  merge(instance) {
+    // A definition that is derived from this one may tell equal weights apart.
+    const merged = this === binPackingProblem.definition ? byWeight(instance) : null;
+    return merged && merged.instance.weights.length < instance.weights.length ? merged : null;
+  },
   read: readBpplib,
   presolve: (instance) =>
-    instance.weights.some((weight) => weight > instance.capacity)
+    instance.weights.some((weight, item) => weight > instance.capacity && instance.demands?.[item] !== 0)
       ? { bound: Infinity }
       : { bound: fewestBins(instance), solution: bestFit(instance) },
-  oracles: [knapsackOracle],
+  oracles: [
+    knapsackOracle('knapsack', ({ capacity, weights }) => ({ capacity, weights, cost: { fixed: 1 } })),
+  ],
   pricingModel,
   pricing: ['knapsack'],
   compactModels: { assignment },

@@ -1,6 +1,6 @@
 import type { InputSource } from '../../api.js';
 import { counted, firstLines } from '../shared/reading.js';
-import { type BinPackingInstance, MAX_ITEMS, MAX_WEIGHT } from './instance.js';
+import { type BinPackingInstance, MAX_ITEMS, MAX_WEIGHT, MAX_WEIGHTS } from './instance.js';
 
 /**
  * Reads BPPLIB's formats: the number of further lines, the capacity, then a weight on each line. In the cutting
@@ -30,7 +30,10 @@ export function readBpplib(source: InputSource): BinPackingInstance {
     for (let copy = 0; copy < demand; copy++) weights.push(weight);
   }
   if (rows.length !== count) first.fail(`${count} weights are announced, but the file has ${rows.length}`);
-  source.note(`${counted(weights.length, 'item')}, capacity ${capacity}`);
+  const { size } = new Set(weights);
+  if (size > MAX_WEIGHTS) source.fail(`there are ${size} different weights, and the limit is ${MAX_WEIGHTS}`);
+  const kinds = size < weights.length ? ` of ${counted(size, 'weight')}` : '';
+  source.note(`${counted(weights.length, 'item')}${kinds}, capacity ${capacity}`);
   const oversized = weights.findIndex((weight) => weight > capacity);
   if (oversized >= 0) source.note(`item ${oversized + 1} is larger than a bin`);
   return { capacity, weights, labels: null };

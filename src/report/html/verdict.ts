@@ -1,5 +1,5 @@
-import type { Result, Status, StopReason } from '../../model/result.js';
-import { type Markup, markup, note, section, table } from './markup.js';
+import { missesCutoff, type Result, type Status, type StopReason } from '../../model/result.js';
+import { markup, type Markup, note, section, table } from './markup.js';
 import { counted, formatGap, formatNumber, formatSeconds, senseWords } from './words.js';
 
 export const statusNames: Readonly<Record<Status, string>> = {
@@ -44,8 +44,10 @@ export function verdict(result: Result): Markup {
     ['Time', formatSeconds(result.seconds)],
   ];
   const open = result.status === 'feasible' || result.status === 'unknown';
-  const stop =
-    result.stoppedBy === null ? 'The method ran to its end without a proof.' : stops[result.stoppedBy];
+  const ending = missesCutoff(result)
+    ? 'It is proved that no solution meets the cutoff.'
+    : 'The method ran to its end without a proof.';
+  const stop = result.stoppedBy === null ? ending : stops[result.stoppedBy];
   return markup`<section class="verdict ${result.status}">
     <p class="status">${statusNames[result.status]}</p>
     <p class="sentence">${verdictSentence(result)}</p>

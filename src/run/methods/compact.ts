@@ -3,18 +3,10 @@ import { type MipResult, solveMip } from '../../highs/solve-mip.js';
 import { type Control, controlOf } from '../../model/control.js';
 import { InputError, PluginError } from '../../model/errors.js';
 import type { Solution } from '../../model/group.js';
-import type { LinearModel } from '../../model/linear-model.js';
 import type { SearchSettings } from '../../model/options.js';
 import type { Problem } from '../../plugin/definition.js';
 import { evaluatorOf } from '../../plugin/evaluator.js';
 import type { NodeContext, NodeOutcome, Search, SearchNode } from '../../tree/search.js';
-
-/** The builder obeys a stop by itself. The control is for a model's long work between its calls. */
-type StoppableModel = (model: LinearModel, instance: unknown, control?: Control) => BuiltModel['decode'];
-
-interface Presolving {
-  presolve?(instance: unknown, control: Control): { readonly solution?: Solution } | null;
-}
 
 interface BuiltModel {
   readonly name: string;
@@ -38,10 +30,9 @@ function modelName({ definition }: Problem, choice: string | null): string {
 export function buildCompactModel(problem: Problem, choice: string | null, control?: Control): BuiltModel {
   const name = modelName(problem, choice);
   const { compactModels = {} } = problem.definition;
-  const build: StoppableModel = compactModels[name];
   const builder = new MipBuilder(control?.shouldStop);
   try {
-    return { name, builder, decode: build(builder, problem.instance, control) };
+    return { name, builder, decode: compactModels[name](builder, problem.instance, control) };
   } catch (cause) {
     if (cause instanceof BuildStopped) throw cause;
     if (cause instanceof InputError) throw new InputError(`Compact model ${name}: ${cause.message}`);
@@ -118,15 +109,5 @@ export function createCompactSearch(problem: Problem, settings: SearchSettings):
   }
 
   /** A compact model shows what HiGHS does alone, so the problem's first solution is only a last resort. */
-  async function process(node: SearchNode<null>, context: NodeContext<null>): Promise<NodeOutcome<null>> {
-    const outcome = await search(node, context);
-    if (context.incumbent() === Infinity && context.shouldStop()) {
-      const definition: Presolving = problem.definition;
-      const solution = definition.presolve?.(problem.instance, controlOf(context))?.solution;
-      if (solution) context.offer(solution);
-    }
-    return outcome;
-  }
-
-  return { integral, evaluate, root: () => ({ bound: -Infinity, state: null }), process };
+  return { integral, evaluate, root: () => ({ bound: -Infinity, state: null }), process: search };
 }

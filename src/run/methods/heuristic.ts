@@ -2,8 +2,7 @@ import { InputError } from '../../model/errors.js';
 import type { SearchSettings } from '../../model/options.js';
 import type { Problem } from '../../plugin/definition.js';
 import { evaluatorOf } from '../../plugin/evaluator.js';
-import type { Contracted } from '../../pricing/oracle.js';
-import { type HeuristicTask, runHeuristic, workForHeuristic } from '../../primal/heuristic.js';
+import { type HeuristicTask, runHeuristic, wholeView, workForHeuristic } from '../../primal/heuristic.js';
 import type { Search } from '../../tree/search.js';
 
 /** A search of one node, which runs the heuristic that `settings.method` names and proves nothing. */
@@ -24,11 +23,4 @@ export function createHeuristicSearch(problem: Problem, settings: SearchSettings
     },
     work: (task: HeuristicTask, control) => workForHeuristic(definition, task, control),
   };
-}
-
-/** The problem before any decision. A search problem has no super-nodes. */
-function wholeView<Instance>({ kind, definition, instance }: Problem<Instance>): Contracted<Instance> {
-  const items = kind === 'grouping' ? definition.items(instance) : 0;
-  const length = typeof items === 'number' ? items : items.length;
-  return { instance, superNodes: Array.from({ length }, (_, item) => [item]), apart: [] };
 }

@@ -89,7 +89,7 @@ export class Connection {
   /** For further clients of the same server. The caller closes it. */
   newGroup(): ClientGroup {
     const retryStrategy = (): number | null => (this.state === 'new' ? null : RECONNECT_MILLISECONDS);
-    const common = { ...CLIENT_OPTIONS, ...this.server.options, retryStrategy };
+    const common = { ...this.server.options, ...CLIENT_OPTIONS, retryStrategy };
     return new ClientGroup((options) => new this.Client({ ...common, ...options } as object), this.report);
   }
 

@@ -2,12 +2,10 @@ import type { RedisOptions } from 'ioredis';
 import { InputError } from '../../model/errors.js';
 
 const FORM = 'redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE]';
-/** What may follow a question mark, and the values that each takes. */
+/** The values that may follow a question mark, where they are limited. Other names are ioredis's own options. */
 const PARAMETERS = new Map([
   ['db', /^\d+$/],
   ['family', /^[046]$/],
-  ['username', /^/],
-  ['password', /^/],
 ]);
 
 export interface Server {
@@ -28,17 +26,18 @@ export function parseRedisUrl(text: string): Server {
         'password percent-encoded.',
     );
   }
-  const { db, family, username, password } = parametersOf(url);
+  const { db, family, username, password, tls, ...others } = parametersOf(url);
   return {
     place: `${url.protocol}//${url.host}${url.pathname}`,
     options: {
+      ...others,
       host: url.hostname.replace(/^\[(.*)\]$/, '$1'),
       port: Number(url.port || 6379),
       db: Number(url.pathname.slice(1) || db || 0),
       family: Number(family ?? 0),
       username: percentDecode(url.username) || username,
       password: percentDecode(url.password) || password,
-      tls: url.protocol === 'rediss:' ? {} : undefined,
+      tls: url.protocol === 'rediss:' || tls ? {} : undefined,
     },
   };
 }
@@ -48,13 +47,15 @@ function hasForm({ protocol, hostname, pathname, search, hash }: URL): boolean {
   return /^rediss?:$/.test(protocol) && !!hostname && /^\/?\d*$/.test(pathname) && !/@/.test(search + hash);
 }
 
-/** One that was ignored, such as `ssl=true`, would leave the user believing that it holds. */
+/** ioredis ignores `ssl=true`, which would leave the user believing that it holds. */
 function parametersOf({ searchParams }: URL): Partial<Record<string, string>> {
-  if ([...searchParams].every(([name, value]) => PARAMETERS.get(name)?.test(value))) {
+  if (
+    [...searchParams].every(([name, value]) => name !== 'ssl' && (PARAMETERS.get(name)?.test(value) ?? true))
+  ) {
     return Object.fromEntries(searchParams);
   }
   throw new InputError(
-    'After a ?, the Redis URL takes only db=NUMBER, family=4 or 6, username and password. ' +
+    'After a ?, the Redis URL takes db=NUMBER and family=4 or 6, but not ssl. ' +
       'For TLS, start it with rediss://.',
   );
 }

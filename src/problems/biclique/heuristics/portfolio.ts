@@ -5,6 +5,7 @@ import { anneal, stiffnessOf } from './anneal.js';
 import { descend, QUICK_DESCENT } from './descent.js';
 import { MedianSearch } from './median.js';
 import { Rebuilder } from './rebuild.js';
+import type { Round, RoundReport } from './round.js';
 import { type ClientSet, SetPool } from './set-pool.js';
 import { vnus } from './vns.js';
 import type { Walk } from './walk.js';
@@ -16,23 +17,6 @@ const MEDIAN_SHARE = 0.15;
 const DRIFT = 10;
 
 type Relaxation = NonNullable<HeuristicRequest<BicliqueInstance>['relaxation']>;
-
-/** What one round is to do. It is plain data, so that another thread can do it. */
-export interface Round {
-  readonly work: number;
-  /** How the work is divided between annealing, `vnus` and rebuilding. */
-  readonly shares: readonly number[];
-  /** The sets that the pool starts with. */
-  readonly elite: readonly ClientSet[];
-}
-
-export interface RoundReport {
-  readonly best: Int32Array;
-  /** For each of the three searches, how much it improved the best solution. */
-  readonly gains: readonly number[];
-  /** The sets that the k-median search had a use for. */
-  readonly elite: readonly ClientSet[];
-}
 
 /**
  * Searches that fail in different places. Annealing suits sparse graphs with clusters of like size. Where a

@@ -1,6 +1,6 @@
 import { sum } from '../../shared/arrays.js';
 import type { Graph } from './graph.js';
-import type { Round, RoundReport } from './portfolio.js';
+import type { Round, RoundReport } from './round.js';
 
 // Work is counted in steps of a few nanoseconds, so that a run without a time limit is repeatable.
 const NODE_EFFORT = 200_000;

@@ -1,0 +1,43 @@
+import { type Command, Option } from 'commander';
+import { PluginError } from '../model/errors.js';
+import type { FlagValues, Problem } from '../plugin/definition.js';
+import { loadProblem, problemIn } from './modules.js';
+import { anyNumber, anyWholeNumber, nonEmpty } from './values.js';
+
+const PARSERS = { integer: anyWholeNumber, number: anyNumber, string: nonEmpty };
+
+/** Adds the flags that the problem named by --problem declares. Call it once the command has its own. */
+export async function addProblemFlags(command: Command, args: readonly string[]): Promise<void> {
+  const choice = problemIn(args);
+  // The command itself reports a problem that cannot be loaded, once its other flags have been checked.
+  const factory = choice === undefined ? null : await loadProblem(choice).catch(() => null);
+  if (!factory?.definition.flags) return;
+  const { name, flags } = factory.definition;
+  command.optionsGroup(`The problem ${name}:`);
+  for (const [key, { description, type, choices, default: value }] of Object.entries(flags)) {
+    const long = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const taken =
+      long === '--help' ||
+      command.options.some((other) => other.long === long || other.attributeName() === key);
+    if (taken || !/^[a-z][a-zA-Z\d]*$/.test(key) || long.startsWith('--no-')) {
+      const cause = taken
+        ? `bnp ${command.name()} has ${long} itself`
+        : 'it needs a name like maxLoad, not starting with "no"';
+      throw new PluginError(`The problem ${name} cannot have the flag ${key}: ${cause}.`);
+    }
+    const option = new Option(
+      type === 'boolean' ? long : `${long} <${type === 'string' ? 'TEXT' : 'N'}>`,
+      description,
+    );
+    if (choices) option.choices(choices);
+    else if (type !== 'boolean') option.argParser<number | string>(PARSERS[type]);
+    command.addOption(option.default(value));
+  }
+}
+
+/** The values of a problem's own flags, among all that were parsed. */
+export function problemFlagsOf({ flags = {} }: Problem['definition'], parsed: object): FlagValues {
+  return Object.fromEntries(
+    Object.entries(flags).map(([key, flag]) => [key, (parsed as FlagValues)[key] ?? flag.default]),
+  );
+}

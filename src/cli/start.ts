@@ -1,0 +1,30 @@
+import { check } from '../check.js';
+import { InputError } from '../model/errors.js';
+import type { Result } from '../model/result.js';
+import type { SolveOptions } from '../options.js';
+import type { Problem } from '../plugin/definition.js';
+import { readSolution, withEmptyGroups } from './saved-solution.js';
+
+export type Start = Pick<SolveOptions, 'start' | 'startTypes' | 'startData'>;
+
+/** The solution that --start names. `file` and `k` choose among the results of a series. */
+export async function startOf(
+  path: string | undefined,
+  file: string,
+  k: number | undefined,
+  problem: Problem,
+): Promise<Start> {
+  if (path === undefined) return {};
+  const { groups, groupTypes, groupData } = await readSolution(path, { file, k });
+  if (groups === null) throw new InputError(`${path} holds no solution to start from.`);
+  const start = withEmptyGroups(problem, groups);
+  const verdict = check(problem, start, groupTypes, groupData);
+  if (!verdict.feasible) throw new InputError(`${path} is no solution of ${file}. ${verdict.reason}`);
+  return { start, startTypes: groupTypes, startData: groupData };
+}
+
+/** The solution for the last k, where it is one for this k too. */
+export function startFrom(last: Result | null, problem: Problem): Start {
+  if (!last?.groups || !check(problem, last.groups, undefined, last.groupData).feasible) return {};
+  return { start: last.groups, startData: last.groupData };
+}

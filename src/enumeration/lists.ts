@@ -1,0 +1,137 @@
+import type { Subproblem } from '../branching/subproblem.js';
+import type { Subproblems } from '../branching/subproblems.js';
+import type { Workspace } from '../master/workspace.js';
+import { controlOf } from '../model/control.js';
+import { superNodeDuals } from '../model/duals.js';
+import { callPlugin } from '../model/errors.js';
+import type { Column } from '../model/group.js';
+import type { Finish, ListRequest } from '../plugin/finish.js';
+import type { Oracle } from '../pricing/oracle.js';
+import type { NodeControl } from '../tree/search.js';
+import { columnFinish, isPlain, TOO_DEEP } from './column-finish.js';
+import { enumerateColumns } from './enumerate.js';
+import { BYTES_PER_COLUMN, ListedMaster } from './listed-master.js';
+import type { Listing } from './state.js';
+
+/** The most columns for LPs over a list. */
+const MOST_LISTED = 200_000;
+/** How many masters over lists a thread keeps. */
+const KEPT_MASTERS = 4;
+
+/** Makes one thread's lists, and makes them again for nodes that come from elsewhere. */
+export class Lists {
+  private rebuilt: { readonly key: string; readonly list: unknown } | null = null;
+  private readonly masters = new Map<string, ListedMaster>();
+  private readonly keys = new WeakMap<Listing, string>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly subproblems: Subproblems,
+    private readonly own: Finish<unknown> | undefined,
+    readonly lister: Oracle<unknown> | undefined,
+  ) {}
+
+  get areQuick(): boolean {
+    return !this.own && this.lister?.quick === true;
+  }
+
+  existFor(node: Subproblem): boolean {
+    return this.workspace.settings.enumeration && (this.fitsOwn(node) || this.lister !== undefined);
+  }
+
+  /** The finish that searches a list without LPs; null if there is none. */
+  finishFor({ decisions, proof }: Listing, committed = true): Finish<unknown> | null {
+    const node = this.subproblems.under(decisions);
+    if (this.fitsOwn(node)) return this.own as Finish<unknown>;
+    return this.lister && isPlain(node) ? columnFinish(node, this.lister, proof, committed) : null;
+  }
+
+  /** A list for `finishFor`, or else a master over the list. Null if it is too long, or time has run out. */
+  async make(listing: Listing, context: NodeControl): Promise<unknown> {
+    const list = await this.list(listing, context, false);
+    return list === TOO_DEEP ? this.master(listing, context) : list;
+  }
+
+  /** The list for `finishFor` once more. */
+  async remake(listing: Listing, context: NodeControl): Promise<unknown> {
+    const key = this.keyOf(listing);
+    if (this.rebuilt?.key !== key || this.rebuilt.list === null) {
+      this.rebuilt = null;
+      this.rebuilt = { key, list: await this.list(listing, context, true) };
+    }
+    return this.rebuilt.list;
+  }
+
+  async master(listing: Listing, context: NodeControl): Promise<ListedMaster | null> {
+    const { masters } = this;
+    const key = this.keyOf(listing);
+    const master = masters.get(key) ?? (await this.newMaster(listing, context));
+    if (!master) return null;
+    masters.delete(key);
+    masters.set(key, master);
+    for (const [oldest, { workspace }] of masters) {
+      if (masters.size <= KEPT_MASTERS) break;
+      workspace.dispose();
+      masters.delete(oldest);
+    }
+    return master;
+  }
+
+  dispose(): void {
+    for (const { workspace } of this.masters.values()) workspace.dispose();
+  }
+
+  /** A problem's own finish sees the duals of the items alone, and no fixed groups. */
+  private fitsOwn({ extraRows, fixed, grouping }: Subproblem): boolean {
+    return this.own !== undefined && extraRows.length + fixed.length === 0 && !grouping.hasDemands;
+  }
+
+  private async list(listing: Listing, context: NodeControl, committed: boolean): Promise<unknown> {
+    const finish = this.finishFor(listing, committed);
+    if (!finish) return TOO_DEEP;
+    return (
+      (await callPlugin('The enumeration finish', () => finish.list(this.requestOf(listing, context)))) ??
+      null
+    );
+  }
+
+  private async newMaster(listing: Listing, context: NodeControl): Promise<ListedMaster | null> {
+    const node = this.subproblems.under(listing.decisions);
+    const most = Math.min(MOST_LISTED, listing.bytes / BYTES_PER_COLUMN);
+    const columns: Column[] = [];
+    const request = this.requestOf(listing, context);
+    const oracle = this.lister as Oracle<unknown>;
+    const complete = await enumerateColumns(
+      { node, oracle, proof: listing.proof, request },
+      (column) => columns.push(column) <= most,
+    );
+    return complete ? new ListedMaster(this.workspace, node, columns) : null;
+  }
+
+  private requestOf(
+    { decisions, proof, target, bytes }: Listing,
+    context: NodeControl,
+  ): ListRequest<unknown> {
+    const { instance, superNodes, members, apart } = this.subproblems.under(decisions);
+    return {
+      instance,
+      superNodes,
+      apart,
+      floors: proof.pricingBounds,
+      bound: proof.bound,
+      target,
+      bytes,
+      ...controlOf(context),
+      threads: context.threads,
+      duals: superNodeDuals(members, proof.duals),
+      parallel: (tasks) => context.parallel(tasks.map((task) => ({ finish: true, task }))),
+    };
+  }
+
+  private keyOf(listing: Listing): string {
+    const { decisions, target, proof } = listing;
+    const key = this.keys.get(listing) ?? JSON.stringify([decisions, target, [...proof.duals]]);
+    this.keys.set(listing, key);
+    return key;
+  }
+}

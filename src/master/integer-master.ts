@@ -1,0 +1,78 @@
+import { MipBuilder } from '../highs/mip-builder.js';
+import { solveMip } from '../highs/solve-mip.js';
+import type { Control } from '../model/control.js';
+import { isSolution } from '../model/evaluate.js';
+import { type Column, rowsOf, totalCost, type UsedColumn } from '../model/group.js';
+import type { Grouping } from '../model/grouping.js';
+import type { Term } from '../model/linear-model.js';
+import type { Restriction } from '../model/restriction.js';
+
+export interface IntegerMasterOptions {
+  /** Only solutions that cost less, with the fixed groups, are of interest. */
+  readonly cutoff: number;
+  readonly nodeLimit: number;
+  /** Whether no row may be covered more often than it must. */
+  readonly trimmed: boolean;
+  /** Gets each better solution, with the fixed groups. */
+  readonly offer: (solution: readonly UsedColumn[]) => void;
+}
+
+/**
+ * Solves the master in whole numbers over some columns that the node allows. Returns whether it is proved that
+ * they hold no solution below the cutoff that beats the last one offered.
+ */
+export async function solveIntegerMaster(
+  grouping: Grouping,
+  node: Restriction,
+  columns: readonly Column[],
+  control: Control,
+  { cutoff, nodeLimit, trimmed, offer }: IntegerMasterOptions,
+): Promise<boolean> {
+  const model = new MipBuilder();
+  const rows = Array.from(node.lower, (): Term[] => []);
+  const counts = grouping.types.map((): Term[] => []);
+  for (const column of columns) {
+    const most = rowsOf(column).reduce(
+      (least, row) => Math.min(least, node.lower[row] > 0 ? node.lower[row] : node.upper[row]),
+      Infinity,
+    );
+    const variable = model.integer({ cost: column.cost, upper: most });
+    for (const row of rowsOf(column)) if (row < grouping.size) rows[row].push([1, variable]);
+    node.extraRows.forEach((row, index) =>
+      rows[grouping.size + index].push([row.coefficient(column), variable]),
+    );
+    counts[column.type].push([1, variable]);
+  }
+  model.addToObjective([], totalCost(node.fixed));
+  const heads = new Set(node.members.map(([row]) => row));
+  rows.forEach((terms, row) => {
+    const lower = node.lower[row];
+    constrain(model, terms, lower, trimmed && heads.has(row) && lower > 0 ? lower : node.upper[row]);
+  });
+  counts.forEach((terms, type) => constrain(model, terms, ...node.countRange(type)));
+
+  const solutionOf = (values: Float64Array): UsedColumn[] => [
+    ...node.fixed,
+    ...columns.flatMap((column, index) => (values[index] > 0 ? { ...column, count: values[index] } : [])),
+  ];
+  const worth = (values: Float64Array): number | null =>
+    isSolution(grouping, solutionOf(values)) ? totalCost(solutionOf(values)) : null;
+  const take = (values: Float64Array): void => void (worth(values) !== null && offer(solutionOf(values)));
+  const { status, values, objective, bound } = await solveMip(model, 'min', control, {
+    cutoff: cutoff < Infinity ? cutoff : undefined,
+    nodeLimit,
+    seed: control.random.below(2 ** 31),
+    referee: { worth },
+    onSolution: take,
+  });
+  if (!values || objective === null) return status === 'infeasible';
+  take(values);
+  const slack = grouping.integral ? 0.5 : 1e-7 * Math.abs(objective);
+  return worth(values) !== null && bound >= objective - slack;
+}
+
+function constrain(model: MipBuilder, terms: readonly Term[], lower: number, upper: number): void {
+  if (lower === upper) return model.constrain(terms, '=', lower);
+  if (lower > -Infinity) model.constrain(terms, '>=', lower);
+  if (upper < Infinity) model.constrain(terms, '<=', upper);
+}

@@ -1,0 +1,47 @@
+import { searchShortList } from '../enumeration/short-list.js';
+import type { ListedState, Listing } from '../enumeration/state.js';
+import { Prices } from '../model/prices.js';
+import { nodeEffort } from './effort.js';
+import { solveNode } from './node.js';
+import { type Context, type MasterState, type Node, type Outcome, ROOT } from './state.js';
+import { type Solver, Visit } from './visit.js';
+
+/** A node below a list: the same algorithm, on a master that has the list for its pricing. */
+export async function solveListedNode(
+  solver: Solver,
+  node: Node<MasterState>,
+  listing: Listing,
+  context: Context,
+): Promise<Outcome> {
+  const master = await solver.finish.lists.master(listing, context);
+  if (!master)
+    return context.shouldStop() ? { fate: 'suspended', node } : { fate: 'unproved', bound: node.bound };
+  const { workspace } = master;
+  const visit = new Visit({ ...solver, workspace }, node, context);
+  const { subproblem } = visit;
+  const ordinary = nodeEffort(visit);
+  const cutoff = (): number => workspace.cutoff(context);
+  master.enter(subproblem);
+  return solveNode(visit, {
+    ...ordinary,
+    async lookForSolutions(solution) {
+      const { parts, proof } = visit.generation;
+      if (proof) master.strikeOut(subproblem, parts, proof, cutoff());
+      await ordinary.lookForSolutions(solution);
+    },
+    async finish() {
+      const { proof } = visit.generation;
+      const prices = proof && new Prices(workspace.grouping, subproblem, proof.duals);
+      const searched =
+        prices && (await searchShortList(subproblem, workspace.listed ?? [], proof, prices, cutoff, context));
+      return searched ? { fate: 'solved', bound: visit.bound } : { failedGap: node.state.failedGap };
+    },
+  });
+}
+
+/** The first node below a list. */
+export function topOfList({ kind, listing }: ListedState): MasterState {
+  const { decisions, proof, target } = listing;
+  const top = { ...ROOT, decisions, center: proof.duals, lpBound: proof.bound, target };
+  return kind === 'listed' ? { ...top, listing } : { ...top, failedGap: Math.max(0, target - proof.bound) };
+}

@@ -1,0 +1,14 @@
+import type { Grouping } from '../model/grouping.js';
+import { ceilingOf, cutoffOf } from '../tree/bounds.js';
+import type { Context } from './state.js';
+
+/** The context of a node in which only solutions within a target count. */
+export function withinTarget(context: Context, target: number, { integral }: Grouping): Context {
+  // With real costs, a node that ties with its cutoff is closed. That must not lose what ties with the target.
+  const ceiling = ceilingOf(target, integral);
+  const cutoff = cutoffOf(ceiling, integral);
+  return {
+    ...context,
+    cutoff: () => Math.min(cutoff, context.cutoff()),
+  };
+}

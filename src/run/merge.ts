@@ -1,0 +1,59 @@
+import type { Solution } from '../model/group.js';
+import type { Items } from '../model/items.js';
+import type { Problem } from '../plugin/definition.js';
+import { type Evaluator, evaluatorOf, groupingOf } from '../plugin/evaluator.js';
+import type { Oracle } from '../pricing/oracle.js';
+import type { Plan } from './open-search.js';
+
+/** A problem as it is searched, with its equal items merged. */
+export interface Merged {
+  readonly problem: Problem;
+  /** A solution of the original problem as one of the merged. */
+  readonly toMerged: (solution: Solution) => Solution;
+  /** A checked solution of the merged problem by the original's labels. Its patterns keep the merged ones. */
+  readonly toLabels: Evaluator['toLabels'];
+}
+
+/** Null unless the problem has equal items and every oracle is fit for that. Released ones expect single items. */
+export function mergeEqualItems({ problem, oracles }: Plan, choices: readonly unknown[] = []): Merged | null {
+  if (problem.kind !== 'grouping' || oracles.length === 0) return null;
+  const { definition, instance } = problem;
+  const isOwn = ({ name }: Oracle<unknown>, index: number): boolean => (choices[index] ?? name) === name;
+  if (!oracles.every((oracle, index) => oracle.pricesCopies || isOwn(oracle, index))) return null;
+  const found = definition.merge?.(instance);
+  if (!found) return null;
+  const merged = { ...problem, instance: found.instance };
+  const { itemOf } = found;
+  const { evaluate, toLabels } = evaluatorOf(problem);
+  const smaller = evaluatorOf(merged);
+  const mapped = (solution: Solution): Solution =>
+    solution.map((group) => ({ ...group, items: group.items.map((item) => itemOf[item]) }));
+  const given: Solution[] = [];
+  return {
+    problem: merged,
+    toMerged: (solution) => mapped(given[given.push(solution) - 1]),
+    toLabels(solution) {
+      // A start that nothing has bettered comes back as it was given.
+      const { cost } = smaller.evaluate(solution);
+      const kept = given.find((original) => evaluate(original).cost <= cost);
+      const original = evaluate(kept ?? deal(groupingOf(problem), itemOf, solution)).solution;
+      const { patterns } = smaller.toLabels(kept ? smaller.evaluate(mapped(kept)).solution : solution);
+      return { ...toLabels(original), patterns };
+    },
+  };
+}
+
+/** Gives each copy of a merged item in a solution one of the original items, in their order. */
+function deal(items: Items, itemOf: ArrayLike<number>, solution: Solution): Solution {
+  const decks: number[][] = [];
+  for (let item = items.size - 1; item >= 0; item--) {
+    for (let copy = 0; copy < items.demand(item); copy++) (decks[itemOf[item]] ??= []).push(item);
+  }
+  return solution.flatMap(({ items: merged, type, data, count = 1 }) =>
+    Array.from({ length: count }, () => ({
+      items: merged.map((item) => decks[item].pop() as number),
+      type,
+      data,
+    })),
+  );
+}
