@@ -1,0 +1,113 @@
+import { PluginError } from '../../../model/errors.js';
+import type { PathArc, PathGraph, PathVertex } from './graph.js';
+
+type Fail = (mistake: string) => never;
+
+/** Throws a PluginError that names the first mistake in a user's graph. */
+export function checkGraph(graph: PathGraph, type: number, hasData: boolean): void {
+  const fail: Fail = (mistake) => {
+    throw new PluginError(`The graph of group type ${type}: ${mistake}.`);
+  };
+  if (!Array.isArray(graph?.vertices) || !Array.isArray(graph.arcs)) {
+    fail('it must have the lists `vertices` and `arcs`');
+  }
+  const { vertices, arcs, resources = [] } = graph;
+  if (!Array.isArray(resources)) fail('`resources` must be a list of names');
+  for (const [place, vertex] of vertices.entries()) {
+    checkVertex(vertex, resources, (mistake) => fail(`vertex ${place} ${mistake}`));
+  }
+  for (const end of ['source', 'sink'] as const) {
+    if (!isPlace(graph[end], vertices)) fail(`the ${end} must be the place of a vertex, not ${graph[end]}`);
+    if (vertices[graph[end]].item !== undefined) fail(`the ${end} may not cover an item`);
+  }
+  for (const [place, arc] of arcs.entries())
+    checkArc(arc, graph, (mistake) => fail(`arc ${place} ${mistake}`));
+  checkCycles(graph, fail);
+  if (!hasData) checkUnambiguous(graph, fail);
+}
+
+/** The first item that an arc and the vertex at its end cover. */
+export function firstItem({ vertices }: PathGraph, arc: PathArc): number | undefined {
+  return arc.item ?? vertices[arc.to].item;
+}
+
+const isPlace = (place: number, list: readonly unknown[]): boolean =>
+  Number.isInteger(place) && place >= 0 && place < list.length;
+
+function checkCover(part: PathVertex | PathArc, fail: Fail): void {
+  if (typeof part !== 'object' || part === null) fail('must be an object');
+  const { item = 0 } = part;
+  if (!Number.isInteger(item) || item < 0) fail(`covers ${item}, but items are whole numbers from 0`);
+}
+
+function checkVertex(vertex: PathVertex, resources: readonly string[], fail: Fail): void {
+  checkCover(vertex, fail);
+  const { windows } = vertex;
+  if (windows === undefined) return;
+  if (windows?.length !== resources.length)
+    fail(`needs one window for each of ${resources.length} resources`);
+  resources.forEach((name, resource) => {
+    const window = windows[resource];
+    if (Number.isFinite(window?.[0]) && typeof window[1] === 'number' && window[0] <= window[1]) return;
+    fail(`has the window [${window}] for ${name}: it must be [low, high], with a finite low of at most high`);
+  });
+}
+
+function checkArc(arc: PathArc, { vertices, resources = [], source, sink }: PathGraph, fail: Fail): void {
+  checkCover(arc, fail);
+  const { from, to, cost, uses, variable, measures } = arc;
+  if (!isPlace(from, vertices) || !isPlace(to, vertices)) {
+    fail(`leads from ${from} to ${to}, but the vertices are 0 to ${vertices.length - 1}`);
+  }
+  if (source !== sink && to === source) fail('enters the source');
+  if (source !== sink && from === sink) fail('leaves the sink');
+  if (!Number.isFinite(cost)) fail(`costs ${cost}, which is not a finite number`);
+  if (typeof (variable ?? '') !== 'string') fail('must have a name or null as its variable');
+  if (measures && !Object.values(measures).every(Number.isFinite)) fail('must have finite measures');
+  if (uses === undefined) return;
+  if (uses?.length !== resources.length) fail(`needs one use for each of ${resources.length} resources`);
+  resources.forEach((name, resource) => {
+    const use = uses[resource];
+    if (!(Number.isFinite(use) && use >= 0))
+      fail(`uses ${use} of ${name}, but a use is finite and at least 0`);
+  });
+}
+
+/** Paths are finitely many if the arcs that neither cover an item nor run down the first resource have no cycle. */
+function checkCycles(graph: PathGraph, fail: Fail): void {
+  const { vertices, arcs, sink } = graph;
+  const heads = vertices.map((): number[] => []);
+  const entering = vertices.map(() => 0);
+  for (const arc of arcs) {
+    // A use that is lost in the rounding of its window's end runs nothing down.
+    const high = vertices[arc.to].windows?.[0]?.[1] ?? Infinity;
+    const runsDown = (arc.uses?.[0] ?? 0) > 1e-9 * Math.abs(high);
+    if (runsDown || arc.to === sink || firstItem(graph, arc) !== undefined) continue;
+    heads[arc.from].push(arc.to);
+    entering[arc.to]++;
+  }
+  const free = [...vertices.keys()].filter((vertex) => entering[vertex] === 0);
+  for (const vertex of free) for (const head of heads[vertex]) if (--entering[head] === 0) free.push(head);
+  if (free.length === vertices.length) return;
+  fail(
+    `a path could circle for ever on its way to vertex ${entering.findIndex((count) => count > 0)}. ` +
+      'Each cycle must cover an item, or use some of the first resource on an arc into a finite window',
+  );
+}
+
+/** Without data, the next item of a group must tell which arc its path takes. */
+function checkUnambiguous(graph: PathGraph, fail: Fail): void {
+  const remedy = "so a group's items do not tell its path. Give pathModel `data: true`";
+  const taken = graph.vertices.map(() => new Map<number | undefined, number>());
+  for (const [place, arc] of graph.arcs.entries()) {
+    const item = firstItem(graph, arc);
+    if (item === undefined && arc.to !== graph.sink) fail(`arc ${place} leads to no item, ${remedy}`);
+    const twin = taken[arc.from].get(item);
+    if (twin !== undefined) {
+      fail(
+        `arcs ${twin} and ${place} both lead to ${item === undefined ? 'the sink' : `item ${item}`}, ${remedy}`,
+      );
+    }
+    taken[arc.from].set(item, place);
+  }
+}

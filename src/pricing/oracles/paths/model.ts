@@ -1,0 +1,94 @@
+import { PluginError } from '../../../model/errors.js';
+import type { GroupType } from '../../../model/group.js';
+import type { GroupingRules } from '../../../model/rules.js';
+import type { Oracle } from '../../oracle.js';
+import { checkGraph } from './check-graph.js';
+import type { PathGraph } from './graph.js';
+import { pathOracles } from './oracles.js';
+import { Paths } from './paths.js';
+
+export interface PathModelOptions<Instance> {
+  /** The graph of one group type. */
+  graph(instance: Instance, type: number): PathGraph;
+  /** As in a problem. Default: one type without limits. */
+  groupTypes?(instance: Instance): readonly GroupType[];
+  /**
+   * Whether a group's data is its path, as a list of places in `arcs`. A graph needs it if a group's items do
+   * not tell its path, as with parallel arcs or vertices without items. Default false.
+   */
+  readonly data?: boolean;
+}
+
+/** The members of a problem's definition that follow from its graphs. */
+export interface PathModel<Instance>
+  extends
+    Required<Pick<GroupingRules<Instance>, 'ordered' | 'cost' | 'variables' | 'measure'>>,
+    Pick<GroupingRules<Instance>, 'groupTypes' | 'data'> {
+  /** The heuristic `quick-paths` and the exact `paths`. */
+  readonly oracles: readonly Oracle<Instance>[];
+}
+
+/**
+ * States a problem whose groups are paths with resources, such as routes or shifts. Spread the result into
+ * `defineProblem`: it gives the costs, the variables of the arcs, and the oracles that price them.
+ */
+export function pathModel<Instance extends object>(options: PathModelOptions<Instance>): PathModel<Instance> {
+  if (typeof options?.graph !== 'function') {
+    throw new PluginError('pathModel needs { graph }, a function that gives the graph of a group type.');
+  }
+  const { graph, groupTypes, data: hasData = false } = options;
+  const known = new WeakMap<Instance, Paths[]>();
+  const build = (instance: Instance): Paths[] => {
+    const all = (groupTypes?.(instance) ?? [{}]).map((_, type) => {
+      const given = graph(instance, type);
+      checkGraph(given, type, hasData);
+      return new Paths(given, type, hasData);
+    });
+    known.set(instance, all);
+    return all;
+  };
+  const pathsOf = (instance: Instance, type: number): Paths => {
+    const paths = (known.get(instance) ?? build(instance))[type];
+    if (!paths) throw new PluginError(`Group type ${type} has no graph: give \`groupTypes\` to pathModel.`);
+    return paths;
+  };
+
+  return {
+    ordered: true,
+    ...(groupTypes && { groupTypes }),
+    ...(hasData && { data: true }),
+    // Each solve asks for the variables first, so an instance that was changed since the last gets new graphs.
+    variables: (instance) => variablesOf(build(instance)),
+    cost(instance, items, type, data) {
+      const paths = pathsOf(instance, type);
+      const path = items.some((item, place) => items.indexOf(item) < place)
+        ? null
+        : paths.arcsOf(items, data);
+      return path && path.reduce((sum, arc) => sum + paths.graph.arcs[arc].cost, 0);
+    },
+    measure(instance, items, type, data) {
+      const paths = pathsOf(instance, type);
+      const values: [number, string][] = [];
+      for (const arc of paths.arcsOf(items, data) ?? []) {
+        const counter = paths.counters[arc];
+        if (counter !== null) values.push([1, counter]);
+        const { measures } = paths.graph.arcs[arc];
+        for (const name in measures) values.push([measures[name], name]);
+      }
+      return values;
+    },
+    oracles: pathOracles(pathsOf),
+  };
+}
+
+function variablesOf(all: readonly Paths[]): ReturnType<PathModel<object>['variables']> {
+  const counters = new Set(all.flatMap((paths) => paths.counters).filter((name) => name !== null));
+  const measured = new Set(
+    all.flatMap(({ graph }) => graph.arcs.flatMap((arc) => Object.keys(arc.measures ?? {}))),
+  );
+  for (const name of measured) {
+    if (counters.has(name))
+      throw new PluginError(`"${name}" is both an arc's variable and one of its measures.`);
+  }
+  return [...measured, ...counters];
+}
