@@ -16,6 +16,7 @@ export type {
   ProblemDefinition,
   ProblemFactory,
   SearchProblemDefinition,
+  SolutionFormat,
 } from './plugin/definition.js';
 export type { Finish, FinishContext, FinishNode, ListRequest } from './plugin/finish.js';
 export type { DualRequest, Heuristic, HeuristicRequest, Relaxation } from './plugin/heuristic.js';

@@ -1,21 +1,43 @@
 import { type Command, Option } from 'commander';
 import { PluginError } from '../model/errors.js';
 import type { FlagValues, Problem } from '../plugin/definition.js';
+import { builtInProblems } from '../problems/index.js';
 import { loadProblem, problemIn } from './modules.js';
 import { anyNumber, anyWholeNumber, nonEmpty } from './values.js';
 
 const PARSERS = { integer: anyWholeNumber, number: anyNumber, string: nonEmpty };
 
+const longName = (key: string): string =>
+  `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** Without --problem: the one built-in problem that has all the given flags that the command lacks, if any. */
+export async function problemOfFlags(command: Command, args: readonly string[]): Promise<string | undefined> {
+  const unknown = args
+    .flatMap((arg) => /^--[^=]+/.exec(arg) ?? [])
+    .filter((long) => long !== '--help' && !command.options.some((option) => option.long === long));
+  if (unknown.length === 0 || problemIn(args) !== undefined) return undefined;
+  const fitting: string[] = [];
+  for (const [name, load] of Object.entries(builtInProblems)) {
+    const own = Object.keys((await load()).definition.flags ?? {}).map(longName);
+    if (unknown.every((long) => own.includes(long))) fitting.push(name);
+  }
+  return fitting.length === 1 ? fitting[0] : undefined;
+}
+
 /** Adds the flags that the problem named by --problem declares. Call it once the command has its own. */
-export async function addProblemFlags(command: Command, args: readonly string[]): Promise<void> {
-  const choice = problemIn(args);
+export async function addProblemFlags(
+  command: Command,
+  args: readonly string[],
+  implied?: string,
+): Promise<void> {
+  const choice = problemIn(args) ?? implied;
   // The command itself reports a problem that cannot be loaded, once its other flags have been checked.
   const factory = choice === undefined ? null : await loadProblem(choice).catch(() => null);
   if (!factory?.definition.flags) return;
   const { name, flags } = factory.definition;
   command.optionsGroup(`The problem ${name}:`);
   for (const [key, { description, type, choices, default: value }] of Object.entries(flags)) {
-    const long = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const long = longName(key);
     const taken =
       long === '--help' ||
       command.options.some((other) => other.long === long || other.attributeName() === key);

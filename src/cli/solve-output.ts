@@ -10,6 +10,7 @@ import { seriesColumns, type SeriesRow, type SeriesShape } from '../report/serie
 import { renderSummary } from '../report/summary.js';
 import { formatOf, writeOutput } from './files.js';
 import { pageWidth, print, tell } from './host.js';
+import { ownText } from './solution-formats.js';
 import { type FormatFlags, TablePrinter } from './table-printer.js';
 
 export interface OutputFlags extends FormatFlags {
@@ -31,15 +32,18 @@ export class SolveOutput {
   /** For each file that does not hold the latest results, the reason. */
   private readonly failures = new Map<string, string>();
   private readonly isSeries: boolean;
-  private readonly format: 'json' | 'csv' | null;
+  private readonly format: string | null;
 
   constructor(
     private readonly flags: OutputFlags,
     private readonly shape: SeriesShape,
+    { solutionFormats = {} }: Problem['definition'],
   ) {
     this.table = new TablePrinter(seriesColumns(shape), flags);
     this.isSeries = shape.files || shape.range;
-    this.format = flags.output ? formatOf('--output', flags.output, ['json', 'csv']) : null;
+    // A problem's own file holds one solution.
+    const formats = ['json', 'csv', ...(this.isSeries ? [] : Object.keys(solutionFormats))];
+    this.format = flags.output ? formatOf('--output', flags.output, formats) : null;
     if (flags.report) formatOf('--report', flags.report, ['html', 'htm']);
   }
 
@@ -53,7 +57,7 @@ export class SolveOutput {
       onProgress: (event) => recorder?.listen(event),
     });
     await this.show(job, result);
-    if (output) await this.save(output, result);
+    if (output) await this.save(output, job.problem, result);
     if (report && html && recorder) {
       this.runs.push({ k: job.k, result, recorder });
       const title = job.file === '-' ? 'standard input' : basename(job.file);
@@ -73,14 +77,14 @@ export class SolveOutput {
   }
 
   /** A result without a solution must not cost the user an earlier one. */
-  private async save(path: string, result: Result): Promise<void> {
+  private async save(path: string, problem: Problem, result: Result): Promise<void> {
     const unsolved = !this.isSeries && result.groups === null;
-    if (unsolved && this.format === 'csv') {
+    if (unsolved && this.format !== 'json') {
       return tell(
         `Warning: There is no solution, so ${path} is ${existsSync(path) ? 'left as it was' : 'not written'}.`,
       );
     }
-    const text = await this.fileText(result);
+    const text = ownText(problem, path, result) ?? (await this.fileText(result));
     this.attempt(path, () => {
       const copy = unsolved && keepSolution(path);
       if (copy) tell(`Warning: There is no solution. The one that ${path} held is now in ${copy}.`);

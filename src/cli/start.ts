@@ -4,6 +4,7 @@ import type { Result } from '../model/result.js';
 import type { SolveOptions } from '../options.js';
 import type { Problem } from '../plugin/definition.js';
 import { readSolution, withEmptyGroups } from './saved-solution.js';
+import { readOwnSolution } from './solution-formats.js';
 
 export type Start = Pick<SolveOptions, 'start' | 'startTypes' | 'startData'>;
 
@@ -15,7 +16,8 @@ export async function startOf(
   problem: Problem,
 ): Promise<Start> {
   if (path === undefined) return {};
-  const { groups, groupTypes, groupData } = await readSolution(path, { file, k });
+  const { groups, groupTypes, groupData } =
+    (await readOwnSolution(problem, path)) ?? (await readSolution(path, { file, k }));
   if (groups === null) throw new InputError(`${path} holds no solution to start from.`);
   const start = withEmptyGroups(problem, groups);
   const verdict = check(problem, start, groupTypes, groupData);

@@ -42,6 +42,20 @@ export interface Flag {
 /** By name. A flag that is not given and has no default is undefined. */
 export type FlagValues = Readonly<Record<string, number | string | boolean | undefined>>;
 
+/** A problem's own kind of solution file. Groups hold labels, as in a result. */
+export interface SolutionFormat<Instance> {
+  /** The text of the file, for `--output`. */
+  write(
+    instance: Instance,
+    solution: { readonly groups: readonly (readonly string[])[]; readonly objective: number },
+  ): string;
+  /** For `bnp check` and `--start`: the groups, and the objective if the file claims one. */
+  read?(
+    instance: Instance,
+    source: InputSource,
+  ): { readonly groups: readonly (readonly string[])[]; readonly objective?: number };
+}
+
 /** What every problem may supply, whichever way it is solved. */
 export interface CommonDefinition<Instance> {
   readonly name: string;
@@ -52,6 +66,8 @@ export interface CommonDefinition<Instance> {
   read?(source: InputSource, flags?: FlagValues): Instance;
   /** The problem's own command-line flags, which `read` gets. The name `maxLoad` gives `--max-load`. */
   readonly flags?: Readonly<Record<string, Flag>>;
+  /** Solution files beside JSON and CSV, by their extension in lower case, without the dot. */
+  readonly solutionFormats?: Readonly<Record<string, SolutionFormat<Instance>>>;
   /** The instance flags that `read` uses; the command line refuses the others. */
   readonly instanceOptions?: readonly (keyof InstanceOptions)[];
   /** A bound, and perhaps a solution that meets it, found at little cost before any search. Long work should ask `control`. */

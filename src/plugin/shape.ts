@@ -72,6 +72,9 @@ const commonShape: Shape = {
         isObject(value) && text.accepts(value.description) && FLAG_TYPES.includes(value.type as string),
     }),
   ),
+  solutionFormats: optional(
+    recordOf('an object of formats, each with a write function', having('', 'write')),
+  ),
   presolve: optional(method),
   heuristics: optional(heuristics),
   methods: optional(heuristics),

@@ -6,8 +6,9 @@ import { print, tell } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
 import { readInstance } from '../instances.js';
 import { isBuiltIn, loadProblem } from '../modules.js';
-import { addProblemFlags } from '../problem-flags.js';
+import { addProblemFlags, problemOfFlags } from '../problem-flags.js';
 import { readSolution, type SavedSolution, withEmptyGroups } from '../saved-solution.js';
+import { ownFormat, readOwnSolution } from '../solution-formats.js';
 
 interface Flags extends InstanceFlags {
   readonly json?: boolean;
@@ -25,30 +26,38 @@ Examples:
   bnp check edges.csv groups.csv -k 5
   bnp solve graph.dat --json | bnp check graph.dat -`;
 
-export function define(command: Command, args: readonly string[]): Promise<void> {
+export async function define(command: Command, args: readonly string[]): Promise<void> {
   command
     .description(
       'Recomputes the feasibility and the objective of a solution from the instance, and exits with 1 if it ' +
         'is infeasible or its file claims otherwise. It does not repeat the proof of optimality.',
     )
     .argument('<FILE>', 'the instance')
-    .argument('<SOLUTION>', 'a result as JSON, or CSV of item and group');
+    .argument('<SOLUTION>', 'a result as JSON, CSV of item and group, or a file in a format of the problem');
   addInstanceFlags(command);
   command
     .optionsGroup('Output:')
     .option('--json', 'print the verdict as JSON')
     .option('-q, --quiet', 'do not say what was read')
-    .addHelpText('after', EXAMPLES)
-    .action(run);
-  return addProblemFlags(command, args);
+    .addHelpText('after', EXAMPLES);
+  // Without --problem the result names the problem, but its flags must be known before that is read.
+  const implied = await problemOfFlags(command, args);
+  command.action((path: string, solutionPath: string, flags: Flags) =>
+    run(path, solutionPath, { ...flags, problem: flags.problem ?? implied }),
+  );
+  await addProblemFlags(command, args, implied);
 }
 
 async function run(path: string, solutionPath: string, flags: Flags): Promise<void> {
   if (path === '-' && solutionPath === '-') throw new InputError('Standard input (-) can be read only once.');
-  const saved = await readSolution(solutionPath, { file: path, k: flags.k });
+  const given = flags.problem === undefined ? null : await loadProblem(flags.problem);
+  const isOwn = given && ownFormat(given.definition, solutionPath);
+  const saved: SavedSolution = isOwn
+    ? { groups: null }
+    : await readSolution(solutionPath, { file: path, k: flags.k });
   // A path in a solution file is never loaded: only the command line names code to run.
   const named = saved.problem !== undefined && isBuiltIn(saved.problem) ? saved.problem : undefined;
-  const factory = await loadProblem(flags.problem ?? named);
+  const factory = given ?? (await loadProblem(named));
   const { name } = factory.definition;
   if (saved.problem !== undefined && saved.problem !== name) {
     throw new InputError(
@@ -57,7 +66,7 @@ async function run(path: string, solutionPath: string, flags: Flags): Promise<vo
   }
   const { problem, description } = await readInstance(factory, path, flags);
   if (!flags.quiet) tell(description);
-  const finding = judge(problem, saved);
+  const finding = judge(problem, (await readOwnSolution(problem, solutionPath)) ?? saved);
   const accepted = finding.reason === undefined;
   if (flags.json) print(`${JSON.stringify({ accepted, ...finding })}\n`);
   else if (accepted && finding.feasible) print(`Feasible, with the objective ${round(finding.objective)}.\n`);

@@ -41,7 +41,11 @@ export function define(command: Command, args: readonly string[]): Promise<void>
     .optionsGroup('Output:')
     .option('--json', 'print each result as one line of JSON')
     .addOption(new Option('--csv', 'print the table of results as CSV').conflicts('json'))
-    .option('-o, --output <FILE>', 'write the result as .json, or the groups as .csv', nonEmpty)
+    .option(
+      '-o, --output <FILE>',
+      'write the result as .json, or the groups as .csv or in a format of the problem',
+      nonEmpty,
+    )
     .option('--report <FILE.html>', 'write a page that shows the result and the search', nonEmpty)
     .option('-q, --quiet', 'no log; warnings and errors still show')
     .addHelpText('after', EXAMPLES)
@@ -52,11 +56,12 @@ export function define(command: Command, args: readonly string[]): Promise<void>
 async function run(paths: string[], flags: Flags, command: Command): Promise<void> {
   const range = Array.isArray(flags.k) ? flags.k : null;
   const shape = { files: paths.length > 1, range: range !== null, rootOnly: flags.rootOnly ?? false };
-  const output = new SolveOutput(flags, shape);
+  const factory = await loadProblem(flags.problem);
+  const output = new SolveOutput(flags, shape, factory.definition);
   checkFiles(paths, flags);
   if (!paths.some(mayBlock)) catchSignals();
   const [firstK] = [flags.k].flat();
-  const files = await readInstances(await loadProblem(flags.problem), paths, { ...flags, k: firstK });
+  const files = await readInstances(factory, paths, { ...flags, k: firstK });
   const options = solveOptionsOf(command, files[0].problem);
   catchSignals();
   let last: Result | null = null;

@@ -1,0 +1,34 @@
+// Solution files in a format that a problem declares. The file's extension chooses it.
+import { extname } from 'node:path';
+import { readSource } from '../io/source.js';
+import { InputError } from '../model/errors.js';
+import type { Result } from '../model/result.js';
+import type { Problem, SolutionFormat } from '../plugin/definition.js';
+import type { SavedSolution } from './saved-solution.js';
+
+export function ownFormat(
+  { solutionFormats = {} }: Problem['definition'],
+  path: string,
+): SolutionFormat<unknown> | null {
+  const extension = extname(path).slice(1).toLowerCase();
+  const isOwn = Object.hasOwn(solutionFormats, extension) && extension !== 'json' && extension !== 'csv';
+  return isOwn ? solutionFormats[extension] : null;
+}
+
+/** Null if the path is not of such a file, or there is no solution. */
+export function ownText({ definition, instance }: Problem, path: string, result: Result): string | null {
+  const { groups, objective } = result;
+  if (groups === null || objective === null) return null;
+  return ownFormat(definition, path)?.write(instance, { groups, objective }) ?? null;
+}
+
+/** Null if the path is not of such a file. */
+export async function readOwnSolution(
+  { definition, instance }: Problem,
+  path: string,
+): Promise<SavedSolution | null> {
+  const format = ownFormat(definition, path);
+  if (!format) return null;
+  if (!format.read) throw new InputError(`${path}: the problem ${definition.name} cannot read such files.`);
+  return format.read(instance, await readSource(path));
+}
