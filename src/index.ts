@@ -25,12 +25,14 @@ export { binPacking, type BinPackingInput } from './problems/bin-packing/factory
 export { bipartiteQp, type BipartiteQpInput } from './problems/bipartite-qp/factory.js';
 export { choiceClique, type ChoiceCliqueInput } from './problems/choice-clique/factory.js';
 export { coloring, type ColoringInput } from './problems/coloring/factory.js';
+export { routing, type RoutingInput } from './problems/routing/factory.js';
 export { similarityGroups, type SimilarityGroupsInput } from './problems/similarity-groups/factory.js';
 export type { BicliqueInstance } from './problems/biclique/instance.js';
 export type { BinPackingInstance } from './problems/bin-packing/instance.js';
 export type { BipartiteQpInstance } from './problems/bipartite-qp/instance.js';
 export type { ChoiceCliqueInstance } from './problems/choice-clique/instance.js';
 export type { ColoringInstance } from './problems/coloring/instance.js';
+export type { RoutingInstance } from './problems/routing/instance.js';
 export type { SimilarityInstance } from './problems/similarity-groups/instance.js';
 export type { SolveOptions, WorkerOptions } from './options.js';
 export type { Label } from './problems/shared/labels.js';

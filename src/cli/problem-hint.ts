@@ -2,6 +2,7 @@
 const SIGNATURES: readonly (readonly [problem: string, pattern: RegExp])[] = [
   ['coloring', /^\s*p\s+(edges?|col)\s+\d+\s+\d+\s*$/m],
   ['choice-clique', /^\s*param\s+n\s*:=/m],
+  ['routing', /^ *(VEHICLE\s+NUMBER\s+CAPACITY|TYPE\s*:\s*A?C?VRP)/m],
   ['bin-packing', /^\s*\d+ *[\r\n]+\s*\d+ *[\r\n]/],
 ];
 

@@ -13,4 +13,5 @@ export const builtInProblems: Readonly<Record<string, () => Promise<ProblemFacto
   'bipartite-qp': async () => erased((await import('./bipartite-qp/problem.js')).bipartiteQpProblem),
   coloring: async () => erased((await import('./coloring/problem.js')).coloringProblem),
   'bin-packing': async () => erased((await import('./bin-packing/problem.js')).binPackingProblem),
+  routing: async () => erased((await import('./routing/problem.js')).routingProblem),
 };

@@ -63,4 +63,21 @@ export const samples = [
   },
   { problem: 'bin-packing', name: 'items.txt', text: '4\n10\n7\n5\n3\n2\n', counted: true },
   { problem: 'bin-packing', name: 'stock.txt', text: '2\n10\n7 2\n3 4\n', counted: true, refuses: 'commas' },
+  {
+    problem: 'routing',
+    name: 'solomon.txt',
+    text:
+      'VEHICLE\nNUMBER CAPACITY\n2 30\nCUSTOMER\n' +
+      'CUST NO. XCOORD. YCOORD. DEMAND READY TIME DUE DATE SERVICE TIME\n' +
+      '0 10 10 0 0 200 0\n1 13.5 14 10 20 40 5\n2 4 18 20 0 90 5\n',
+    refuses: 'commas',
+  },
+  {
+    problem: 'routing',
+    name: 'a.vrp',
+    text:
+      'TYPE : CVRP\nDIMENSION : 3\nEDGE_WEIGHT_TYPE : EUC_2D\nCAPACITY : 30\nDEPOT_SECTION\n1\n-1\n' +
+      'NODE_COORD_SECTION\n1 10 10\n2 13.5 14\n3 4 18\nDEMAND_SECTION\n1 0\n2 10\n3 20\n',
+    counted: true,
+  },
 ];

@@ -1,4 +1,4 @@
-import type { HeuristicRequest } from '../../api.js';
+import type { Awaitable, HeuristicRequest } from '../../api.js';
 
 /**
  * Repeats a round of a heuristic, which returns the steps that it took, at least once. Before an exact search
@@ -8,12 +8,12 @@ import type { HeuristicRequest } from '../../api.js';
 export async function repeatWhileUseful(
   request: HeuristicRequest<unknown>,
   steps: number,
-  round: () => number,
+  round: () => Awaitable<number>,
 ): Promise<void> {
   let left = steps;
   if (request.stage === 'alone') left = request.secondsLeft() < Infinity ? Infinity : 10 * steps;
   do {
-    left -= round();
+    left -= await round();
     await request.pause();
   } while (left > 0 && !request.shouldStop());
 }

@@ -1,0 +1,96 @@
+// Ruin and recreate with string removals, after Christiaens and Vanden Berghe, under simulated annealing.
+import {
+  type Control,
+  createRandom,
+  type Heuristic,
+  type HeuristicRequest,
+  type Solution,
+} from '../../../api.js';
+import { repeatWhileUseful } from '../../shared/heuristic.js';
+import type { RoutingInstance } from '../instance.js';
+import { Plan } from './plan.js';
+import { insertAbsent } from './recreate.js';
+import { removeStrings } from './ruin.js';
+
+/** The first and the last temperature, in mean lengths of an arc of the first solution. */
+const HOT = 1;
+const COLD = 0.02;
+
+const STEPS_BETWEEN_PAUSES = 64;
+
+/** With fewer steps, a run is over before another thread has started. */
+const WORTH_A_THREAD = 50_000;
+
+interface Run {
+  readonly instance: RoutingInstance;
+  readonly start: Solution;
+  readonly steps: number;
+  readonly seed: number;
+}
+
+interface Found {
+  readonly distance: number;
+  readonly solution: Solution;
+}
+
+/** The best solution of one run from hot to cold, or null if it never served all customers. */
+async function anneal({ instance, start, steps, seed }: Run, control: Control): Promise<Found | null> {
+  const random = createRandom(seed);
+  const plan = new Plan(instance, start);
+  insertAbsent(plan, random);
+  plan.commit();
+  let distance = plan.distance;
+  let best = plan.absent.length === 0 ? { distance, solution: plan.solution } : null;
+  let temperature = (HOT * distance) / (instance.size + plan.routes.length);
+  const cooling = (COLD / HOT) ** (1 / steps);
+  // While vehicles are short, a step is judged by how often its absent customers have been so: the hard ones go in.
+  const absences = new Float64Array(instance.size);
+  const weight = (customers: number[]): number => customers.reduce((sum, each) => sum + absences[each], 0);
+  const step = (): void => {
+    const absent = plan.absent.slice();
+    removeStrings(plan, random);
+    insertAbsent(plan, random);
+    for (const customer of plan.absent) absences[customer]++;
+    temperature *= cooling;
+    const accepted =
+      absent.length > 0
+        ? plan.absent.length < absent.length || weight(plan.absent) <= weight(absent)
+        : plan.absent.length === 0 && plan.distance < distance - temperature * Math.log(random.real());
+    if (!accepted) return plan.undo();
+    plan.commit();
+    distance = plan.distance;
+    if (plan.absent.length === 0 && (!best || distance < best.distance))
+      best = { distance, solution: plan.solution };
+  };
+  for (let done = 0; done < steps && !control.shouldStop(); done += STEPS_BETWEEN_PAUSES) {
+    for (let count = 0; count < STEPS_BETWEEN_PAUSES; count++) step();
+    await control.pause();
+  }
+  return best;
+}
+
+async function run(request: HeuristicRequest<RoutingInstance>): Promise<void> {
+  const { instance, stage, random, threads } = request;
+  if (stage === 'node') return;
+  const customers = instance.size - 1;
+  const steps =
+    stage === 'start' ? Math.min(2 * customers ** 2, 20_000) : Math.min(customers ** 3 / 3, 300_000);
+  let best: Found | null = null;
+  const round = async (): Promise<number> => {
+    const start = best?.solution ?? request.best?.map(({ items }) => ({ items })) ?? [];
+    const task = (): Run => ({ instance, start, steps, seed: random.below(2 ** 31) });
+    const found =
+      threads > 1 && steps >= WORTH_A_THREAD
+        ? await request.parallel<Found | null>(Array.from({ length: threads }, task))
+        : [await anneal(task(), request)];
+    for (const each of found) {
+      if (!each || (best && each.distance >= best.distance)) continue;
+      best = each;
+      request.offer(each.solution);
+    }
+    return steps;
+  };
+  await repeatWhileUseful(request, steps, round);
+}
+
+export const annealingHeuristic: Heuristic<RoutingInstance> = { name: 'ruin-recreate', run, work: anneal };

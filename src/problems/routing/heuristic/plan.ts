@@ -1,0 +1,95 @@
+import type { Solution } from '../../../api.js';
+import type { RoutingInstance } from '../instance.js';
+import { Route } from './route.js';
+
+/** Feasible routes for some or all of the customers. The changes since the last `commit` can be undone. */
+export class Plan {
+  /** Some may be empty. */
+  readonly routes: Route[] = [];
+  /** For each vertex, or null. */
+  readonly routeOf: (Route | null)[];
+  /** The customers on no route. */
+  absent: number[] = [];
+  private savedAbsent: readonly number[] = [];
+  private readonly changed: Route[] = [];
+
+  constructor(
+    readonly instance: RoutingInstance,
+    solution: Solution,
+  ) {
+    this.routeOf = Array.from({ length: instance.size }, () => null);
+    for (const { items } of solution) {
+      const route = new Route(instance);
+      this.routes.push(route);
+      items.forEach((item, place) => this.insert(item + 1, route, place));
+    }
+    for (let vertex = 1; vertex < instance.size; vertex++)
+      if (!this.routeOf[vertex]) this.absent.push(vertex);
+    this.commit();
+  }
+
+  get distance(): number {
+    let sum = 0;
+    for (const route of this.routes) sum += route.distance;
+    return sum;
+  }
+
+  get solution(): Solution {
+    return this.routes
+      .filter(({ length }) => length > 0)
+      .map(({ stops, length }) => ({ items: Array.from(stops.subarray(1, length + 1), (stop) => stop - 1) }));
+  }
+
+  /** An empty route, if a vehicle is left. */
+  spare(): Route | null {
+    const { routes, instance } = this;
+    for (const route of routes) if (route.length === 0) return route;
+    if (routes.length >= (instance.vehicles ?? Infinity)) return null;
+    routes.push(new Route(instance));
+    return routes[routes.length - 1];
+  }
+
+  insert(customer: number, route: Route, place: number): void {
+    this.touch(route);
+    route.insert(customer, place);
+    this.routeOf[customer] = route;
+  }
+
+  /** Removes the stops from `first` up to but without `end`, but for `kept` of them from `firstKept` on. */
+  remove(route: Route, first: number, end: number, firstKept = 0, kept = 0): void {
+    this.touch(route);
+    const { stops } = route;
+    let next = first;
+    for (let at = first; at <= route.length + 1; at++) {
+      if (at >= end || (at >= firstKept && at < firstKept + kept)) stops[next++] = stops[at];
+      else {
+        this.absent.push(stops[at]);
+        this.routeOf[stops[at]] = null;
+      }
+    }
+    route.length = next - 2;
+    // Without the triangle inequality, a shortcut may be the slower way.
+    if (!route.update()) this.remove(route, 1, route.length + 1);
+  }
+
+  commit(): void {
+    for (let route; (route = this.changed.pop());) route.isSaved = false;
+    this.savedAbsent = this.absent.slice();
+  }
+
+  undo(): void {
+    for (let route; (route = this.changed.pop());) {
+      route.restore();
+      route.isSaved = false;
+      for (let at = 1; at <= route.length; at++) this.routeOf[route.stops[at]] = route;
+    }
+    this.absent = this.savedAbsent.slice();
+    for (const customer of this.absent) this.routeOf[customer] = null;
+  }
+
+  private touch(route: Route): void {
+    if (route.isSaved) return;
+    route.save();
+    this.changed.push(route);
+  }
+}

@@ -1,0 +1,81 @@
+import type { Random } from '../../../api.js';
+import type { RoutingInstance } from '../instance.js';
+import type { Plan } from './plan.js';
+import type { Route } from './route.js';
+
+/** How often the best place so far is overlooked. */
+const BLINK = 0.01;
+
+/** How often the first customer starts a route at any price. Greedy insertion alone hardly ever adds one. */
+const NEW_ROUTE = 0.03;
+
+/** Puts each absent customer in turn at its cheapest place, if it has one. */
+export function insertAbsent(plan: Plan, random: Random): void {
+  const customers = inSomeOrder(plan.absent, plan.instance, random);
+  plan.absent = [];
+  const opens = random.real() < NEW_ROUTE;
+  for (let index = 0; index < customers.length; index++) {
+    const spare = plan.spare();
+    const routes = opens && index === 0 && spare ? [spare] : plan.routes;
+    if (!insertCheapest(plan, customers[index], routes, random)) plan.absent.push(customers[index]);
+  }
+}
+
+/** At random, the heaviest first, the farthest, the nearest, or those with the narrowest windows. */
+function inSomeOrder(customers: number[], instance: RoutingInstance, random: Random): number[] {
+  const { demands, distances, times } = instance;
+  const choice = random.below(times ? 13 : 11);
+  random.shuffle(customers);
+  if (choice < 4) return customers;
+  if (choice < 8) return sortBy(customers, demands, -1);
+  if (choice < 11 || !times) return sortBy(customers, distances, choice < 10 ? -1 : 1);
+  return customers.sort((a, b) => times.due[a] - times.ready[a] - times.due[b] + times.ready[b]);
+}
+
+/** Insertion sort, which beats the built-in one on a dozen numbers. */
+function sortBy(customers: number[], keys: Float64Array, sign: number): number[] {
+  for (let index = 1; index < customers.length; index++) {
+    const customer = customers[index];
+    let at = index;
+    for (; at > 0 && sign * keys[customers[at - 1]] > sign * keys[customer]; at--)
+      customers[at] = customers[at - 1];
+    customers[at] = customer;
+  }
+  return customers;
+}
+
+function insertCheapest(plan: Plan, customer: number, routes: readonly Route[], random: Random): boolean {
+  const { size, distances, demands, capacity, times } = plan.instance;
+  const room = capacity - demands[customer];
+  const row = customer * size;
+  const ready = times ? times.ready[customer] : 0;
+  const due = times ? times.due[customer] : 0;
+  let best: Route | null = null;
+  let bestPlace = 0;
+  let least = Infinity;
+  for (let index = 0; index < routes.length; index++) {
+    const route = routes[index];
+    if (route.load > room) continue;
+    const { stops, length, earliest, latest } = route;
+    // Both times rise along a route, so the places that the customer's window allows are one stretch.
+    let place = 0;
+    while (place <= length && latest[place + 1] < ready) place++;
+    for (; place <= length && earliest[place] <= due; place++) {
+      const from = stops[place] * size;
+      const to = stops[place + 1];
+      const added = distances[from + customer] + distances[row + to] - distances[from + to];
+      if (added >= least) continue;
+      if (times) {
+        const arrival = earliest[place] + times.durations[from + customer];
+        const start = arrival > ready ? arrival : ready;
+        if (start > due || start + times.durations[row + to] > latest[place + 1]) continue;
+      }
+      if (length > 0 && random.real() < BLINK) continue;
+      best = route;
+      bestPlace = place;
+      least = added;
+    }
+  }
+  if (best) plan.insert(customer, best, bestPlace);
+  return best !== null;
+}

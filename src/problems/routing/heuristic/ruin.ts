@@ -1,0 +1,44 @@
+import type { Random } from '../../../api.js';
+import { oncePer } from '../../shared/once.js';
+import type { RoutingInstance } from '../instance.js';
+import type { Plan } from './plan.js';
+
+const MEAN_REMOVED = 10;
+const LONGEST_STRING = 10;
+
+/** For each vertex, all customers by their distance from it. Each list is made when it is first needed. */
+const neighborLists = oncePer<RoutingInstance, Int32Array[]>(() => []);
+
+function neighborsOf(instance: RoutingInstance, vertex: number): Int32Array {
+  const { size, distances } = instance;
+  const away = (other: number): number => distances[vertex * size + other] + distances[other * size + vertex];
+  return (neighborLists(instance)[vertex] ??= Int32Array.from(
+    { length: size - 1 },
+    (_, item) => item + 1,
+  ).sort((a, b) => away(a) - away(b)));
+}
+
+/** Removes a string of customers from each of a few routes that pass near one random customer. */
+export function removeStrings(plan: Plan, random: Random): void {
+  const { instance } = plan;
+  let used = 0;
+  for (const route of plan.routes) if (route.length > 0) used++;
+  if (used === 0) return;
+  const longest = Math.min(LONGEST_STRING, (instance.size - 1 - plan.absent.length) / used);
+  let strings = 1 + Math.floor(random.real() * ((4 * MEAN_REMOVED) / (1 + longest) - 1));
+  const neighbors = neighborsOf(instance, 1 + random.below(instance.size - 1));
+  for (let index = 0; index < neighbors.length && strings > 0; index++) {
+    const route = plan.routeOf[neighbors[index]];
+    if (!route || route.isSaved) continue;
+    strings--;
+    const removed = 1 + Math.floor(random.real() * Math.min(route.length, longest));
+    // Half of the strings are split: some customers in their middle stay.
+    const splits = removed > 1 && removed < route.length && random.real() < 0.5;
+    const kept = splits ? 1 + random.below(route.length - removed) : 0;
+    const span = removed + kept;
+    const place = route.stops.indexOf(neighbors[index]);
+    const lowest = Math.max(1, place - span + 1);
+    const first = lowest + random.below(Math.min(place, route.length - span + 1) - lowest + 1);
+    plan.remove(route, first, first + span, splits ? first + 1 + random.below(removed - 1) : 0, kept);
+  }
+}
