@@ -17,12 +17,13 @@ const TRIAL_SLICES = 10;
 /** The share of the search that a trial must get through. */
 const PROMISING = 1 / 200;
 
-/** Whether a short search suggests that the whole one will end soon. */
+/** Whether a short search gets through the share `needed` of the whole one. */
 async function passesTrial(
   list: ColumnList,
   request: ListRequest<unknown>,
   costOf: (solution: Solution) => number,
   step: number,
+  needed: number,
 ): Promise<boolean> {
   let cutoff = request.target + step / 1000;
   const offer = (solution: Solution): void => {
@@ -33,7 +34,7 @@ async function passesTrial(
     if (search.advance(SLICE)) return true;
     await request.pause();
   }
-  return search.progress() >= PROMISING;
+  return search.progress() >= needed;
 }
 
 /** In the place of a list that is complete, but that this finish would not get through. */
@@ -59,6 +60,11 @@ export function columnFinish(
 ): Finish<unknown, ColumnList | typeof TOO_DEEP, ColumnStep> {
   const { grouping } = node;
   const few = grouping.types.reduce((sum, _, type) => sum + node.countRange(type)[1], 0) <= FEW_GROUPS;
+  // An LP can branch on how many groups each type has, which this search finds out only by trying them all.
+  const countsAreOpen =
+    grouping.types.length > 1 &&
+    grouping.types.some(({ minCount, maxCount }) => maxCount > Math.max(1, minCount));
+  const needed = countsAreOpen ? 1 : PROMISING;
   const costOf = (solution: Solution): number =>
     node
       .expand(solution)
@@ -70,7 +76,7 @@ export function columnFinish(
         few ? Infinity : MOST_COLUMNS_FOR_MANY,
       );
       if (!list || few || committed) return list;
-      return (await passesTrial(list, request, costOf, grouping.integral ? 1 : 0)) ? list : TOO_DEEP;
+      return (await passesTrial(list, request, costOf, grouping.integral ? 1 : 0, needed)) ? list : TOO_DEEP;
     },
     bytes: oracle.quick ? (list) => BYTES_PER_COLUMN * (list as ColumnList).count : undefined,
     explore(list, part, context) {
