@@ -10,6 +10,8 @@ export interface Piece {
 
 /** Beyond this many cells, weights are counted in coarser units. */
 const MOST_CELLS = 2 ** 21;
+/** A row wider than this pays only if the search has even more groups to look at. */
+const CHEAP_WIDTH = 2 ** 12;
 
 /** Kept between calls, since clearing fresh memory would take as long as filling it. */
 let spare: Float64Array | null = null;
@@ -36,7 +38,9 @@ export class KnapsackTable {
       0,
     );
     const room = Math.min(capacity, useful);
-    const unit = (this.unit = Math.ceil((room + 1) / Math.max(1, Math.floor(MOST_CELLS / (length + 1)))));
+    const groups = pieces.reduce((product, { copies }) => product * (copies + 1), 1);
+    const widest = Math.min(Math.floor(MOST_CELLS / (length + 1)), Math.max(CHEAP_WIDTH, groups));
+    const unit = (this.unit = Math.ceil((room + 1) / Math.max(1, widest)));
     const width = (this.width = Math.floor(room / unit) + 1);
     const highest = (this.highest = Array<number>(length + 1).fill(0));
     for (let place = length - 1; place >= 0; place--) {
