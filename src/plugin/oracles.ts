@@ -32,7 +32,14 @@ export async function resolveOracles<Instance>(
   };
   if (!choices) {
     const chain = (definition.pricing ?? defaultNames(definition, fits)).map(byName).filter(fits);
-    return chain.length > 0 ? chain : refuse('None of the default oracles can price this instance.');
+    if (chain.length > 0) return chain;
+    if (![...known.values()].some(fits)) {
+      const reasons = [...known.values()].map((oracle) => `'${oracle.name}': ${oracle.unfit?.(instance)}`);
+      throw new InputError(
+        `No oracle can price this instance, so the problem needs one more in its oracles (${reasons.join('; ')}).`,
+      );
+    }
+    return refuse('None of the default oracles can price this instance.');
   }
   if (choices.length === 0) refuse('Pricing needs at least one oracle.');
   const chain: Oracle<Instance>[] = [];
