@@ -1,6 +1,6 @@
 import { counted } from '../io/messages.js';
 import { missesCutoff, type OracleFigures, type Result, type StopReason } from '../model/result.js';
-import { groupName, nounsOf } from './names.js';
+import { aboutGroup, groupName, nounsOf, withRepeatsCounted } from './names.js';
 import { renderTable, type TableColumn } from './table.js';
 import { formatGap, formatSeconds, formatValue, printableLine } from './text.js';
 
@@ -77,13 +77,9 @@ interface Entry {
 }
 
 function entriesOf({ problem, groups, groupTypes, groupData, patterns }: Result): Entry[] {
-  const about = (type?: number, data?: unknown): string[] => [
-    ...(type === undefined ? [] : [`type ${type}`]),
-    ...(data === undefined ? [] : [`data ${shorten(printableLine(JSON.stringify(data)))}`]),
-  ];
   if (!patterns) {
     return (groups ?? []).map((labels, index) => {
-      const facts = [counted(labels.length, 'item'), ...about(groupTypes?.[index], groupData?.[index])];
+      const facts = [counted(labels.length, 'item'), ...aboutGroup(groupTypes?.[index], groupData?.[index])];
       return {
         title: `${groupName(problem, index, 'Group')} (${facts.join(', ')}): `,
         labels: labels.map(quote),
@@ -93,22 +89,9 @@ function entriesOf({ problem, groups, groupTypes, groupData, patterns }: Result)
   return patterns
     .toSorted((a, b) => b.count - a.count)
     .map(({ items, count, type, data }) => ({
-      title: `${[counted(count, nounsOf(problem).group.toLowerCase()), ...about(type, data)].join(', ')}: `,
+      title: `${[counted(count, nounsOf(problem).group.toLowerCase()), ...aboutGroup(type, data)].join(', ')}: `,
       labels: withRepeatsCounted(items.map(quote)),
     }));
-}
-
-/** "36, 36, 14" as "2 × 36, 14". */
-function withRepeatsCounted(labels: readonly string[]): string[] {
-  const starts = [...labels.keys()].filter((place) => labels[place] !== labels[place - 1]);
-  return starts.map((start, run) => {
-    const count = (starts[run + 1] ?? labels.length) - start;
-    return count > 1 ? `${count} × ${labels[start]}` : labels[start];
-  });
-}
-
-function shorten(text: string): string {
-  return text.length > 30 ? `${text.slice(0, 29)}…` : text;
 }
 
 function renderGroups(result: Result, width: number): string {

@@ -1,7 +1,7 @@
 import { Grouping } from '../../model/grouping.js';
 import type { Result } from '../../model/result.js';
 import type { Problem } from '../../plugin/definition.js';
-import { groupName, nounsOf } from '../names.js';
+import { aboutGroup, groupName, nounsOf, withRepeatsCounted } from '../names.js';
 import { type Markup, markup, note, section } from './markup.js';
 import { counted, formatNumber, senseWords, shorten } from './words.js';
 
@@ -32,11 +32,22 @@ function cardsOf(problem: Problem, result: Result, groups: readonly string[][]):
 
   const grouping = new Grouping(problem.definition, problem.instance);
   const objective = senseWords[result.sense].objective.toLowerCase();
-  const cards = itemsOf(groups, grouping).map((items, index) => {
-    const type = result.groupTypes?.[index];
-    const cost = `${objective} ${formatNumber(problem.definition.cost(problem.instance, items, type ?? 0))}`;
-    return card(nameOf(index), groups[index], cost, ...(type === undefined ? [] : [`type ${type}`]));
-  });
+  const numbers = new Map(grouping.labels.map((label, item) => [label, item]));
+  const factsOf = (index: number): string[] => {
+    const [type, data] = [result.groupTypes?.[index], result.groupData?.[index]];
+    const items = groups[index].flatMap((label) => numbers.get(label) ?? []);
+    const cost = problem.definition.cost(problem.instance, items, type ?? 0, data);
+    return [`${objective} ${formatNumber(cost)}`, ...aboutGroup(type, data)];
+  };
+  // The labels of patterns may be those of merged items, which the instance does not have.
+  const cards = result.patterns
+    ? result.patterns
+        .toSorted((a, b) => b.count - a.count)
+        .map(({ items, count, type, data }) => ({
+          ...card(counted(count, noun.group.toLowerCase()), items, ...aboutGroup(type, data)),
+          labels: withRepeatsCounted(items),
+        }))
+    : groups.map((labels, index) => card(nameOf(index), labels, ...factsOf(index)));
   const used = new Set(groups.flat());
   const unused = grouping.labels.filter((label) => !used.has(label));
   return unused.length > 0 ? [...cards, card('In no group', unused)] : cards;
@@ -67,11 +78,13 @@ export function groupsSection(problem: Problem, result: Result): Markup | null {
   const cards = cardsOf(problem, result, result.groups);
   const shown = cards.slice(0, mostGroups);
   const limit = labelsPerCard(shown);
+  const all = result.patterns
+    ? counted(result.patterns.length, 'pattern')
+    : counted(result.groups.length, 'group');
   return section(
     'The solution',
     cards.length === 0 && note('It has no groups.'),
-    shown.length < cards.length &&
-      note(`These are the first ${formatNumber(mostGroups)} of ${counted(result.groups.length, 'group')}.`),
+    shown.length < cards.length && note(`These are the first ${formatNumber(mostGroups)} of ${all}.`),
     (shown.length < cards.length || limit < Infinity) &&
       note(markup`<code>--output</code> writes the whole solution.`),
     markup`<div class="groups">${shown.map((card) => renderCard(card, limit))}</div>`,
