@@ -1,32 +1,11 @@
-import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { binPacking, checkOracle } from '../../src/index.js';
-import { workspace } from '../cli/harness.js';
+import { project, root } from '../support/project.js';
 
-const root = fileURLToPath(new URL('../..', import.meta.url));
 const read = (path: string) => readFileSync(join(root, path), 'utf8');
-
-/** A user's project: a copy of the examples outside the checkout, with the package installed. */
-const { folder, bnp } = workspace({
-  'package.json': '{ "type": "module" }',
-  'items.txt': '6\n10\n5\n4\n4\n3\n2\n2\n',
-});
-cpSync(join(root, 'examples'), folder, { recursive: true });
-mkdirSync(join(folder, 'node_modules'));
-symlinkSync(root, join(folder, 'node_modules/branch-and-price'), 'junction');
-
-const node = async (...args: string[]) =>
-  (await promisify(execFile)(process.execPath, args, { cwd: folder })).stdout;
-
-async function solved(line: string) {
-  const { stdout, stderr, code } = await bnp(`solve ${line} --threads 2 --json`);
-  expect(code, stderr).toBe(0);
-  return JSON.parse(stdout);
-}
+const { node, solved } = project({ 'items.txt': '6\n10\n5\n4\n4\n3\n2\n2\n' });
 
 describe('the tutorial', () => {
   it('starts with items and a cost', async () =>

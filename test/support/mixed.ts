@@ -84,7 +84,7 @@ export function drawMixed(seed: number, { additive = false } = {}) {
   return { instance, problem: mixedProblem(instance), optimum: best && best.value };
 }
 
-function coefficientOf(instance, terms, { items, type, data }): number {
+export function coefficientOf(instance, terms, { items, type, data }): number {
   const values = valuesOf(instance, items, type, data);
   const amount = (quantity) => {
     if (typeof quantity !== 'object')
