@@ -9,12 +9,11 @@ import { contradiction } from './verify.js';
 /** A solve that outlasts its time limit by this much is killed, and fails its suite. */
 const graceSeconds = 60;
 
-/** The rows of a values.tsv by file name. Numbers are numbers, and empty cells null. */
+/** The rows of a values.tsv. Numbers are numbers, and empty cells null. */
 function readKnownValues(path) {
-  if (!existsSync(path)) return new Map();
+  if (!existsSync(path)) return [];
   const cast = (cell) => (cell === '' ? null : Number.isNaN(Number(cell)) ? cell : Number(cell));
-  const rows = parse(readFileSync(path), { delimiter: '\t', columns: true, relax_column_count: true, cast });
-  return new Map(rows.map((row) => [row.file, row]));
+  return parse(readFileSync(path), { delimiter: '\t', columns: true, relax_column_count: true, cast });
 }
 
 /** What a suite's `run` gets: instances, and measured, checked runs of `bnp`. See bench/README.md. */
@@ -40,9 +39,8 @@ export class Bench {
   }
 
   instances(folder, pattern, flags = []) {
-    if (!this.hasData(folder)) throw new Error(`It needs --data FOLDER, with ${folder}/ inside.`);
-    const path = join(this.#options.data, folder);
-    const values = readKnownValues(join(path, 'values.tsv'));
+    const path = this.#pathOf(folder);
+    const values = new Map(readKnownValues(join(path, 'values.tsv')).map((row) => [row.file, row]));
     return readdirSync(path)
       .filter((file) => file !== 'values.tsv' && pattern.test(file))
       .sort(new Intl.Collator('en', { numeric: true }).compare)
@@ -53,6 +51,22 @@ export class Bench {
         known: values.get(file) ?? {},
       }))
       .filter(({ name }) => this.selects(name));
+  }
+
+  variants(folder, column, flags = []) {
+    const path = this.#pathOf(folder);
+    return readKnownValues(join(path, 'values.tsv'))
+      .map((known) => {
+        const own = known[column] === null ? [] : [`--${column}`, known[column]];
+        const name = [parsePath(known.file).name, ...own].join(' ');
+        return { name, file: join(path, known.file), flags: [...flags, ...own], known };
+      })
+      .filter(({ name }) => this.selects(name));
+  }
+
+  #pathOf(folder) {
+    if (!this.hasData(folder)) throw new Error(`It needs --data FOLDER, with ${folder}/ inside.`);
+    return join(this.#options.data, folder);
   }
 
   async generate(fileName, args, flags = []) {
