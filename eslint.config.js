@@ -11,7 +11,7 @@ const layers = [
   ['master'],
   ['branching'],
   ['plugin'],
-  ['primal', 'enumeration'],
+  ['primal', 'enumeration', 'cuts'],
   ['node'],
   ['run'],
   ['problems'],

@@ -5,7 +5,7 @@ export type { Group, GroupType, Pair, Sense, Solution, Usage } from './model/gro
 export type { InputGrid, InputLine, InputSource, InputTable, InstanceOptions } from './model/input.js';
 export type { LinearModel, Term, Variable, VariableOptions } from './model/linear-model.js';
 export { createRandom, type Random } from './model/random.js';
-export type { Constraint, Quantity } from './model/rules.js';
+export type { Constraint, Quantity, VariableDefinition } from './model/rules.js';
 export { defineOracle, defineProblem, defineSearchProblem } from './plugin/define.js';
 export type {
   CompactModel,
@@ -19,6 +19,7 @@ export type {
   SolutionFormat,
 } from './plugin/definition.js';
 export type { Finish, FinishContext, FinishNode, ListRequest } from './plugin/finish.js';
+export type { BranchingSum, FractionalRequest } from './plugin/fractional.js';
 export type { DualRequest, Heuristic, HeuristicRequest, Relaxation } from './plugin/heuristic.js';
 export type {
   Contracted,
@@ -30,6 +31,7 @@ export type {
   PricingModelParts,
   PricingRequest,
   PricingSpace,
+  SubsetCut,
 } from './pricing/oracle.js';
 export { type GroupSearch, type GroupSink, searchOracle } from './pricing/search-oracle.js';
 export { type Knapsack, knapsackOracle } from './pricing/oracles/knapsack/oracle.js';

@@ -22,6 +22,8 @@ export interface SolveOptions<Instance = unknown> {
   readonly enumerationBytes?: number;
   /** Whether the exact method runs primal heuristics. Default true. */
   readonly heuristics?: boolean;
+  /** Whether cuts are added where they pay. Default true. */
+  readonly cuts?: boolean;
   /** Whether duals are stabilised. Default true. */
   readonly stabilization?: boolean;
   /** Whether several pairs are tried before branching. Default true. */
@@ -122,6 +124,7 @@ const solveRules: Record<keyof SolveOptions, Rule> = {
   enumeration: flag,
   enumerationBytes: amount('a number'),
   heuristics: flag,
+  cuts: flag,
   stabilization: flag,
   strongBranching: flag,
   checkOracles: flag,

@@ -14,7 +14,7 @@ import { type Plan, searchOpener } from './run/open-search.js';
 import { planOf, refuseNestedSolve } from './run/portable-plan.js';
 import { resultOf } from './run/result.js';
 import { settingsOf } from './run/settings.js';
-import { ceilingOf } from './tree/bounds.js';
+import { ceilingOf, unitOf } from './tree/bounds.js';
 import { createControl } from './tree/control.js';
 import { Journal } from './tree/journal.js';
 import { TreeManager, type TreeOptions } from './tree/manager.js';
@@ -138,7 +138,7 @@ function treeOptions(options: SolveOptions, evaluator: Evaluator): TreeOptions {
   const { seed = 1, gap = 0, nodeLimit = Infinity, rootOnly = false, maxOpenNodes = 100_000 } = options;
   const budget = options.nodeOrder === 'depth-first' ? 0 : maxOpenNodes;
   const { cutoff, rootSolution = false } = options;
-  const ceiling = cutoff === undefined ? Infinity : ceilingOf(evaluator.sign * cutoff, evaluator.integral);
+  const ceiling = cutoff === undefined ? Infinity : ceilingOf(evaluator.sign * cutoff, unitOf(evaluator));
   return {
     seed,
     gap,

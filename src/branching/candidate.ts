@@ -14,3 +14,11 @@ export const FRACTION = 1e-6;
 export function fractionality(value: number): number {
   return Math.abs(value - Math.round(value));
 }
+
+/** The sum of many values is less exact than each of them. */
+export function isFractional(sum: number): boolean {
+  return fractionality(sum) > 100 * FRACTION;
+}
+
+/** The weight of a pair of items with ordinary duals, which candidates that have no duals get too. */
+export const TYPICAL_STAKE = 4;

@@ -4,26 +4,32 @@ import { type Candidate, FRACTION, fractionality } from './candidate.js';
 import { columnCandidates } from './rules/columns.js';
 import { countCandidates } from './rules/counts.js';
 import { pairCandidates } from './rules/pairs.js';
+import { fractionalVariables, type Sum, sumCandidates } from './rules/sums.js';
 import type { Subproblem } from './subproblem.js';
 import { trimCover } from './trim-cover.js';
 
 /**
  * The ways to branch that the first rule with any proposes, the most promising first. There are none only if
- * the LP solution is whole once its cover is trimmed.
+ * the LP solution is whole once its cover is trimmed. `proposed` comes from the problem's own rule, and `priced`
+ * says whether pricing understands rows over variables.
  */
 export function listCandidates(
   node: Subproblem,
   support: readonly WeightedColumn[],
   duals: Float64Array,
+  { proposed = [], priced = false }: { readonly proposed?: readonly Sum[]; readonly priced?: boolean } = {},
 ): Candidate[] {
   const shares = trimCover(node, support);
   if (shares.every(({ value }) => fractionality(value) <= FRACTION)) return [];
-  // Trimming may break rows that decisions have added, so counts and columns are judged without it.
+  // Trimming may break rows that decisions have added, so counts, sums and columns are judged without it.
+  const { priority, sums } = priced ? fractionalVariables(node, support) : { priority: -Infinity, sums: [] };
+  const early = [...sumCandidates(proposed), ...(priority >= 0 ? sumCandidates(sums) : [])];
   const rules = [
-    () => countCandidates(node, support),
+    () => (node.grouping.types.length > 1 ? countCandidates(node, support) : []),
+    () => (early.length > 0 ? [...countCandidates(node, support), ...early] : []),
     // Where each type has one group, an item's type says more than any pair, and leaves pricing as easy as it was.
     () => (hasTypeForEachGroup(node.grouping) ? pairCandidates(node, shares, duals, true) : []),
-    () => pairCandidates(node, shares, duals),
+    () => [...sumCandidates(sums), ...pairCandidates(node, shares, duals)],
     () => columnCandidates(support),
   ];
   for (const rule of rules) {

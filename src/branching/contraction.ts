@@ -1,6 +1,6 @@
 import { type Column, columnKey, type Pair, rowsOf, type UsedColumn } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
-import type { Row } from '../model/rows.js';
+import { linearRow, type Row } from '../model/rows.js';
 import type { Decision } from './decision.js';
 
 /**
@@ -20,6 +20,7 @@ export class Contraction {
   readonly placements: Extract<Decision, { kind: 'in' | 'out' }>[];
   readonly counts: Extract<Decision, { kind: 'count' }>[];
   readonly fixed: UsedColumn[];
+  readonly zeros: number[];
 
   /** Starts from the root, or from a copy of `parent`. */
   constructor(
@@ -35,6 +36,7 @@ export class Contraction {
     this.apart = parent?.apart.slice() ?? [];
     this.placements = parent?.placements.slice() ?? [];
     this.counts = parent?.counts.slice() ?? [];
+    this.zeros = parent?.zeros.slice() ?? [];
     this.fixed = parent?.fixed.slice() ?? [];
   }
 
@@ -51,6 +53,8 @@ export class Contraction {
         return void this.placements.push(decision);
       case 'count':
         return void this.counts.push(decision);
+      case 'sum':
+        return this.limitSum(decision);
       case 'fix':
         for (const row of rowsOf(decision.column))
           if (this.heads[row] === row) this.demands[row] -= decision.count;
@@ -96,6 +100,16 @@ export class Contraction {
     return copy;
   }
 
+  private limitSum({ name, terms, lower, upper }: Extract<Decision, { kind: 'sum' }>): void {
+    const { grouping } = this;
+    const [relation, rightHandSide] = upper < Infinity ? (['<=', upper] as const) : (['>=', lower] as const);
+    const key = `sum ${relation} ${rightHandSide} ${JSON.stringify(terms)}`;
+    this.extraRows.push(linearRow({ terms, relation, rightHandSide }, name, key, grouping));
+    const [[weight, quantity]] = terms;
+    const isVariable = terms.length === 1 && weight > 0 && typeof quantity === 'number';
+    if (isVariable && upper === 0 && grouping.variables.priorities.has(quantity)) this.zeros.push(quantity);
+  }
+
   /** Like every row, it counts the fixed groups too. */
   private limitRow(limited: Column, count: number): Row {
     const key = columnKey(limited);
@@ -106,6 +120,6 @@ export class Contraction {
           columnKey(column) === key,
       );
     const upper = this.fixed.reduce((sum, column) => sum + (column.count ?? 1) * coefficient(column), count);
-    return { key: `limit ${key}`, form: 'penalty', lower: -Infinity, upper, coefficient };
+    return { key: `limit ${upper} ${key}`, form: 'penalty', lower: -Infinity, upper, coefficient };
   }
 }

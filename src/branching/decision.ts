@@ -1,5 +1,12 @@
 import type { Column, Pair } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
+import type { Constraint } from '../model/rules.js';
+
+/** One of the two is no limit. */
+interface Limits {
+  readonly lower: number;
+  readonly upper: number;
+}
 
 /**
  * A restriction on solutions. An item is named by its row, and stands for its whole super-node. In an ordered
@@ -15,7 +22,9 @@ export type Decision =
   /** In no group of this type; in none at all if it is null. */
   | { readonly kind: 'out'; readonly item: number; readonly type: number | null }
   /** Limits on the number of groups of a type, the fixed ones included. */
-  | { readonly kind: 'count'; readonly type: number; readonly lower: number; readonly upper: number }
+  | ({ readonly kind: 'count'; readonly type: number } & Limits)
+  /** Limits on a sum of quantities. If it is one integer variable and at most 0, oracles are told. */
+  | ({ readonly kind: 'sum'; readonly name: string; readonly terms: Constraint['terms'] } & Limits)
   /** This very group is used so many more times. */
   | { readonly kind: 'fix'; readonly column: Column; readonly count: number }
   /** This very group is used at most so many more times. */
@@ -45,6 +54,8 @@ export function describeDecision(
     }
     case 'count':
       return `${describeRange(decision)} groups of type ${decision.type}`;
+    case 'sum':
+      return `${decision.name} ${describeRange(decision)}`;
     case 'fix':
     case 'limit': {
       const range = `${decision.kind === 'fix' ? 'at least' : 'at most'} ${decision.count}`;
@@ -53,6 +64,6 @@ export function describeDecision(
   }
 }
 
-function describeRange({ lower, upper }: { lower: number; upper: number }): string {
+function describeRange({ lower, upper }: Limits): string {
   return upper < Infinity ? `at most ${upper}` : `at least ${lower}`;
 }

@@ -34,7 +34,7 @@ export function splitsCopies({ demands, superNodeOf }: Subproblem, decision: Dec
 export function withCopies(parent: Subproblem, child: Subproblem, columns: readonly Column[]): Column[] {
   return columns.flatMap((column) => {
     let variants = [rowsOf(column)];
-    for (let copy = parent.lower.length; copy < child.lower.length; copy++) {
+    for (let copy = parent.ownRows; copy < child.ownRows; copy++) {
       variants = variants.flatMap((rows) => {
         const places = [...rows.keys()].filter((place) => rows[place] === child.itemOf(copy));
         return (child.grouping.ordered ? places : places.slice(0, 1)).map((place) => rows.with(place, copy));

@@ -1,7 +1,9 @@
+import { type Cut, rowOfCut } from '../model/cut.js';
 import type { Column, Pair, Solution, UsedColumn } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
 import type { Restriction } from '../model/restriction.js';
 import type { Row } from '../model/rows.js';
+import { usesAny } from '../model/variables.js';
 import { GroupRules } from '../pricing/group-rules.js';
 import type { Contracted } from '../pricing/oracle.js';
 import { columnOfRows, createSpace, type Parts, type Space } from '../pricing/space.js';
@@ -9,6 +11,13 @@ import { Contraction } from './contraction.js';
 import type { Decision } from './decision.js';
 
 type Lists = readonly (readonly number[])[];
+
+/** What a node knows beyond its decisions. It rules out no solution that matters. */
+export interface Tightening {
+  readonly cuts?: readonly Cut[];
+  /** Variables that are 0 in every solution of the node that beats the incumbent. */
+  readonly zeros?: readonly number[];
+}
 
 /** The problem under some decisions, with "together" contracted to super-nodes. Immutable. */
 export class Subproblem implements Restriction, Contracted<unknown> {
@@ -20,13 +29,16 @@ export class Subproblem implements Restriction, Contracted<unknown> {
   /** The super-node of each row; −1 if it has none. */
   readonly superNodeOf: Int32Array;
   readonly apart: readonly Pair[];
+  /** The cuts come last. */
+  readonly extraRows: readonly Row[];
+  readonly zeros: ReadonlySet<number>;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   /** For each type, the super-nodes that its groups may not hold. */
   private readonly barred: Set<number>[];
   private readonly ranges: (readonly [number, number])[];
   private readonly rules: GroupRules;
-  private readonly spaces: Space[] = [];
+  private spaces: Space[] = [];
   private contracted: { readonly instance: unknown } | null = null;
 
   private constructor(
@@ -35,8 +47,15 @@ export class Subproblem implements Restriction, Contracted<unknown> {
     private readonly contraction: Contraction,
     /** The nearest ancestor whose instance is contracted already; null at the root, and once this one's is. */
     private base: Subproblem | null,
+    readonly tightening: Tightening = {},
   ) {
-    const { members, demands, origins, extraRows } = contraction;
+    const { members, demands, origins } = contraction;
+    const { cuts = [], zeros = [] } = tightening;
+    const extraRows = (this.extraRows = [
+      ...contraction.extraRows,
+      ...cuts.map((cut) => rowOfCut(cut, grouping)),
+    ]);
+    this.zeros = new Set([...contraction.zeros, ...zeros]);
     this.members = members.filter((rows, head) => rows && demands[head] > 0) as Lists;
     this.superNodes = grouping.hasDemands
       ? this.members.map((rows) => rows.map((row) => origins[row]))
@@ -45,7 +64,7 @@ export class Subproblem implements Restriction, Contracted<unknown> {
     this.superNodeOf = new Int32Array(grouping.size + extraRows.length).fill(-1);
     this.members.forEach((rows, node) => rows.forEach((row) => (this.superNodeOf[row] = node)));
     this.apart = this.apartPairs();
-    this.rules = new GroupRules(this.demands, this.apart, grouping.ordered);
+    this.rules = new GroupRules(this.demands, this.apart, grouping);
     this.lower = new Float64Array(this.superNodeOf.length).fill(-Infinity);
     this.upper = new Float64Array(this.superNodeOf.length).fill(Infinity);
     this.barred = grouping.types.map(() => new Set());
@@ -60,10 +79,6 @@ export class Subproblem implements Restriction, Contracted<unknown> {
     return root;
   }
 
-  get extraRows(): readonly Row[] {
-    return this.contraction.extraRows;
-  }
-
   get fixed(): readonly UsedColumn[] {
     return this.contraction.fixed;
   }
@@ -74,7 +89,32 @@ export class Subproblem implements Restriction, Contracted<unknown> {
     const contraction = new Contraction(this.grouping, this.contraction);
     for (const decision of decisions) contraction.apply(decision);
     const all = [...this.decisions, ...decisions];
-    return new Subproblem(this.grouping, all, contraction, this.contracted ? this : this.base);
+    return new Subproblem(
+      this.grouping,
+      all,
+      contraction,
+      this.contracted ? this : this.base,
+      this.tightening,
+    );
+  }
+
+  /** The same decisions with other cuts and zeros. */
+  tightened({ cuts, zeros }: Tightening): Subproblem {
+    const { grouping, decisions, contraction, base, tightening } = this;
+    if (cuts === tightening.cuts && zeros === tightening.zeros) return this;
+    const next = new Subproblem(grouping, decisions, contraction, base, { cuts, zeros });
+    next.contracted = this.contracted;
+    if (zeros === tightening.zeros) next.spaces = this.spaces;
+    return next;
+  }
+
+  get cuts(): readonly Cut[] {
+    return this.tightening.cuts ?? [];
+  }
+
+  /** The number of rows before the cuts. */
+  get ownRows(): number {
+    return this.lower.length - this.cuts.length;
   }
 
   /** The instance over this node's super-nodes, contracted from that of an ancestor. */
@@ -103,12 +143,27 @@ export class Subproblem implements Restriction, Contracted<unknown> {
     return this.contraction.origins[row];
   }
 
-  /** An ancestor's duals for this node's rows: a copy starts with the dual of its item, and other rows with 0. */
+  /**
+   * An ancestor's duals for this node's rows, where both have the same cuts. A copy starts with the dual of its
+   * item, and any other new row with 0.
+   */
   inherit(duals: Float64Array): Float64Array {
-    return this.lower.map((_, row) => duals[row] ?? duals[this.itemOf(row)] ?? 0);
+    const own = duals.subarray(0, duals.length - this.cuts.length);
+    const inherited = this.lower.map((_, row) => own[row] ?? own[this.itemOf(row)] ?? 0);
+    inherited.set(duals.subarray(own.length), this.ownRows);
+    return inherited;
+  }
+
+  /** The duals of the same node with other cuts, for this one's rows. */
+  translate(duals: Float64Array, from: Subproblem): Float64Array {
+    const byKey = new Map(from.cuts.map(({ key }, place) => [key, duals[from.ownRows + place]]));
+    return this.lower.map((_, row) =>
+      row < this.ownRows ? duals[row] : (byKey.get(this.cuts[row - this.ownRows].key) ?? 0),
+    );
   }
 
   allows(column: Column): boolean {
+    if (usesAny(column, this.zeros)) return false;
     if (this.decisions.length === 0 && !this.grouping.hasDemands) return true;
     const group = this.groupOf(column);
     if (!group) return false;
@@ -184,7 +239,14 @@ export class Subproblem implements Restriction, Contracted<unknown> {
       .map(([a, b]): Pair => [kept.indexOf(a), kept.indexOf(b)]);
     const members = kept.map((node) => this.members[node]);
     const demands = kept.map((node) => this.demands[node]);
-    return { instance: this.contractedTo(superNodes, this), superNodes, members, demands, apart };
+    return {
+      instance: this.contractedTo(superNodes, this),
+      superNodes,
+      members,
+      demands,
+      apart,
+      zeros: this.zeros,
+    };
   }
 
   /** In an ordered problem, a pair counts only while its two items are the ends that would meet. */

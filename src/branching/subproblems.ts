@@ -1,6 +1,15 @@
 import type { Grouping } from '../model/grouping.js';
 import type { Decision } from './decision.js';
-import { Subproblem } from './subproblem.js';
+import { Subproblem, type Tightening } from './subproblem.js';
+
+/** All that defines a subproblem, as plain data. */
+export interface Scope extends Tightening {
+  readonly decisions: readonly Decision[];
+}
+
+export function scopeOf({ decisions, cuts, zeros }: Scope): Scope {
+  return { decisions, cuts, zeros };
+}
 
 /** Makes the subproblems of one thread. In a plunge, a child is contracted from its parent. */
 export class Subproblems {
@@ -13,9 +22,9 @@ export class Subproblems {
     return (this.top ??= Subproblem.root(this.grouping));
   }
 
-  under(decisions: readonly Decision[]): Subproblem {
+  under({ decisions, cuts, zeros }: Scope): Subproblem {
     const follows = this.last?.decisions.every((decision, depth) => decision === decisions[depth]);
     const base = (follows && this.last) || this.root;
-    return (this.last = base.apply(...decisions.slice(base.decisions.length)));
+    return (this.last = base.apply(...decisions.slice(base.decisions.length)).tightened({ cuts, zeros }));
   }
 }

@@ -21,6 +21,7 @@ export interface SolveFlags extends Pick<
   | 'model'
   | 'enumeration'
   | 'heuristics'
+  | 'cuts'
   | 'stabilization'
   | 'strongBranching'
   | 'checkOracles'
@@ -49,6 +50,7 @@ export interface SolveFlags extends Pick<
 /** The flags that `solve` and `compare` share. */
 export const sharedFlags = {
   noHeuristics: new Option('--no-heuristics', 'run no primal heuristics'),
+  noCuts: new Option('--no-cuts', 'add no cuts'),
   noStabilization: new Option('--no-stabilization', 'price with the plain duals of the master'),
   checkOracles: new Option('--check-oracles', 'test the oracles against an exact one'),
   timeLimit: new Option('--time-limit <SECONDS>', 'stop after so long; in a table, for each row').argParser(
@@ -64,6 +66,7 @@ const pricingFlags = [
   new Option('--enumeration-memory <MB>', 'the budget of one list of the enumeration finish (default: 512)')
     .argParser(positiveNumber)
     .conflicts('enumeration'),
+  sharedFlags.noCuts,
   sharedFlags.noStabilization,
   new Option('--no-strong-branching', 'branch on a pair without trying others'),
   sharedFlags.checkOracles,
@@ -125,12 +128,12 @@ export function solveOptionsOf(command: Command, problem: Problem): SolveOptions
   }
   const { pricing, enumeration, heuristics, stabilization, strongBranching, checkOracles } = flags;
   const { nodeOrder, maxOpenNodes, rootOnly, timeLimit, gap, nodeLimit, threads, seed } = flags;
-  const { checkpoint, checkpointInterval, resume, redis, rootSolution, cutoff } = flags;
+  const { checkpoint, checkpointInterval, resume, redis, rootSolution, cutoff, cuts } = flags;
   return {
     ...{ method, model, methodOptions, pricing, heuristics, stabilization, strongBranching, checkOracles },
     ...{ enumeration, enumerationBytes: enumerationMemory && Math.ceil(enumerationMemory * 2 ** 20) },
     ...{ nodeOrder, maxOpenNodes, rootOnly, timeLimit, gap, nodeLimit, threads, seed },
-    ...{ checkpoint, checkpointInterval, resume, redis, rootSolution, cutoff },
+    ...{ checkpoint, checkpointInterval, resume, redis, rootSolution, cutoff, cuts },
   };
 }
 

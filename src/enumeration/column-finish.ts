@@ -76,7 +76,7 @@ export function columnFinish(
         few ? Infinity : MOST_COLUMNS_FOR_MANY,
       );
       if (!list || few || committed) return list;
-      return (await passesTrial(list, request, costOf, grouping.integral ? 1 : 0, needed)) ? list : TOO_DEEP;
+      return (await passesTrial(list, request, costOf, grouping.costUnit, needed)) ? list : TOO_DEEP;
     },
     bytes: oracle.quick ? (list) => BYTES_PER_COLUMN * (list as ColumnList).count : undefined,
     explore(list, part, context) {

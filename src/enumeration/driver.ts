@@ -1,7 +1,7 @@
-import type { Decision } from '../branching/decision.js';
-import type { Subproblems } from '../branching/subproblems.js';
+import type { Scope, Subproblems } from '../branching/subproblems.js';
 import type { Workspace } from '../master/workspace.js';
 import { controlOf } from '../model/control.js';
+import { snapped } from '../model/cost-unit.js';
 import type { Proof } from '../model/duals.js';
 import { callPlugin } from '../model/errors.js';
 import type { Grouping } from '../model/grouping.js';
@@ -56,27 +56,34 @@ export class FinishDriver {
 
   /** Takes over a node whose column generation is done, or says at which gap listing has failed so far. */
   async attempt(
-    {
-      decisions,
-      failedGap,
-      target: limit = Infinity,
-    }: { readonly decisions: readonly Decision[]; readonly failedGap: number; readonly target?: number },
+    state: Scope & { readonly failedGap: number; readonly target?: number },
     proof: Proof | null,
     context: NodeControl,
   ): Promise<Attempt> {
     const { workspace } = this;
+    const { decisions, cuts, zeros, failedGap, target: limit = Infinity } = state;
     const target = Math.min(limit, this.highestTarget(context));
     const gap = Math.max(0, target - (proof?.bound ?? -Infinity));
     // Without an incumbent only the root lists: it chooses targets of its own.
     const untried = decisions.length === 0 && failedGap === Infinity;
     if (!proof || !(untried || gap < RETRY_GAP * failedGap)) return { failedGap };
-    if (!this.lists.existFor(this.subproblems.under(decisions))) return { failedGap };
+    if (!this.lists.existFor(this.subproblems.under(state))) return { failedGap };
     const bound = workspace.safe(proof.bound);
     if (decisions.length === 0 && limit === Infinity) {
-      const state = { kind: 'widening', proof, earlier: [] } as const;
-      return { fate: 'branched', children: [{ bound, state, exclusive: true, label: 'enumeration' }] };
+      const widening = { kind: 'widening', proof, earlier: [], cuts, zeros } as const;
+      return {
+        fate: 'branched',
+        children: [{ bound, state: widening, exclusive: true, label: 'enumeration' }],
+      };
     }
-    const listing = { decisions, proof, target, bytes: LOWER_SHARE * workspace.settings.enumerationBytes };
+    const listing = {
+      decisions,
+      cuts,
+      zeros,
+      proof,
+      target,
+      bytes: LOWER_SHARE * workspace.settings.enumerationBytes,
+    };
     const list = await this.lists.make(listing, context);
     if (list === null) return { failedGap: gap };
     if (list instanceof ListedMaster) {
@@ -104,14 +111,14 @@ export class FinishDriver {
    */
   async widen(node: SearchNode<WideningState>, context: NodeControl): Promise<Attempt> {
     const { workspace } = this;
-    const { proof, earlier } = node.state;
+    const { proof, earlier, cuts, zeros } = node.state;
     const highest = this.highestTarget(context);
     const target = nextTarget(node, highest, workspace, {
       costSize: workspace.costSize(context),
       quick: this.lists.areQuick,
     });
     if (target === null) return { failedGap: earlier[earlier.length - 1].width };
-    const listing = { decisions: [], proof, target, bytes: workspace.settings.enumerationBytes };
+    const listing = { decisions: [], cuts, zeros, proof, target, bytes: workspace.settings.enumerationBytes };
     const list = await this.lists.make(listing, context);
     if (context.shouldStop()) return { fate: 'suspended', node };
     const width = target - proof.bound;
@@ -133,7 +140,7 @@ export class FinishDriver {
       label: `${shown} or better`,
     };
     const beyond: Node = {
-      bound: workspace.grouping.integral ? target + 1 : target,
+      bound: target + workspace.grouping.costUnit,
       state: { ...node.state, earlier: [...earlier, { width, bytes }] },
       exclusive: true,
       label: `worse than ${shown}`,
@@ -167,7 +174,8 @@ export class FinishDriver {
 
   /** The cost of the worst solution that would still beat the incumbent. */
   private highestTarget(context: NodeControl): number {
-    return context.incumbent() - (this.workspace.grouping.integral ? 1 : 0);
+    const { costUnit } = this.workspace.grouping;
+    return snapped(context.incumbent() - costUnit, costUnit);
   }
 
   private explore(
@@ -177,7 +185,7 @@ export class FinishDriver {
     context: NodeControl,
     nodeLimit = context.nodesLeft(),
   ): Promise<ReturnType<Finish<unknown>['explore']>> {
-    const node = this.subproblems.under(listing.decisions);
+    const node = this.subproblems.under(listing);
     const finish = this.lists.finishFor(listing) as Finish<unknown>;
     const above = aboveTarget(listing, node.grouping);
     const own: FinishContext = {
@@ -191,6 +199,6 @@ export class FinishDriver {
 }
 
 /** From this bound on, nothing meets the target. */
-export function aboveTarget({ target }: Listing, { integral }: Grouping): number {
-  return target + (integral ? 1e-3 : 0) + 1e-9 * Math.abs(target);
+export function aboveTarget({ target }: Listing, { costUnit }: Grouping): number {
+  return target + 1e-3 * costUnit + 1e-9 * Math.abs(target);
 }

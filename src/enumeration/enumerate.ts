@@ -4,7 +4,9 @@ import type { Control, Parallel } from '../model/control.js';
 import type { Proof } from '../model/duals.js';
 import { callPlugin, PluginError } from '../model/errors.js';
 import { type Column, totalCost } from '../model/group.js';
+import type { Grouping } from '../model/grouping.js';
 import { Prices } from '../model/prices.js';
+import { usesAny } from '../model/variables.js';
 import type { ListRequest } from '../plugin/finish.js';
 import type { Oracle } from '../pricing/oracle.js';
 import { createRequest, termsOf } from '../pricing/request.js';
@@ -90,6 +92,7 @@ async function enumerateType(
     const wellFormed = group.every((member) => member in space.superNodes) && space.obeysDecisions(group);
     const column =
       (wellFormed ? space.column(group, data) : null) ?? fail(group, 'which is not allowed at this node');
+    if (usesAny(column, node.zeros) || grouping.isRelaxed(column)) return true;
     const excess = prices.net(column) - pricingBound;
     if (excess < -1e-5 * (1 + Math.abs(column.cost) + Math.abs(pricingBound))) {
       fail(group, 'which contradicts the bound that pricing gave');
@@ -105,7 +108,40 @@ async function enumerateType(
   };
   const pricing = createRequest(space, { ...terms, goal: 'bound' }, request);
   const listedAll = await callPlugin(`Oracle "${oracle.name}"`, () =>
-    oracle.enumerate?.({ ...pricing, slack, add }),
+    oracle.enumerate?.({ ...pricing, slack, cheapestOnly: cheapestSuffices(grouping), add }),
   );
   return listedAll === true && !full;
+}
+
+/**
+ * Whether, of the groups with one type and the same items, only the cheapest matters. Unless a side constraint
+ * tells them apart, a best solution consists of such groups, and some node of the tree holds it.
+ */
+export function cheapestSuffices({ constraints }: Grouping): boolean {
+  return constraints.every(({ form }) => form.variables.size === 0);
+}
+
+/** The variables that the oracle shows to be 0 in every column within the slack, and that are not known to be. */
+export async function eliminateVariables({ node, oracle, proof, request }: ColumnListing): Promise<number[]> {
+  const { grouping } = node;
+  const { slack, kinds } = budgetOf(node, proof, request.target);
+  const prices = new Prices(grouping, node, proof.duals);
+  if (!Number.isFinite(slack) || (prices.variables && !oracle.pricesVariables)) return [];
+  let unused = [...grouping.variables.names.keys()].filter((variable) => !node.zeros.has(variable));
+  for (const [type, { pricingBound, most }] of kinds.entries()) {
+    const { space, complete } = spaceFor(oracle, grouping, node.space(type));
+    if (most === 0 || space.superNodes.length === 0) continue;
+    const terms = {
+      ...termsOf(space, prices, pricingBound),
+      tolerance: 0,
+      feasibility: false,
+      starts: () => [],
+    };
+    const pricing = { ...createRequest(space, { ...terms, goal: 'bound' }, request), slack };
+    const found = new Set(
+      complete ? await callPlugin(`Oracle "${oracle.name}"`, () => oracle.eliminate?.(pricing)) : [],
+    );
+    unused = unused.filter((variable) => found.has(variable));
+  }
+  return unused;
 }

@@ -1,10 +1,10 @@
 import { splitsCopies, withCopies } from '../branching/repair.js';
 import type { Subproblem } from '../branching/subproblem.js';
 import type { PooledColumn } from '../master/column-pool.js';
-import type { NodeMaster } from '../master/node-master.js';
 import type { Workspace } from '../master/workspace.js';
 import type { Proof } from '../model/duals.js';
 import type { Column } from '../model/group.js';
+import { Prices } from '../model/prices.js';
 import { budgetOf } from './enumerate.js';
 
 /** About what a listed column takes. */
@@ -56,14 +56,19 @@ export class ListedMaster {
   }
 
   /** Keeps the node's columns that can stand in a solution below the cutoff. */
-  strikeOut(node: Subproblem, { master }: NodeMaster, proof: Proof, cutoff: number): void {
+  strikeOut(node: Subproblem, proof: Proof, cutoff: number): void {
     const { slack, kinds } = budgetOf(node, proof, cutoff);
-    const prices = master.pricesOf(proof.duals);
-    const columns = kinds.flatMap(({ pricingBound, fewest }, type) => {
-      // The bound counts nothing for a type that is neither needed nor pays.
-      const most = slack + (fewest > 0 ? pricingBound : Math.min(0, pricingBound));
-      return master.knownOfType(type).filter((column) => prices.net(column) <= most);
-    });
+    const prices = new Prices(node.grouping, node, proof.duals);
+    // The bound counts nothing for a type that is neither needed nor pays.
+    const most = kinds.map(
+      ({ pricingBound, fewest }) => slack + (fewest > 0 ? pricingBound : Math.min(0, pricingBound)),
+    );
+    const columns = (this.workspace.listed ?? []).filter(
+      (column) =>
+        kinds[column.type].most > 0 &&
+        prices.net(column, most[column.type] + 1) <= most[column.type] &&
+        node.allows(column),
+    );
     this.workspace.listed = columns;
     this.left.set(this.keysOf(node).at(-1) as string, columns);
     this.remembered += columns.length + 100;

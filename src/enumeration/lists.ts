@@ -4,12 +4,13 @@ import type { Workspace } from '../master/workspace.js';
 import { controlOf } from '../model/control.js';
 import { superNodeDuals } from '../model/duals.js';
 import { callPlugin } from '../model/errors.js';
-import type { Column } from '../model/group.js';
+import { type Column, columnKey } from '../model/group.js';
+import type { Grouping } from '../model/grouping.js';
 import type { Finish, ListRequest } from '../plugin/finish.js';
 import type { Oracle } from '../pricing/oracle.js';
 import type { NodeControl } from '../tree/search.js';
 import { columnFinish, isPlain, TOO_DEEP } from './column-finish.js';
-import { enumerateColumns } from './enumerate.js';
+import { cheapestSuffices, enumerateColumns } from './enumerate.js';
 import { BYTES_PER_COLUMN, ListedMaster } from './listed-master.js';
 import type { Listing } from './state.js';
 
@@ -40,10 +41,10 @@ export class Lists {
   }
 
   /** The finish that searches a list without LPs; null if there is none. */
-  finishFor({ decisions, proof }: Listing, committed = true): Finish<unknown> | null {
-    const node = this.subproblems.under(decisions);
+  finishFor(listing: Listing, committed = true): Finish<unknown> | null {
+    const node = this.subproblems.under(listing);
     if (this.fitsOwn(node)) return this.own as Finish<unknown>;
-    return this.lister && isPlain(node) ? columnFinish(node, this.lister, proof, committed) : null;
+    return this.lister && isPlain(node) ? columnFinish(node, this.lister, listing.proof, committed) : null;
   }
 
   /** A list for `finishFor`, or else a master over the list. Null if it is too long, or time has run out. */
@@ -96,7 +97,7 @@ export class Lists {
   }
 
   private async newMaster(listing: Listing, context: NodeControl): Promise<ListedMaster | null> {
-    const node = this.subproblems.under(listing.decisions);
+    const node = this.subproblems.under(listing);
     const most = Math.min(MOST_LISTED, listing.bytes / BYTES_PER_COLUMN);
     const columns: Column[] = [];
     const request = this.requestOf(listing, context);
@@ -105,14 +106,12 @@ export class Lists {
       { node, oracle, proof: listing.proof, request },
       (column) => columns.push(column) <= most,
     );
-    return complete ? new ListedMaster(this.workspace, node, columns) : null;
+    return complete ? new ListedMaster(this.workspace, node, withoutDominated(node.grouping, columns)) : null;
   }
 
-  private requestOf(
-    { decisions, proof, target, bytes }: Listing,
-    context: NodeControl,
-  ): ListRequest<unknown> {
-    const { instance, superNodes, members, apart } = this.subproblems.under(decisions);
+  private requestOf(listing: Listing, context: NodeControl): ListRequest<unknown> {
+    const { proof, target, bytes } = listing;
+    const { instance, superNodes, members, apart } = this.subproblems.under(listing);
     return {
       instance,
       superNodes,
@@ -129,9 +128,29 @@ export class Lists {
   }
 
   private keyOf(listing: Listing): string {
-    const { decisions, target, proof } = listing;
-    const key = this.keys.get(listing) ?? JSON.stringify([decisions, target, [...proof.duals]]);
+    const { decisions, target, proof, cuts, zeros } = listing;
+    const key =
+      this.keys.get(listing) ??
+      JSON.stringify([decisions, target, [...proof.duals], cuts?.map(({ key }) => key), zeros]);
     this.keys.set(listing, key);
     return key;
   }
+}
+
+/** Of equal costs, the same column is kept at every node. */
+function withoutDominated(grouping: Grouping, columns: readonly Column[]): readonly Column[] {
+  if (!(grouping.ordered || grouping.hasData) || grouping.hasDemands || !cheapestSuffices(grouping))
+    return columns;
+  const cheapest = new Map<string, Column>();
+  for (const column of columns) {
+    const key = `${column.type} ${column.items.toSorted((a, b) => a - b)}`;
+    const rival = cheapest.get(key);
+    if (
+      !rival ||
+      column.cost < rival.cost ||
+      (column.cost === rival.cost && columnKey(column) < columnKey(rival))
+    )
+      cheapest.set(key, column);
+  }
+  return [...cheapest.values()];
 }

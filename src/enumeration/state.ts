@@ -1,17 +1,17 @@
 // Checkpoints hold these states: a change to them needs a new checkpoint version, and a migration.
-import type { Decision } from '../branching/decision.js';
+import type { Tightening } from '../branching/subproblem.js';
+import type { Scope } from '../branching/subproblems.js';
 import type { Proof } from '../model/duals.js';
 
 /** All that determines one list of the enumeration finish. */
-export interface Listing {
-  readonly decisions: readonly Decision[];
+export interface Listing extends Scope {
   readonly proof: Proof;
   readonly target: number;
   readonly bytes: number;
 }
 
 /** The root's solutions that cost more than any target so far. It lists for the next target. */
-export interface WideningState {
+export interface WideningState extends Tightening {
   readonly kind: 'widening';
   readonly proof: Proof;
   readonly earlier: readonly EarlierList[];

@@ -1,4 +1,5 @@
 import type { Workspace } from '../master/workspace.js';
+import { times } from '../model/cost-unit.js';
 import type { SearchNode } from '../tree/search.js';
 import type { EarlierList, WideningState } from './state.js';
 
@@ -44,7 +45,10 @@ export function nextTarget(
   const longest = fitting < SHORTEST * step ? Infinity : fitting;
   if (gap <= width + Math.min(STRETCH * step, longest)) return highest;
   const target = proof.bound + width + Math.min(step, longest);
-  return Math.min(highest, grouping.integral ? Math.max(Math.floor(target), Math.ceil(bound)) : target);
+  const { costUnit: unit } = grouping;
+  if (unit === 0) return Math.min(highest, target);
+  // A bound that is a multiple already may carry a rounding error.
+  return Math.min(highest, times(Math.max(Math.floor(target / unit), Math.ceil(bound / unit - 1e-7)), unit));
 }
 
 /** The step that keeps the pace of growth, and the longest whose list should fit the budget. */

@@ -81,7 +81,7 @@ export class ColumnGeneration {
         idle = 0;
         continue;
       }
-      if (solution.feasible) return { kind: 'solved', solution };
+      if (solution.feasible || this.parts.oracles.overran) return { kind: 'solved', solution };
 
       if (reach > HOPELESS || (!policy.seeksProof && (reach > DOUBTFUL || solution.value >= policy.cutoff())))
         break;

@@ -77,7 +77,7 @@ async function priceRay(
   const { columns, pricingBounds } = await pricer.round([oracle], scaled, support, {
     tolerance: scale * master.tolerance,
     accepts: (column) =>
-      master.pricesOf(duals.rows).paid(column) + duals.types[column.type] > master.tolerance,
+      -master.pricesOf(duals.rows).net(column, Infinity, 0) + duals.types[column.type] > master.tolerance,
   });
   return {
     columns,

@@ -67,7 +67,7 @@ export async function solveIntegerMaster(
   });
   if (!values || objective === null) return status === 'infeasible';
   take(values);
-  const slack = grouping.integral ? 0.5 : 1e-7 * Math.abs(objective);
+  const slack = 0.5 * grouping.costUnit || 1e-7 * Math.abs(objective);
   return worth(values) !== null && bound >= objective - slack;
 }
 

@@ -12,6 +12,8 @@ export interface NodeMaster {
   readonly pricer: Pricer;
   /** The oracles, whether or not `pricer` uses them. */
   readonly oracles: ChainPricer;
+  /** Which rows `pricer` can prove bounds under. */
+  readonly understands: { readonly variables: boolean; readonly cuts: boolean };
   readonly dualControl: DualControl;
   readonly control: Control;
   /** The size of a group's cost; above 0. */

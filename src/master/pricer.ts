@@ -49,6 +49,11 @@ export interface Pricer {
 
 /** Prices with a chain of oracles. */
 export class ChainPricer implements Pricer {
+  /** How often the last exact round asked whether to stop. Past `mostPolls` it was told to, and `overran`. */
+  polls = 0;
+  mostPolls = Infinity;
+  overran = false;
+
   constructor(
     readonly chain: Chain,
     private readonly master: RestrictedMaster,
@@ -71,8 +76,16 @@ export class ChainPricer implements Pricer {
     return { ...round, columns: [...round.columns, ...this.master.recall(duals, RECALLED)] };
   }
 
-  exact(duals: Duals, support: readonly WeightedColumn[], goal?: RoundOptions['goal']): Promise<Round> {
-    return this.round(this.chain.exact, duals, support, { goal });
+  async exact(duals: Duals, support: readonly WeightedColumn[], goal?: RoundOptions['goal']): Promise<Round> {
+    if (this.overran) return unanswered(duals);
+    const { context } = this;
+    // A few polls for each type are ours.
+    let polls = -3 * duals.types.length;
+    const shouldStop = (): boolean => ++polls > this.mostPolls || context.shouldStop();
+    const round = await this.round(this.chain.exact, duals, support, { goal }, { ...context, shouldStop });
+    this.polls = polls;
+    this.overran = polls > this.mostPolls;
+    return round;
   }
 
   async round(
@@ -80,6 +93,7 @@ export class ChainPricer implements Pricer {
     duals: Duals,
     support: readonly WeightedColumn[],
     options: RoundOptions = {},
+    context = this.context,
   ): Promise<Round> {
     const { master, node } = this;
     const {
@@ -107,12 +121,12 @@ export class ChainPricer implements Pricer {
         feasibility,
         goal,
         wanted,
-        atRoot: node.decisions.length === 0,
+        atRoot: node.decisions.length === 0 && space.zeros.size === 0,
         known: known ? master.knownOfType(type) : [],
         accepts: (column) => !(known && master.holds(column)) && (accepts?.(column) ?? true),
         support: () => support.map(({ column }) => column).filter((column) => column.type === type),
       };
-      const priced = await this.chain.price(oracles, task, this.context);
+      const priced = await this.chain.price(oracles, task, context);
       columns.push(...priced.columns);
       pricingBounds.push(priced.pricingBound);
       answered &&= priced.answered;

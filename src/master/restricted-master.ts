@@ -81,7 +81,7 @@ export class RestrictedMaster {
     return this.candidates;
   }
 
-  knownOfType(type: number): readonly PooledColumn[] {
+  knownOfType(type: number): readonly Column[] {
     return this.byType[type];
   }
 
@@ -131,7 +131,9 @@ export class RestrictedMaster {
    */
   scaleTo(typicalCost: number): boolean {
     const wanted = 2 ** Math.round(Math.log2(typicalCost / 128));
-    const unit = this.grouping.integral ? Math.min(wanted, 1024) : wanted;
+    const unit = this.grouping.integral
+      ? Math.min(wanted, 2 ** Math.round(10 + Math.log2(this.grouping.costUnit)))
+      : wanted;
     if (unit < this.unit * 8 && unit > this.unit / 8) return false;
     this.unit = unit;
     this.writeCosts();
@@ -197,7 +199,11 @@ export class RestrictedMaster {
       let lowest = Infinity;
       for (const column of columns) {
         if (column.inMaster && !least) continue;
-        const net = (seekingFeasibility ? 0 : column.cost) - prices.paid(column);
+        const net = prices.net(
+          column,
+          least ? Math.max(lowest, typeDual) : typeDual,
+          seekingFeasibility ? 0 : column.cost,
+        );
         if (net < lowest) lowest = net;
         if (net - typeDual < -tolerance && !column.inMaster)
           found.push({ column, reducedCost: net - typeDual });

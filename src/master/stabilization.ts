@@ -153,6 +153,9 @@ export class Penalty implements DualControl {
 /** Lowers each type's pricing bound to the least net cost among the columns. */
 export function leastNetCosts(pricingBounds: number[], columns: Iterable<Column>, prices: Prices): number[] {
   for (const column of columns)
-    pricingBounds[column.type] = Math.min(pricingBounds[column.type], prices.net(column));
+    pricingBounds[column.type] = Math.min(
+      pricingBounds[column.type],
+      prices.net(column, pricingBounds[column.type]),
+    );
   return pricingBounds;
 }

@@ -71,6 +71,7 @@ export class Workspace {
       ? new TrustRegion(grouping, node, master, typicalCost, start.center, start.radius)
       : new Penalty(master, typicalCost, clampDuals(node, start.center));
     const oracles = new ChainPricer(this.chain, master, node, pricingContext(context));
+    const [exact] = this.chain.exact;
     const pricer = this.listed ? new ListPricer(master) : oracles;
     return new ColumnGeneration({
       grouping,
@@ -78,6 +79,10 @@ export class Workspace {
       master,
       pricer,
       oracles,
+      understands: {
+        variables: Boolean(this.listed ?? exact?.pricesVariables),
+        cuts: Boolean(this.listed ?? exact?.pricesCuts),
+      },
       dualControl,
       control: context,
       typicalCost,
@@ -112,7 +117,7 @@ export class Workspace {
 
   /** A Lagrangian bound in the form for the tree, which rounds it up if costs are whole. */
   safe(bound: number): number {
-    return this.grouping.integral ? bound - ROUNDING_GUARD : bound;
+    return bound - ROUNDING_GUARD * this.grouping.costUnit;
   }
 
   /**
@@ -120,7 +125,7 @@ export class Workspace {
    * With real costs, ties within the LP's tolerance count.
    */
   cutoff(context: NodeControl): number {
-    if (this.grouping.integral) return context.cutoff() + ROUNDING_GUARD;
+    if (this.grouping.integral) return context.cutoff() + ROUNDING_GUARD * this.grouping.costUnit;
     const { types, copies } = this.grouping;
     const groups = types.reduce(
       (sum, { maxCount, minSize }) => sum + Math.min(maxCount, Math.floor(copies / minSize)),
@@ -132,7 +137,7 @@ export class Workspace {
 
   /** The least cost of a solution that a bound allows. */
   roundUp(bound: number): number {
-    return intervalOf(this.safe(bound), Infinity, this.grouping.integral).lower;
+    return intervalOf(this.safe(bound), Infinity, this.grouping.costUnit).lower;
   }
 
   dispose(): void {

@@ -1,3 +1,4 @@
+import { snapped } from './cost-unit.js';
 import { InputError, PluginError } from './errors.js';
 import { type Column, columnKey, type Group, type Solution, totalCost, type UsedColumn } from './group.js';
 import type { Grouping } from './grouping.js';
@@ -40,7 +41,7 @@ export function evaluateGroups(grouping: Grouping, solution: Solution): Evaluati
   checkCounts(grouping, columns);
   checkConstraints(grouping, columns);
   columns.sort((a, b) => a.items[0] - b.items[0]);
-  return { cost: totalCost(columns), solution: columns };
+  return { cost: snapped(totalCost(columns), grouping.costUnit) + 0, solution: columns };
 }
 
 /** Whether the groups are a solution. For what an LP or a heuristic of ours only believes to be one. */

@@ -1,3 +1,4 @@
+import { snapped } from './cost-unit.js';
 import { InputError, PluginError } from './errors.js';
 import type { Column, GroupType } from './group.js';
 import { Items } from './items.js';
@@ -14,10 +15,14 @@ export class Grouping<Instance = unknown> extends Items {
   /** 1 for min and −1 for max: the factor between the problem's values and the framework's. */
   readonly sign: 1 | -1;
   readonly ordered: boolean;
+  /** Whether the LP may hold groups that repeat an item beyond its demand. */
+  readonly repeats: boolean;
   readonly hasData: boolean;
   readonly types: readonly Required<GroupType>[];
   readonly variables: Variables;
   readonly constraints: readonly LinearRow[];
+  /** What every cost is a whole multiple of, and whether there is such a unit: otherwise it is 0. */
+  readonly costUnit: number;
   readonly integral: boolean;
   /** Limits on the minimised cost of a group; infinite where unknown. */
   readonly lowestCost: number;
@@ -30,6 +35,7 @@ export class Grouping<Instance = unknown> extends Items {
     super(rules as GroupingRules<unknown>, instance);
     this.sign = rules.sense === 'min' ? 1 : -1;
     this.ordered = rules.ordered ?? false;
+    this.repeats = rules.repeats ?? false;
     this.hasData = rules.data !== undefined;
     this.types = (rules.groupTypes?.(instance) ?? [{}]).map((type, index) => this.complete(type, index));
     this.variables = new Variables(rules.variables?.(instance) ?? []);
@@ -39,7 +45,11 @@ export class Grouping<Instance = unknown> extends Items {
     });
     this.checkCovering();
     const { integerCosts } = rules;
-    this.integral = typeof integerCosts === 'function' ? integerCosts(instance) : (integerCosts ?? false);
+    const whole = typeof integerCosts === 'function' ? integerCosts(instance) : integerCosts;
+    this.costUnit = rules.costUnit?.(instance) ?? (whole ? 1 : 0);
+    if (!(this.costUnit >= 0 && this.costUnit < Infinity))
+      throw new PluginError(`The problem's costUnit must be a number of at least 0, not ${this.costUnit}.`);
+    this.integral = this.costUnit > 0;
     const [lowest, highest] = rules.costRange?.(instance) ?? [-Infinity, Infinity];
     [this.lowestCost, this.highestCost] = this.sign === 1 ? [lowest, highest] : [-highest, -lowest];
   }
@@ -75,6 +85,12 @@ export class Grouping<Instance = unknown> extends Items {
     return { items, type, cost, data, values: this.measure(items, type, data) };
   }
 
+  /** Whether a column repeats an item beyond its demand, so that no solution can hold it. */
+  isRelaxed({ items }: Column): boolean {
+    if (!this.repeats || new Set(items).size === items.length) return false;
+    return items.some((item) => items.filter((other) => other === item).length > this.demand(item));
+  }
+
   /** The data that a group may have, as far as the problem lists it. */
   choices(items: readonly number[], type: number): readonly unknown[] {
     const { data } = this.rules;
@@ -94,7 +110,7 @@ export class Grouping<Instance = unknown> extends Items {
   /** A cover is trimmed to a solution, which must break no side constraint and change no order. */
   private checkCovering(): void {
     const fragile = this.constraints.find((row) => !survivesTrimming(row));
-    if (!this.trimmable || !(this.ordered || this.rules.measure || fragile)) return;
+    if (!this.trimmable || !(this.ordered || this.repeats || this.rules.measure || fragile)) return;
     const cause = fragile
       ? `break ${fragile.name.replace('C', 'c')}`
       : `change its ${this.ordered ? 'order' : 'variables'}`;
@@ -105,7 +121,10 @@ export class Grouping<Instance = unknown> extends Items {
 
   private faultOf(cost: number, items: readonly number[]): string | null {
     if (!Number.isFinite(cost)) return 'not a finite number; return null for a group that is not allowed';
-    if (this.integral && !Number.isInteger(cost)) return 'but the problem declares integerCosts';
+    const { costUnit } = this;
+    if (costUnit === 1 && !Number.isInteger(cost)) return 'but the problem declares integerCosts';
+    if (costUnit !== 1 && Math.abs(cost - snapped(cost, costUnit)) > 1e-9 * costUnit + 1e-14 * Math.abs(cost))
+      return `which is no multiple of the problem's costUnit, ${costUnit}`;
     // A cover could take such a group again and again, and trimming it to nothing would do harm.
     if (this.sign * cost < -1e-12 && items.every((item) => this.usageOf(item) === 'at-least-once')) {
       return "but with 'at-least-once' no group may be better than none, which costs 0; use 'exactly-once'";
@@ -128,6 +147,11 @@ export class Grouping<Instance = unknown> extends Items {
     if (this.trimmable && (minCount > 0 || minSize > 1)) {
       throw new InputError(`Group type ${index}: minCount and minSize do not go with 'at-least-once'.`);
     }
-    return { minCount, maxCount, minSize: Math.max(1, minSize), maxSize: Math.min(maxSize, this.copies) };
+    return {
+      minCount,
+      maxCount,
+      minSize: Math.max(1, minSize),
+      maxSize: this.repeats ? maxSize : Math.min(maxSize, this.copies),
+    };
   }
 }

@@ -15,6 +15,7 @@ export interface SearchSettings {
   readonly enumerationBytes: number;
   /** The problem's primal heuristics, and those on the master. */
   readonly heuristics: boolean;
+  readonly cuts: boolean;
   readonly stabilization: boolean;
   readonly strongBranching: boolean;
   readonly checkOracles: boolean;

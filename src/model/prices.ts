@@ -2,16 +2,23 @@ import { sumOver } from './duals.js';
 import { type Column, rowsOf } from './group.js';
 import type { Term } from './linear-model.js';
 import type { Restriction } from './restriction.js';
-import { ANY_TYPE, type LinearForm, type Row, type Vocabulary } from './rows.js';
+import { ANY_TYPE, type LinearForm, type Row, type Subset, type Vocabulary } from './rows.js';
 
 /** What the rows pay for a column under some duals. The linear rows are folded, so that this is quick to tell. */
 export class Prices {
   /** For each of the problem's variables; null if all are 0. */
   variables: Float64Array | null = null;
-  /** The penalty rows whose dual is not 0. */
-  readonly penalties: { readonly row: Row; readonly dual: number }[] = [];
-  /** By type: what a group gets for itself, and for each original item beyond the dual of its row. */
-  private readonly groups = new Map<number, number>();
+  /** The penalty rows whose dual is not 0: subset-row cuts, and others. */
+  readonly cuts: (Subset & { readonly penalty: number })[] = [];
+  readonly limits: { readonly row: Row; readonly penalty: number }[] = [];
+  /** For each item, the places of the cuts that it is in; and for each cut, where the column at hand last met it. */
+  private readonly cutsOf: (number[] | undefined)[] = [];
+  private readonly memories: (Uint8Array | null)[] = [];
+  private readonly metAt: Float64Array;
+  private clock = 0;
+  /** By type, after one place for all types: what a group gets for itself, and for each original item beyond the dual of its row. */
+  private readonly groups: Float64Array;
+
   private readonly items = new Map<number, Float64Array>();
   private plain = true;
   /** Without rows for copies, these prices hold for the columns of any node. */
@@ -22,36 +29,61 @@ export class Prices {
     { extraRows }: Pick<Restriction, 'extraRows'>,
     readonly duals: Float64Array,
   ) {
+    this.groups = new Float64Array(vocabulary.types.length + 1);
     extraRows.forEach((row, index) => {
       const dual = duals[vocabulary.size + index];
       if (row.form === 'copy') this.hasCopies = true;
       else if (dual === 0) return;
-      else if (row.form === 'penalty') this.penalties.push({ row, dual });
+      else if (row.subset) this.addCut(row.subset, -dual);
+      else if (row.form === 'penalty') this.limits.push({ row, penalty: -dual });
       else this.fold(row.form, dual);
     });
+    this.metAt = new Float64Array(this.cuts.length).fill(-1);
   }
 
-  /** A column's cost less what the rows pay for it, the count rows aside. */
-  net(column: Column): number {
-    return column.cost - this.paid(column);
+  get penalizes(): boolean {
+    return this.cuts.length + this.limits.length > 0;
   }
 
-  paid(column: Column): number {
-    let sum = sumOver(this.hasCopies ? rowsOf(column) : column.items, this.duals);
-    if (this.penalties.length > 0) sum -= this.penalty(column);
-    if (this.plain) return sum;
-    if (this.variables) sum += priceOf(column.values ?? [], this.variables);
-    return sum + this.forGroup(column.type) + this.forItems(column.items, column.type);
+  /**
+   * A column's cost less what the rows pay for it, the count rows aside. Where that is `enough` or more, any
+   * value from `enough` up to it may be given, which spares the penalties.
+   */
+  net(column: Column, enough = Infinity, cost = column.cost): number {
+    let net = cost - sumOver(this.hasCopies ? rowsOf(column) : column.items, this.duals);
+    if (!this.plain) {
+      if (this.variables && column.values) net -= priceOf(column.values, this.variables);
+      net -= this.forGroup(column.type) + this.forItems(column.items, column.type);
+    }
+    return net < enough && this.penalizes ? net + this.penalty(column) : net;
   }
 
   /** How much dearer the penalty rows make a column. */
   penalty(column: Column): number {
-    return this.penalties.reduce((sum, { row, dual }) => sum - dual * row.coefficient(column), 0);
+    const { cutsOf, metAt, memories } = this;
+    const { items } = column;
+    const start = this.clock;
+    this.clock += items.length;
+    let sum = 0;
+    for (let place = 0; place < items.length; place++) {
+      const cuts = cutsOf[items[place]];
+      for (let index = 0; cuts && index < cuts.length; index++) {
+        const cut = cuts[index];
+        const memory = memories[cut];
+        let between = metAt[cut] - start + 1;
+        if (memory && between > 0) while (between < place && memory[items[between]] === 1) between++;
+        const paired = between > 0 && (!memory || between === place);
+        if (paired) sum += this.cuts[cut].penalty;
+        metAt[cut] = paired ? -1 : start + place;
+      }
+    }
+    for (const { row, penalty } of this.limits) sum += penalty * row.coefficient(column);
+    return sum;
   }
 
   /** What the linear rows pay for any group of a type. */
   forGroup(type: number): number {
-    return (this.groups.get(ANY_TYPE) ?? 0) + (this.groups.get(type) ?? 0);
+    return this.groups[ANY_TYPE + 1] + this.groups[type + 1];
   }
 
   /** What the linear rows pay for some original items in a group of a type. */
@@ -61,10 +93,18 @@ export class Prices {
     return (any ? sumOver(items, any) : 0) + (own ? sumOver(items, own) : 0);
   }
 
+  private addCut({ items, memory }: Subset, penalty: number): void {
+    const place = this.cuts.push({ items, memory, penalty }) - 1;
+    for (const item of items) (this.cutsOf[item] ??= []).push(place);
+    const remembered = memory && new Uint8Array(this.vocabulary.size);
+    for (const item of memory ?? []) (remembered as Uint8Array)[item] = 1;
+    this.memories.push(remembered);
+  }
+
   private fold(form: LinearForm, dual: number): void {
     const { groups, items, vocabulary } = this;
     this.plain = false;
-    for (const [type, weight] of form.groups) groups.set(type, (groups.get(type) ?? 0) + dual * weight);
+    for (const [type, weight] of form.groups) groups[type + 1] += dual * weight;
     for (const [type, weights] of form.items) {
       const sums = items.get(type) ?? new Float64Array(vocabulary.size);
       for (const [item, weight] of weights) sums[item] += dual * weight;

@@ -20,6 +20,8 @@ export interface IterationEvent {
   /** The best Lagrangian bound so far. */
   readonly bound: number | null;
   readonly columns: number;
+  /** The cuts in the LP, once there are any. */
+  readonly cuts?: number;
 }
 
 /** Why a node is done. `unproved`: it was given up, and its bound still counts. */

@@ -14,8 +14,10 @@ export interface Bounds {
 
 /** The bounds when the root node was done. */
 export interface RootFigures extends Bounds {
-  /** The value of the root LP, if column generation converged. */
+  /** The value of the root LP before any cut, if column generation converged. */
   readonly relaxation: number | null;
+  /** Present if the root was cut: the cuts in its last LP, and the bound that they gave, not rounded. */
+  readonly cuts?: { readonly count: number; readonly bound: number | null };
   readonly seconds: number;
   /** Present only with the option `rootSolution`, and null if column generation did not converge. */
   readonly solution?: RootSolution | null;

@@ -14,7 +14,15 @@ export interface Row {
    * coefficient and no lower limit, so its dual only makes groups worse. A `copy` is an item's row.
    */
   readonly form: LinearForm | 'penalty' | 'copy';
+  /** Present if it is a subset-row cut. */
+  readonly subset?: Subset;
   coefficient(column: Column): number;
+}
+
+/** The items of a subset-row cut, and those over which a group remembers having met one; null for all. */
+export interface Subset {
+  readonly items: readonly number[];
+  readonly memory: readonly number[] | null;
 }
 
 /** In the place of a type: groups of every type. */

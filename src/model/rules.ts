@@ -16,6 +16,15 @@ export interface Constraint {
   readonly rightHandSide: number;
 }
 
+/** One of a problem's own variables. */
+export interface VariableDefinition {
+  readonly name: string;
+  /** Whether it is a whole number of at least 0 in every group. The tree then branches on its sum. */
+  readonly integer?: boolean;
+  /** The highest are branched on first. Default 0. Those below 0 compete with pairs, and the others go before them. */
+  readonly priority?: number;
+}
+
 /** What a grouping problem is, apart from any method of solving it. `Instance` is plain, cloneable data. */
 export interface GroupingRules<Instance> {
   readonly sense: Sense;
@@ -33,12 +42,17 @@ export interface GroupingRules<Instance> {
    * these items may have, which lets the generic oracles and heuristics make groups.
    */
   readonly data?: true | ((instance: Instance, items: readonly number[], type: number) => readonly unknown[]);
+  /**
+   * Lets oracles return relaxed groups, which hold an item more often than its demand, such as a route that
+   * visits a customer twice. `cost` must price them. They stand in the LP, and never in a solution.
+   */
+  readonly repeats?: boolean;
   /** Default: one type without limits. */
   groupTypes?(instance: Instance): readonly GroupType[];
   /** The cost of a non-empty group (its value when maximising), or null if the group is not allowed. */
   cost(instance: Instance, items: readonly number[], type: number, data?: unknown): number | null;
-  /** The distinct names of the quantities that `measure` gives. */
-  variables?(instance: Instance): readonly string[];
+  /** The quantities that `measure` gives, with distinct names. */
+  variables?(instance: Instance): readonly (string | VariableDefinition)[];
   /** The variables that are not 0 in an allowed group, each by name or by place. Repeated ones are summed. */
   measure?(
     instance: Instance,
@@ -50,6 +64,8 @@ export interface GroupingRules<Instance> {
   constraints?(instance: Instance): readonly Constraint[];
   /** Whether every group's cost is a whole number. Bounds are rounded only then. Default false. */
   readonly integerCosts?: boolean | ((instance: Instance) => boolean);
+  /** What every group's cost is a whole multiple of, such as 0.1; 0 for real costs. It replaces `integerCosts`. */
+  costUnit?(instance: Instance): number;
   /**
    * Finite limits on the cost of any allowed group. They tighten bounds where the number of groups is free,
    * and let an ordinary exact oracle prove infeasibility.

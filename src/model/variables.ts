@@ -1,14 +1,30 @@
 import { PluginError } from './errors.js';
+import type { Column } from './group.js';
 import type { Term } from './linear-model.js';
+import type { VariableDefinition } from './rules.js';
 
 /** A problem's own variables. */
 export class Variables {
+  readonly names: readonly string[];
+  /** For each integer variable, by place, its priority. */
+  readonly priorities = new Map<number, number>();
   private readonly places: Map<string, number>;
 
-  constructor(readonly names: readonly string[]) {
-    if (!Array.isArray(names) || !names.every((name) => typeof name === 'string')) {
-      throw new PluginError("The problem's variables must be a list of names.");
+  constructor(given: readonly (string | VariableDefinition)[]) {
+    const definitions = Array.isArray(given)
+      ? given.map((entry) => (typeof entry === 'string' ? { name: entry } : entry))
+      : [null];
+    if (
+      !definitions.every((entry) => typeof entry?.name === 'string' && Number.isFinite(entry.priority ?? 0))
+    ) {
+      throw new PluginError(
+        "The problem's variables must be a list of names, or of { name, integer, priority }.",
+      );
     }
+    const names = (this.names = definitions.map(({ name }) => name));
+    definitions.forEach(
+      ({ integer, priority = 0 }, place) => integer && this.priorities.set(place, priority),
+    );
     this.places = new Map(names.map((name, place) => [name, place]));
     const twice = names.find((name, place) => this.places.get(name) !== place);
     if (twice !== undefined) throw new PluginError(`The problem has two variables named "${twice}".`);
@@ -38,8 +54,18 @@ export class Variables {
     for (const entry of measured) {
       if (!Number.isFinite(entry?.[0])) fail();
       const place = this.find(entry[1], "The problem's measure");
+      if (!(entry[0] >= 0 && Number.isInteger(entry[0])) && this.priorities.has(place)) {
+        throw new PluginError(
+          `The problem's measure gives ${entry[0]} for the integer variable "${this.names[place]}", which takes whole numbers from 0.`,
+        );
+      }
       if (entry[0] !== 0) values.push([entry[0], place]);
     }
     return values;
   }
+}
+
+/** Whether a column has one of the variables that are 0 at a node. */
+export function usesAny({ values }: Column, zeros: ReadonlySet<number>): boolean {
+  return zeros.size > 0 && values !== undefined && values.some(([, variable]) => zeros.has(variable));
 }

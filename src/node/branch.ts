@@ -1,6 +1,11 @@
+import type { Candidate } from '../branching/candidate.js';
+import { listCandidates } from '../branching/candidates.js';
 import { type Branching, describeDecision } from '../branching/decision.js';
 import { repairColumns, splitsCopies } from '../branching/repair.js';
+import { columnCandidate } from '../branching/rules/columns.js';
 import { shortlist, strongest } from '../branching/strong-branching.js';
+import type { MasterSolution } from '../master/restricted-master.js';
+import { proposedSums } from './own-rule.js';
 import type { Fractional } from './relaxation.js';
 import type { Outcome } from './state.js';
 import type { Visit } from './visit.js';
@@ -9,22 +14,22 @@ import type { Visit } from './visit.js';
 const TRIAL_RADIUS = 0.05;
 
 /** Splits the node in two. The children start from its duals, and from its columns made to fit. */
-export async function branch(visit: Visit, lp: Fractional, failedGap: number): Promise<Outcome> {
-  const { subproblem, generation, context, node } = visit;
-  const { support, duals } = lp.solution;
-  const used = support.map(({ column }) => column);
+export async function branch(visit: Visit, { solution }: Fractional, failedGap: number): Promise<Outcome> {
+  const { generation, context, node, subproblem: before } = visit;
+  const candidates = await candidatesOf(visit, solution);
+  if (candidates.length === 0) return context.shouldStop() ? visit.suspend() : visit.close('unproved');
   const known = [...generation.parts.master.known];
+  const branching = await chooseBranching(visit, solution, candidates);
+  visit.rescope({
+    ...before.tightening,
+    cuts: before.cuts.length > 0 ? visit.bindingCuts(solution) : undefined,
+  });
+  const { subproblem } = visit;
+  const used = solution.support.map(({ column }) => column);
+  const center = subproblem.translate(solution.duals.rows, before);
   const lpBound = Math.max(node.state.lpBound, generation.bound);
-  const inherited = {
-    kind: 'master',
-    center: duals.rows,
-    lpBound,
-    proof: null,
-    failedGap,
-    target: node.state.target,
-    listing: node.state.listing,
-  } as const;
-  const children = (await chooseBranching(visit, lp)).map((decision) => ({
+  const inherited = { ...visit.state, center, lpBound, proof: null, support: undefined, failedGap };
+  const children = branching.map((decision) => ({
     bound: visit.bound,
     state: { ...inherited, decisions: [...subproblem.decisions, decision] },
     cache: [
@@ -38,23 +43,43 @@ export async function branch(visit: Visit, lp: Fractional, failedGap: number): P
   return { fate: 'branched', children };
 }
 
+async function candidatesOf(visit: Visit, { support, duals }: MasterSolution): Promise<Candidate[]> {
+  const priced = visit.generation.parts.understands.variables;
+  const proposed =
+    priced || visit.workspace.grouping.variables.names.length === 0 ? await proposedSums(visit, support) : [];
+  const candidates = listCandidates(visit.subproblem, support, duals.rows, { proposed, priced });
+  const used = support.find(({ value }) => value > 0.5);
+  if (candidates.length > 0 || !used) return candidates;
+  // Only the LP's tolerance let a whole solution meet a side constraint. Settling its columns one by one removes it.
+  return [columnCandidate(used.column, Math.round(used.value), 1)];
+}
+
 /** Chooses how to branch: by trying a few candidates' children over the columns at hand, if that is on. */
 async function chooseBranching(
   { workspace, subproblem: node, context }: Visit,
-  { solution: { duals, support, value }, candidates }: Fractional,
+  { duals, support, value }: MasterSolution,
+  candidates: readonly Candidate[],
 ): Promise<Branching> {
+  // A child whose demands differ from the node's cannot be tried over the node's columns.
   const branchings = shortlist(candidates);
-  // A child whose rows or demands differ from the node's cannot be tried over the node's columns.
   const triable = branchings.every(([first]) => first.kind !== 'fix' && !splitsCopies(node, first));
   if (!workspace.settings.strongBranching || branchings.length === 1 || !triable) return branchings[0];
+  const children = new Map(
+    branchings.map((branching) => [branching, branching.map((decision) => node.apply(decision))]),
+  );
   const used = support.map(({ column }) => column);
   const repaired = branchings.flat().flatMap((decision) => repairColumns(node, used, decision));
-  const start = { center: duals.rows, radius: TRIAL_RADIUS, columns: [...used, ...repaired] };
+  const start = {
+    center: duals.rows,
+    radius: TRIAL_RADIUS,
+    columns: [...used, ...repaired],
+    children: [...children.values()].flat(),
+  };
   const { master, dualControl, typicalCost } = (await workspace.open(node, start, context)).parts;
   dualControl.apply();
-  const gains = (branching: Branching): number[] => {
-    const children = branching.map((decision) => node.apply(decision));
-    return master.tryChildren(children, context.shouldStop).map((childValue) => childValue - value);
-  };
+  const gains = (branching: Branching): number[] =>
+    master
+      .tryChildren(children.get(branching) ?? [], context.shouldStop)
+      .map((childValue) => childValue - value);
   return strongest(branchings, gains, 1e-6 * typicalCost);
 }

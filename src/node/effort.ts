@@ -10,7 +10,7 @@ import type { Visit } from './visit.js';
 /** The first radius of the box around duals that were optimal before. */
 export const NODE_RADIUS = 0.02;
 /** Pricing a list costs little, so there a wide box is better than many rounds. */
-const LISTED_RADIUS = 0.5;
+export const LISTED_RADIUS = 0.5;
 /** The share of nodes at which the problem's heuristics run, and the most LPs in dives for one at a node. */
 const HEURISTIC_SHARE = 0.1;
 const DIVING_SHARE = 0.1;
@@ -24,6 +24,8 @@ export interface Effort {
   /** Column generation has converged, at this solution. */
   onConverged?(solution: MasterSolution): void;
   lookForSolutions(solution: MasterSolution): Promise<void>;
+  /** How many weak rounds of cuts in a row it takes to give them up; 0 for no cuts. */
+  readonly cutRounds: number;
   /** Closes the node with a list, if it can. */
   finish(): Promise<Attempt>;
   /** Leaves the node open, with as much of its work as is worth keeping. */
@@ -43,6 +45,7 @@ export function nodeEffort(visit: Visit): Effort {
       await visit.ascend(nodePolicy(visit));
       return null;
     },
+    cutRounds: 1,
     policy: () => nodePolicy(visit),
     async lookForSolutions(solution) {
       const { iterations } = workspace;
@@ -51,7 +54,7 @@ export function nodeEffort(visit: Visit): Effort {
       }
       if (iterations.dives <= DIVING_SHARE * iterations.nodes) await dive(visit, solution, 0, 0);
     },
-    finish: () => visit.solver.finish.attempt(node.state, visit.generation.proof, context),
+    finish: () => visit.solver.finish.attempt(visit.state, visit.generation.proof, context),
     suspend: () => visit.suspend(),
   };
 }

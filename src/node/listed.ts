@@ -1,3 +1,4 @@
+import { scopeOf } from '../branching/subproblems.js';
 import { searchShortList } from '../enumeration/short-list.js';
 import type { ListedState, Listing } from '../enumeration/state.js';
 import { Prices } from '../model/prices.js';
@@ -18,19 +19,23 @@ export async function solveListedNode(
     return context.shouldStop() ? { fate: 'suspended', node } : { fate: 'unproved', bound: node.bound };
   const { workspace } = master;
   const visit = new Visit({ ...solver, workspace }, node, context);
-  const { subproblem } = visit;
   const ordinary = nodeEffort(visit);
   const cutoff = (): number => workspace.cutoff(context);
-  master.enter(subproblem);
+  master.enter(visit.subproblem);
   return solveNode(visit, {
     ...ordinary,
+    cutRounds: 1,
     async lookForSolutions(solution) {
-      const { parts, proof } = visit.generation;
-      if (proof) master.strikeOut(subproblem, parts, proof, cutoff());
+      const { proof } = visit.generation;
+      if (proof) master.strikeOut(visit.subproblem, proof, cutoff());
       await ordinary.lookForSolutions(solution);
     },
     async finish() {
-      const { proof } = visit.generation;
+      const {
+        subproblem,
+        generation: { proof },
+      } = visit;
+      if (proof) master.strikeOut(subproblem, proof, cutoff());
       const prices = proof && new Prices(workspace.grouping, subproblem, proof.duals);
       const searched =
         prices && (await searchShortList(subproblem, workspace.listed ?? [], proof, prices, cutoff, context));
@@ -41,7 +46,7 @@ export async function solveListedNode(
 
 /** The first node below a list. */
 export function topOfList({ kind, listing }: ListedState): MasterState {
-  const { decisions, proof, target } = listing;
-  const top = { ...ROOT, decisions, center: proof.duals, lpBound: proof.bound, target };
+  const { proof, target } = listing;
+  const top = { ...ROOT, ...scopeOf(listing), center: proof.duals, lpBound: proof.bound, target };
   return kind === 'listed' ? { ...top, listing } : { ...top, failedGap: Math.max(0, target - proof.bound) };
 }

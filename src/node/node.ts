@@ -1,4 +1,5 @@
 import { branch } from './branch.js';
+import { Cutting } from './cutting.js';
 import type { Effort } from './effort.js';
 import { generateColumns } from './relaxation.js';
 import type { Outcome } from './state.js';
@@ -11,11 +12,17 @@ export async function solveNode(visit: Visit, effort: Effort): Promise<Outcome> 
   const early = await effort.begin();
   if (early) return early;
 
-  const lp = await generateColumns(visit, effort);
+  let lp = await generateColumns(visit, effort);
   if ('fate' in lp) return lp;
 
   await effort.lookForSolutions(lp.solution);
   if (visit.pruned()) return visit.close('bound');
+
+  const cutting = new Cutting(visit, effort.cutRounds);
+  while (await cutting.next(lp.solution)) {
+    lp = await generateColumns(visit, effort);
+    if ('fate' in lp) return lp;
+  }
   if (workspace.settings.rootOnly) return visit.close('unproved');
   if (context.shouldStop()) return effort.suspend();
 

@@ -1,6 +1,4 @@
-import type { Candidate } from '../branching/candidate.js';
-import { listCandidates } from '../branching/candidates.js';
-import { columnCandidate } from '../branching/rules/columns.js';
+import { FRACTION, fractionality } from '../branching/candidate.js';
 import { trimCover } from '../branching/trim-cover.js';
 import type { MasterSolution } from '../master/restricted-master.js';
 import { nearestWhole, offerIfSolution } from '../primal/rounding.js';
@@ -8,10 +6,9 @@ import { type Effort, NODE_RADIUS } from './effort.js';
 import type { Outcome } from './state.js';
 import type { Visit } from './visit.js';
 
-/** An LP solution that neither closes its node nor is whole, with the ways to cut it off. */
+/** An LP solution that does not settle its node. */
 export interface Fractional {
   readonly solution: MasterSolution;
-  readonly candidates: readonly Candidate[];
 }
 
 /** Generates columns, and ends the node if the LP settles it. */
@@ -28,11 +25,12 @@ export async function generateColumns(visit: Visit, effort: Effort): Promise<Fra
     let { center } = generation.parts.dualControl;
     if (ending.kind === 'solved') {
       const { solution } = ending;
-      const candidates = candidatesOrSolution(visit, solution);
-      if (!candidates) return visit.close('unproved');
+      // The last cuts made pricing too slow, and will be taken back.
+      if (generation.parts.oracles.overran && !visit.pruned()) return { solution };
+      const whole = offerIfWholeOnceTrimmed(visit, solution);
       const rescaled = workspace.rescale(context);
       if (visit.converged(solution)) effort.onConverged?.(solution);
-      if (!rescaled || visit.converged(solution)) return judge(visit, { solution, candidates });
+      if (!rescaled || visit.converged(solution)) return judge(visit, { solution }, whole);
       center = solution.duals.rows;
     } else {
       if (visit.pruned()) return visit.close('bound');
@@ -43,23 +41,15 @@ export async function generateColumns(visit: Visit, effort: Effort): Promise<Fra
   }
 }
 
-/** An LP solution with nothing to branch on is whole, and is offered. Null if neither works. */
-function candidatesOrSolution(
-  { subproblem, context }: Visit,
-  { support, duals }: MasterSolution,
-): Candidate[] | null {
-  const candidates = listCandidates(subproblem, support, duals.rows);
-  if (candidates.length > 0) return candidates;
-  if (offerIfSolution(subproblem.grouping, nearestWhole(subproblem, trimCover(subproblem, support)), context))
-    return [];
-  // Only the LP's tolerance let it meet a side constraint. Settling its columns one by one removes it.
-  const used = support.find(({ value }) => value > 0.5);
-  return used ? [columnCandidate(used.column, Math.round(used.value), 1)] : null;
+/** Returns whether it is a solution. */
+function offerIfWholeOnceTrimmed({ subproblem, context }: Visit, { support }: MasterSolution): boolean {
+  const shares = trimCover(subproblem, support);
+  const whole = shares.every(({ value }) => fractionality(value) <= FRACTION);
+  return whole && offerIfSolution(subproblem.grouping, nearestWhole(subproblem, shares), context);
 }
 
-function judge(visit: Visit, lp: Fractional): Fractional | Outcome {
+function judge(visit: Visit, lp: Fractional, whole: boolean): Fractional | Outcome {
   const { workspace, context } = visit;
-  const whole = lp.candidates.length === 0;
   const converged = visit.converged(lp.solution);
   if (visit.pruned()) return visit.close(whole ? 'solved' : 'bound');
   // With real costs, a whole LP solution that pricing confirms is optimal although no rounding says so.

@@ -1,4 +1,5 @@
 import { Subproblems } from '../branching/subproblems.js';
+import { CutPool } from '../cuts/pool.js';
 import { FinishDriver } from '../enumeration/driver.js';
 import { Lists } from '../enumeration/lists.js';
 import { isListed, type WideningState } from '../enumeration/state.js';
@@ -36,7 +37,7 @@ export function createExactSearch(
   const lister = oracles.find((oracle) => oracle.enumerate);
   const lists = new Lists(workspace, subproblems, definition.finish, lister);
   const finish = new FinishDriver(workspace, subproblems, lists);
-  const solver = { definition, workspace, subproblems, finish };
+  const solver = { definition, workspace, subproblems, finish, cuts: new CutPool(grouping) };
 
   function work(task: Task, control: Control): unknown {
     if (isHeuristicTask(task)) return workForHeuristic(definition, task, control);
@@ -53,8 +54,8 @@ export function createExactSearch(
   async function widen(node: Node<WideningState>, context: Context): Promise<Outcome> {
     const attempt = await finish.widen(node, context);
     if ('fate' in attempt) return attempt;
-    const { proof } = node.state;
-    const state = { ...ROOT, center: proof.duals, proof, failedGap: attempt.failedGap };
+    const { proof, cuts, zeros } = node.state;
+    const state = { ...ROOT, cuts, zeros, center: proof.duals, proof, failedGap: attempt.failedGap };
     return {
       fate: 'branched',
       children: [{ bound: node.bound, state, exclusive: true, label: 'list too long' }],
@@ -63,6 +64,7 @@ export function createExactSearch(
 
   return {
     integral: grouping.integral,
+    costUnit: grouping.costUnit,
     evaluate: evaluatorOf(problem).evaluate,
     root: () => ({ bound: -Infinity, state: ROOT }),
     process: (node: Node, whole: Context) => {

@@ -1,4 +1,4 @@
-import type { Decision } from '../branching/decision.js';
+import type { Scope } from '../branching/subproblems.js';
 import type { FinishState, Listing } from '../enumeration/state.js';
 import type { Proof } from '../model/duals.js';
 import type { Column } from '../model/group.js';
@@ -7,9 +7,8 @@ import type { NodeOutcome, SearchNode, TreeContext } from '../tree/search.js';
 // Checkpoints hold these states: a change to them needs a new checkpoint version, and a migration.
 
 /** A node to bound by column generation. Its cache is the columns that its parent's LP used. */
-export interface MasterState {
+export interface MasterState extends Scope {
   readonly kind: 'master';
-  readonly decisions: readonly Decision[];
   /** The parent's duals; null at a root that has not begun. */
   readonly center: Float64Array | null;
   /** The best Lagrangian bound of an ancestor. The node's own bound may be higher, from an enumeration. */

@@ -3,10 +3,10 @@ import { ceilingOf, cutoffOf } from '../tree/bounds.js';
 import type { Context } from './state.js';
 
 /** The context of a node in which only solutions within a target count. */
-export function withinTarget(context: Context, target: number, { integral }: Grouping): Context {
+export function withinTarget(context: Context, target: number, { costUnit }: Grouping): Context {
   // With real costs, a node that ties with its cutoff is closed. That must not lose what ties with the target.
-  const ceiling = ceilingOf(target, integral);
-  const cutoff = cutoffOf(ceiling, integral);
+  const ceiling = ceilingOf(target, costUnit);
+  const cutoff = cutoffOf(ceiling, costUnit);
   return {
     ...context,
     cutoff: () => Math.min(cutoff, context.cutoff()),

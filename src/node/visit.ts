@@ -1,10 +1,12 @@
-import type { Subproblem } from '../branching/subproblem.js';
+import type { Subproblem, Tightening } from '../branching/subproblem.js';
 import type { Subproblems } from '../branching/subproblems.js';
+import type { CutPool } from '../cuts/pool.js';
 import type { FinishDriver } from '../enumeration/driver.js';
 import type { ColumnGeneration, Policy } from '../master/column-generation.js';
 import type { MasterSolution } from '../master/restricted-master.js';
 import type { Pace } from '../master/subgradient.js';
 import type { Start, Workspace } from '../master/workspace.js';
+import type { Cut } from '../model/cut.js';
 import type { ProblemDefinition } from '../plugin/definition.js';
 import type { Context, MasterState, Node, Outcome } from './state.js';
 
@@ -14,6 +16,7 @@ export interface Solver {
   readonly workspace: Workspace;
   readonly subproblems: Subproblems;
   readonly finish: FinishDriver;
+  readonly cuts: CutPool;
 }
 
 /** What is known during one visit of a node, and the ways in which the visit can end. */
@@ -32,7 +35,29 @@ export class Visit {
   }
 
   get subproblem(): Subproblem {
-    return (this.current ??= this.solver.subproblems.under(this.node.state.decisions));
+    return (this.current ??= this.solver.subproblems.under(this.node.state));
+  }
+
+  /** The node's state with the cuts and zeros that it has now. Its duals may be for other cuts. */
+  get state(): MasterState {
+    const { cuts, zeros } = this.subproblem.tightening;
+    return { ...this.node.state, cuts, zeros };
+  }
+
+  /** Changes the cuts and zeros. The proof must have no dual on a cut that goes. */
+  rescope(tightening: Tightening): void {
+    const { generation, subproblem: before } = this;
+    const { proof } = generation;
+    this.current = before.tightened(tightening);
+    if (proof) generation.proof = { ...proof, duals: this.current.translate(proof.duals, before) };
+  }
+
+  /** The cuts that have a dual in this solution or in the proof. The others can go. */
+  bindingCuts({ duals }: MasterSolution): Cut[] {
+    const { cuts, ownRows } = this.subproblem;
+    return cuts.filter(
+      (_, place) => duals.rows[ownRows + place] || this.generation.proof?.duals[ownRows + place],
+    );
   }
 
   /** The better of the node's own bound and what column generation has proved, in the tree's form. */
@@ -42,7 +67,7 @@ export class Visit {
 
   /** Moves the master to this node. What has been proved stays. */
   async open(start: Start): Promise<void> {
-    const proof = this.generation?.proof ?? this.node.state.proof;
+    const proof = this.generation ? this.generation.proof : this.node.state.proof;
     this.generation = await this.workspace.open(this.subproblem, start, this.context);
     this.generation.proof = proof;
   }

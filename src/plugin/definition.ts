@@ -3,10 +3,11 @@ import type { Sense, Solution } from '../model/group.js';
 import type { InputSource, InstanceOptions } from '../model/input.js';
 import type { LinearModel } from '../model/linear-model.js';
 import type { Random } from '../model/random.js';
-import type { GroupingRules } from '../model/rules.js';
+import type { Constraint, GroupingRules } from '../model/rules.js';
 import type { Oracle, PricingModel } from '../pricing/oracle.js';
 import type { Search } from '../tree/search.js';
 import type { Finish } from './finish.js';
+import type { BranchingSum, FractionalRequest } from './fractional.js';
 import type { DualRequest, Heuristic, Relaxation } from './heuristic.js';
 
 /** Builds a MIP of the whole problem, and returns how to read a solution from its variables' values. */
@@ -103,6 +104,10 @@ export interface ProblemDefinition<Instance> extends CommonDefinition<Instance>,
   guessDuals?(request: DualRequest<Instance>): Awaitable<Relaxation | null>;
   /** Replaces the generic finish, which lists columns with an oracle's `enumerate`. */
   readonly finish?: Finish<Instance>;
+  /** Cuts: rows that every solution meets and that this one may break. The most violated are added. */
+  separate?(request: FractionalRequest<Instance>): Awaitable<readonly Constraint[]>;
+  /** Sums to branch on. Those that are fractional compete with the integer variables, and go before pairs. */
+  branchOn?(request: FractionalRequest<Instance>): Awaitable<readonly BranchingSum[]>;
   /**
    * Merges items that no cost and no constraint can tell apart, or gives null. `itemOf` says which item of the
    * smaller instance each one became, whose demand is the sum of theirs. It is used only if no oracle from

@@ -16,6 +16,7 @@ export interface Evaluator {
   /** 1 for min and −1 for max: the factor between the problem's values and the framework's. */
   readonly sign: 1 | -1;
   readonly integral: boolean;
+  readonly costUnit?: number;
   /** The minimised cost, and the form to keep. Throws an InputError that says why a solution is infeasible. */
   readonly evaluate: (solution: Solution) => { readonly cost: number; readonly solution: Solution };
   readonly toLabels: (solution: Solution) => Labelled;
@@ -47,10 +48,11 @@ export function groupingOf(problem: GroupingProblem): Grouping {
 function groupingEvaluator(problem: GroupingProblem): Evaluator {
   const { definition, instance } = problem;
   const grouping = groupingOf(problem);
-  const { sign, integral } = grouping;
+  const { sign, integral, costUnit } = grouping;
   return {
     sign,
     integral,
+    costUnit,
     evaluate: (solution) => {
       const found = evaluateGroups(grouping, solution);
       if (!definition.tidy) return found;

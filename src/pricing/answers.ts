@@ -2,6 +2,7 @@ import { PluginError } from '../model/errors.js';
 import type { Column, Pair } from '../model/group.js';
 import type { Grouping } from '../model/grouping.js';
 import type { Prices } from '../model/prices.js';
+import { usesAny } from '../model/variables.js';
 import type { PricedGroup, PricingAnswer } from './oracle.js';
 import type { Space } from './space.js';
 
@@ -10,6 +11,7 @@ export interface Claim {
   readonly oracle: string;
   readonly type: number;
   readonly prices: Prices;
+  readonly zeros: ReadonlySet<number>;
   readonly typeDual: number;
   readonly pricingBound: number;
   readonly tolerance: number;
@@ -94,9 +96,11 @@ export function checkClaim(grouping: Grouping, claim: Claim, columns: Iterable<C
   const { oracle, type, prices, typeDual, pricingBound, tolerance } = claim;
   for (const column of columns) {
     if (column.type !== type) continue;
-    const net = prices.net(column);
+    const net = prices.net(column, pricingBound);
     if (net >= pricingBound - CLAIM_SLACK * tolerance - 1e-9 * (Math.abs(net) + Math.abs(column.cost)))
       continue;
+    // An oracle need not search what no solution can hold.
+    if (grouping.isRelaxed(column) || usesAny(column, claim.zeros)) continue;
     const [claimed, actual] = [pricingBound, net].map(
       (value) => +(grouping.sign * (value - typeDual)).toPrecision(9),
     );

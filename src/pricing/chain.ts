@@ -139,7 +139,15 @@ export class Chain {
 
     // An oracle may pass over what improves by less than the tolerance.
     const pricingBound = grouping.sign * bound + typeDual - tolerance;
-    const claim = { oracle: oracle.name, type: space.type, prices, typeDual, pricingBound, tolerance };
+    const claim = {
+      oracle: oracle.name,
+      type: space.type,
+      prices,
+      zeros: space.zeros,
+      typeDual,
+      pricingBound,
+      tolerance,
+    };
     checkClaim(grouping, claim, priced);
     checkClaim(grouping, claim, feasibility ? task.known.map(withoutCost) : task.known);
     if (task.atRoot && !feasibility) {
@@ -163,11 +171,11 @@ export class Chain {
     { shouldStop, secondsLeft, pause, random, threads, delegate }: PricingContext,
   ): PricingRequest<unknown> {
     const { tolerance, feasibility, goal, wanted } = task;
-    const { duals, groupDual, prices, penalty } = termsOf(space, task.prices, task.typeDual);
+    const { duals, groupDual, prices, penalty, cuts, limited } = termsOf(space, task.prices, task.typeDual);
     const starts = (): number[][] => task.support().map((column) => groupIn(space, column));
     return createRequest(
       space,
-      { duals, groupDual, prices, penalty, tolerance, feasibility, goal, wanted, starts },
+      { duals, groupDual, prices, penalty, cuts, limited, tolerance, feasibility, goal, wanted, starts },
       { shouldStop, secondsLeft, pause, random, threads, parallel: (tasks) => delegate(oracle.name, tasks) },
     );
   }

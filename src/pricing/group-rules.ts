@@ -1,16 +1,19 @@
 import type { Pair } from '../model/group.js';
+import type { Grouping } from '../model/grouping.js';
 
 /** Tests groups of super-nodes against the copies that there are, and against the apart pairs. */
 export class GroupRules {
   private readonly held: Int32Array;
   private readonly successions: Set<number> | null;
+  private readonly repeats: boolean;
   private readonly pairs: readonly Pair[];
 
   constructor(
     private readonly copies: readonly number[],
     apart: readonly Pair[],
-    ordered: boolean,
+    { ordered, repeats }: Pick<Grouping, 'ordered' | 'repeats'>,
   ) {
+    this.repeats = repeats;
     this.held = new Int32Array(copies.length);
     this.successions = ordered ? new Set(apart.map(([a, b]) => a * copies.length + b)) : null;
     this.pairs = ordered ? [] : apart;
@@ -19,7 +22,7 @@ export class GroupRules {
   allow(group: readonly number[]): boolean {
     const { held, copies, pairs, successions } = this;
     let allowed = true;
-    for (const node of group) if (++held[node] > copies[node]) allowed = false;
+    for (const node of group) if (++held[node] > copies[node]) allowed = this.repeats;
     for (let index = 0; allowed && index < pairs.length; index++) {
       const a = pairs[index][0];
       const b = pairs[index][1];

@@ -32,6 +32,8 @@ export interface PricingSpace<Instance> extends Contracted<Instance> {
   readonly ordered: boolean;
   /** The names of the problem's variables. */
   readonly variables: readonly string[];
+  /** The places of the variables that are 0 at this node. An oracle may pass over the groups that have one. */
+  readonly zeros: ReadonlySet<number>;
   /** The items of `instance` that make up a super-node, whether or not the problem has `contract`. */
   readonly itemsOf: (superNode: number) => readonly number[];
   /** The cost of a group of super-nodes; null if the problem, a size limit or an apart pair forbids it. */
@@ -62,6 +64,9 @@ export interface PricingRequest<Instance> extends PricingSpace<Instance>, Contro
    * none. It is never negative, so a bound that ignores it holds. `searchOracle` applies it for you.
    */
   readonly penalty: ((group: readonly number[], data?: unknown) => number) | null;
+  /** The subset-row cuts that are part of `penalty`, and whether it also holds limits on single columns. */
+  readonly cuts: readonly SubsetCut[];
+  readonly limited: boolean;
   /** Reduced costs nearer to 0 than this do not count as improving. */
   readonly tolerance: number;
   /** By the formula above; null where `cost` is null. */
@@ -82,6 +87,18 @@ export interface PricingRequest<Instance> extends PricingSpace<Instance>, Contro
   readonly goal: 'columns' | 'probe' | 'bound';
   /** About how many columns the master has a use for. */
   readonly wanted: number;
+}
+
+/**
+ * A cut over three original items. Walk a group's items in order, and count: one of the three adds 1, and an
+ * item outside `memory` returns the count to 0. At 2, the group pays the penalty, and the count returns to 0.
+ */
+export interface SubsetCut {
+  readonly items: readonly number[];
+  /** It includes `items`. Null stands for all items, as it always does unless the problem is ordered. */
+  readonly memory: readonly number[] | null;
+  /** Above 0. It makes the group worse, whatever the problem's sense. */
+  readonly penalty: number;
 }
 
 /** A group found by an oracle. */
@@ -107,6 +124,8 @@ export interface PricingAnswer {
 /** Asks for every allowed group whose reduced cost is improving, or worse than 0 by at most `slack`. */
 export interface EnumerationRequest<Instance> extends PricingRequest<Instance> {
   readonly slack: number;
+  /** Whether a group may be left out if another of the same type and items has a strictly better cost. */
+  readonly cheapestOnly: boolean;
   /** Takes one group, and copies it. Returns false when the list is full: give up then. */
   readonly add: (group: ArrayLike<number>, data?: unknown) => boolean;
 }
@@ -135,11 +154,18 @@ export interface Oracle<Instance> extends Workable {
   readonly pricesCopies?: boolean;
   /** Whether it honours `prices`. Otherwise its bounds and lists count only while `prices` is null. */
   readonly pricesVariables?: boolean;
+  /** Whether it counts `cuts` in its search. Subset-row cuts are made only if the first exact oracle does. */
+  readonly pricesCuts?: boolean;
   /** Why it cannot price this instance; null if it can. Default: it always can. */
   unfit?(instance: Instance): string | null;
   price(request: PricingRequest<Instance>): Awaitable<PricingAnswer>;
   /** Lists groups for the enumeration finish, each once. Returns whether the list is complete. */
   enumerate?(request: EnumerationRequest<Instance>): Awaitable<boolean>;
+  /**
+   * The places of variables that are 0 in every group whose reduced cost is improving, or worse than 0 by at most
+   * `slack`. Those that all group types agree on join `zeros` below this node.
+   */
+  eliminate?(request: PricingRequest<Instance> & { readonly slack: number }): Awaitable<Iterable<number>>;
 }
 
 /**

@@ -10,7 +10,7 @@ export type PricingTerms = Pick<
   PricingRequest<unknown>,
   'duals' | 'groupDual' | 'tolerance' | 'feasibility' | 'goal' | 'starts'
 > &
-  Partial<Pick<PricingRequest<unknown>, 'prices' | 'penalty' | 'wanted'>>;
+  Partial<Pick<PricingRequest<unknown>, 'prices' | 'penalty' | 'cuts' | 'limited' | 'wanted'>>;
 
 export function createRequest<Instance>(
   space: PricingSpace<Instance>,
@@ -29,7 +29,8 @@ export function createRequest<Instance>(
     wanted = MOST_COLUMNS,
   } = terms;
   const { instance, superNodes, apart, sense, type, minSize, maxSize, copies, ordered, variables } = space;
-  const { itemsOf, choices, measure } = space;
+  const { itemsOf, choices, measure, zeros } = space;
+  const { cuts = [], limited = false } = terms;
   const sign = sense === 'min' ? 1 : -1;
   const free = (group: readonly number[], data?: unknown): number | null =>
     space.cost(group, data) === null ? null : 0;
@@ -58,6 +59,9 @@ export function createRequest<Instance>(
     itemsOf,
     choices,
     measure,
+    zeros,
+    cuts,
+    limited,
     space,
     duals,
     groupDual,
@@ -85,7 +89,7 @@ export function termsOf(
   space: Space,
   prices: Prices,
   typeDual: number,
-): Required<Pick<PricingTerms, 'duals' | 'groupDual' | 'prices' | 'penalty'>> {
+): Required<Pick<PricingTerms, 'duals' | 'groupDual' | 'prices' | 'penalty' | 'cuts' | 'limited'>> {
   const { members, superNodes, type } = space;
   const sign = space.sense === 'min' ? 1 : -1;
   const duals = new Float64Array(members.length);
@@ -100,6 +104,8 @@ export function termsOf(
     duals,
     groupDual: sign * (typeDual + prices.forGroup(type)) + 0,
     prices: prices.variables && (sign === 1 ? prices.variables : prices.variables.map((price) => 0 - price)),
-    penalty: prices.penalties.length > 0 ? penalty : null,
+    penalty: prices.penalizes ? penalty : null,
+    cuts: prices.cuts,
+    limited: prices.limits.length > 0,
   };
 }

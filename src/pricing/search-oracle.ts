@@ -55,8 +55,10 @@ async function run(
 async function price<Instance>(
   search: GroupSearch<Instance>,
   request: PricingRequest<Instance>,
+  subtractsCuts: boolean,
 ): Promise<PricingAnswer> {
-  const { goal, penalty } = request;
+  const { goal } = request;
+  const penalty = subtractsCuts && !request.limited ? null : request.penalty;
   const found = new BestGroups(request);
   const noise = noiseOf(request);
   // The bound says nothing of skipped ties, so they must lie within the tolerance that the master allows for.
@@ -75,7 +77,7 @@ async function price<Instance>(
   };
   const enough = (step: number): boolean =>
     found.count > 0 ? goal !== 'bound' && step >= POLISHING_STEPS : goal === 'probe' && step >= PROBE_STEPS;
-  const open = await run(search(request, sink), request, enough);
+  const open = await run(search(penalty ? { ...request, cuts: [] } : request, sink), request, enough);
   const gain = Math.max(best, open);
   return {
     columns: found.columns(),
@@ -86,6 +88,7 @@ async function price<Instance>(
 async function enumerate<Instance>(
   search: GroupSearch<Instance>,
   request: EnumerationRequest<Instance>,
+  subtractsCuts: boolean,
 ): Promise<boolean> {
   const sink = {
     threshold: -request.slack * (1 + 1e-13) - noiseOf(request) - Number.MIN_VALUE,
@@ -95,18 +98,27 @@ async function enumerate<Instance>(
     },
   };
   const isFull = (): boolean => sink.threshold === Infinity;
-  return (await run(search(request, sink), request, isFull)) === -Infinity && !isFull();
+  return (
+    (await run(search(subtractsCuts ? request : { ...request, cuts: [] }, sink), request, isFull)) ===
+      -Infinity && !isFull()
+  );
 }
 
 /**
  * Makes an exact oracle of a branch and bound. The oracle returns the best groups, stops as goals and limits
- * demand, claims the bound that the search has proved, and lists groups for the enumeration finish.
+ * demand, claims the bound that the search has proved, and lists groups for the enumeration finish. It
+ * subtracts the penalties of cuts from the gains, unless the search `subtractsCuts` itself, which prunes sooner.
  */
-export function searchOracle<Instance>(name: string, search: GroupSearch<Instance>): Oracle<Instance> {
+export function searchOracle<Instance>(
+  name: string,
+  search: GroupSearch<Instance>,
+  { subtractsCuts = false }: { readonly subtractsCuts?: boolean } = {},
+): Oracle<Instance> {
   return {
     name,
     exact: true,
-    price: (request) => price(search, request),
-    enumerate: (request) => enumerate(search, request),
+    pricesCuts: true,
+    price: (request) => price(search, request, subtractsCuts),
+    enumerate: (request) => enumerate(search, request, subtractsCuts),
   };
 }

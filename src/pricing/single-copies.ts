@@ -41,7 +41,14 @@ function spreadCopies(grouping: Grouping, space: Space): { space: Space; complet
   const instance = grouping.rules.contract?.(grouping.instance, superNodes) ?? grouping.instance;
   const demands = originals.map(() => 1);
   return {
-    space: createSpace(grouping, space.type, { instance, superNodes, members, demands, apart }),
+    space: createSpace(grouping, space.type, {
+      instance,
+      superNodes,
+      members,
+      demands,
+      apart,
+      zeros: space.zeros,
+    }),
     complete,
   };
 }

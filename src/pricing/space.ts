@@ -8,6 +8,7 @@ export interface Parts extends Contracted<unknown> {
   /** The item rows of each super-node. */
   readonly members: readonly (readonly number[])[];
   readonly demands: readonly number[];
+  readonly zeros?: ReadonlySet<number>;
 }
 
 /** A pricing space, with what the framework needs beyond what oracles see. */
@@ -21,7 +22,7 @@ export interface Space extends PricingSpace<unknown> {
 
 /** The groups of one type over a contracted instance. Costs come from the original instance. */
 export function createSpace(grouping: Grouping, type: number, parts: Parts): Space {
-  const { instance, superNodes, members, demands } = parts;
+  const { instance, superNodes, members, demands, zeros = new Set() } = parts;
   const { ordered, sign, rules, hasDemands } = grouping;
   const { minSize, maxSize } = grouping.types[type];
   const copies = demands.map((demand, node) =>
@@ -29,7 +30,7 @@ export function createSpace(grouping: Grouping, type: number, parts: Parts): Spa
   );
   for (const [a, b] of parts.apart) if (a === b && !ordered) copies[a] = 1;
   const apart = parts.apart.filter(([a, b]) => a !== b || ordered);
-  const groupRules = new GroupRules(copies, apart, ordered);
+  const groupRules = new GroupRules(copies, apart, grouping);
   const constrained = hasDemands || apart.length > 0;
 
   const cost = (group: readonly number[], data?: unknown): number | null => {
@@ -50,6 +51,7 @@ export function createSpace(grouping: Grouping, type: number, parts: Parts): Spa
     minSize,
     maxSize,
     cost,
+    zeros,
     variables: grouping.variables.names,
     itemsOf: (node) => (rules.contract ? [node] : superNodes[node]),
     choices: (group) =>

@@ -15,7 +15,7 @@ export class Room {
   roomFor(column: Column): number {
     const group = this.node.superNodesIn(rowsOf(column));
     const copies = (node: number): number =>
-      this.demands[node] > 0 && this.node.demands[node] > 1
+      this.demands[node] > 0 && (this.node.demands[node] > 1 || this.node.grouping.repeats)
         ? group.filter((other) => other === node).length
         : 1;
     return group.reduce(

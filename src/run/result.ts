@@ -25,6 +25,12 @@ export function resultOf(
       relaxation: reported(sign * Number(tally.records.get('relaxation'))),
       ...boundsOf(root, sign),
       seconds: root.seconds,
+      ...(tally.records.has('cuts') && {
+        cuts: {
+          count: Number(tally.records.get('cuts')),
+          bound: reported(sign * Number(tally.records.get('bound with cuts'))),
+        },
+      }),
       ...(settings.rootSolution && {
         solution: (tally.records.get('root solution') as RootSolution | undefined) ?? null,
       }),

@@ -37,6 +37,7 @@ export function settingsOf(
     enumeration: options.enumeration ?? true,
     enumerationBytes: options.enumerationBytes ?? 512 * 2 ** 20,
     heuristics: options.heuristics ?? true,
+    cuts: options.cuts ?? true,
     stabilization: options.stabilization ?? true,
     strongBranching: options.strongBranching ?? true,
     checkOracles: options.checkOracles ?? false,

@@ -1,3 +1,4 @@
+import { times } from '../model/cost-unit.js';
 import type { Bounds } from '../model/result.js';
 
 /** Real costs that differ by less than this share count as equal. */
@@ -8,15 +9,30 @@ function guard(value: number): number {
   return Math.min(0.5, 1e-6 + RELATIVE_TOLERANCE * Math.abs(value));
 }
 
+/** What every cost of a search is a whole multiple of; 0 if costs are real. */
+export function unitOf({
+  integral,
+  costUnit = 1,
+}: {
+  readonly integral: boolean;
+  readonly costUnit?: number;
+}): number {
+  return integral ? costUnit : 0;
+}
+
 /** The least raw bound that shows that a part cannot beat the incumbent. */
-export function cutoffOf(incumbent: number, integral: boolean): number {
+export function cutoffOf(incumbent: number, unit: number): number {
   if (incumbent === Infinity) return Infinity;
-  return integral ? incumbent - 1 + guard(incumbent) : incumbent - RELATIVE_TOLERANCE * Math.abs(incumbent);
+  return unit
+    ? incumbent - unit + unit * guard(incumbent / unit)
+    : incumbent - RELATIVE_TOLERANCE * Math.abs(incumbent);
 }
 
 /** The cost of an imagined incumbent that every solution of at most `cutoff` beats, by more than any tolerance. */
-export function ceilingOf(cutoff: number, integral: boolean): number {
-  return integral ? Math.floor(cutoff) + 1 : cutoff + 1e-5 * (Math.abs(cutoff) || 1);
+export function ceilingOf(cutoff: number, unit: number): number {
+  return unit
+    ? times(Math.floor(cutoff / unit + guard(cutoff / unit) / 1000) + 1, unit)
+    : cutoff + 1e-5 * (Math.abs(cutoff) || 1);
 }
 
 /** What is known of the least cost. It is proved when both are equal; both Infinity means infeasible. */
@@ -26,9 +42,12 @@ export interface Interval {
 }
 
 /** What follows from the incumbent and the least raw bound of all that is still open. */
-export function intervalOf(bound: number, incumbent: number, integral: boolean): Interval {
-  if (bound >= cutoffOf(incumbent, integral)) return { lower: incumbent, upper: incumbent };
-  return { lower: integral ? Math.ceil(bound - guard(bound)) : bound, upper: incumbent };
+export function intervalOf(bound: number, incumbent: number, unit: number): Interval {
+  if (bound >= cutoffOf(incumbent, unit)) return { lower: incumbent, upper: incumbent };
+  return {
+    lower: unit ? times(Math.ceil(bound / unit - guard(bound / unit)), unit) : bound,
+    upper: incumbent,
+  };
 }
 
 /** Infinity where no gap is defined. */

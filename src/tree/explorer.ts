@@ -4,7 +4,7 @@ import type { Solution } from '../model/group.js';
 import { unlessOverdue } from '../model/overdue.js';
 import type { NodeFate } from '../model/progress.js';
 import { createRandom } from '../model/random.js';
-import { cutoffOf } from './bounds.js';
+import { cutoffOf, unitOf } from './bounds.js';
 import { createControl } from './control.js';
 import { ATTEMPTS, faultWarning, isFault } from './faults.js';
 import { Frontier, type OpenNode } from './frontier.js';
@@ -85,7 +85,7 @@ export class Explorer {
   }
 
   get cutoff(): number {
-    return cutoffOf(this.incumbent, this.holder.search.integral);
+    return cutoffOf(this.incumbent, unitOf(this.holder.search));
   }
 
   /**

@@ -1,7 +1,7 @@
 import type { Solution } from '../model/group.js';
 import type { NodeFate } from '../model/progress.js';
 import type { StopReason } from '../model/result.js';
-import { gapOf, type Interval, intervalOf } from './bounds.js';
+import { gapOf, type Interval, intervalOf, unitOf } from './bounds.js';
 import type { RootRecord, Snapshot, SnapshotStore } from './checkpoint/snapshot.js';
 import { Explorer, type Helpers, type Observer, type SearchEvent } from './explorer.js';
 import type { OpenNode } from './frontier.js';
@@ -193,7 +193,7 @@ export class TreeManager implements Observer {
     const { explorer, dispatcher } = this;
     this.bound = Math.max(this.bound, Math.min(explorer.bound, dispatcher?.bound ?? Infinity));
     this.bound = Math.min(this.bound, this.ceiling);
-    const { lower } = intervalOf(this.bound, explorer.incumbent, this.holder.search.integral);
+    const { lower } = intervalOf(this.bound, explorer.incumbent, unitOf(this.holder.search));
     return { lower, upper: explorer.best?.cost ?? Infinity };
   }
 

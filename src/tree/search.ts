@@ -71,6 +71,8 @@ export interface NodeContext<State> extends Control, Parallel {
 export interface Search<State> extends Workable {
   /** Whether all solutions cost whole numbers, so that bounds may be rounded up. */
   readonly integral: boolean;
+  /** If `integral`: what all costs are whole multiples of. Default 1. */
+  readonly costUnit?: number;
   root(): SearchNode<State>;
   /**
    * Processes one node. Where nodes are very cheap, search for a few milliseconds and return

@@ -25,6 +25,7 @@ describe.each(['closure', 'mip', 'exhaustive', 'propagation'])('with %s and no i
       advance: ignore,
       count: ignore,
       emit: ignore,
+      record: ignore,
     };
     const state = {
       ...ROOT,

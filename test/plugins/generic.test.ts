@@ -83,7 +83,10 @@ async function searchList(grouping, target: number, random) {
   const floors = grouping.types.map((_, type) => Math.min(...groups.map((group) => net(group, type))));
   const request = { target, bytes: 1e7, random, shouldStop: () => false, pause: () => undefined };
   const oracle = exhaustiveOracle(grouping.rules, grouping.instance);
-  const list = await listColumns({ node: root, oracle, proof: { duals, pricingBounds: floors }, request }, Infinity);
+  const list = await listColumns(
+    { node: root, oracle, proof: { duals, pricingBounds: floors }, request },
+    Infinity,
+  );
   let best = Infinity;
   const context = {
     cutoff: () => Math.min(best, target + 1e-9),

@@ -1,20 +1,18 @@
 import type { WeightedColumn } from '../../master/restricted-master.js';
-import { type Candidate, FRACTION, fractionality } from '../candidate.js';
+import { type Candidate, fractionality, isFractional, TYPICAL_STAKE } from '../candidate.js';
 import type { Decision } from '../decision.js';
 import type { Subproblem } from '../subproblem.js';
 
-/** Among several group types, those of which the LP uses no whole number. Pairs alone settle that very slowly. */
+/** The group types of which the LP uses no whole number. Pairs alone settle that very slowly. */
 export function countCandidates(node: Subproblem, support: readonly WeightedColumn[]): Candidate[] {
   const { types } = node.grouping;
-  if (types.length < 2) return [];
   const counts = types.map(() => 0);
   for (const { type, count = 1 } of node.fixed) counts[type] += count;
   for (const { column, value } of support) counts[column.type] += value;
   return counts.flatMap((count, type): Candidate[] => {
-    const score = fractionality(count);
+    const score = TYPICAL_STAKE * fractionality(count);
     const up: Decision = { kind: 'count', type, lower: Math.ceil(count), upper: Infinity };
     const down: Decision = { kind: 'count', type, lower: 0, upper: Math.floor(count) };
-    // The sum of many values is less exact than each of them.
-    return score > 100 * FRACTION ? [{ branching: [up, down], score }] : [];
+    return isFractional(count) ? [{ branching: [up, down], score }] : [];
   });
 }

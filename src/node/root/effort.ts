@@ -1,4 +1,5 @@
 import { hasTypeForEachGroup } from '../../branching/candidates.js';
+import { isPlain } from '../../enumeration/column-finish.js';
 import type { Attempt } from '../../enumeration/driver.js';
 import type { MasterSolution } from '../../master/restricted-master.js';
 import { wantsRelaxation } from '../../model/options.js';
@@ -53,6 +54,20 @@ export class RootEffort implements Effort {
     return null;
   }
 
+  /** A finish over plain sets usually makes cuts needless, and cannot go with them. If it fails, the root is cut then. */
+  get cutRounds(): number {
+    return this.finishFollows && isPlain(this.visit.subproblem) ? 0 : 3;
+  }
+
+  private get finishFollows(): boolean {
+    const { workspace, node, solver, subproblem } = this.visit;
+    return (
+      !workspace.settings.rootOnly &&
+      node.state.failedGap === Infinity &&
+      solver.finish.lists.existFor(subproblem)
+    );
+  }
+
   policy(): RootPolicy {
     const { visit } = this;
     if (this.current?.generation === visit.generation) return this.current;
@@ -62,7 +77,8 @@ export class RootEffort implements Effort {
   }
 
   onConverged(solution: MasterSolution): void {
-    const { context, workspace } = this.visit;
+    const { context, workspace, subproblem } = this.visit;
+    if (subproblem.cuts.length + subproblem.zeros.size > 0) return;
     context.record('relaxation', solution.value);
     if (workspace.settings.rootSolution)
       context.record('root solution', describeSolution(workspace.grouping, solution));
@@ -87,14 +103,12 @@ export class RootEffort implements Effort {
       if (budget > 0 || context.incumbent() === before) await dive(visit, solution, budget, DISCREPANCIES);
     }
     // The finish, where it follows, searches better columns than the known ones.
-    const finishes = !workspace.settings.rootOnly && node.state.failedGap === Infinity;
-    if (unaided && !(finishes && solver.finish.lists.existFor(subproblem)))
-      await searchKnownColumns(visit, solution);
+    if (unaided && !this.finishFollows) await searchKnownColumns(visit, solution);
   }
 
   finish(): Promise<Attempt> {
-    const { solver, node, generation, context } = this.visit;
-    return solver.finish.attempt(node.state, generation.proof, context);
+    const { solver, generation, context } = this.visit;
+    return solver.finish.attempt(this.visit.state, generation.proof, context);
   }
 
   suspend(): Outcome {

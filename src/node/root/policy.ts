@@ -34,6 +34,7 @@ export class RootPolicy implements Policy {
   private readonly workspace: Workspace;
   private readonly node: Node<MasterState>;
   private readonly context: Context;
+  private readonly base: MasterState;
   private readonly ordinary: Policy;
   private readonly reserve: number;
   private slow = false;
@@ -50,6 +51,7 @@ export class RootPolicy implements Policy {
       node: this.node,
       context: this.context,
     } = visit);
+    this.base = visit.state;
     this.ordinary = nodePolicy(visit);
     this.seeksProof = this.ordinary.seeksProof;
     this.reserve = TIME_FOR_A_BOUND * context.secondsLeft();
@@ -59,7 +61,7 @@ export class RootPolicy implements Policy {
   get state(): MasterState {
     const { proof, parts } = this.generation;
     const support = this.support.map(({ column }) => bareColumn(column));
-    return { ...this.node.state, center: parts.dualControl.center, proof, support };
+    return { ...this.base, center: parts.dualControl.center, proof, support };
   }
 
   cutoff(): number {
@@ -77,7 +79,7 @@ export class RootPolicy implements Policy {
 
   async priceExactly(solution: MasterSolution): Promise<Round> {
     const { pricer } = this.generation.parts;
-    if (!this.slow && this.seeksProof) {
+    if (!this.slow && this.seeksProof && !this.base.cuts) {
       const probe = await pricer.exact(solution.duals, solution.support, 'probe');
       if (probe.answered || probe.columns.length > 0) return probe;
       this.generation.accept(solution.duals.rows, probe.pricingBounds, this);
@@ -135,7 +137,18 @@ export class RootPolicy implements Policy {
   private report(master: number): void {
     const { iterations: iteration, bound, parts } = this.generation;
     const columns = parts.master.pool.all.length;
-    this.context.emit({ type: 'iteration', iteration, master, bound: reported(bound), columns });
+    const cuts = this.base.cuts?.length;
+    this.context.emit({
+      type: 'iteration',
+      iteration,
+      master,
+      bound: reported(bound),
+      columns,
+      ...(cuts && { cuts }),
+    });
+    if (!cuts) return;
+    this.context.record('cuts', cuts);
+    this.context.record('bound with cuts', bound);
   }
 
   /** Improves the incumbent, and climbs towards `duals` if there are any. */

@@ -135,7 +135,13 @@ export class Trial {
       listed.add(keyOf(priced));
       return true;
     };
-    const request = { ...this.requestFor(oracle, this.request), goal: 'bound' as const, slack, add };
+    const request = {
+      ...this.requestFor(oracle, this.request),
+      goal: 'bound' as const,
+      slack,
+      cheapestOnly: false,
+      add,
+    };
     if (!(await callPlugin(name, () => oracle.enumerate?.(request)))) return;
     const missing = groups.find(
       (valued) => valued.gain > LENIENCE * this.scale - slack && !listed.has(keyOf(valued)),

@@ -43,7 +43,7 @@ export function buildCompactModel(problem: Problem, choice: string | null, contr
 
 /** A search of one node, which hands a compact model to HiGHS. */
 export function createCompactSearch(problem: Problem, settings: SearchSettings): Search<null> {
-  const { sign, integral, evaluate } = evaluatorOf(problem);
+  const { sign, integral, costUnit = 1, evaluate } = evaluatorOf(problem);
   const name = modelName(problem, settings.model);
 
   function worthOf(solution: Solution): number | null {
@@ -72,7 +72,7 @@ export function createCompactSearch(problem: Problem, settings: SearchSettings):
 
   /** Whether a bound proves a cost. A real cost of 0 has no size of its own, and takes the least coefficient's. */
   function proves(bound: number, cost: number, { costs }: Mip): boolean {
-    if (integral) return cost - bound <= 0.5;
+    if (integral) return cost - bound <= 0.5 * costUnit;
     const least = costs.reduce((size, other) => Math.min(size, Math.abs(other) || Infinity), Infinity);
     const isZero = least < Infinity && Math.abs(cost) <= 1e-14 * least;
     return cost - bound <= 1e-6 * (isZero ? least : Math.abs(cost));
@@ -109,5 +109,5 @@ export function createCompactSearch(problem: Problem, settings: SearchSettings):
   }
 
   /** A compact model shows what HiGHS does alone, so the problem's first solution is only a last resort. */
-  return { integral, evaluate, root: () => ({ bound: -Infinity, state: null }), process: search };
+  return { integral, costUnit, evaluate, root: () => ({ bound: -Infinity, state: null }), process: search };
 }

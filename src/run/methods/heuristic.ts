@@ -10,9 +10,10 @@ export function createHeuristicSearch(problem: Problem, settings: SearchSettings
   const { definition } = problem;
   const heuristic = definition.methods?.find(({ name }) => name === settings.method);
   if (!heuristic) throw new InputError(`${definition.name} has no method "${settings.method}".`);
-  const { integral, evaluate } = evaluatorOf(problem);
+  const { integral, costUnit, evaluate } = evaluatorOf(problem);
   return {
     integral,
+    costUnit,
     evaluate,
     root: () => ({ bound: -Infinity, state: null }),
     async process(node, context) {

@@ -28,6 +28,7 @@ export function createOwnSearch(
 
   return {
     integral: search.integral,
+    costUnit: search.costUnit,
     evaluate: evaluatorOf(problem).evaluate,
     root: (): SearchNode<unknown> => ({ bound: search.root().bound, state: BEFORE_HEURISTICS }),
     process: (node, context) =>

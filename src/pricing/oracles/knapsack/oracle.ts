@@ -46,27 +46,32 @@ export function knapsackOracle<Instance>(
   describe: (instance: Instance, type: number) => Knapsack | readonly Knapsack[],
 ): Oracle<Instance> {
   const knapsacksAt = new WeakMap<object, Contracted[]>();
-  const oracle = searchOracle<Instance>(name, function* (request, sink) {
-    const { space } = request;
-    if (space.ordered)
-      throw new PluginError(`Oracle "${name}" is a knapsack, and cannot price an ordered problem.`);
-    const knapsacks =
-      knapsacksAt.get(space) ??
-      [describe(space.instance, space.type)].flat().map((knapsack) => contract(name, knapsack, space));
-    knapsacksAt.set(space, knapsacks);
-    for (const [index, contracted] of knapsacks.entries()) {
-      const priced = price(contracted, request, sink);
-      if (!priced) continue;
-      const search = new KnapsackSearch(priced, space, sink);
-      const starts = sink.listing ? 0 : STARTS * (request.wanted - 1);
-      const stride = Math.ceil(priced.pieces.length / starts);
-      if (!sink.listing) search.suggest();
-      for (let first = 0; first < priced.pieces.length && starts > 0; first += stride) search.suggest(first);
-      while (!search.advance(STEPS)) yield index < knapsacks.length - 1 ? Infinity : search.openGain();
-      search.release();
-    }
-    return true;
-  });
+  const oracle = searchOracle<Instance>(
+    name,
+    function* (request, sink) {
+      const { space } = request;
+      if (space.ordered)
+        throw new PluginError(`Oracle "${name}" is a knapsack, and cannot price an ordered problem.`);
+      const knapsacks =
+        knapsacksAt.get(space) ??
+        [describe(space.instance, space.type)].flat().map((knapsack) => contract(name, knapsack, space));
+      knapsacksAt.set(space, knapsacks);
+      for (const [index, contracted] of knapsacks.entries()) {
+        const priced = price(contracted, request, sink);
+        if (!priced) continue;
+        const search = new KnapsackSearch(priced, space, request.cuts, sink);
+        const starts = sink.listing ? 0 : STARTS * (request.wanted - 1);
+        const stride = Math.ceil(priced.pieces.length / starts);
+        if (!sink.listing) search.suggest();
+        for (let first = 0; first < priced.pieces.length && starts > 0; first += stride)
+          search.suggest(first);
+        while (!search.advance(STEPS)) yield index < knapsacks.length - 1 ? Infinity : search.openGain();
+        search.release();
+      }
+      return true;
+    },
+    { subtractsCuts: true },
+  );
   return { ...oracle, quick: true, pricesFeasibility: true, pricesCopies: true, pricesVariables: true };
 }
 
@@ -126,8 +131,13 @@ function price(
     // Unless all groups are wanted or sizes call for it, a piece without profit can be the best only on its own.
     if (profit > 0 || ((sink.listing || minSize > 1) && most + profit > sink.threshold)) {
       pieces.push({ node, weight: weights[node], profit, copies: copiesOf(node) });
-    } else if (base + profit > sink.threshold && space.cost([node], data) !== null)
-      sink.take([node], base + profit, data);
+    } else if (base + profit > sink.threshold && space.cost([node], data) !== null) {
+      sink.take(
+        [node],
+        base + profit - (request.cuts.length > 0 ? (request.penalty?.([node], data) ?? 0) : 0),
+        data,
+      );
+    }
   }
   return { pieces, capacity, base, data };
 }

@@ -1,4 +1,4 @@
-import type { PricingSpace } from '../../oracle.js';
+import type { PricingSpace, SubsetCut } from '../../oracle.js';
 import type { GroupSink } from '../../search-oracle.js';
 import { KnapsackTable, type Piece } from './table.js';
 
@@ -18,6 +18,9 @@ export class KnapsackSearch {
   /** The later places that each one is apart from, and how many chosen ones each place is apart from. */
   private readonly partners: (number[] | undefined)[] = [];
   private readonly blocked: Int32Array;
+  /** The cuts that each place is in, once for each of its items, and how many chosen items each cut has. */
+  private readonly cutsOf: (readonly number[])[];
+  private readonly met: Int32Array;
   /** The choices so far: their places, which rise, and their copies. */
   private readonly places: number[] = [];
   private readonly counts: number[] = [];
@@ -32,6 +35,7 @@ export class KnapsackSearch {
   constructor(
     private readonly instance: PricedKnapsack,
     private readonly space: PricingSpace<unknown>,
+    private readonly cuts: readonly SubsetCut[],
     private readonly sink: GroupSink,
   ) {
     const { pieces, capacity, base } = instance;
@@ -40,6 +44,12 @@ export class KnapsackSearch {
     this.rooms = [capacity];
     this.gains = [base];
     this.blocked = new Int32Array(pieces.length);
+    const byItem = cutsByItem(cuts);
+    this.cutsOf =
+      cuts.length > 0
+        ? pieces.map(({ node }) => space.superNodes[node].flatMap((item) => byItem[item] ?? []))
+        : [];
+    this.met = new Int32Array(cuts.length);
     const placeOf = new Map(space.apart.length > 0 ? pieces.map(({ node }, place) => [node, place]) : []);
     for (const pair of space.apart) {
       const [a, b] = [placeOf.get(pair[0]), placeOf.get(pair[1])];
@@ -122,15 +132,25 @@ export class KnapsackSearch {
     const depth = this.places.push(place);
     this.counts.push(count);
     this.rooms[depth] = this.rooms[depth - 1] - count * weight;
-    this.gains[depth] = this.gains[depth - 1] + count * profit;
+    this.gains[depth] = this.gains[depth - 1] + count * profit - this.meet(place);
     this.sizes[depth] = this.sizes[depth - 1] + count * this.space.superNodes[node].length;
     this.block(place, 1);
   }
 
   /** Returns the copies of the choice that it undoes. */
   private removeLast(): number {
-    this.block(this.places.pop() as number, -1);
+    const place = this.places.pop() as number;
+    this.block(place, -1);
+    if (this.cuts.length > 0) for (const cut of this.cutsOf[place]) this.met[cut]--;
     return this.counts.pop() as number;
+  }
+
+  /** Counts a piece's items in their cuts, and returns the penalties that fall due. An item of a cut has one copy. */
+  private meet(place: number): number {
+    let penalty = 0;
+    if (this.cuts.length === 0) return penalty;
+    for (const cut of this.cutsOf[place]) if (++this.met[cut] === 2) penalty += this.cuts[cut].penalty;
+    return penalty;
   }
 
   private block(place: number, change: number): void {
@@ -147,4 +167,16 @@ export class KnapsackSearch {
     });
     this.sink.take(group, this.gains[places.length], this.instance.data);
   }
+}
+
+const indexes = new WeakMap<object, (number[] | undefined)[]>();
+
+/** The places of each item's cuts. All types of one round share them. */
+function cutsByItem(cuts: readonly SubsetCut[]): readonly (number[] | undefined)[] {
+  if (cuts.length === 0) return [];
+  const index = indexes.get(cuts) ?? [];
+  if (index.length === 0)
+    cuts.forEach(({ items }, cut) => items.forEach((item) => (index[item] ??= []).push(cut)));
+  indexes.set(cuts, index);
+  return index;
 }

@@ -1,0 +1,65 @@
+import { createHash } from 'node:crypto';
+import { variableSums, withFixed } from '../branching/rules/sums.js';
+import type { Subproblem } from '../branching/subproblem.js';
+import { bestColumns } from '../master/cost-scale.js';
+import type { WeightedColumn } from '../master/restricted-master.js';
+import { type Control, controlOf } from '../model/control.js';
+import type { Cut } from '../model/cut.js';
+import { callPlugin, PluginError } from '../model/errors.js';
+import { linearRow, violation } from '../model/rows.js';
+import type { Constraint } from '../model/rules.js';
+import type { ProblemDefinition } from '../plugin/definition.js';
+import type { FractionalRequest } from '../plugin/fractional.js';
+import type { NodeControl } from '../tree/search.js';
+
+/** An LP solution of a node, as a problem's own rules see it. */
+export function fractionalRequest(
+  node: Subproblem,
+  support: readonly WeightedColumn[],
+  control: Control,
+): FractionalRequest<unknown> {
+  const columns = withFixed(node.fixed, support).map(({ column: { items, type, data }, value }) => ({
+    items,
+    type,
+    data,
+    value,
+  }));
+  return {
+    ...controlOf(control),
+    instance: node.grouping.instance,
+    values: variableSums(node, support),
+    columns,
+  };
+}
+
+/** The cuts of the problem's separator, checked. One that the best known solution breaks is not valid. */
+export async function separateOwnCuts(
+  definition: ProblemDefinition<unknown>,
+  node: Subproblem,
+  support: readonly WeightedColumn[],
+  context: NodeControl,
+): Promise<Cut[]> {
+  const { grouping } = node;
+  if (!definition.separate) return [];
+  const constraints = await callPlugin("The problem's separate", () =>
+    definition.separate?.(fractionalRequest(node, support, context)),
+  );
+  if (!Array.isArray(constraints))
+    throw new PluginError("The problem's separate must give a list of constraints.");
+  const best = bestColumns(grouping, context);
+  return constraints.map((given: Constraint) => {
+    const name = `The cut ${given?.name === undefined ? "of the problem's separate" : `"${given.name}"`}`;
+    const sum = violation(linearRow(given, name, '', grouping), best);
+    if (sum !== null && context.best()) {
+      throw new PluginError(
+        `${name} is not valid: a known solution has the sum ${sum}, against ${given.relation} ${given.rightHandSide}.`,
+      );
+    }
+    const text = JSON.stringify([given.terms, given.relation, given.rightHandSide]);
+    const [terms, relation, rightHandSide] = JSON.parse(text);
+    return {
+      key: `cut ${createHash('sha256').update(text).digest('base64')}`,
+      constraint: { terms, relation, rightHandSide },
+    };
+  });
+}

@@ -1,0 +1,130 @@
+import type { Subproblem } from '../branching/subproblem.js';
+import { separateOwnCuts } from '../cuts/separator.js';
+import { separateSubsetRows } from '../cuts/subset-rows.js';
+import { eliminateVariables } from '../enumeration/enumerate.js';
+import type { MasterSolution } from '../master/restricted-master.js';
+import { controlOf } from '../model/control.js';
+import type { Cut } from '../model/cut.js';
+import type { Proof } from '../model/duals.js';
+import { LISTED_RADIUS } from './effort.js';
+import type { Visit } from './visit.js';
+
+/** The most cuts that one round adds, and that an LP holds. */
+const CUTS_PER_ROUND = 40;
+const MOST_CUTS = 250;
+/** A round that closes less than this share of the gap is weak. */
+const WEAK_ROUND = 0.03;
+/**
+ * Pricing's effort is counted in polls of `shouldStop`, each about a millisecond. No subset-row cuts are added
+ * once a call takes more than the first, and the last ones are taken back if it passes the second.
+ */
+const SLOW_POLLS = 150;
+const MOST_POLLS = 1500;
+/** Variables are eliminated again where the gap has shrunk to this share. */
+const ELIMINATION_GAP = 0.85;
+
+/** The rounds of cuts at one node. */
+export class Cutting {
+  private weakRounds = 0;
+  private subsetRows = false;
+  private eliminatedAt = Infinity;
+  /** The node before the last round. */
+  private last: {
+    readonly node: Subproblem;
+    readonly proof: Proof | null;
+    readonly solution: MasterSolution;
+  } | null = null;
+  private ended = false;
+
+  /** It ends after `patience` weak rounds of subset-row cuts in a row. */
+  constructor(
+    private readonly visit: Visit,
+    private readonly patience: number,
+  ) {}
+
+  /** Changes the node's cuts, and opens the master with them. Returns false, and changes nothing, once that is over. */
+  async next(solution: MasterSolution): Promise<boolean> {
+    const { visit, last } = this;
+    if (this.ended || visit.context.shouldStop()) return false;
+    if (last && visit.generation.parts.oracles.overran) return this.takeBack(last);
+    const zeros = await this.eliminate();
+    const cuts = this.patience > 0 && visit.workspace.settings.cuts ? await this.separate(solution) : [];
+    if (cuts.length === 0) {
+      visit.rescope({ cuts: visit.subproblem.tightening.cuts, zeros });
+      return false;
+    }
+    const before = visit.subproblem;
+    const kept = visit.bindingCuts(solution);
+    this.last = { node: before, proof: visit.generation.proof, solution };
+    visit.rescope({ cuts: [...kept, ...cuts], zeros });
+    await this.open(visit.subproblem.translate(solution.duals.rows, before), solution);
+    if (this.subsetRows) visit.generation.parts.oracles.mostPolls = MOST_POLLS;
+    return true;
+  }
+
+  /** The problem's own cuts go first, since they leave pricing as easy as it was. */
+  private async separate(solution: MasterSolution): Promise<Cut[]> {
+    const { support, value } = solution;
+    const { workspace, solver, subproblem: node, context, generation } = this.visit;
+    const { understands, oracles } = generation.parts;
+    const before = this.last?.solution.value ?? -Infinity;
+    const gap = Math.min(
+      workspace.cutoff(context) - before,
+      0.02 * Math.abs(before) + 0.02 * workspace.costSize(context),
+    );
+    const weak = this.last !== null && value - before <= WEAK_ROUND * gap;
+    this.weakRounds = weak && this.subsetRows ? this.weakRounds + 1 : 0;
+    const room = Math.min(CUTS_PER_ROUND, MOST_CUTS - this.visit.bindingCuts(solution).length);
+    if (this.weakRounds >= this.patience || room <= 0) return [];
+
+    if (understands.variables || node.grouping.variables.names.length === 0)
+      solver.cuts.add(await separateOwnCuts(solver.definition, node, support, context));
+    const linear = solver.cuts.violated(node, support, (cut) => 'constraint' in cut).slice(0, room);
+    this.subsetRows ||= weak || linear.length === 0;
+    if (!this.subsetRows || !understands.cuts || oracles.polls > SLOW_POLLS) return weak ? [] : linear;
+    const limitMemory = node.grouping.ordered && !workspace.listed;
+    return [...linear, ...separateSubsetRows(node.grouping, support, room - linear.length, limitMemory)];
+  }
+
+  private async takeBack({ node, proof, solution }: NonNullable<Cutting['last']>): Promise<boolean> {
+    const { visit } = this;
+    this.ended = true;
+    visit.generation.proof = null;
+    visit.rescope(node.tightening);
+    visit.generation.proof = proof;
+    await this.open(solution.duals.rows, solution);
+    return true;
+  }
+
+  private open(center: Float64Array, { support }: MasterSolution): Promise<void> {
+    const { visit } = this;
+    const radius = visit.workspace.listed ? LISTED_RADIUS : 0.1;
+    return visit.open({ center, radius, columns: support.map(({ column }) => column) });
+  }
+
+  /** The node's zeros, with the variables that its bound now rules out. */
+  private async eliminate(): Promise<readonly number[] | undefined> {
+    const { workspace, subproblem, generation, context } = this.visit;
+    const { proof, parts } = generation;
+    const { zeros } = subproblem.tightening;
+    const oracle = parts.oracles.chain.oracles.find(({ eliminate }) => eliminate);
+    const cutoff = workspace.cutoff(context);
+    if (
+      !oracle ||
+      !proof ||
+      workspace.listed ||
+      !(cutoff - proof.bound < ELIMINATION_GAP * this.eliminatedAt)
+    )
+      return zeros;
+    this.eliminatedAt = cutoff - proof.bound;
+    const request = {
+      ...controlOf(context),
+      threads: 1,
+      parallel: context.parallel,
+      target: cutoff,
+      bytes: 0,
+    };
+    const found = await eliminateVariables({ node: subproblem, oracle, proof, request });
+    return found.length > 0 ? [...(zeros ?? []), ...found] : zeros;
+  }
+}
