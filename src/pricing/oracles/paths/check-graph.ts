@@ -26,6 +26,20 @@ export function checkGraph(graph: PathGraph, type: number, hasData: boolean): vo
   if (!hasData) checkUnambiguous(graph, fail);
 }
 
+/** Throws a PluginError if a graph covers more than the problem's `count` items. */
+export function checkItems({ vertices, arcs }: PathGraph, type: number, count: number): void {
+  for (const [kind, parts] of [
+    ['vertex', vertices],
+    ['arc', arcs],
+  ] as const) {
+    const place = parts.findIndex(({ item = -1 }) => item >= count);
+    if (place < 0) continue;
+    throw new PluginError(
+      `The graph of group type ${type}: ${kind} ${place} covers ${parts[place].item}, but the items are 0 to ${count - 1}.`,
+    );
+  }
+}
+
 /** The first item that an arc and the vertex at its end cover. */
 export function firstItem({ vertices }: PathGraph, arc: PathArc): number | undefined {
   return arc.item ?? vertices[arc.to].item;

@@ -2,7 +2,7 @@ import { PluginError } from '../../../model/errors.js';
 import type { GroupType } from '../../../model/group.js';
 import type { GroupingRules } from '../../../model/rules.js';
 import type { Oracle } from '../../oracle.js';
-import { checkGraph } from './check-graph.js';
+import { checkGraph, checkItems } from './check-graph.js';
 import type { PathGraph } from './graph.js';
 import { pathOracles } from './oracles.js';
 import { Paths } from './paths.js';
@@ -58,7 +58,15 @@ export function pathModel<Instance extends object>(options: PathModelOptions<Ins
     ...(groupTypes && { groupTypes }),
     ...(hasData && { data: true }),
     // Each solve asks for the variables first, so an instance that was changed since the last gets new graphs.
-    variables: (instance) => variablesOf(build(instance)),
+    variables(this: Partial<GroupingRules<Instance>> | undefined, instance) {
+      const all = build(instance);
+      // Spread into a problem, this method can see the items.
+      const items = this?.items?.(instance) ?? Infinity;
+      all.forEach(({ graph }, type) =>
+        checkItems(graph, type, typeof items === 'number' ? items : items.length),
+      );
+      return variablesOf(all);
+    },
     cost(instance, items, type, data) {
       const paths = pathsOf(instance, type);
       const path = items.some((item, place) => items.indexOf(item) < place)
@@ -77,7 +85,7 @@ export function pathModel<Instance extends object>(options: PathModelOptions<Ins
       }
       return values;
     },
-    oracles: pathOracles(pathsOf),
+    oracles: pathOracles((instance) => known.get(instance) ?? build(instance)),
   };
 }
 
@@ -90,5 +98,5 @@ function variablesOf(all: readonly Paths[]): ReturnType<PathModel<object>['varia
     if (counters.has(name))
       throw new PluginError(`"${name}" is both an arc's variable and one of its measures.`);
   }
-  return [...measured, ...counters];
+  return [...measured, ...[...counters].map((name) => ({ name, integer: true }))];
 }

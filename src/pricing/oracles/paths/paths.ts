@@ -21,6 +21,7 @@ export class Paths {
   readonly counters: readonly (string | null)[];
   /** By vertex and next item, the arc to take. */
   private readonly turns: Map<number | undefined, number>[];
+  private placed?: { readonly variables: readonly string[]; readonly places: Int32Array };
 
   constructor(
     readonly graph: PathGraph,
@@ -47,6 +48,15 @@ export class Paths {
   arcsOf(items: readonly number[], data: unknown): readonly number[] | null {
     const path = this.hasData ? data : this.follow(items);
     return Array.isArray(path) && this.covers(path, items) && this.fits(path) ? path : null;
+  }
+
+  /** By arc, the place of its counter among a problem's variables, or −1. */
+  placesOfCounters(variables: readonly string[]): Int32Array {
+    if (this.placed?.variables !== variables) {
+      const places = new Map<string | null, number>(variables.map((name, place) => [name, place]));
+      this.placed = { variables, places: Int32Array.from(this.counters, (name) => places.get(name) ?? -1) };
+    }
+    return this.placed.places;
   }
 
   private follow(items: readonly number[]): number[] | null {

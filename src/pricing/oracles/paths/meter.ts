@@ -1,0 +1,24 @@
+/** About a millisecond, in labels looked at. */
+const WORK_PER_STEP = 200_000;
+const MOST_BYTES = 400e6;
+
+/** A search that yields about every millisecond. */
+export type Steps<Result> = Generator<void, Result, void>;
+
+/** Counts the work and the memory of one call of an oracle. */
+export class Meter {
+  work = 0;
+  /** What the labels take. */
+  bytes = 0;
+
+  /** True once for each millisecond or so of work, and whenever the labels take too much memory. */
+  isDue(): boolean {
+    if (this.work < WORK_PER_STEP) return this.isFull;
+    this.work -= WORK_PER_STEP;
+    return true;
+  }
+
+  get isFull(): boolean {
+    return this.bytes > MOST_BYTES;
+  }
+}

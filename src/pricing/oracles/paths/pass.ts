@@ -1,0 +1,85 @@
+import type { Steps } from './meter.js';
+import { Side, type Terrain } from './side.js';
+
+export interface FoundPath {
+  readonly reducedCost: number;
+  readonly arcs: readonly number[];
+}
+
+/** One search for paths, from both ends until they meet. */
+export class Pass {
+  readonly forward: Side;
+  readonly backward: Side;
+
+  constructor(readonly terrain: Terrain) {
+    this.forward = new Side(terrain, true);
+    this.backward = new Side(terrain, false);
+  }
+
+  /** Part of a path whose cycles stopped the search, which then proves nothing. */
+  get runaway(): readonly number[] | null {
+    return this.forward.runaway ?? this.backward.runaway;
+  }
+
+  /** The end with fewer labels goes on, so the two meet where their work is about equal. */
+  *meet(): Steps<void> {
+    const { forward, backward } = this;
+    while (forward.reached + backward.reached <= 0 && !this.runaway) {
+      yield* (forward.labels <= backward.labels ? forward : backward).advance();
+    }
+  }
+
+  /**
+   * Up to `most` paths with reduced costs below `limit`, the best of all first. Follow any path from the source,
+   * replacing each label by one that dominates it: it comes to an arc over which its label was not pulled. It
+   * arrives there beyond the meeting level or at the sink, so the other end has a label for the rest.
+   * Each arc gives its best path only, which keeps the paths unlike each other.
+   */
+  *bestPaths(limit: number, most: number): Steps<FoundPath[]> {
+    const { forward, backward } = this;
+    const { meter, reducedCosts } = this.terrain;
+    const best: { reducedCost: number; slot: number; row: number; partner: number }[] = [];
+    for (let slot = 0; slot < forward.arc.length; slot++) {
+      const front = forward.fronts[forward.from[slot]];
+      const partners = backward.fronts[forward.to[slot]];
+      if (front.cheapest + reducedCosts[forward.arc[slot]] + partners.cheapest >= limit) continue;
+      const found = { reducedCost: limit, slot, row: -1, partner: -1 };
+      meter.work += 2 * (front.count - forward.pulled[slot]);
+      for (let row = forward.pulled[slot]; row < front.count; row++) {
+        const reducedCost = forward.join(slot, row, backward, found.reducedCost, false);
+        if (reducedCost < found.reducedCost)
+          Object.assign(found, { reducedCost, row, partner: partners.partner });
+        while (meter.isDue()) yield;
+      }
+      if (found.row < 0) continue;
+      best.splice(best.findLastIndex(({ reducedCost }) => reducedCost <= found.reducedCost) + 1, 0, found);
+      if (best.length > most) best.pop();
+      if (best.length === most) limit = best[most - 1].reducedCost;
+    }
+    return best.map(({ reducedCost, slot, row, partner }) => ({
+      reducedCost,
+      arcs: [
+        ...forward.trace(forward.from[slot], row),
+        forward.arc[slot],
+        ...backward.trace(forward.to[slot], partner),
+      ],
+    }));
+  }
+
+  /** The arcs that lie on a path with a reduced cost below `limit`. Both ends must be complete up to that. */
+  *usefulArcs(limit: number): Steps<number[]> {
+    const { forward, backward } = this;
+    const { meter } = this.terrain;
+    const useful: number[] = [];
+    for (let slot = 0; slot < forward.arc.length; slot++) {
+      const { count } = forward.fronts[forward.from[slot]];
+      let row = 0;
+      for (; row < count && forward.join(slot, row, backward, limit, true) === Infinity; row++) {
+        meter.work += 2;
+        while (meter.isDue()) yield;
+      }
+      if (row < count) useful.push(forward.arc[slot]);
+    }
+    return useful;
+  }
+}

@@ -1,0 +1,67 @@
+import type { Network } from './network.js';
+import type { Resource } from './paths.js';
+import { NONE } from './unfold.js';
+
+/**
+ * The rules that labelling keeps to, which are fewer than a group's: a state remembers only some items (the
+ * ng-routes of Baldacci, Mingozzi and Roberti), and only some resources count. Fewer rules let more labels
+ * dominate, and every group remains a path, so the bound holds. A rule is added when a best path breaks it.
+ */
+export class Relaxation {
+  /** By state, the set of items that a label keeps in mind there. */
+  readonly remembered: Int32Array;
+  readonly resources: Resource[];
+
+  constructor(private readonly network: Network) {
+    const { states, itemWords, item, tail, head, cost } = network;
+    this.remembered = new Int32Array(states * itemWords);
+    this.resources = [network.resources[0]];
+    item.forEach((own, state) => own !== NONE && this.remember(state, own));
+    const NG = 4;
+    const near = Array.from({ length: states }, (): number[] => []);
+    tail.forEach((state, arc) => item[head[arc]] !== NONE && item[state] !== NONE && near[state].push(arc));
+    near.forEach((arcs, state) => {
+      for (const arc of arcs.sort((a, b) => cost[a] - cost[b]).slice(0, NG))
+        this.remember(state, item[head[arc]]);
+    });
+  }
+
+  /** Whether a path from the source to the sink is a group. */
+  isProper(path: readonly number[]): boolean {
+    const { network } = this;
+    const items = path.map((arc) => network.item[network.head[arc]]);
+    return (
+      items.every((item, place) => item === NONE || items.indexOf(item) === place) &&
+      network.resources.every((resource) => network.fits(path, resource))
+    );
+  }
+
+  /** Adds rules that shut out a path which is no group. */
+  forbid(path: readonly number[]): void {
+    const { network, resources } = this;
+    if (this.forbidCycles(path)) return;
+    resources.push(
+      ...network.resources.filter((each) => !resources.includes(each) && !network.fits(path, each)),
+    );
+  }
+
+  /** Has each item that repeats on some arcs remembered between its visits. Returns whether one does. */
+  forbidCycles(arcs: readonly number[]): boolean {
+    const { item, tail, head } = this.network;
+    const states = [tail[arcs[0]], ...arcs.map((arc) => head[arc])];
+    const lastVisit = new Map<number, number>();
+    let repeats = false;
+    states.forEach((state, place) => {
+      if (item[state] === NONE) return;
+      repeats ||= lastVisit.has(item[state]);
+      for (let on = lastVisit.get(item[state]) ?? place; on < place; on++)
+        this.remember(states[on], item[state]);
+      lastVisit.set(item[state], place);
+    });
+    return repeats;
+  }
+
+  private remember(state: number, item: number): void {
+    this.remembered[state * this.network.itemWords + (item >> 5)] |= 1 << item;
+  }
+}

@@ -1,0 +1,282 @@
+import { BITS, COST, EARLIEST, Front, type Layout, LEVELS, PARENT, SIZE, SLOT } from './front.js';
+import type { Steps } from './meter.js';
+import type { Network } from './network.js';
+import type { Resource } from './paths.js';
+import { NONE, SINK, SOURCE } from './unfold.js';
+
+/** What one pass of labelling searches. */
+export interface Terrain extends Layout {
+  readonly network: Network;
+  /** The arcs that it may take, and the resources that it keeps to. */
+  readonly arcs: Int32Array;
+  readonly resources: readonly Resource[];
+  /** By arc of the network. */
+  readonly reducedCosts: Float64Array;
+}
+
+/** The range of the first resource is searched in this many buckets. */
+const BUCKETS = 64;
+
+/**
+ * Labelling from one end of the network, bucket by bucket along the first resource. From the sink, arcs are
+ * reversed and levels negated, so that both ends run the same code: a level is then minus the latest one from
+ * which the sink can be reached.
+ *
+ * Each state pulls the labels that arrive within the bucket, and keeps those that none dominates. Since
+ * dominating labels arrive no later, few are kept in vain and none need be removed.
+ */
+export class Side {
+  readonly fronts: readonly Front[];
+  /** Every label that could arrive at a state below this level has been pulled, except into the far end. */
+  reached: number;
+  labels = 0;
+  /** The arcs of a path with more items than there are. Such cycles might never end, so the search has stopped. */
+  runaway: number[] | null = null;
+  /** A slot is an arc as seen from this end. Those into state `s` run from `firstSlot[s]` to `firstSlot[s + 1]`. */
+  readonly arc: Int32Array;
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+  /** By slot, how many labels of its first state have been pulled over it. */
+  readonly pulled: Int32Array;
+  private readonly firstSlot: Int32Array;
+  /** The slots again, by the state that they leave. */
+  private readonly exits: Int32Array;
+  private readonly firstExit: Int32Array;
+  /** By slot or state, one for each resource. */
+  private readonly use: Float64Array;
+  private readonly low: Float64Array;
+  private readonly high: Float64Array;
+  /** The first level at which a label waits to arrive, by slot and by state. */
+  private readonly slotDue: Float64Array;
+  private readonly stateDue: Float64Array;
+  private readonly width: number;
+  private readonly farEnd: number;
+  /** The labels that the current state has pulled, and their order. */
+  private readonly arrivals: Front;
+  private order = new Int32Array(64);
+  private readonly probe: Float64Array;
+  /** If set, a label is kept only if one of the other end's completes it to a reduced cost below `limit`. */
+  private completion: { readonly other: Side; readonly limit: number } | null = null;
+
+  constructor(
+    private readonly terrain: Terrain,
+    private readonly forward: boolean,
+  ) {
+    const { network, arcs, resources, levels } = terrain;
+    const { states } = network;
+    const [tail, head] = forward ? [network.tail, network.head] : [network.head, network.tail];
+    [this.firstSlot, this.arc] = groupBy(arcs, head, states);
+    this.from = new Int32Array(arcs.length);
+    this.to = new Int32Array(arcs.length);
+    this.use = new Float64Array(arcs.length * levels);
+    const slots = new Int32Array(arcs.length);
+    for (let slot = 0; slot < arcs.length; slot++) {
+      const arc = this.arc[slot];
+      slots[slot] = slot;
+      this.from[slot] = tail[arc];
+      this.to[slot] = head[arc];
+      for (let level = 0; level < levels; level++)
+        this.use[slot * levels + level] = resources[level].use[arc];
+    }
+    [this.firstExit, this.exits] = groupBy(slots, this.from, states);
+    this.low = new Float64Array(states * levels);
+    this.high = new Float64Array(states * levels);
+    resources.forEach(({ low, high }, level) => {
+      for (let state = 0; state < states; state++) {
+        this.low[state * levels + level] = forward ? low[state] : -high[state];
+        this.high[state * levels + level] = forward ? high[state] : -low[state];
+      }
+    });
+    this.pulled = new Int32Array(arcs.length);
+    this.slotDue = new Float64Array(arcs.length).fill(Infinity);
+    this.stateDue = new Float64Array(states).fill(Infinity);
+    this.fronts = Array.from({ length: states }, () => new Front(terrain));
+    this.arrivals = new Front(terrain);
+    this.probe = new Float64Array(levels);
+    this.width = Math.max(0, resources[0].high[SINK] - resources[0].low[SOURCE]) / BUCKETS;
+
+    const start = forward ? SOURCE : SINK;
+    this.farEnd = forward ? SINK : SOURCE;
+    this.reached = this.low[start * levels];
+    this.arrivals.reserve();
+    this.arrivals.reals.set(this.low.subarray(start * levels, (start + 1) * levels), LEVELS);
+    this.arrivals.ints[SLOT] = NONE;
+    this.fronts[start].append(this.arrivals, 0);
+    this.announce(start, 0);
+  }
+
+  /** Searches the next bucket that a label arrives in. */
+  *advance(): Steps<void> {
+    const { stateDue, slotDue, firstSlot, arrivals } = this;
+    const { meter } = this.terrain;
+    const first = stateDue.reduce((least, due) => Math.min(least, due), Infinity);
+    const end = Math.max(first + this.width, first + Math.abs(first) * 1e-15 + Number.MIN_VALUE);
+    for (let busy = first < Infinity; busy;) {
+      busy = false;
+      meter.work += stateDue.length;
+      for (let state = 0; state < stateDue.length; state++) {
+        if (stateDue[state] >= end) continue;
+        busy = true;
+        let due = Infinity;
+        arrivals.count = 0;
+        meter.work += firstSlot[state + 1] - firstSlot[state];
+        for (let slot = firstSlot[state]; slot < firstSlot[state + 1]; slot++) {
+          while (slotDue[slot] < end) {
+            this.pull(slot, end);
+            while (meter.isDue()) yield;
+          }
+          due = Math.min(due, slotDue[slot]);
+        }
+        stateDue[state] = due;
+        const front = this.fronts[state];
+        const known = front.count;
+        const order = this.sortArrivals();
+        for (let place = 0; place < arrivals.count; place++) {
+          if (front.dominates(arrivals, order[place], known)) continue;
+          front.append(arrivals, order[place]);
+          if (arrivals.ints[order[place] * arrivals.intWidth + SIZE] > this.terrain.network.items) {
+            this.runaway = this.trace(state, front.count - 1);
+            return;
+          }
+          while (meter.isDue()) yield;
+        }
+        this.labels += front.count - known;
+        if (front.count > known) this.announce(state, known);
+      }
+    }
+    this.reached = end;
+  }
+
+  /**
+   * Searches on to the far end, for the labels that lie on a path with a reduced cost below `limit`. The two ends
+   * must have met, so that the other one has every label that could complete one of these.
+   */
+  *complete(other: Side, limit: number): Steps<void> {
+    this.completion = { other, limit };
+    while (this.reached < Infinity && !this.runaway) yield* this.advance();
+  }
+
+  /** The least reduced cost below `limit` of a path over a label, a slot and a label of the other end; or Infinity. */
+  join(slot: number, row: number, other: Side, limit: number, any: boolean): number {
+    const { levels, reducedCosts } = this.terrain;
+    const { reals, ints, realWidth, intWidth } = this.fronts[this.from[slot]];
+    const partners = other.fronts[this.to[slot]];
+    const cost = reals[row * realWidth + COST] + reducedCosts[this.arc[slot]];
+    if (cost + partners.cheapest >= limit) return Infinity;
+    for (let level = 0; level < levels; level++) {
+      this.probe[level] = reals[row * realWidth + LEVELS + level] + this.use[slot * levels + level];
+    }
+    return cost + partners.join(this.probe, ints, row * intWidth + BITS, limit - cost, any);
+  }
+
+  /** The arcs of a label's path, in the network's direction. */
+  trace(state: number, row: number): number[] {
+    const path: number[] = [];
+    for (;;) {
+      const { ints, intWidth } = this.fronts[state];
+      const slot = ints[row * intWidth + SLOT];
+      if (slot === NONE) return this.forward ? path.reverse() : path;
+      path.push(this.arc[slot]);
+      row = ints[row * intWidth + PARENT];
+      state = this.from[slot];
+    }
+  }
+
+  /** Extends some of the labels that arrive over a slot below the level `end`, and notes when the next is due. */
+  private pull(slot: number, end: number): void {
+    const { arrivals, low, high, use, completion } = this;
+    const { levels, marks, meter, network, reducedCosts } = this.terrain;
+    const state = this.to[slot];
+    const front = this.fronts[state];
+    const { reals, ints, realWidth, intWidth, count } = this.fronts[this.from[slot]];
+    const arcCost = reducedCosts[this.arc[slot]];
+    const covers = network.item[state] === NONE ? 0 : 1;
+    let row = this.pulled[slot];
+    let due = Infinity;
+    labels: for (const stop = row + 256; row < count; row++) {
+      const at = row * realWidth;
+      const arrival = reals[at + EARLIEST] + use[slot * levels];
+      if (arrival > high[state * levels]) {
+        row = count;
+        break;
+      }
+      if (arrival >= end || row === stop) {
+        due = arrival;
+        break;
+      }
+      meter.work += 6;
+      arrivals.reserve();
+      const to = arrivals.count * realWidth;
+      for (let level = 0; level < levels; level++) {
+        const next = reals[at + LEVELS + level] + use[slot * levels + level];
+        if (next > high[state * levels + level]) continue labels;
+        arrivals.reals[to + LEVELS + level] = Math.max(next, low[state * levels + level]);
+      }
+      const into = arrivals.count * intWidth;
+      const penalty = marks.enter(state, ints, row * intWidth + BITS, arrivals.ints, into + BITS);
+      if (penalty === Infinity) continue;
+      if (completion && this.join(slot, row, completion.other, completion.limit, true) === Infinity) continue;
+      arrivals.reals[to + COST] = reals[at + COST] + arcCost + penalty;
+      if (front.dominates(arrivals, arrivals.count, 0)) continue;
+      arrivals.ints[into + SIZE] = ints[row * intWidth + SIZE] + covers;
+      arrivals.ints[into + SLOT] = slot;
+      arrivals.ints[into + PARENT] = row;
+      arrivals.count++;
+    }
+    this.pulled[slot] = row;
+    this.slotDue[slot] = due;
+  }
+
+  /** The rows of the arrivals by first level and then cost, so that a label comes after those that dominate it. */
+  private sortArrivals(): Int32Array {
+    const { reals, realWidth, count } = this.arrivals;
+    if (this.order.length < count) this.order = new Int32Array(2 * count);
+    const { order } = this;
+    // Shell sort: most lists are short, and the built-in sort would allocate.
+    for (let row = 0; row < count; row++) order[row] = row;
+    for (let gap = Math.max(1, count >> 3); gap > 0; gap = gap === 1 ? 0 : Math.floor(gap / 2.3) | 1) {
+      for (let next = gap; next < count; next++) {
+        const row = order[next];
+        const level = reals[row * realWidth + LEVELS];
+        const cost = reals[row * realWidth + COST];
+        let place = next;
+        for (; place >= gap; place -= gap) {
+          const at = order[place - gap] * realWidth;
+          if (reals[at + LEVELS] < level || (reals[at + LEVELS] === level && reals[at + COST] <= cost)) break;
+          order[place] = order[place - gap];
+        }
+        order[place] = row;
+      }
+      this.terrain.meter.work += 2 * count;
+    }
+    return order;
+  }
+
+  /** Tells the states after this one when its labels from `row` on will arrive. */
+  private announce(state: number, row: number): void {
+    const { exits, firstExit, slotDue, stateDue, low, high, use } = this;
+    const { levels, meter } = this.terrain;
+    const { reals, realWidth } = this.fronts[state];
+    const earliest = reals[row * realWidth + EARLIEST];
+    meter.work += firstExit[state + 1] - firstExit[state];
+    for (let exit = firstExit[state]; exit < firstExit[state + 1]; exit++) {
+      const slot = exits[exit];
+      const next = this.to[slot];
+      const arrival = Math.max(earliest + use[slot * levels], low[next * levels]);
+      if (arrival > high[next * levels] || next === this.farEnd) continue;
+      if (arrival < slotDue[slot]) slotDue[slot] = arrival;
+      if (arrival < stateDue[next]) stateDue[next] = arrival;
+    }
+  }
+}
+
+/** Sorts entries by their keys, which are below `keys`. Returns where each key's entries begin, and the entries. */
+export function groupBy(entries: Int32Array, keyOf: Int32Array, keys: number): [Int32Array, Int32Array] {
+  const first = new Int32Array(keys + 1);
+  for (let place = 0; place < entries.length; place++) first[keyOf[entries[place]]]++;
+  for (let key = 0; key < keys; key++) first[key + 1] += first[key];
+  const sorted = new Int32Array(entries.length);
+  for (let place = entries.length - 1; place >= 0; place--)
+    sorted[--first[keyOf[entries[place]]]] = entries[place];
+  return [first, sorted];
+}

@@ -1,0 +1,280 @@
+import { describe, expect, it } from 'vitest';
+import { type PathGraph, pathModel } from '../../src/index.js';
+import { allWalks, type Dice, dice, drawGraph, scaled, type Walk } from '../support/paths.js';
+import { forSeeds } from '../support/seeds.js';
+
+const TOLERANCE = 1e-7;
+const keyOf = (group, data) => `${Array.from(group)} by ${data}`;
+const control = { shouldStop: () => false, pause: () => undefined };
+
+/** Super-nodes of which some are chains, some share an item, and some items are in none. */
+function drawDecisions({ upTo, chance, shuffled }: Dice, items: number[]) {
+  const superNodes: number[][] = [];
+  const decided = chance(0.5);
+  for (const item of shuffled(items)) {
+    if (decided && superNodes.length > 0 && chance(0.2)) superNodes.at(-1)!.push(item);
+    else if (!decided || chance(0.95)) superNodes.push([item]);
+  }
+  if (decided && chance(0.2)) superNodes.push(shuffled(items).slice(0, 2));
+  const anyNode = () => upTo(superNodes.length - 1);
+  const apart = Array.from({ length: decided ? upTo(6) : 0 }, () => [anyNode(), anyNode()]);
+  return {
+    superNodes,
+    apart,
+    minSize: chance(0.2) ? 2 + upTo(1) : 1,
+    maxSize: chance(0.3) ? 2 + upTo(3) : 99,
+  };
+}
+
+/** The ways to write a list of items as a row of super-nodes. */
+function groupsOf(items: number[], superNodes: number[][]): number[][] {
+  if (items.length === 0) return [[]];
+  return superNodes.flatMap((chain, node) =>
+    chain.every((item, place) => items[place] === item)
+      ? groupsOf(items.slice(chain.length), superNodes).map((rest) => [node, ...rest])
+      : [],
+  );
+}
+
+function penaltyOf(items: number[], cut): number {
+  let [count, paid] = [0, 0];
+  for (const item of items) {
+    if (cut.memory && !cut.memory.includes(item)) count = 0;
+    else if (cut.items.includes(item) && ++count === 2) [count, paid] = [0, paid + cut.penalty];
+  }
+  return paid;
+}
+
+function valuesOf({ arcs }: PathGraph, walk: Walk): [number, string][] {
+  return walk.arcs.flatMap((place): [number, string][] => {
+    const { variable = `arc ${place}`, measures } = arcs[place];
+    return [
+      ...(variable === null ? [] : [[1, variable]]),
+      ...(measures ? [[measures.toll, 'toll']] : []),
+    ] as never;
+  });
+}
+
+/** A random node of a random problem, with a maker of requests and of what each allowed group is worth in them. */
+function drawCase(seed: number) {
+  const die = dice(seed);
+  const { upTo, chance, real, shuffled } = die;
+  const spacing = chance(0.3) ? 16 : 1;
+  const items = Array.from({ length: 3 + upTo(5) }, (_, item) => item * spacing);
+  const plain = chance(0.5);
+  const graph = drawGraph(die, items, plain);
+  const walks = allWalks(graph);
+  if (!walks) return drawCase(seed + 1);
+  const instance = { graph: scaled(graph, [1, 0.1, 1 / 3, 1e-7, 1234.7][upTo(4)]) };
+  const model = pathModel<typeof instance>({ graph: ({ graph }) => graph, data: !plain });
+  const variables = model.variables(instance).map((each) => (typeof each === 'string' ? each : each.name));
+  const zeroShare = chance(0.5) ? 0.1 : 0;
+  const zeros = new Set(
+    [...variables.keys()].filter((place) => variables[place] !== 'toll' && chance(zeroShare)),
+  );
+  const { superNodes, apart, minSize, maxSize } = drawDecisions(die, items);
+  const [sense, sign] = chance(0.5) ? ['min', 1] : ['max', -1];
+  const itemsOf = (node: number) => superNodes[node];
+  const space = {
+    instance,
+    superNodes,
+    apart,
+    minSize,
+    maxSize,
+    sense,
+    variables,
+    zeros,
+    itemsOf,
+    type: 0,
+    ordered: true,
+  };
+  const allowed = walks.flatMap((walk) => {
+    const values = valuesOf(graph, walk).map(([value, name]) => [value, variables.indexOf(name)]);
+    if (
+      walk.items.length < minSize ||
+      walk.items.length > maxSize ||
+      values.some(([, place]) => zeros.has(place))
+    )
+      return [];
+    return groupsOf(walk.items, superNodes)
+      .filter(
+        (group) => !apart.some(([a, b]) => group.some((node, place) => node === a && group[place + 1] === b)),
+      )
+      .map((group) => ({ ...walk, group, values, key: keyOf(group, plain ? undefined : walk.arcs) }));
+  });
+
+  function ask(feasibility = false) {
+    // Whole prices make ties.
+    const amount = chance(0.3) ? (low, high) => Math.round(real(low, high)) : real;
+    const scale = real(2, 14);
+    const duals = Float64Array.from(superNodes, () => sign * amount(-2, scale));
+    const prices = chance(0.5) ? Float64Array.from(variables, () => (chance(0.3) ? amount(-4, 4) : 0)) : null;
+    const cuts = Array.from({ length: [0, 2, 6, 40][upTo(3)] }, (_, place) => {
+      const three = shuffled(items).slice(0, 3);
+      const memory = chance(0.3) ? null : items.filter((item) => three.includes(item) || chance(0.5));
+      return { items: three, memory, penalty: place < 6 || place > 33 ? amount(1, 6) : 0.125 };
+    });
+    const groupDual = sign * amount(-8, 4);
+    const groups = allowed.map((each) => {
+      let reduced = (feasibility ? 0 : each.cost) - groupDual;
+      for (const node of each.group) reduced -= duals[node];
+      for (const [value, place] of each.values) reduced -= value * (prices?.[place] ?? 0);
+      return { ...each, loss: cuts.reduce((sum, cut) => sum + penaltyOf(each.items, cut), sign * reduced) };
+    });
+    const terms = { duals, groupDual, prices, cuts, feasibility, tolerance: TOLERANCE, wanted: 1 + upTo(5) };
+    const least = groups.reduce((best, { loss }) => Math.min(best, loss), 0);
+    return {
+      request: { ...space, space, ...control, ...terms, goal: 'bound' } as never as Request,
+      groups,
+      least,
+    };
+  }
+  const [quick, exact] = model.oracles;
+  return { die, model, instance, walks, graph, plain, sign, variables, quick, exact, ask };
+}
+type Request = Parameters<ReturnType<typeof pathModel<{ graph: PathGraph }>>['oracles'][0]['price']>[0];
+
+describe('the path oracles equal enumeration', () => {
+  it('in pricing, over several requests at one node', async () => {
+    let [improvable, guessed] = [0, 0];
+    await forSeeds(400, async (seed) => {
+      const { die, sign, quick, exact, ask } = drawCase(seed);
+      for (const goal of ['bound', 'columns', 'bound'] as const) {
+        const { request, groups, least } = ask(die.chance(0.15));
+        const losses = new Map<string, number>(groups.map(({ key, loss }) => [key, loss]));
+        const lossesOf = ({ columns }) =>
+          columns.map(({ group, data }) => losses.get(keyOf(group, data)) ?? NaN);
+        const answer = await exact.price({ ...request, goal });
+        const guess = await quick.price(request);
+        expect([...lossesOf(answer), ...lossesOf(guess)].filter((loss) => !(loss < 0))).toEqual([]);
+        expect(answer.columns.length > 0).toBe(least < -TOLERANCE);
+        expect(sign * answer.bound).toBeLessThanOrEqual(least + TOLERANCE);
+        if (goal === 'bound' || least === 0) {
+          expect(sign * answer.bound).toBeCloseTo(least, 6);
+          expect(Math.min(0, ...lossesOf(answer))).toBeCloseTo(least, 6);
+        }
+        improvable += Number(least < -TOLERANCE);
+        guessed += Number(guess.columns.length > 0);
+      }
+    });
+    expect(improvable).toBeGreaterThan(300);
+    expect(guessed).toBeGreaterThan(0.95 * improvable);
+  });
+
+  it.each([false, true])('in listing, with cheapestOnly %s', async (cheapestOnly) => {
+    let spared = 0;
+    await forSeeds(300, async (seed) => {
+      const { die, sign, exact, ask } = drawCase(seed);
+      const { request, groups } = ask();
+      const slack = die.upTo(8);
+      const keys: string[] = [];
+      const add = (group, data) => keys.push(keyOf(group, data)) > 0;
+      expect(await exact.enumerate({ ...request, tolerance: 0, slack, cheapestOnly, add })).toBe(true);
+      const listed = new Set(keys);
+      const within = groups.filter(({ loss }) => loss <= slack + 1e-12);
+      expect(within.filter(({ key }) => listed.has(key))).toHaveLength(keys.length);
+      const setOf = ({ items }) => items.toSorted().join();
+      const cheapest = new Map<string, number>();
+      for (const each of groups)
+        cheapest.set(setOf(each), Math.min(cheapest.get(setOf(each)) ?? Infinity, sign * each.cost));
+      const missing = within.filter(({ key }) => !listed.has(key));
+      expect(
+        missing.filter((each) => !cheapestOnly || sign * each.cost === cheapest.get(setOf(each))),
+      ).toEqual([]);
+      spared += missing.length;
+    });
+    expect(spared > 0).toBe(cheapestOnly);
+  });
+
+  it('in eliminating variables', async () => {
+    let [idle, eliminated] = [0, 0];
+    await forSeeds(300, async (seed) => {
+      const { die, exact, variables, ask } = drawCase(seed);
+      const { request, groups } = ask();
+      const slack = die.upTo(5);
+      const zeros = [...(await exact.eliminate({ ...request, slack }))];
+      const within = groups.filter(({ loss }) => loss <= slack + 1e-12);
+      const used = new Set(within.flatMap(({ values }) => values.map(([, place]) => place)));
+      expect(
+        zeros.filter((place) => used.has(place) || !(variables[place] !== 'toll' && place in variables)),
+      ).toEqual([]);
+      idle += variables.length - used.size;
+      eliminated += zeros.length;
+    });
+    expect(eliminated).toBeGreaterThan(0.6 * idle);
+  });
+
+  it('in the costs and variables of groups', () =>
+    forSeeds(100, (seed) => {
+      const { die, model, instance, walks, graph, plain } = drawCase(seed);
+      const costs = new Map(walks.map((walk) => [keyOf(walk.items, plain || walk.arcs), walk.cost]));
+      for (const walk of walks.slice(0, 30)) {
+        expect(model.cost(instance, walk.items, 0, walk.arcs)).toBe(walk.cost);
+        expect(model.measure(instance, walk.items, 0, walk.arcs)).toEqual(valuesOf(graph, walk));
+        for (const items of [die.shuffled(walk.items), [...walk.items, walk.items[0]]]) {
+          expect(model.cost(instance, items, 0, walk.arcs)).toBe(
+            costs.get(keyOf(items, plain || walk.arcs)) ?? null,
+          );
+        }
+      }
+    }));
+});
+
+describe('a search that is too large', () => {
+  const size = 40;
+  const { real } = dice(1);
+  const vertices = Array.from({ length: size + 1 }, (_, vertex) => ({
+    item: vertex > 0 ? vertex - 1 : undefined,
+    windows: [[0, 400]] as const,
+  }));
+  const arcs = [...vertices.keys()].flatMap((from) =>
+    [...vertices.keys()].map((to) => ({ from, to, cost: real(0, 9), uses: [real(5, 15)], variable: null })),
+  );
+  const [, exact] = pathModel({
+    graph: () => ({ resources: ['time'], vertices, arcs, source: 0, sink: 0 }),
+  }).oracles;
+  const superNodes = Array.from({ length: size }, (_, item) => [item]);
+  const space = {
+    ...{
+      instance: {},
+      superNodes,
+      apart: [],
+      minSize: 1,
+      maxSize: size,
+      sense: 'min',
+      type: 0,
+      ordered: true,
+    },
+    ...{ variables: [], zeros: new Set(), itemsOf: (node) => [node] },
+  };
+  const terms = {
+    duals: new Float64Array(size).fill(20),
+    groupDual: 0,
+    prices: null,
+    cuts: [],
+    tolerance: 0,
+    wanted: 5,
+  };
+  const stoppedAfter = (polls: number, more = {}) =>
+    ({
+      ...space,
+      space,
+      ...terms,
+      ...control,
+      goal: 'bound',
+      shouldStop: () => polls-- <= 0,
+      ...more,
+    }) as never;
+
+  it('claims nothing once it is stopped', async () => {
+    expect(await exact.price(stoppedAfter(0))).toEqual({ columns: [], bound: null });
+    expect(await exact.enumerate!(stoppedAfter(20, { slack: 1, add: () => true }))).toBe(false);
+    expect(await exact.eliminate!(stoppedAfter(20, { slack: 1 }))).toEqual([]);
+  });
+
+  it('gives up as a probe', async () => {
+    let pauses = 0;
+    await exact.price(stoppedAfter(Infinity, { goal: 'probe', pause: () => void pauses++ }));
+    expect(pauses).toBe(200);
+  });
+});

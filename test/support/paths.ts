@@ -1,0 +1,96 @@
+import { createRandom, type PathArc, type PathGraph } from '../../src/index.js';
+
+export function dice(seed: number) {
+  const random = createRandom(seed);
+  return {
+    upTo: (most: number) => random.below(most + 1),
+    chance: (share: number) => random.real() < share,
+    shuffled: <Entry>(list: readonly Entry[]) => random.shuffle([...list]),
+    real: (low: number, high: number) => low + (high - low) * random.real(),
+  };
+}
+export type Dice = ReturnType<typeof dice>;
+
+/**
+ * A graph with whole resources. A `plain` one has an item at each inner vertex. Others have parallel arcs, loops,
+ * vertices without items, items on arcs, and items that are covered in several places.
+ */
+export function drawGraph({ upTo, chance }: Dice, items: readonly number[], plain: boolean): PathGraph {
+  const resources = ['time', 'load', 'wear'].slice(0, upTo(3));
+  const anyItem = () => items[upTo(items.length - 1)];
+  const inner = plain
+    ? items
+    : Array.from({ length: 2 + upTo(4) }, () => (chance(0.6) ? anyItem() : undefined));
+  const [origin, zeroShare, density] = [chance(0.2) ? -7 : 0, [0, 0.3, 0.9][upTo(2)], 0.5 + upTo(5) / 10];
+  const windows = (latestLow: number) =>
+    resources.map((): [number, number] => {
+      const low = origin + (chance(0.5) ? upTo(latestLow) : 0);
+      return [low, chance(0.15) ? Infinity : low + upTo(12) + (latestLow > 1 ? 1 : 8)];
+    });
+  const vertices = [{ windows: windows(1) }, ...inner.map((item) => ({ item, windows: windows(8) }))] as {
+    item?: number;
+    windows: [number, number][];
+  }[];
+  const sink = chance(0.5) ? 0 : vertices.push({ windows: windows(1) }) - 1;
+  const arcs: PathArc[] = [];
+  for (const from of vertices.keys()) {
+    for (const to of vertices.keys()) {
+      if (sink !== 0 && (to === 0 || from === sink)) continue;
+      for (let twin = 0; twin < (plain ? 1 : 2) && chance(twin === 0 ? density : 0.15); twin++) {
+        const item = !plain && chance(0.25) ? anyItem() : undefined;
+        const uses = resources.map(() => (chance(zeroShare) ? 0 : 1 + upTo(3)));
+        if (to !== sink && to <= from && item === undefined && vertices[to].item === undefined) {
+          if (!(vertices[to].windows[0]?.[1] < Infinity)) continue;
+          uses[0] = 5 + upTo(2);
+        }
+        const variable = [undefined, null, `edge ${Math.min(from, to)} ${Math.max(from, to)}`][upTo(2)];
+        const measures = chance(0.2) ? { toll: upTo(4) - 1 } : undefined;
+        arcs.push({ from, to, cost: upTo(11) - 2, uses, item, variable, measures });
+      }
+    }
+  }
+  return { resources, vertices, arcs, source: 0, sink };
+}
+
+/** The same graph in another unit, in which sums that end on a window's edge are rounded either way. */
+export function scaled(graph: PathGraph, unit: number): PathGraph {
+  return {
+    ...graph,
+    vertices: graph.vertices.map((vertex) => ({
+      ...vertex,
+      windows: vertex.windows!.map(([low, high]) => [low * unit, high * unit] as const),
+    })),
+    arcs: graph.arcs.map((arc) => ({ ...arc, uses: arc.uses!.map((use) => use * unit) })),
+  };
+}
+
+export interface Walk {
+  readonly items: number[];
+  readonly arcs: number[];
+  readonly cost: number;
+}
+
+/** Every path of a graph with whole resources, by its definition. Null if that takes too long. */
+export function allWalks({ vertices, arcs, source, sink }: PathGraph, steps = 5000): Walk[] | null {
+  const walks: Walk[] = [];
+  const extend = (vertex: number, walk: Walk, levels: number[]) => {
+    if (steps-- < 0) return;
+    arcs.forEach(({ from, to, cost, uses, item }, place) => {
+      if (from !== vertex) return;
+      const { windows = [], item: visited } = vertices[to];
+      const next = windows.map(([low], resource) => Math.max(low, levels[resource] + uses![resource]));
+      const items = [...walk.items, item, visited].filter((each) => each !== undefined);
+      if (next.some((level, resource) => level > windows[resource][1]) || new Set(items).size < items.length)
+        return;
+      const longer = { items, arcs: [...walk.arcs, place], cost: walk.cost + cost };
+      if (to !== sink) extend(to, longer, next);
+      else if (items.length > 0) walks.push(longer);
+    });
+  };
+  extend(
+    source,
+    { items: [], arcs: [], cost: 0 },
+    vertices[source].windows!.map(([low]) => low),
+  );
+  return steps < 0 ? null : walks;
+}
