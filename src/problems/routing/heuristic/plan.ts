@@ -1,4 +1,5 @@
 import type { Solution } from '../../../api.js';
+import { tableOf } from '../distances.js';
 import type { RoutingInstance } from '../instance.js';
 import { Route } from './route.js';
 
@@ -8,6 +9,8 @@ export class Plan {
   readonly routes: Route[] = [];
   /** For each vertex, or null. */
   readonly routeOf: (Route | null)[];
+  /** The distances transposed, so that those into one vertex lie together. */
+  readonly inbound: Float64Array;
   /** The customers on no route. */
   absent: number[] = [];
   private savedAbsent: readonly number[] = [];
@@ -17,6 +20,8 @@ export class Plan {
     readonly instance: RoutingInstance,
     solution: Solution,
   ) {
+    const { size, distances } = instance;
+    this.inbound = tableOf(size, (to, from) => distances[from * size + to]);
     this.routeOf = Array.from({ length: instance.size }, () => null);
     for (const { items } of solution) {
       const route = new Route(instance);
@@ -72,6 +77,18 @@ export class Plan {
     if (!route.update()) this.remove(route, 1, route.length + 1);
   }
 
+  /** Exchanges what follows a stop of one route for what follows a stop of another, if both stay feasible. */
+  swapTails(first: Route, firstPlace: number, second: Route, secondPlace: number): void {
+    if (
+      !first.takesTail(firstPlace, second, secondPlace) ||
+      !second.takesTail(secondPlace, first, firstPlace)
+    )
+      return;
+    const firstTail = first.stops.slice(firstPlace + 1, first.length + 2);
+    this.setTail(first, firstPlace, second.stops.subarray(secondPlace + 1, second.length + 2));
+    this.setTail(second, secondPlace, firstTail);
+  }
+
   commit(): void {
     for (let route; (route = this.changed.pop());) route.isSaved = false;
     this.savedAbsent = this.absent.slice();
@@ -85,6 +102,14 @@ export class Plan {
     }
     this.absent = this.savedAbsent.slice();
     for (const customer of this.absent) this.routeOf[customer] = null;
+  }
+
+  private setTail(route: Route, place: number, tail: Int32Array): void {
+    this.touch(route);
+    route.stops.set(tail, place + 1);
+    route.length = place + tail.length - 1;
+    route.update();
+    for (let at = place + 1; at <= route.length; at++) this.routeOf[route.stops[at]] = route;
   }
 
   private touch(route: Route): void {

@@ -46,6 +46,7 @@ function sortBy(customers: number[], keys: Float64Array, sign: number): number[]
 
 function insertCheapest(plan: Plan, customer: number, routes: readonly Route[], random: Random): boolean {
   const { size, distances, demands, capacity, times } = plan.instance;
+  const { inbound } = plan;
   const room = capacity - demands[customer];
   const row = customer * size;
   const ready = times ? times.ready[customer] : 0;
@@ -56,17 +57,16 @@ function insertCheapest(plan: Plan, customer: number, routes: readonly Route[], 
   for (let index = 0; index < routes.length; index++) {
     const route = routes[index];
     if (route.load > room) continue;
-    const { stops, length, earliest, latest } = route;
+    const { stops, legs, length, earliest, latest } = route;
     // Both times rise along a route, so the places that the customer's window allows are one stretch.
     let place = 0;
     while (place <= length && latest[place + 1] < ready) place++;
     for (; place <= length && earliest[place] <= due; place++) {
-      const from = stops[place] * size;
       const to = stops[place + 1];
-      const added = distances[from + customer] + distances[row + to] - distances[from + to];
+      const added = inbound[row + stops[place]] + distances[row + to] - legs[place];
       if (added >= least) continue;
       if (times) {
-        const arrival = earliest[place] + times.durations[from + customer];
+        const arrival = earliest[place] + times.durations[stops[place] * size + customer];
         const start = arrival > ready ? arrival : ready;
         if (start > due || start + times.durations[row + to] > latest[place + 1]) continue;
       }

@@ -7,6 +7,8 @@ export class Route {
   /** For each stop, the earliest start of service, and the latest that keeps the rest of the route in time. */
   readonly earliest: Float64Array;
   readonly latest: Float64Array;
+  /** The distance from each stop to the next. */
+  readonly legs: Float64Array;
   length = 0;
   load = 0;
   distance = 0;
@@ -19,6 +21,7 @@ export class Route {
   constructor(private readonly instance: RoutingInstance) {
     this.stops = new Int32Array(instance.size + 1);
     this.saved = new Int32Array(instance.size + 1);
+    this.legs = new Float64Array(instance.size + 1);
     this.earliest = new Float64Array(instance.size + 1);
     this.latest = new Float64Array(instance.size + 1);
     this.update();
@@ -30,6 +33,17 @@ export class Route {
     for (let at = ++this.length; at > place; at--) stops[at + 1] = stops[at];
     stops[place + 1] = customer;
     this.update();
+  }
+
+  /** Whether it may go on from its stop at `place` with what follows the other's stop at `otherPlace`. */
+  takesTail(place: number, other: Route, otherPlace: number): boolean {
+    if (place > this.length || otherPlace > other.length) return false;
+    const { size, demands, capacity, times } = this.instance;
+    let load = 0;
+    for (let at = 1; at <= place; at++) load += demands[this.stops[at]];
+    for (let at = otherPlace + 1; at <= other.length; at++) load += demands[other.stops[at]];
+    const duration = times?.durations[this.stops[place] * size + other.stops[otherPlace + 1]] ?? 0;
+    return load <= capacity && this.earliest[place] + duration <= other.latest[otherPlace + 1];
   }
 
   save(): void {
@@ -46,13 +60,14 @@ export class Route {
 
   /** Recomputes all that follows from the stops, and says whether they are served in time. */
   update(): boolean {
-    const { stops, length, earliest, latest } = this;
+    const { stops, legs, length, earliest, latest } = this;
     const { size, distances, demands, times } = this.instance;
     let load = 0;
     let distance = 0;
     for (let at = 0; at <= length; at++) {
       load += demands[stops[at]];
-      distance += distances[stops[at] * size + stops[at + 1]];
+      legs[at] = distances[stops[at] * size + stops[at + 1]];
+      distance += legs[at];
     }
     this.load = load;
     this.distance = distance;

@@ -2,9 +2,13 @@ import type { Random } from '../../../api.js';
 import { oncePer } from '../../shared/once.js';
 import type { RoutingInstance } from '../instance.js';
 import type { Plan } from './plan.js';
+import type { Route } from './route.js';
 
 const MEAN_REMOVED = 10;
 const LONGEST_STRING = 10;
+
+/** How often two ruined routes exchange their ends at the gaps, which insertions alone would take long to do. */
+const SWAP_TAILS = 0.2;
 
 /** For each vertex, all customers by their distance from it. Each list is made when it is first needed. */
 const neighborLists = oncePer<RoutingInstance, Int32Array[]>(() => []);
@@ -27,6 +31,9 @@ export function removeStrings(plan: Plan, random: Random): void {
   const longest = Math.min(LONGEST_STRING, (instance.size - 1 - plan.absent.length) / used);
   let strings = 1 + Math.floor(random.real() * ((4 * MEAN_REMOVED) / (1 + longest) - 1));
   const neighbors = neighborsOf(instance, 1 + random.below(instance.size - 1));
+  let swaps = random.real() < SWAP_TAILS;
+  let last: Route | null = null;
+  let lastGap = 0;
   for (let index = 0; index < neighbors.length && strings > 0; index++) {
     const route = plan.routeOf[neighbors[index]];
     if (!route || route.isSaved) continue;
@@ -40,5 +47,14 @@ export function removeStrings(plan: Plan, random: Random): void {
     const lowest = Math.max(1, place - span + 1);
     const first = lowest + random.below(Math.min(place, route.length - span + 1) - lowest + 1);
     plan.remove(route, first, first + span, splits ? first + 1 + random.below(removed - 1) : 0, kept);
+    if (swaps && last) {
+      plan.swapTails(last, lastGap, route, first - 1);
+      swaps = false;
+    }
+    last = route;
+    lastGap = first - 1;
   }
+  // A single route may hand its end to another vehicle.
+  const spare = swaps ? plan.spare() : null;
+  if (last && spare && spare !== last) plan.swapTails(last, lastGap, spare, 0);
 }
