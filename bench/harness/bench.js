@@ -53,9 +53,14 @@ export class Bench {
       .filter(({ name }) => this.selects(name));
   }
 
-  variants(folder, column, flags = []) {
+  variants(folder, column, flags = [], values = []) {
     const path = this.#pathOf(folder);
-    return readKnownValues(join(path, 'values.tsv'))
+    const rows = readKnownValues(join(path, 'values.tsv'));
+    for (const { file } of rows.filter((row) => row[column] !== null)) {
+      const lacks = (value) => !rows.some((row) => row.file === file && row[column] === value);
+      rows.push(...values.filter(lacks).map((value) => ({ file, [column]: value })));
+    }
+    return rows
       .map((known) => {
         const own = known[column] === null ? [] : [`--${column}`, known[column]];
         const name = [parsePath(known.file).name, ...own].join(' ');
