@@ -1,4 +1,6 @@
 import { defineProblem, type GroupType, pathModel } from '../../api.js';
+import { oncePer } from '../shared/once.js';
+import { capacityCuts, type Link } from './capacity-cuts.js';
 import { readRouting, routingFlags } from './formats/read.js';
 import { solFormat } from './formats/sol.js';
 import { graphOf } from './graph.js';
@@ -11,6 +13,18 @@ function fleetOf(instance: RoutingInstance): GroupType[] {
   return [{ minCount: Math.min(routesFor(instance, load), maxCount), maxCount }];
 }
 
+const paths = pathModel({ graph: graphOf, groupTypes: fleetOf });
+const variablesOf = oncePer(paths.variables);
+
+/** Each variable with the ends of its arc. */
+const linksOf = oncePer((instance: RoutingInstance): Link[] => {
+  const arcs = new Map(graphOf(instance).arcs.map((arc) => [arc.variable, arc]));
+  return variablesOf(instance).flatMap((each, variable) => {
+    const arc = arcs.get(typeof each === 'string' ? each : each.name);
+    return arc ? { variable, from: arc.from, to: arc.to } : [];
+  });
+});
+
 /** Vehicle routing: serve every customer from one depot, by routes of the least total distance. */
 export const routingProblem = defineProblem<RoutingInstance>({
   name: 'routing',
@@ -18,10 +32,12 @@ export const routingProblem = defineProblem<RoutingInstance>({
   sense: 'min',
   usage: 'exactly-once',
   items: ({ labels }) => labels,
-  ...pathModel({ graph: graphOf, groupTypes: fleetOf }),
+  ...paths,
+  variables: variablesOf,
   // From the instance itself, so that the check of a solution does not rest on the graph.
   cost: routeCost,
-  integerCosts: ({ wholeDistances, distanceScale }) => wholeDistances && distanceScale === 1,
+  costUnit: ({ wholeDistances, distanceScale }) => (wholeDistances ? 1 / distanceScale : 0),
+  separate: ({ instance, values }) => capacityCuts(instance, linksOf(instance), values),
   flags: routingFlags,
   read: readRouting,
   solutionFormats: { sol: solFormat },

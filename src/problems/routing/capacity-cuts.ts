@@ -1,0 +1,104 @@
+// Rounded capacity cuts: the routes of a solution enter a set of customers at least as often as its demand needs
+// vehicles. A route that enters once carries at most the capacity, whichever way it goes on.
+import type { Constraint } from '../../api.js';
+import { routesFor, type RoutingInstance } from './instance.js';
+
+/** A variable that counts an arc, or both directions of an edge, with the vertices at its ends. */
+export interface Link {
+  readonly variable: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+const LEAST_VIOLATION = 0.02;
+const MOST_CUTS = 60;
+const SETS_PER_SEED = 3;
+
+/** For each customer, the others that the LP solution joins it to, in either direction. */
+type Support = readonly (readonly { readonly other: number; readonly flow: number }[])[];
+
+interface Violated {
+  readonly members: readonly number[];
+  readonly violation: number;
+}
+
+/** The most violated cuts that a greedy search finds. `values` holds the LP's value of each variable. */
+export function capacityCuts(
+  instance: RoutingInstance,
+  links: readonly Link[],
+  values: Float64Array,
+): Constraint[] {
+  const support = Array.from({ length: instance.size }, (): Support[number][number][] => []);
+  for (const { variable, from, to } of links) {
+    const flow = values[variable];
+    if (flow < 1e-6 || from === 0 || to === 0) continue;
+    support[from].push({ other: to, flow });
+    support[to].push({ other: from, flow });
+  }
+  const sets = new Map<string, Violated>();
+  for (let seed = 1; seed < instance.size; seed++) {
+    for (const set of grow(instance, support, seed)) sets.set(set.members.join(), set);
+  }
+  return [...sets.values()]
+    .sort(byPromise)
+    .slice(0, MOST_CUTS)
+    .map(({ members }) => cutOf(instance, links, members));
+}
+
+function byPromise(a: Violated, b: Violated): number {
+  return Math.round(1e6 * (b.violation - a.violation)) || a.members.length - b.members.length;
+}
+
+/**
+ * Grows a set from one customer, always by the one with the most flow to and from it. Each customer is entered once,
+ * so the set is entered as often as it has members, less the flow within it. Gives its best stages.
+ */
+function grow(instance: RoutingInstance, support: Support, seed: number): Violated[] {
+  const { size, demands, capacity } = instance;
+  const attraction = new Float64Array(size);
+  const isMember = new Uint8Array(size);
+  const members: number[] = [];
+  /** By the number of routes that a stage needs, the most violated one. */
+  const best = new Map<number, { length: number; violation: number }>();
+  let [load, entries] = [0, 0];
+  for (let next = seed; next > 0;) {
+    members.push(next);
+    isMember[next] = 1;
+    load += demands[next];
+    entries += 1 - attraction[next];
+    for (const { other, flow } of support[next]) attraction[other] += flow;
+    const needed = routesFor(instance, load);
+    const violation = needed - entries;
+    if (violation > (best.get(needed)?.violation ?? LEAST_VIOLATION) + 1e-6) {
+      best.set(needed, { length: members.length, violation });
+    }
+    next = 0;
+    let most = -Infinity;
+    for (let vertex = 1; vertex < size; vertex++) {
+      // This is what the vertex adds to the violation before rounding, but for a constant.
+      const gain = attraction[vertex] + demands[vertex] / (capacity || 1);
+      if (isMember[vertex] || gain <= most) continue;
+      most = gain;
+      next = vertex;
+    }
+  }
+  return [...best.values()]
+    .sort((a, b) => b.violation - a.violation)
+    .slice(0, SETS_PER_SEED)
+    .map(({ length, violation }) => ({ members: members.slice(0, length).sort((a, b) => a - b), violation }));
+}
+
+/** The cut over the arcs within the set or, for a large set, over those that cross its border. */
+function cutOf(instance: RoutingInstance, links: readonly Link[], members: readonly number[]): Constraint {
+  const isMember = new Uint8Array(instance.size);
+  for (const vertex of members) isMember[vertex] = 1;
+  const load = members.reduce((sum, vertex) => sum + instance.demands[vertex], 0);
+  const needed = routesFor(instance, load);
+  const within = 2 * members.length <= instance.size;
+  const terms = links
+    .filter(({ from, to }) => isMember[from] + isMember[to] === (within ? 2 : 1))
+    .map(({ variable }) => [1, variable] as const);
+  return within
+    ? { name: 'capacity', terms, relation: '<=', rightHandSide: members.length - needed }
+    : { name: 'capacity', terms, relation: '>=', rightHandSide: 2 * needed };
+}
