@@ -7,37 +7,49 @@ export interface RoutingArc extends PathArc {
   readonly variable: string;
 }
 
+interface Resource {
+  readonly name: string;
+  readonly window: (vertex: number) => readonly [number, number];
+  readonly use: (from: number, to: number) => number;
+}
+
 /** The routes as paths from the depot to the depot, without the arcs that no route can take. */
 export function graphOf(instance: RoutingInstance): PathGraph & { readonly arcs: readonly RoutingArc[] } {
-  const { size, labels, distances, distanceScale, demands, capacity, times } = instance;
-  const reach = times && reachOf(times);
+  const { size, labels, distances, distanceScale, times } = instance;
+  const resources = resourcesOf(instance);
+  const windows = Array.from({ length: size }, (_, vertex) => resources.map(({ window }) => window(vertex)));
   const names = ['depot', ...labels.map((label) => JSON.stringify(label))];
   // Where a route and its reverse are alike, a decision on one direction alone would change nothing.
   const undirected = !times && isSymmetric(instance);
   const arcs: RoutingArc[] = [];
   for (let from = 0; from < size; from++) {
     for (let to = 0; to < size; to++) {
-      const duration = times?.durations[from * size + to] ?? 0;
-      if (from === to || demands[from] + demands[to] > capacity) continue;
-      if (reach && reach.earliest[from] + duration > reach.latest[to]) continue;
-      arcs.push({
-        from,
-        to,
-        cost: distances[from * size + to] / distanceScale,
-        uses: reach ? [duration, demands[to]] : [demands[to]],
-        variable:
-          undirected && to < from ? `${names[to]} to ${names[from]}` : `${names[from]} to ${names[to]}`,
-      });
+      const uses = resources.map(({ use }) => use(from, to));
+      if (from === to || uses.some((use, at) => windows[from][at][0] + use > windows[to][at][1])) continue;
+      const variable =
+        undirected && to < from ? `${names[to]} to ${names[from]}` : `${names[from]} to ${names[to]}`;
+      arcs.push({ from, to, cost: distances[from * size + to] / distanceScale, uses, variable });
     }
   }
-  const vertices = Array.from({ length: size }, (_, vertex) => {
-    const load = [0, capacity] as const;
-    return {
-      ...(vertex > 0 && { item: vertex - 1 }),
-      windows: reach ? [[reach.earliest[vertex], reach.latest[vertex]] as const, load] : [load],
-    };
-  });
-  return { resources: reach ? ['time', 'load'] : ['load'], vertices, arcs, source: 0, sink: 0 };
+  const vertices = windows.map((own, vertex) => ({ windows: own, ...(vertex > 0 && { item: vertex - 1 }) }));
+  return { resources: resources.map(({ name }) => name), vertices, arcs, source: 0, sink: 0 };
+}
+
+/** Beside time, a load that never binds would only keep paths from dominating each other. */
+function resourcesOf({ size, demands, capacity, capacityBinds, times }: RoutingInstance): Resource[] {
+  const load: Resource = {
+    name: 'load',
+    window: (vertex) => [demands[vertex], capacity],
+    use: (_, to) => demands[to],
+  };
+  if (!times) return [load];
+  const { earliest, latest } = reachOf(times);
+  const time: Resource = {
+    name: 'time',
+    window: (vertex) => [earliest[vertex], latest[vertex]],
+    use: (from, to) => times.durations[from * size + to],
+  };
+  return capacityBinds ? [time, load] : [time];
 }
 
 function isSymmetric({ size, distances }: RoutingInstance): boolean {

@@ -24,6 +24,8 @@ export interface RoutingInstance {
   readonly demands: Float64Array;
   /** At most the sum of the demands. */
   readonly capacity: number;
+  /** False if one vehicle can carry all demands. Loads are then not checked, even on a route with repeats. */
+  readonly capacityBinds: boolean;
   /** Whole numbers in one unit, or null if no vertex has a due time. */
   readonly times: {
     /** Of each arc: the service at its start, and the travel. */
@@ -72,6 +74,7 @@ export function instanceOf(network: Network): RoutingInstance {
     wholeDistances,
     demands: loads,
     capacity: Math.min(roundDown(capacity * scale), total),
+    capacityBinds: roundDown(capacity * scale) < total,
     times: sites.some(({ due }) => due < Infinity) ? timesOf(network) : null,
   };
 }
@@ -109,7 +112,7 @@ export function routeCost(instance: RoutingInstance, items: readonly number[]): 
     }
     from = to;
   }
-  return load > instance.capacity ? null : distance / instance.distanceScale;
+  return instance.capacityBinds && load > instance.capacity ? null : distance / instance.distanceScale;
 }
 
 /** The fewest routes that can carry a load, and visit a customer at all. */

@@ -6,6 +6,7 @@ import { solFormat } from './formats/sol.js';
 import { graphOf } from './graph.js';
 import { annealingHeuristic } from './heuristic/annealing.js';
 import { routeCost, routesFor, type RoutingInstance } from './instance.js';
+import { presolveRouting } from './presolve.js';
 
 function fleetOf(instance: RoutingInstance): GroupType[] {
   const maxCount = Math.min(instance.vehicles ?? Infinity, instance.size - 1);
@@ -41,6 +42,7 @@ export const routingProblem = defineProblem<RoutingInstance>({
   flags: routingFlags,
   read: readRouting,
   solutionFormats: { sol: solFormat },
+  presolve: presolveRouting,
   heuristics: [annealingHeuristic],
   methods: [annealingHeuristic],
 });

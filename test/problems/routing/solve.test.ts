@@ -9,7 +9,7 @@ test.each([
   ['as it is', (problem) => problem],
   [
     'without its heuristic',
-    (problem) => ({ ...problem, definition: { ...problem.definition, heuristics: [] } }),
+    (problem) => ({ ...problem, definition: { ...problem.definition, heuristics: [], presolve: undefined } }),
   ],
 ])('routing %s agrees with brute force', { timeout: 120_000 }, async (_, vary) => {
   const seen = new Set();
