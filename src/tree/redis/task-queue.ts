@@ -32,6 +32,7 @@ export class TaskQueue {
   private readonly queue: Queue<string, string>;
   private events: QueueEvents;
   private readonly pending = new Map<number, Pending>();
+  private closed = false;
 
   constructor(
     private readonly connection: Connection,
@@ -42,7 +43,7 @@ export class TaskQueue {
     this.redis = this.clients.open();
     const streams = { events: { maxLen: KEPT_EVENTS } };
     this.queue = new connection.bullmq.Queue(run, { ...QUEUE_OPTIONS, connection: this.redis, streams });
-    this.queue.on('error', connection.report);
+    this.queue.on('error', this.report);
     this.events = this.listen();
   }
 
@@ -81,25 +82,31 @@ export class TaskQueue {
 
   /** Tasks that wait for an answer are abandoned. */
   close(): void {
+    this.closed = true;
     this.pending.clear();
-    Promise.all([this.events.close(), this.queue.close()]).catch(this.connection.report);
+    Promise.all([this.events.close(), this.queue.close()]).catch(this.report);
     this.clients.close();
   }
+
+  /** Closing rejects the commands that still wait, which is no fault of the server. */
+  private readonly report = (error: Error): void => {
+    if (!this.closed) this.connection.report(error);
+  };
 
   /** Each job has a new id: BullMQ would drop it as a duplicate if any part of the last one were left. */
   private send(entry: Pending): void {
     entry.sent++;
     entry.misses = 0;
     const options = { jobId: jobIdOf(entry), attempts: ATTEMPTS, removeOnComplete: true, removeOnFail: true };
-    this.queue.add('subtrees', entry.text, options).catch(this.connection.report);
+    this.queue.add('subtrees', entry.text, options).catch(this.report);
   }
 
   /** Reads all events that Redis holds. One that is heard twice does no harm. */
   private listen(): QueueEvents {
-    const { bullmq, report } = this.connection;
+    const { bullmq } = this.connection;
     const options = { ...QUEUE_OPTIONS, connection: this.redis, lastEventId: '0-0' };
     const events = new bullmq.QueueEvents(this.run, options);
-    events.on('error', report);
+    events.on('error', this.report);
     events.on('stalled', this.onStall);
     events.on('progress', ({ jobId, data }) => {
       const update = readAs(isUpdate, data);
@@ -122,7 +129,7 @@ export class TaskQueue {
    * error, and skips all events of a server that has come back with an earlier clock.
    */
   private listenAgain(): void {
-    this.events.close().catch(this.connection.report);
+    this.events.close().catch(this.report);
     this.events = this.listen();
   }
 
