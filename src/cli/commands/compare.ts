@@ -20,7 +20,7 @@ interface Flags extends InstanceFlags, FormatFlags, Pick<SolveFlags, Shared> {
   readonly quiet?: boolean;
 }
 
-type Shared = 'heuristics' | 'stabilization' | 'checkOracles' | 'timeLimit' | 'threads' | 'seed';
+type Shared = 'heuristics' | 'cuts' | 'stabilization' | 'checkOracles' | 'timeLimit' | 'threads' | 'seed';
 
 interface Row extends SeriesRow {
   readonly chain: string;
@@ -91,11 +91,11 @@ async function run(paths: string[], flags: Flags): Promise<void> {
 }
 
 async function solveRoot(file: InstanceFile, pricing: string[], flags: Flags): Promise<Row> {
-  const { heuristics, stabilization, checkOracles, timeLimit, threads, seed } = flags;
+  const { heuristics, cuts, stabilization, checkOracles, timeLimit, threads, seed } = flags;
   const chain = pricing.join(',');
   let iterations = 0;
   const options: SolveOptions = {
-    ...{ pricing, rootOnly: true, heuristics, stabilization, checkOracles, timeLimit, threads, seed },
+    ...{ pricing, rootOnly: true, heuristics, cuts, stabilization, checkOracles, timeLimit, threads, seed },
     onProgress: (event) => {
       if (event.type === 'iteration') iterations++;
     },
