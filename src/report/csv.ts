@@ -16,10 +16,11 @@ export function unguardText(cell: string): string {
 
 /** Numbers in full, an empty cell for what is not known, and text that stays text in a spreadsheet. */
 export function renderCsv<Row>(
-  columns: readonly TableColumn<Row>[],
+  given: readonly TableColumn<Row>[],
   rows: readonly Row[],
   { header = true } = {},
 ): string {
+  const columns = given.toSorted((a, b) => Number(a.appended ?? false) - Number(b.appended ?? false));
   const records = rows.map((row) => columns.map(({ cell }) => cell(row)));
   if (header) records.unshift(columns.map(({ key, heading }) => key ?? heading));
   // Also quoted: the delimiters of other locales, and what a reader might trim or take for a comment.

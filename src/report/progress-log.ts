@@ -1,4 +1,4 @@
-import { grouped } from '../io/messages.js';
+import { counted, grouped } from '../io/messages.js';
 import type { Sense } from '../model/group.js';
 import type { BoundsEvent, IterationEvent, ProgressEvent } from '../model/progress.js';
 import { formatGap, formatSeconds, formatValue } from './text.js';
@@ -66,10 +66,12 @@ export class ProgressLog {
     const telling =
       iteration &&
       (this.sense === 'min' ? 1 : -1) * (iteration.master - (values[0] ?? iteration.master)) >= 0;
-    const root = iteration
-      ? `  round ${iteration.iteration}${telling ? `, LP ${formatValue(iteration.master)}` : ''}`
-      : '';
-    return align(cells, WIDTHS.slice(1)) + root;
+    const root = [
+      iteration && `  round ${iteration.iteration}`,
+      telling && `LP ${formatValue(iteration.master)}`,
+      iteration?.cuts && counted(iteration.cuts, 'cut'),
+    ];
+    return align(cells, WIDTHS.slice(1)) + root.filter(Boolean).join(', ');
   }
 
   private writeLine(): void {

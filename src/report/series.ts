@@ -27,6 +27,14 @@ export const TIME_COLUMN: Column = {
 
 export const ROOT_COLUMNS: readonly Column[] = [
   { heading: 'relaxation', format: 'value', cell: (row) => row.root.relaxation },
+  {
+    heading: 'with cuts',
+    key: 'boundWithCuts',
+    appended: true,
+    format: 'value',
+    cell: (row) => row.root.cuts?.bound ?? null,
+  },
+  { heading: 'cuts', appended: true, format: 'count', cell: (row) => row.root.cuts?.count ?? null },
   { heading: 'root LB', key: 'rootLowerBound', format: 'value', cell: (row) => row.root.lowerBound },
   { heading: 'root UB', key: 'rootUpperBound', format: 'value', cell: (row) => row.root.upperBound },
   { heading: 'root gap', key: 'rootGap', format: 'gap', cell: (row) => row.root.gap },

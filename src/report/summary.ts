@@ -65,9 +65,11 @@ function figures(result: Result): string {
       { ...result, name: 'final' },
     ],
   );
-  const relaxation = root.relaxation === null ? '' : `Root relaxation ${formatValue(root.relaxation)}; `;
+  const { relaxation, cuts } = root;
+  const withCuts = cuts ? `, and ${formatValue(cuts.bound)} with ${counted(cuts.count, 'cut')}` : '';
+  const lp = relaxation === null ? '' : `Root relaxation ${formatValue(relaxation)}${withCuts}; `;
   const work = `${counted(nodes, 'node')} in ${formatSeconds(result.seconds)} on ${counted(threads, 'thread')}`;
-  return `${table}${relaxation}${work}; seed ${seed}.\n`;
+  return `${table}${lp}${work}; seed ${seed}.\n`;
 }
 
 /** A line of the summary: a group, or equal groups. */

@@ -6,6 +6,8 @@ export interface TableColumn<Row> {
   readonly heading: string;
   /** Its name in CSV, where it differs from the heading. */
   readonly key?: string;
+  /** In CSV it follows all others, so that the columns of earlier releases keep their places. */
+  readonly appended?: boolean;
   /** How its numbers are shown. A column without one holds text. */
   readonly format?: keyof typeof formats;
   readonly cell: (row: Row) => string | number | null;

@@ -28,7 +28,7 @@ export function boundsOverTime({ result, recorder }: ReportRun): Markup | null {
 }
 
 export function rootConvergence({ result, recorder }: ReportRun): Markup | null {
-  const { iterations } = recorder;
+  const { iterations, firstWithCuts } = recorder;
   const last = iterations.at(-1);
   if (last === undefined) return null;
   const points = (name: 'master' | 'bound') =>
@@ -48,7 +48,11 @@ export function rootConvergence({ result, recorder }: ReportRun): Markup | null 
   return section(
     'Column generation at the root',
     chart,
-    note(`${work} The master is no bound: stabilisation moves it both ways.`),
+    note(
+      work,
+      firstWithCuts !== null && ` Cuts were added from iteration ${formatNumber(firstWithCuts)} on.`,
+      ' The master is no bound: stabilisation moves it both ways.',
+    ),
   );
 }
 

@@ -32,6 +32,8 @@ export class ReportRecorder {
 
   private readonly boundsSample = new Sample<BoundsEvent>();
   private readonly iterationSample = new Sample<IterationEvent>();
+  /** The first iteration whose LP held cuts. */
+  firstWithCuts: number | null = null;
   readonly nodes: NodeEvent[] = [];
   readonly warnings = new Set<string>();
 
@@ -43,10 +45,13 @@ export class ReportRecorder {
         if (moved) this.boundsSample.add(event);
         break;
       }
-      case 'iteration':
-        // A root that is processed again counts from 1 again; the chart goes on.
-        this.iterationSample.add({ ...event, iteration: (this.iterationSample.latest?.iteration ?? 0) + 1 });
+      case 'iteration': {
+        // A root that is cut or processed again counts from 1 again; the chart goes on.
+        const iteration = (this.iterationSample.latest?.iteration ?? 0) + 1;
+        this.iterationSample.add({ ...event, iteration });
+        if (event.cuts) this.firstWithCuts ??= iteration;
         break;
+      }
       case 'node':
         if (this.nodes.length < ReportRecorder.traceNodes) this.nodes.push(event);
         break;

@@ -72,6 +72,8 @@ export function boundsSection(result: Result): Markup {
       result.status !== 'infeasible' && 'The optimum lies between the two bounds.',
       (root.gap === null || result.gap === null) && ' A dash means that a figure is not known.',
       root.relaxation !== null && ` The root's linear relaxation is ${formatNumber(root.relaxation)}.`,
+      root.cuts !== undefined &&
+        ` With ${counted(root.cuts.count, 'cut')}, its bound is ${formatNumber(root.cuts.bound)}.`,
     ),
   );
 }
