@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { check, solve } from '../../src/index.js';
+import { check, defineProblem, solve } from '../../src/index.js';
 import { parseGroupsCsv, renderGroupsCsv } from '../../src/report/groups-csv.js';
 import { workspace } from '../cli/harness.js';
 import { costOf, listsOf, choicesOf } from '../support/fixtures/mixed-problems.js';
@@ -144,6 +144,16 @@ describe.each([{}, { heuristics: false }, branching])('a cutoff, with %j', (opti
       await expectMixedOptimum(drawn, { ...options, resume: checkpoint });
     }));
 });
+
+it('a cutoff in a cost unit is met exactly, and missed by one unit', () =>
+  forSeeds(30, async (seed) => {
+    const { instance, problem, optimum } = drawMixed(seed);
+    if (optimum === null || instance.unit === 1) return;
+    const definition = { ...problem.definition, module: undefined, costUnit: () => instance.unit };
+    const drawn = { problem: defineProblem(definition)(instance), optimum };
+    await expectMixedOptimum(drawn, { cutoff: optimum });
+    await expectMissedCutoff(drawn, optimum - signOf(instance) * instance.unit);
+  }));
 
 describe('the root’s solution', () => {
   const TOLERANCE = 1e-4;

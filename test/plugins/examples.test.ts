@@ -56,19 +56,31 @@ it('compiles the TypeScript example strictly, and solves it', async () => {
   expect(result).toMatchObject({ status: 'optimal', objective: 19, groupTypes: [0, 1, 0] });
 });
 
-it.each(['tutorial', 'oracles', 'api', 'troubleshooting'])(
-  'shows only the examples as code in docs/%s.md',
-  (page) => {
-    const text = read(`docs/${page}.md`);
-    const blocks = [...text.matchAll(/\]\(\.\.\/(examples\/\S+)\):\n\n```[jt]s\n(.*?)```/gs)];
-    expect(blocks).toHaveLength(text.match(/```[jt]s\n/g)?.length ?? 0);
-    for (const [, path, code] of blocks) expect(code, path).toBe(read(path));
-  },
-);
+const guides = [
+  'demands',
+  'data-and-order',
+  'constraints',
+  'ready-oracles',
+  'flags',
+  'start-and-cutoff',
+  'cuts',
+];
+const pages = ['tutorial', 'oracles', 'api', 'troubleshooting', ...guides];
+
+it.each(pages)('shows only the examples as code in docs/%s.md', (page) => {
+  const text = read(`docs/${page}.md`);
+  const blocks = [...text.matchAll(/\]\(\.\.\/(examples\/\S+)\):\n\n```[jt]s\n(.*?)```/gs)];
+  expect(blocks).toHaveLength(text.match(/```[jt]s\n/g)?.length ?? 0);
+  for (const [, path, code] of blocks) {
+    // An excerpt is indented, and any other block is a whole file.
+    if (code.startsWith(' ')) expect(read(path), path).toContain(code);
+    else expect(code, path).toBe(read(path));
+  }
+});
 
 it('mentions every example in the docs', () => {
-  const docs = ['tutorial', 'oracles', 'api'].map((page) => read(`docs/${page}.md`)).join();
-  for (const topic of ['bin-packing', 'oracles', 'typescript']) {
+  const docs = pages.map((page) => read(`docs/${page}.md`)).join();
+  for (const topic of ['bin-packing', 'oracles', 'typescript', 'guides']) {
     for (const file of readdirSync(join(root, 'examples', topic))) expect(docs).toContain(`${topic}/${file}`);
   }
 });
