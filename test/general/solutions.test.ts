@@ -170,11 +170,11 @@ describe('the root’s solution', () => {
       dual: itemDuals[item],
       ...limitsOf(relations[usages[item]], demand),
     })),
-    ...types.map(({ minCount = 0, maxCount = Infinity }, type) => ({
+    ...types.map(({ minCount = 0, maxCount = Infinity, minSize = 1 }, type) => ({
       terms: [[1, { type }]],
       dual: typeDuals[type],
       lower: minCount,
-      upper: maxCount,
+      upper: Math.min(maxCount, Math.floor(sum(demands) / minSize)),
     })),
     ...constraints.map(({ terms, relation, rightHandSide }, row) => ({
       terms,
