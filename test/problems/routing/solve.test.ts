@@ -39,9 +39,9 @@ test('the heuristic alone finds nearly every small optimum', async () => {
   expect(found).toBeGreaterThan(0.9 * feasible);
 });
 
-test('the heuristic runs on two threads, and repeats itself', async () => {
+test('the heuristic splits its work among threads, and repeats itself', async () => {
   const random = createRandom(1);
-  const customers = Array.from({ length: 54 }, () => ({
+  const customers = Array.from({ length: 80 }, () => ({
     x: random.below(99),
     y: random.below(99),
     demand: 1,

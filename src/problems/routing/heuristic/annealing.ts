@@ -16,10 +16,13 @@ import { removeStrings } from './ruin.js';
 const HOT = 1;
 const COLD = 0.02;
 
+/** Runs after the root, each from the best solution so far. They find more than one run of their total length. */
+const ROUNDS = 6;
+
 const STEPS_BETWEEN_PAUSES = 64;
 
 /** With fewer steps, a run is over before another thread has started. */
-const WORTH_A_THREAD = 50_000;
+const WORTH_A_THREAD = 20_000;
 
 interface Run {
   readonly instance: RoutingInstance;
@@ -72,9 +75,7 @@ async function anneal({ instance, start, steps, seed }: Run, control: Control): 
 async function run(request: HeuristicRequest<RoutingInstance>): Promise<void> {
   const { instance, stage, random, threads } = request;
   if (stage === 'node') return;
-  const customers = instance.size - 1;
-  const steps =
-    stage === 'start' ? Math.min(2 * customers ** 2, 20_000) : Math.min(customers ** 3 / 3, 300_000);
+  const steps = Math.ceil(200 + Math.min(instance.size - 1, 100) ** 3 / 20);
   let best: Found | null = null;
   const round = async (): Promise<number> => {
     const start = best?.solution ?? request.best?.map(({ items }) => ({ items })) ?? [];
@@ -90,7 +91,7 @@ async function run(request: HeuristicRequest<RoutingInstance>): Promise<void> {
     }
     return steps;
   };
-  await repeatWhileUseful(request, steps, round);
+  await repeatWhileUseful(request, stage === 'start' ? steps : ROUNDS * steps, round);
 }
 
 export const annealingHeuristic: Heuristic<RoutingInstance> = { name: 'ruin-recreate', run, work: anneal };
