@@ -82,6 +82,19 @@ function binPacking(name, items, capacity, lightest, heaviest) {
   return { problem: 'bin-packing', name, size: `${number(items)} items, capacity ${number(capacity)}`, text };
 }
 
+function routing(name, customers, capacity) {
+  const row = (random, index) =>
+    `${index + 1} ${draw(random, 500)} ${draw(random, 500)} ${draw(random, 30)} 0 ${400 + draw(random, 9000)} 10`;
+  const text = (random) =>
+    `VEHICLE\nNUMBER CAPACITY\n${customers} ${capacity}\n0 250 250 0 0 10000 0\n${lines(customers, (index) => row(random, index))}`;
+  return {
+    problem: 'routing',
+    name,
+    size: `${number(customers)} customers, capacity ${number(capacity)}`,
+    text,
+  };
+}
+
 const groupsOf = (size, count) => Array(count).fill(size);
 
 /** Each has a `problem`, a `name`, its `size` in words, its `text(random)`, and perhaps `flags` and a table of `categories`. */
@@ -119,4 +132,5 @@ export const shapes = [
   coloring('dense', 1500, 1_000_000),
   binPacking('many-bins', 20_000, 1000, 200, 500),
   binPacking('large-capacity', 1000, 1e11, 2e10, 5e10),
+  routing('long-routes', 300, 1000),
 ];

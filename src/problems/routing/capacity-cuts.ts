@@ -1,7 +1,9 @@
 // Rounded capacity cuts: the routes of a solution enter a set of customers at least as often as its demand needs
-// vehicles. A route that enters once carries at most the capacity, whichever way it goes on.
+// vehicles. A route that enters once carries at most the capacity, whichever way it goes on. A set that the
+// windows let no route serve in one visit is entered twice at least: that is a two-path cut.
 import type { Constraint } from '../../api.js';
 import { routesFor, type RoutingInstance } from './instance.js';
+import { needsTwoVisits } from './one-visit.js';
 
 /** A variable that counts an arc, or both directions of an edge, with the vertices at its ends. */
 export interface Link {
@@ -19,6 +21,8 @@ type Support = readonly (readonly { readonly other: number; readonly flow: numbe
 
 interface Violated {
   readonly members: readonly number[];
+  /** How often every solution enters the set, at least. */
+  readonly needed: number;
   readonly violation: number;
 }
 
@@ -36,13 +40,19 @@ export function capacityCuts(
     support[to].push({ other: from, flow });
   }
   const sets = new Map<string, Violated>();
+  const verdicts = new Map<string, boolean>();
+  const isSplit = (members: readonly number[]): boolean => {
+    const key = members.toSorted((a, b) => a - b).join();
+    if (!verdicts.has(key)) verdicts.set(key, needsTwoVisits(instance, members));
+    return verdicts.get(key) === true;
+  };
   for (let seed = 1; seed < instance.size; seed++) {
-    for (const set of grow(instance, support, seed)) sets.set(set.members.join(), set);
+    for (const set of grow(instance, support, seed, isSplit)) sets.set(set.members.join(), set);
   }
   return [...sets.values()]
     .sort(byPromise)
     .slice(0, MOST_CUTS)
-    .map(({ members }) => cutOf(instance, links, members));
+    .map((set) => cutOf(instance, links, set));
 }
 
 function byPromise(a: Violated, b: Violated): number {
@@ -53,25 +63,30 @@ function byPromise(a: Violated, b: Violated): number {
  * Grows a set from one customer, always by the one with the most flow to and from it. Each customer is entered once,
  * so the set is entered as often as it has members, less the flow within it. Gives its best stages.
  */
-function grow(instance: RoutingInstance, support: Support, seed: number): Violated[] {
+function grow(
+  instance: RoutingInstance,
+  support: Support,
+  seed: number,
+  isSplit: (members: readonly number[]) => boolean,
+): Violated[] {
   const { size, demands, capacity } = instance;
   const attraction = new Float64Array(size);
   const isMember = new Uint8Array(size);
   const members: number[] = [];
   /** By the number of routes that a stage needs, the most violated one. */
-  const best = new Map<number, { length: number; violation: number }>();
+  const best = new Map<number, { length: number; needed: number; violation: number }>();
   let [load, entries] = [0, 0];
+  const improves = (needed: number): boolean =>
+    needed - entries > (best.get(needed)?.violation ?? LEAST_VIOLATION) + 1e-6;
   for (let next = seed; next > 0;) {
     members.push(next);
     isMember[next] = 1;
     load += demands[next];
     entries += 1 - attraction[next];
     for (const { other, flow } of support[next]) attraction[other] += flow;
-    const needed = routesFor(instance, load);
-    const violation = needed - entries;
-    if (violation > (best.get(needed)?.violation ?? LEAST_VIOLATION) + 1e-6) {
-      best.set(needed, { length: members.length, violation });
-    }
+    let needed = routesFor(instance, load);
+    if (needed === 1 && instance.times && improves(2) && isSplit(members)) needed = 2;
+    if (improves(needed)) best.set(needed, { length: members.length, needed, violation: needed - entries });
     next = 0;
     let most = -Infinity;
     for (let vertex = 1; vertex < size; vertex++) {
@@ -85,15 +100,13 @@ function grow(instance: RoutingInstance, support: Support, seed: number): Violat
   return [...best.values()]
     .sort((a, b) => b.violation - a.violation)
     .slice(0, SETS_PER_SEED)
-    .map(({ length, violation }) => ({ members: members.slice(0, length).sort((a, b) => a - b), violation }));
+    .map(({ length, ...rest }) => ({ members: members.slice(0, length).sort((a, b) => a - b), ...rest }));
 }
 
 /** The cut over the arcs within the set or, for a large set, over those that cross its border. */
-function cutOf(instance: RoutingInstance, links: readonly Link[], members: readonly number[]): Constraint {
+function cutOf(instance: RoutingInstance, links: readonly Link[], { members, needed }: Violated): Constraint {
   const isMember = new Uint8Array(instance.size);
   for (const vertex of members) isMember[vertex] = 1;
-  const load = members.reduce((sum, vertex) => sum + instance.demands[vertex], 0);
-  const needed = routesFor(instance, load);
   const within = 2 * members.length <= instance.size;
   const terms = links
     .filter(({ from, to }) => isMember[from] + isMember[to] === (within ? 2 : 1))

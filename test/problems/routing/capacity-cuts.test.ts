@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { createRandom, routing } from '../../../src/index.js';
+import { needsTwoVisits } from '../../../src/problems/routing/one-visit.js';
 import { forSeeds } from '../../support/seeds.js';
 import { allSolutions, problemOf, randomCase } from './support.js';
 
@@ -21,7 +22,7 @@ function holds({ terms, relation, rightHandSide }, values: Float64Array): boolea
   return relation === '<=' ? sum <= rightHandSide : sum >= rightHandSide;
 }
 
-test('no capacity cut removes any solution', async () => {
+test('no capacity cut or two-path cut removes any solution', async () => {
   const checked = { '<=': 0, '>=': 0 };
   await forSeeds(200, async (seed) => {
     const data = randomCase(seed, 6);
@@ -39,6 +40,28 @@ test('no capacity cut removes any solution', async () => {
     }
   });
   expect(Math.min(...Object.values(checked))).toBeGreaterThan(1000);
+});
+
+test('no route serves in one visit a set that is said to need two', async () => {
+  let split = 0;
+  await forSeeds(300, async (seed) => {
+    const data = { ...randomCase(seed, 6), capacity: Infinity, vehicles: undefined };
+    const instance = problemOf(data)?.instance;
+    if (!instance?.times) return;
+    const stretches = new Set<string>();
+    for (const route of allSolutions(data).flat()) {
+      for (let end = 1; end <= route.length; end++) {
+        for (let first = 0; first < end; first++) stretches.add(route.slice(first, end).sort().join());
+      }
+    }
+    for (let bits = 2; bits < 2 ** instance.size; bits += 2) {
+      const members = [...data.demands.keys()].filter((site) => bits & (1 << site));
+      if (!needsTwoVisits(instance, members)) continue;
+      split++;
+      expect(stretches).not.toContain(members.join());
+    }
+  });
+  expect(split).toBeGreaterThan(300);
 });
 
 test('three customers that need two vehicles are not served by one and a half', () => {
