@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { type PathGraph, pathModel } from '../../src/index.js';
+import { createRandom, type PathGraph, pathModel } from '../../src/index.js';
 import { allWalks, type Dice, dice, drawGraph, scaled, type Walk } from '../support/paths.js';
 import { forSeeds } from '../support/seeds.js';
 
@@ -121,7 +121,21 @@ function drawCase(seed: number) {
       for (const [value, place] of each.values) reduced -= value * (prices?.[place] ?? 0);
       return { ...each, loss: cuts.reduce((sum, cut) => sum + penaltyOf(each.items, cut), sign * reduced) };
     });
-    const terms = { duals, groupDual, prices, cuts, feasibility, tolerance: TOLERANCE, wanted: 1 + upTo(5) };
+    const starts = () =>
+      shuffled(allowed)
+        .slice(0, 3)
+        .map(({ group }) => group);
+    const terms = {
+      starts,
+      random: createRandom(seed),
+      duals,
+      groupDual,
+      prices,
+      cuts,
+      feasibility,
+      tolerance: TOLERANCE,
+      wanted: 1 + upTo(5),
+    };
     const least = groups.reduce((best, { loss }) => Math.min(best, loss), 0);
     return {
       request: { ...space, space, ...control, ...terms, goal: 'bound' } as never as Request,

@@ -18,27 +18,37 @@ export interface Layout {
   readonly marks: Marks;
   /** The number of resources. */
   readonly levels: number;
-  /** Whether dominance looks only at the cost and the first resource, which loses paths. */
-  readonly hasty: boolean;
+  /** A label is dropped once its state has so many that are no dearer. Any number but Infinity loses paths. */
+  readonly rivals: number;
   readonly meter: Meter;
 }
 
-const FIRST_ROWS = 16;
+const FIRST_ROWS = 32;
 
 /** The labels at one state, in rows that never move, roughly by rising first level. */
 export class Front {
   count = 0;
   reals: Float64Array;
   ints: Int32Array;
+  /** By row, the compared items folded into one word. Most labels fail to dominate by this alone. */
+  signatures: Int32Array = NO_INTS;
   readonly realWidth: number;
   readonly intWidth: number;
   /** The row that the last `join` chose. */
   partner = 0;
+  /** Any further label is needless if its cost is at least `ceiling`, and its first level at least `ceilingFrom`. */
+  ceiling = Infinity;
+  ceilingFrom = -Infinity;
+  /** With a limit on rivals, the least costs in rising order. */
+  private readonly least: number[] = [];
   /** The row that dominated last, and so is likely to again. */
   private champion = 0;
   private rows = 0;
 
-  constructor(private readonly layout: Layout) {
+  constructor(
+    private readonly layout: Layout,
+    private readonly state: number,
+  ) {
     this.realWidth = LEVELS + layout.levels;
     this.intWidth = BITS + layout.marks.words;
     this.reals = NO_REALS;
@@ -50,12 +60,16 @@ export class Front {
     if (this.count < this.rows) return;
     const { realWidth, intWidth } = this;
     const rows = Math.max(FIRST_ROWS, 2 * this.rows);
-    const buffer = new ArrayBuffer(rows * (8 * realWidth + 4 * intWidth));
+    const rowBytes = 8 * realWidth + 4 * intWidth + 4;
+    const buffer = new ArrayBuffer(rows * rowBytes);
     const reals = new Float64Array(buffer, 0, rows * realWidth);
-    const ints = new Int32Array(buffer, reals.byteLength);
+    const ints = new Int32Array(buffer, reals.byteLength, rows * intWidth);
+    const signatures = new Int32Array(buffer, reals.byteLength + ints.byteLength);
+    signatures.set(this.signatures);
+    this.signatures = signatures;
     reals.set(this.reals);
     ints.set(this.ints);
-    this.layout.meter.bytes += buffer.byteLength - this.reals.buffer.byteLength;
+    this.layout.meter.bytes += (rows - this.rows) * rowBytes;
     this.reals = reals;
     this.ints = ints;
     this.rows = rows;
@@ -69,34 +83,68 @@ export class Front {
     for (let field = 0; field < realWidth; field++) reals[at + field] = from.reals[row * realWidth + field];
     for (let field = 0; field < intWidth; field++)
       ints[this.count * intWidth + field] = from.ints[row * intWidth + field];
+    this.signatures[this.count] = from.signatures[row];
     reals[at + CHEAPEST] =
       at === 0 ? reals[COST] : Math.min(reals[at + COST], reals[at - realWidth + CHEAPEST]);
     const level = (reals[at + EARLIEST] = reals[at + LEVELS]);
     for (let above = at - realWidth; above >= 0 && reals[above + EARLIEST] > level; above -= realWidth) {
       reals[above + EARLIEST] = level;
     }
-    this.count++;
+    this.lowerCeiling(this.count++);
   }
 
-  /** Whether a label from row `first` on dominates a label of another front at the same state. */
-  dominates(other: Front, otherRow: number, first: number): boolean {
-    const { reals, realWidth, count } = this;
-    const cost = other.reals[otherRow * realWidth + COST];
-    const level = other.reals[otherRow * realWidth + LEVELS];
-    let row = count - 1;
-    let at = row * realWidth;
-    let work = 2;
-    if (count > first && this.beats(this.champion, other, otherRow)) return true;
-    for (; row >= first && reals[at + CHEAPEST] <= cost; row--, at -= realWidth) {
-      if (reals[at + COST] > cost || reals[at + LEVELS] > level) continue;
-      work += 2;
-      if (!this.beats(row, other, otherRow)) continue;
-      this.champion = row;
-      this.layout.meter.work += work + count - row;
-      return true;
+  /** The ceiling is the cost of the last rival that a label can bear, or that of a label which remembers nothing. */
+  private lowerCeiling(row: number): void {
+    const { least, ints, state } = this;
+    const { marks, levels, rivals } = this.layout;
+    const cost = this.reals[row * this.realWidth + COST];
+    if (cost >= this.ceiling) return;
+    let ceiling = levels > 1 ? Infinity : cost + marks.handicap(state, ints, row * this.intWidth + BITS);
+    if (rivals < Infinity) {
+      let place = least.length < rivals ? least.push(cost) - 1 : rivals - 1;
+      for (; place > 0 && least[place - 1] > cost; place--) least[place] = least[place - 1];
+      least[place] = cost;
+      if (least.length === rivals) ceiling = Math.min(ceiling, least[rivals - 1]);
     }
-    this.layout.meter.work += work + count - row;
-    return false;
+    this.ceiling = Math.min(this.ceiling, ceiling);
+    this.ceilingFrom = Math.max(this.ceilingFrom, this.reals[row * this.realWidth + LEVELS]);
+  }
+
+  isAboveCeiling({ reals, realWidth }: Front, row: number): boolean {
+    return (
+      reals[row * realWidth + COST] >= this.ceiling && reals[row * realWidth + LEVELS] >= this.ceilingFrom
+    );
+  }
+
+  /** Whether a label from row `first` on dominates a label of another front, at the same state. */
+  dominates(other: Front, otherRow: number, first: number): boolean {
+    const { signatures, count } = this;
+    if (count === first) return false;
+    const absent = ~other.signatures[otherRow];
+    if ((signatures[this.champion] & absent) === 0 && this.beats(this.champion, other, otherRow)) return true;
+    const last = this.firstRowUpTo(other.reals[otherRow * this.realWidth + COST], first);
+    let tried = 0;
+    let row = count - 1;
+    for (; row >= last; row--) {
+      if ((signatures[row] & absent) !== 0) continue;
+      tried++;
+      if (this.beats(row, other, otherRow)) break;
+    }
+    this.layout.meter.work += 4 + 3 * tried + ((count - row) >> 2);
+    if (row < last) return false;
+    this.champion = row;
+    return true;
+  }
+
+  /** The first row from `first` on before which every label of this front costs more than `cost`. */
+  private firstRowUpTo(cost: number, first: number): number {
+    const { reals, realWidth } = this;
+    for (let high = this.count; first < high;) {
+      const middle = (first + high) >> 1;
+      if (reals[middle * realWidth + CHEAPEST] > cost) first = middle + 1;
+      else high = middle;
+    }
+    return first;
   }
 
   /**
@@ -105,19 +153,20 @@ export class Front {
    */
   private beats(row: number, other: Front, otherRow: number): boolean {
     const { reals, ints, realWidth, intWidth } = this;
-    const { marks, hasty } = this.layout;
+    const { marks } = this.layout;
     const at = row * realWidth;
     const otherAt = otherRow * realWidth;
     let lead = other.reals[otherAt + COST] - reals[at + COST];
     if (lead < 0 || reals[at + LEVELS] > other.reals[otherAt + LEVELS]) return false;
-    if (hasty) return true;
+
     for (let field = LEVELS + 1; field < realWidth; field++) {
       if (reals[at + field] > other.reals[otherAt + field]) return false;
     }
     const bits = row * intWidth + BITS;
     const otherBits = otherRow * intWidth + BITS;
     for (let word = 0; word < marks.words; word++) {
-      const alone = ints[bits + word] & ~other.ints[otherBits + word];
+      const alone =
+        ints[bits + word] & ~other.ints[otherBits + word] & marks.compared[this.state * marks.words + word];
       if (alone === 0) continue;
       if (word < marks.itemWords) return false;
       lead -= marks.penalty(word, alone);

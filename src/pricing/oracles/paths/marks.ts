@@ -1,4 +1,4 @@
-import type { PricingRequest } from '../../oracle.js';
+import type { SubsetCut } from '../../oracle.js';
 import type { Network } from './network.js';
 import { NONE } from './unfold.js';
 
@@ -13,17 +13,23 @@ export class Marks {
   /** By state, `words` each. */
   readonly keep: Int32Array;
   readonly flip: Int32Array;
+  /** Likewise, the bits that dominance looks at. */
+  readonly compared: Int32Array;
   /** By bit. */
   private readonly penalties: Float64Array;
 
-  /** `remembered` has the set of items that each state keeps. Null keeps all. */
-  constructor(network: Network, remembered: Int32Array | null, cuts: PricingRequest<unknown>['cuts']) {
+  /**
+   * `remembered` has a set of items for each state. If `relaxed`, labels forget the others there. If not, no item
+   * can repeat, but dominance overlooks the others, and may lose paths.
+   */
+  constructor(network: Network, cuts: readonly SubsetCut[], remembered: Int32Array, relaxed: boolean) {
     const { states, itemWords } = network;
     const words = itemWords + Math.ceil(cuts.length / 32);
     this.itemWords = itemWords;
     this.words = words;
     const keep = (this.keep = new Int32Array(states * words).fill(-1));
     const flip = (this.flip = new Int32Array(states * words));
+    this.compared = new Int32Array(states * words).fill(-1);
     this.penalties = new Float64Array(32 * words);
     const statesOf: number[][] = [];
     network.item.forEach((item, state) => {
@@ -32,8 +38,8 @@ export class Marks {
         flip[state * words + (item >> 5)] = 1 << item;
         keep.fill(0, state * words + itemWords, (state + 1) * words);
       }
-      for (let word = 0; remembered && word < itemWords; word++) {
-        keep[state * words + word] = remembered[state * itemWords + word];
+      for (let word = 0; word < itemWords; word++) {
+        (relaxed ? keep : this.compared)[state * words + word] = remembered[state * itemWords + word];
       }
     });
     cuts.forEach(({ items, memory, penalty }, cut) => {
@@ -53,6 +59,25 @@ export class Marks {
     let sum = 0;
     for (; cuts !== 0; cuts &= cuts - 1) sum += this.penalties[32 * word + 31 - Math.clz32(cuts & -cuts)];
     return sum;
+  }
+
+  /** How much cheaper a label must be to dominate any other at its state: Infinity if it remembers an earlier item. */
+  handicap(state: number, bits: Int32Array, at: number): number {
+    const { words, itemWords, compared, flip } = this;
+    let sum = 0;
+    for (let word = 0, mask = state * words; word < words; word++, mask++) {
+      if (word >= itemWords) sum += this.penalty(word, bits[at + word]);
+      else if ((bits[at + word] & compared[mask] & ~flip[mask]) !== 0) return Infinity;
+    }
+    return sum;
+  }
+
+  /** The items that dominance compares at a state, folded into one word. A subset's word is a subset. */
+  signature(state: number, bits: Int32Array, at: number): number {
+    let folded = 0;
+    for (let word = 0; word < this.itemWords; word++)
+      folded |= bits[at + word] & this.compared[state * this.words + word];
+    return folded;
   }
 
   /** Writes a label's bits on reaching a state. Returns the penalties due there: Infinity if an item repeats. */

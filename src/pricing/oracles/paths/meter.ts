@@ -10,12 +10,22 @@ export class Meter {
   work = 0;
   /** What the labels take. */
   bytes = 0;
+  private steps = 1;
 
   /** True once for each millisecond or so of work, and whenever the labels take too much memory. */
   isDue(): boolean {
-    if (this.work < WORK_PER_STEP) return this.isFull;
-    this.work -= WORK_PER_STEP;
+    if (this.work < this.steps * WORK_PER_STEP) return this.isFull;
+    this.steps++;
     return true;
+  }
+
+  /** Runs a search for about so much work. Gives null if that was not enough. */
+  *within<Result>(work: number, search: Steps<Result>): Steps<Result | null> {
+    for (const end = this.work + work; this.work < end; yield) {
+      const next = search.next();
+      if (next.done) return next.value;
+    }
+    return null;
   }
 
   get isFull(): boolean {

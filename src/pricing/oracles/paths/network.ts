@@ -4,6 +4,8 @@ import type { PricedGroup, PricingRequest, PricingSpace } from '../../oracle.js'
 import type { Paths, Resource } from './paths.js';
 import { NONE, SINK, SOURCE, type State, type Step, unfold } from './unfold.js';
 
+const MOST_TABLED_STATES = 1200;
+
 /** The paths that are allowed at one node of the tree, as arrays over states and arcs. */
 export class Network {
   readonly states: number;
@@ -26,6 +28,8 @@ export class Network {
   private readonly begins: Int32Array;
   /** By arc, its place in the graph, or NONE. */
   private readonly origin: Int32Array;
+  private readonly superNodes: PricingSpace<unknown>['superNodes'];
+  private table: Int32Array | null = null;
   private readonly measured: { readonly arc: number; readonly terms: readonly Term[] }[] = [];
 
   constructor(
@@ -36,6 +40,7 @@ export class Network {
     const { states, steps } = unfold(paths, space, (arc) => !space.zeros.has(counters[arc]));
     const { arcs } = paths.graph;
     const sign = space.sense === 'min' ? 1 : -1;
+    this.superNodes = space.superNodes;
     this.states = states.length;
     this.item = new Int32Array(states.map(({ item }) => item));
     this.begins = new Int32Array(states.map(({ begins }) => begins));
@@ -92,6 +97,39 @@ export class Network {
     const group = path.map((arc) => this.begins[this.head[arc]]).filter((node) => node !== NONE);
     if (!this.paths.hasData) return { group };
     return { group, data: path.map((arc) => this.origin[arc]).filter((arc) => arc !== NONE) };
+  }
+
+  /**
+   * By tail and head, the arc or NONE. Null unless the graph is small, and a group's items tell its path, on which
+   * each state covers one.
+   */
+  arcTable(): Int32Array | null {
+    const { states, tail, head } = this;
+    if (this.table || this.paths.hasData || states > MOST_TABLED_STATES) return this.table;
+    if (this.item.includes(NONE, SINK + 1)) return null;
+    this.table = new Int32Array(states * states).fill(NONE);
+    for (let arc = 0; arc < tail.length; arc++) this.table[tail[arc] * states + head[arc]] = arc;
+    return this.table;
+  }
+
+  /** The states of an allowed group's path, by the table of arcs. Null if it needs an arc that is gone. */
+  statesOf(group: readonly number[]): number[] | null {
+    const { table, states, begins } = this;
+    const path = [SOURCE];
+    const step = (isNext: (state: number) => boolean): boolean => {
+      const row = path[path.length - 1] * states;
+      for (let state = SINK; table && state < states; state++) {
+        if (table[row + state] !== NONE && isNext(state)) return path.push(state) > 0;
+      }
+      return false;
+    };
+    for (const node of group) {
+      const whole = this.superNodes[node].every((_, link) =>
+        step((state) => state !== SINK && begins[state] === (link === 0 ? node : NONE)),
+      );
+      if (!whole) return null;
+    }
+    return step((state) => state === SINK) ? path : null;
   }
 
   /** Whether a path from the source keeps within a resource's windows. */

@@ -3,7 +3,7 @@ import type { Oracle, PricingRequest, PricingSpace } from '../../oracle.js';
 import { Meter, type Steps } from './meter.js';
 import { Network } from './network.js';
 import type { Paths } from './paths.js';
-import { PathPricing } from './pricing.js';
+import { type PathNode, PathPricing } from './pricing.js';
 import { Relaxation } from './relaxation.js';
 import { NONE } from './unfold.js';
 
@@ -14,19 +14,33 @@ const ABILITIES = { pricesFeasibility: true, pricesCopies: true, pricesVariables
 
 /** The heuristic and the exact oracle of a problem whose groups are paths. `pathsOf` gives those of each type. */
 export function pathOracles<Instance>(pathsOf: (instance: Instance) => readonly Paths[]): Oracle<Instance>[] {
-  const prepared = new WeakMap<object, { network: Network; relaxation: Relaxation }>();
+  const nodes = new WeakMap<object, PathNode>();
+  /** The latest node of each graph, from which the next one learns. */
+  const latest = new WeakMap<Paths, PathNode>();
+
+  function prepare(space: PricingSpace<Instance>): PathNode {
+    checkSpace(space);
+    const paths = pathsOf(space.instance)[space.type];
+    const network = new Network(paths, space);
+    const relaxation = new Relaxation(network);
+    // A root starts afresh, so that a second solve repeats the first.
+    const earlier = looksLikeRoot(space) ? undefined : latest.get(paths);
+    if (earlier) relaxation.learnFrom(earlier.relaxation);
+    const habits = { lastStageWork: 0, exactWork: 0, ...earlier?.habits, stage: 0 };
+    const node = { network, relaxation, habits };
+    latest.set(paths, node);
+    return node;
+  }
 
   function begin(request: PricingRequest<Instance>): { network: Network; pricing: PathPricing; run: Runner } {
-    const { space } = request;
-    let known = prepared.get(space);
-    if (!known) {
-      checkSpace(space);
-      const network = new Network(pathsOf(space.instance)[space.type], space);
-      prepared.set(space, (known = { network, relaxation: new Relaxation(network) }));
-    }
+    const node = nodes.get(request.space) ?? prepare(request.space);
+    nodes.set(request.space, node);
     const meter = new Meter();
-    const pricing = new PathPricing(known.network, known.relaxation, request, meter);
-    return { network: known.network, pricing, run: runner(request, meter) };
+    return {
+      network: node.network,
+      pricing: new PathPricing(node, request, meter),
+      run: runner(request, meter),
+    };
   }
 
   const quick: Oracle<Instance> = {
@@ -79,6 +93,10 @@ function runner({ shouldStop, pause }: PricingRequest<unknown>, meter: Meter): R
     }
     return null;
   };
+}
+
+function looksLikeRoot({ zeros, apart, superNodes }: PricingSpace<unknown>): boolean {
+  return zeros.size === 0 && apart.length === 0 && superNodes.every((items) => items.length === 1);
 }
 
 function checkSpace({ ordered, superNodes, itemsOf }: PricingSpace<unknown>): void {

@@ -33,7 +33,6 @@ export class Pass {
    * Up to `most` paths with reduced costs below `limit`, the best of all first. Follow any path from the source,
    * replacing each label by one that dominates it: it comes to an arc over which its label was not pulled. It
    * arrives there beyond the meeting level or at the sink, so the other end has a label for the rest.
-   * Each arc gives its best path only, which keeps the paths unlike each other.
    */
   *bestPaths(limit: number, most: number): Steps<FoundPath[]> {
     const { forward, backward } = this;
@@ -43,18 +42,16 @@ export class Pass {
       const front = forward.fronts[forward.from[slot]];
       const partners = backward.fronts[forward.to[slot]];
       if (front.cheapest + reducedCosts[forward.arc[slot]] + partners.cheapest >= limit) continue;
-      const found = { reducedCost: limit, slot, row: -1, partner: -1 };
       meter.work += 2 * (front.count - forward.pulled[slot]);
       for (let row = forward.pulled[slot]; row < front.count; row++) {
-        const reducedCost = forward.join(slot, row, backward, found.reducedCost, false);
-        if (reducedCost < found.reducedCost)
-          Object.assign(found, { reducedCost, row, partner: partners.partner });
+        const reducedCost = forward.join(slot, row, backward, limit, false);
         while (meter.isDue()) yield;
+        if (reducedCost >= limit) continue;
+        const place = best.findLastIndex((found) => found.reducedCost <= reducedCost) + 1;
+        best.splice(place, 0, { reducedCost, slot, row, partner: partners.partner });
+        if (best.length > most) best.pop();
+        if (best.length === most) limit = best[most - 1].reducedCost;
       }
-      if (found.row < 0) continue;
-      best.splice(best.findLastIndex(({ reducedCost }) => reducedCost <= found.reducedCost) + 1, 0, found);
-      if (best.length > most) best.pop();
-      if (best.length === most) limit = best[most - 1].reducedCost;
     }
     return best.map(({ reducedCost, slot, row, partner }) => ({
       reducedCost,

@@ -17,13 +17,29 @@ export class Relaxation {
     this.remembered = new Int32Array(states * itemWords);
     this.resources = [network.resources[0]];
     item.forEach((own, state) => own !== NONE && this.remember(state, own));
-    const NG = 4;
+    const NG = 12;
     const near = Array.from({ length: states }, (): number[] => []);
     tail.forEach((state, arc) => item[head[arc]] !== NONE && item[state] !== NONE && near[state].push(arc));
     near.forEach((arcs, state) => {
       for (const arc of arcs.sort((a, b) => cost[a] - cost[b]).slice(0, NG))
         this.remember(state, item[head[arc]]);
     });
+  }
+
+  /** Takes over the rules that another node of the same graph has needed. */
+  learnFrom(earlier: Relaxation): void {
+    const { item, itemWords, resources } = this.network;
+    const stateOf = new Map(Array.from(earlier.network.item, (covered, state) => [covered, state]));
+    item.forEach((covered, state) => {
+      const twin = stateOf.get(covered);
+      if (covered === NONE || twin === undefined) return;
+      for (let word = 0; word < Math.min(itemWords, earlier.network.itemWords); word++) {
+        this.remembered[state * itemWords + word] |=
+          earlier.remembered[twin * earlier.network.itemWords + word];
+      }
+    });
+    const needed = earlier.resources.slice(1).map((resource) => earlier.network.resources.indexOf(resource));
+    this.resources.push(...resources.filter((_, place) => needed.includes(place)));
   }
 
   /** Whether a path from the source to the sink is a group. */

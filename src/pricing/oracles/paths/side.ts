@@ -14,8 +14,20 @@ export interface Terrain extends Layout {
   readonly reducedCosts: Float64Array;
 }
 
+/**
+ * Keeps a label only if one from the other end completes it to a reduced cost below `limit`. The two ends must have
+ * met, so that the other one has a label for every such way on.
+ */
+export interface Completion {
+  readonly other: Side;
+  readonly limit: number;
+}
+
 /** The range of the first resource is searched in this many buckets. */
 const BUCKETS = 64;
+
+/** The most labels that are extended between two looks at the meter. */
+const MOST_PULLED = 256;
 
 /**
  * Labelling from one end of the network, bucket by bucket along the first resource. From the sink, arcs are
@@ -49,22 +61,23 @@ export class Side {
   /** The first level at which a label waits to arrive, by slot and by state. */
   private readonly slotDue: Float64Array;
   private readonly stateDue: Float64Array;
+  /** The width of a bucket, and the level at which the current one ends. */
   private readonly width: number;
+  private end = -Infinity;
   private readonly farEnd: number;
   /** The labels that the current state has pulled, and their order. */
   private readonly arrivals: Front;
   private order = new Int32Array(64);
   private readonly probe: Float64Array;
-  /** If set, a label is kept only if one of the other end's completes it to a reduced cost below `limit`. */
-  private completion: { readonly other: Side; readonly limit: number } | null = null;
+  private completion: Completion | null = null;
 
   constructor(
     private readonly terrain: Terrain,
-    private readonly forward: boolean,
+    private readonly isForward: boolean,
   ) {
     const { network, arcs, resources, levels } = terrain;
     const { states } = network;
-    const [tail, head] = forward ? [network.tail, network.head] : [network.head, network.tail];
+    const [tail, head] = isForward ? [network.tail, network.head] : [network.head, network.tail];
     [this.firstSlot, this.arc] = groupBy(arcs, head, states);
     this.from = new Int32Array(arcs.length);
     this.to = new Int32Array(arcs.length);
@@ -83,20 +96,20 @@ export class Side {
     this.high = new Float64Array(states * levels);
     resources.forEach(({ low, high }, level) => {
       for (let state = 0; state < states; state++) {
-        this.low[state * levels + level] = forward ? low[state] : -high[state];
-        this.high[state * levels + level] = forward ? high[state] : -low[state];
+        this.low[state * levels + level] = isForward ? low[state] : -high[state];
+        this.high[state * levels + level] = isForward ? high[state] : -low[state];
       }
     });
     this.pulled = new Int32Array(arcs.length);
     this.slotDue = new Float64Array(arcs.length).fill(Infinity);
     this.stateDue = new Float64Array(states).fill(Infinity);
-    this.fronts = Array.from({ length: states }, () => new Front(terrain));
-    this.arrivals = new Front(terrain);
+    this.fronts = Array.from({ length: states }, (_, state) => new Front(terrain, state));
+    this.arrivals = new Front(terrain, NONE);
     this.probe = new Float64Array(levels);
     this.width = Math.max(0, resources[0].high[SINK] - resources[0].low[SOURCE]) / BUCKETS;
 
-    const start = forward ? SOURCE : SINK;
-    this.farEnd = forward ? SINK : SOURCE;
+    const start = isForward ? SOURCE : SINK;
+    this.farEnd = isForward ? SINK : SOURCE;
     this.reached = this.low[start * levels];
     this.arrivals.reserve();
     this.arrivals.reals.set(this.low.subarray(start * levels, (start + 1) * levels), LEVELS);
@@ -111,6 +124,7 @@ export class Side {
     const { meter } = this.terrain;
     const first = stateDue.reduce((least, due) => Math.min(least, due), Infinity);
     const end = Math.max(first + this.width, first + Math.abs(first) * 1e-15 + Number.MIN_VALUE);
+    this.end = end;
     for (let busy = first < Infinity; busy;) {
       busy = false;
       meter.work += stateDue.length;
@@ -122,7 +136,7 @@ export class Side {
         meter.work += firstSlot[state + 1] - firstSlot[state];
         for (let slot = firstSlot[state]; slot < firstSlot[state + 1]; slot++) {
           while (slotDue[slot] < end) {
-            this.pull(slot, end);
+            this.pull(slot);
             while (meter.isDue()) yield;
           }
           due = Math.min(due, slotDue[slot]);
@@ -132,7 +146,8 @@ export class Side {
         const known = front.count;
         const order = this.sortArrivals();
         for (let place = 0; place < arrivals.count; place++) {
-          if (front.dominates(arrivals, order[place], known)) continue;
+          if (front.isAboveCeiling(arrivals, order[place]) || front.dominates(arrivals, order[place], known))
+            continue;
           front.append(arrivals, order[place]);
           if (arrivals.ints[order[place] * arrivals.intWidth + SIZE] > this.terrain.network.items) {
             this.runaway = this.trace(state, front.count - 1);
@@ -147,12 +162,9 @@ export class Side {
     this.reached = end;
   }
 
-  /**
-   * Searches on to the far end, for the labels that lie on a path with a reduced cost below `limit`. The two ends
-   * must have met, so that the other one has every label that could complete one of these.
-   */
-  *complete(other: Side, limit: number): Steps<void> {
-    this.completion = { other, limit };
+  /** Searches on to the far end. */
+  *complete(completion: Completion | null = null): Steps<void> {
+    this.completion = completion;
     while (this.reached < Infinity && !this.runaway) yield* this.advance();
   }
 
@@ -175,56 +187,69 @@ export class Side {
     for (;;) {
       const { ints, intWidth } = this.fronts[state];
       const slot = ints[row * intWidth + SLOT];
-      if (slot === NONE) return this.forward ? path.reverse() : path;
+      if (slot === NONE) return this.isForward ? path.reverse() : path;
       path.push(this.arc[slot]);
       row = ints[row * intWidth + PARENT];
       state = this.from[slot];
     }
   }
 
-  /** Extends some of the labels that arrive over a slot below the level `end`, and notes when the next is due. */
-  private pull(slot: number, end: number): void {
-    const { arrivals, low, high, use, completion } = this;
-    const { levels, marks, meter, network, reducedCosts } = this.terrain;
+  /** Extends some of the labels that arrive over a slot within the bucket, and notes when the next is due. */
+  private pull(slot: number): void {
+    const { levels, reducedCosts, meter } = this.terrain;
     const state = this.to[slot];
-    const front = this.fronts[state];
-    const { reals, ints, realWidth, intWidth, count } = this.fronts[this.from[slot]];
+    const { ceiling, ceilingFrom } = this.fronts[state];
+    const { reals, realWidth, count } = this.fronts[this.from[slot]];
+    const { end } = this;
     const arcCost = reducedCosts[this.arc[slot]];
-    const covers = network.item[state] === NONE ? 0 : 1;
-    let row = this.pulled[slot];
+    const use = this.use[slot * levels];
+    const high = this.high[state * levels];
+    const low = this.low[state * levels];
+    const first = this.pulled[slot];
+    let row = first;
     let due = Infinity;
-    labels: for (const stop = row + 256; row < count; row++) {
-      const at = row * realWidth;
-      const arrival = reals[at + EARLIEST] + use[slot * levels];
-      if (arrival > high[state * levels]) {
-        row = count;
-        break;
-      }
-      if (arrival >= end || row === stop) {
+    for (let at = row * realWidth; row < count; row++, at += realWidth) {
+      const arrival = reals[at + EARLIEST] + use;
+      if (arrival > high) break;
+      if (arrival >= end || row === first + MOST_PULLED) {
         due = arrival;
         break;
       }
-      meter.work += 6;
-      arrivals.reserve();
-      const to = arrivals.count * realWidth;
-      for (let level = 0; level < levels; level++) {
-        const next = reals[at + LEVELS + level] + use[slot * levels + level];
-        if (next > high[state * levels + level]) continue labels;
-        arrivals.reals[to + LEVELS + level] = Math.max(next, low[state * levels + level]);
-      }
-      const into = arrivals.count * intWidth;
-      const penalty = marks.enter(state, ints, row * intWidth + BITS, arrivals.ints, into + BITS);
-      if (penalty === Infinity) continue;
-      if (completion && this.join(slot, row, completion.other, completion.limit, true) === Infinity) continue;
-      arrivals.reals[to + COST] = reals[at + COST] + arcCost + penalty;
-      if (front.dominates(arrivals, arrivals.count, 0)) continue;
-      arrivals.ints[into + SIZE] = ints[row * intWidth + SIZE] + covers;
-      arrivals.ints[into + SLOT] = slot;
-      arrivals.ints[into + PARENT] = row;
-      arrivals.count++;
+      if (reals[at + COST] + arcCost < ceiling || (arrival < ceilingFrom && low < ceilingFrom))
+        this.extend(slot, row);
     }
-    this.pulled[slot] = row;
+    meter.work += 4 + row - first;
+    this.pulled[slot] = due === Infinity ? count : row;
     this.slotDue[slot] = due;
+  }
+
+  /** Adds a label's extension over a slot to the arrivals, unless it breaks a rule or is needless. */
+  private extend(slot: number, row: number): void {
+    const { arrivals, low, high, use, completion } = this;
+    const { levels, marks, meter, network, reducedCosts } = this.terrain;
+    const state = this.to[slot];
+    const { reals, ints, realWidth, intWidth } = this.fronts[this.from[slot]];
+    meter.work += 12;
+    arrivals.reserve();
+    const at = row * realWidth;
+    const to = arrivals.count * realWidth;
+    const into = arrivals.count * intWidth;
+    for (let level = 0; level < levels; level++) {
+      const next = reals[at + LEVELS + level] + use[slot * levels + level];
+      if (next > high[state * levels + level]) return;
+      const least = low[state * levels + level];
+      arrivals.reals[to + LEVELS + level] = next > least ? next : least;
+    }
+    const penalty = marks.enter(state, ints, row * intWidth + BITS, arrivals.ints, into + BITS);
+    if (penalty === Infinity) return;
+    if (completion && this.join(slot, row, completion.other, completion.limit, true) === Infinity) return;
+    arrivals.reals[to + COST] = reals[at + COST] + reducedCosts[this.arc[slot]] + penalty;
+    arrivals.signatures[arrivals.count] = marks.signature(state, arrivals.ints, into + BITS);
+    if (this.fronts[state].dominates(arrivals, arrivals.count, 0)) return;
+    arrivals.ints[into + SIZE] = ints[row * intWidth + SIZE] + (network.item[state] === NONE ? 0 : 1);
+    arrivals.ints[into + SLOT] = slot;
+    arrivals.ints[into + PARENT] = row;
+    arrivals.count++;
   }
 
   /** The rows of the arrivals by first level and then cost, so that a label comes after those that dominate it. */
