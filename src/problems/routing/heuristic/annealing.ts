@@ -2,12 +2,13 @@
 import {
   type Control,
   createRandom,
+  type Group,
   type Heuristic,
   type HeuristicRequest,
   type Solution,
 } from '../../../api.js';
 import { repeatWhileUseful } from '../../shared/heuristic.js';
-import type { RoutingInstance } from '../instance.js';
+import { routeCost, type RoutingInstance } from '../instance.js';
 import { Plan } from './plan.js';
 import { insertAbsent } from './recreate.js';
 import { removeStrings } from './ruin.js';
@@ -16,7 +17,7 @@ import { removeStrings } from './ruin.js';
 const HOT = 1;
 const COLD = 0.02;
 
-/** Runs after the root, each from the best solution so far. They find more than one run of their total length. */
+/** The most runs after the root, each from the best solution so far. They find more than one run of their total length. */
 const ROUNDS = 6;
 
 const STEPS_BETWEEN_PAUSES = 64;
@@ -72,24 +73,41 @@ async function anneal({ instance, start, steps, seed }: Run, control: Control): 
   return best;
 }
 
+function distanceOf(instance: RoutingInstance, routes: readonly (Group & { value?: number })[]): number {
+  const cost = routes.reduce(
+    (sum, { items, value = 1 }) => sum + value * (routeCost(instance, items) ?? 0),
+    0,
+  );
+  return cost * instance.distanceScale;
+}
+
+/** How many runs in a row may find nothing better: one for each percent of gap that the root has left. */
+function patienceOf({ instance, relaxation }: HeuristicRequest<RoutingInstance>, best: Found | null): number {
+  if (!relaxation || !best) return Infinity;
+  return 100 * (1 - distanceOf(instance, relaxation.columns) / (best.distance || 1));
+}
+
 async function run(request: HeuristicRequest<RoutingInstance>): Promise<void> {
   const { instance, stage, random, threads } = request;
   if (stage === 'node') return;
   const steps = Math.ceil(200 + Math.min(instance.size - 1, 100) ** 3 / 20);
-  let best: Found | null = null;
+  const known = request.best?.map(({ items }) => ({ items }));
+  let best = known ? { distance: distanceOf(instance, known), solution: known as Solution } : null;
+  let inVain = 0;
   const round = async (): Promise<number> => {
-    const start = best?.solution ?? request.best?.map(({ items }) => ({ items })) ?? [];
-    const task = (): Run => ({ instance, start, steps, seed: random.below(2 ** 31) });
+    const task = (): Run => ({ instance, start: best?.solution ?? [], steps, seed: random.below(2 ** 31) });
     const found =
       threads > 1 && steps >= WORTH_A_THREAD
         ? await request.parallel<Found | null>(Array.from({ length: threads }, task))
         : [await anneal(task(), request)];
+    inVain++;
     for (const each of found) {
-      if (!each || (best && each.distance >= best.distance)) continue;
+      if (!each || (best && each.distance >= best.distance * (1 - 1e-12))) continue;
       best = each;
+      inVain = 0;
       request.offer(each.solution);
     }
-    return steps;
+    return inVain > 0 && inVain >= patienceOf(request, best) ? Infinity : steps;
   };
   await repeatWhileUseful(request, stage === 'start' ? steps : ROUNDS * steps, round);
 }
