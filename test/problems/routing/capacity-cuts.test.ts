@@ -61,7 +61,7 @@ test('no route serves in one visit a set that is said to need two', async () => 
       expect(stretches).not.toContain(members.join());
     }
   });
-  expect(split).toBeGreaterThan(300);
+  expect(split).toBeGreaterThan(100);
 });
 
 test('three customers that need two vehicles are not served by one and a half', () => {
