@@ -26,7 +26,7 @@ export function listCandidates(
   const early = [...sumCandidates(proposed), ...(priority >= 0 ? sumCandidates(sums) : [])];
   const rules = [
     () => (node.grouping.types.length > 1 ? countCandidates(node, support) : []),
-    () => (early.length > 0 ? [...countCandidates(node, support), ...early] : []),
+    () => (early.length > 0 ? [...early, ...countCandidates(node, support)] : []),
     // Where each type has one group, an item's type says more than any pair, and leaves pricing as easy as it was.
     () => (hasTypeForEachGroup(node.grouping) ? pairCandidates(node, shares, duals, true) : []),
     () => [...sumCandidates(sums), ...pairCandidates(node, shares, duals)],

@@ -169,7 +169,8 @@ export class RestrictedMaster {
   }
 
   holds(column: Column): boolean {
-    return this.pool.find(column)?.inMaster ?? false;
+    const pooled = this.pool.find(column);
+    return pooled !== undefined && pooled.inMaster && this.candidates.has(pooled);
   }
 
   /** Adds the columns, which the node must allow, that are not in the LP yet. */
@@ -177,11 +178,13 @@ export class RestrictedMaster {
     const added: LpColumn[] = [];
     for (const column of columns) {
       const pooled = this.pool.intern(column);
+      const known = this.candidates.has(pooled);
+      if (!known) this.byType[pooled.type].push(pooled);
+      this.candidates.add(pooled);
+      if (pooled.inMaster && !known) this.enable(pooled);
       if (pooled.inMaster) continue;
       pooled.inMaster = true;
       pooled.lastUsed = this.pool.clock;
-      if (!this.candidates.has(pooled)) this.byType[pooled.type].push(pooled);
-      this.candidates.add(pooled);
       this.columns.push(pooled);
       this.enabled.push(true);
       added.push(this.lpColumn(column));
@@ -258,6 +261,13 @@ export class RestrictedMaster {
 
   dispose(): void {
     this.lp.dispose();
+  }
+
+  /** An oracle that ignores the node's zeros must see their rows price its columns out. */
+  private enable(column: PooledColumn): void {
+    const index = this.columns.indexOf(column);
+    this.enabled[index] = true;
+    this.lp.setUpperBounds(this.layout.artificials + index, Float64Array.of(Infinity));
   }
 
   private admit(columns: readonly PooledColumn[]): void {

@@ -54,7 +54,10 @@ export class Cutting {
       return false;
     }
     const before = visit.subproblem;
-    const kept = visit.bindingCuts(solution);
+    const kept =
+      this.weakRounds > 0 && before.cuts.length + cuts.length <= MOST_CUTS
+        ? before.cuts
+        : visit.bindingCuts(solution);
     this.last = { node: before, proof: visit.generation.proof, solution };
     visit.rescope({ cuts: [...kept, ...cuts], zeros });
     await this.open(visit.subproblem.translate(solution.duals.rows, before), solution);

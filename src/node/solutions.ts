@@ -88,6 +88,8 @@ export async function searchKnownColumns(visit: Visit, { duals, value }: MasterS
   if (!workspace.settings.heuristics || visit.pruned() || context.shouldStop()) return;
   const { master } = generation.parts;
   const cutoff = workspace.cutoff(context);
+  // A solution that must meet the rounded bound is hardly ever among the known columns.
+  if (cutoff - value < workspace.grouping.costUnit && context.best()) return;
   const prices = master.pricesOf(duals.rows);
   let entries = 0;
   const columns = master.pool.all

@@ -52,12 +52,21 @@ export class Visit {
     if (proof) generation.proof = { ...proof, duals: this.current.translate(proof.duals, before) };
   }
 
-  /** The cuts that have a dual in this solution or in the proof. The others can go. */
-  bindingCuts({ duals }: MasterSolution): Cut[] {
-    const { cuts, ownRows } = this.subproblem;
-    return cuts.filter(
-      (_, place) => duals.rows[ownRows + place] || this.generation.proof?.duals[ownRows + place],
-    );
+  /**
+   * The cuts that have a dual in this solution or in the proof. Where the bound is stuck, no cut has one, and
+   * those that the solution just meets count too. The others can go.
+   */
+  bindingCuts({ duals, support }: MasterSolution): Cut[] {
+    const { cuts, ownRows, extraRows, lower, upper, grouping } = this.subproblem;
+    const priced = (row: number): boolean => Boolean(duals.rows[row] || this.generation.proof?.duals[row]);
+    const tight = (row: number): boolean => {
+      const sum = support.reduce(
+        (total, { column, value }) => total + value * extraRows[row - grouping.size].coefficient(column),
+        0,
+      );
+      return Math.min(sum - lower[row], upper[row] - sum) <= 1e-6;
+    };
+    return cuts.filter((_, place) => priced(ownRows + place) || tight(ownRows + place));
   }
 
   /** The better of the node's own bound and what column generation has proved, in the tree's form. */

@@ -91,6 +91,8 @@ class Checker {
     const { grouping, oracle, limits, reference } = this;
     const random = createRandom(seed);
     const findings: Finding[] = [];
+    const both = (ability: keyof Oracle<unknown>): boolean =>
+      Boolean(oracle[ability] && (reference ?? oracle)[ability]);
     const hasGroups = grouping.copies > 0 && grouping.types.length > 0;
     for (let index = 0; index < cases && hasGroups && !limits.shouldStop(); index++) {
       const whole = reference !== undefined && index % 2 === 1;
@@ -100,8 +102,9 @@ class Checker {
         whole,
         !whole && index % 5 === 4 && oracle.pricesFeasibility === true,
         {
-          pricesCopies: [oracle, reference ?? oracle].every(({ pricesCopies }) => pricesCopies),
-          pricesVariables: [oracle, reference ?? oracle].every(({ pricesVariables }) => pricesVariables),
+          pricesCopies: both('pricesCopies'),
+          pricesVariables: both('pricesVariables'),
+          pricesCuts: both('pricesCuts'),
         },
       );
       const best = await new Trial(grouping, drawn, limits).best(reference);

@@ -1,7 +1,8 @@
+import { rowOfCut } from '../../model/cut.js';
 import type { Pair } from '../../model/group.js';
 import type { Grouping } from '../../model/grouping.js';
 import type { Random } from '../../model/random.js';
-import type { Oracle, PricedGroup } from '../../pricing/oracle.js';
+import type { Oracle, PricedGroup, PricingRequest, SubsetCut } from '../../pricing/oracle.js';
 import { unlistedData } from '../../pricing/oracles/exhaustive.js';
 import { ordersOf } from '../../pricing/oracles/subset-search.js';
 import { createSpace, type Space } from '../../pricing/space.js';
@@ -17,6 +18,8 @@ export interface OracleCase {
   /** Default: one of each super-node, and no prices. */
   readonly copies?: readonly number[];
   readonly prices?: readonly number[];
+  /** Default: none. */
+  readonly cuts?: readonly SubsetCut[];
   readonly feasibility: boolean;
   readonly goal: 'columns' | 'probe' | 'bound';
   /** Seeds the request's `random`. */
@@ -62,7 +65,11 @@ export function randomCase(
   random: Random,
   whole: boolean,
   feasibility: boolean,
-  { pricesCopies, pricesVariables }: Pick<Oracle<unknown>, 'pricesCopies' | 'pricesVariables'>,
+  {
+    pricesCopies,
+    pricesVariables,
+    pricesCuts,
+  }: Pick<Oracle<unknown>, 'pricesCopies' | 'pricesVariables' | 'pricesCuts'>,
 ): OracleCase {
   const type = random.below(grouping.types.length);
   const samples = Array.from({ length: 3 }, () => randomGroup(grouping, type, random));
@@ -108,6 +115,8 @@ export function randomCase(
     feasibility,
     goal,
     seed: random.below(1000),
+    ...(pricesCuts &&
+      random.below(3) === 0 && { cuts: randomCuts(grouping, superNodes.flat(), unit, random) }),
   };
 }
 
@@ -160,6 +169,38 @@ function randomPrices(
   return sizes.map((size) =>
     random.below(4) === 0 ? 0 : rounded((unit * (2 * random.real() - 1)) / (size || 1)),
   );
+}
+
+function randomCuts(
+  grouping: Grouping,
+  present: readonly number[],
+  unit: number,
+  random: Random,
+): SubsetCut[] {
+  const single = present.filter((item) => grouping.demand(item) === 1);
+  return Array.from({ length: single.length < 3 ? 0 : 1 + random.below(4) }, () => {
+    const items = random.shuffle(single).slice(0, 3);
+    const memory = grouping.ordered
+      ? present.filter((item) => items.includes(item) || random.below(2) === 0)
+      : null;
+    return { items, memory, penalty: rounded(unit * (0.05 + random.real())) };
+  });
+}
+
+/** What a case's cuts add to a group; null if it has none. */
+export function penaltyOf(
+  grouping: Grouping,
+  space: Space,
+  cuts: readonly SubsetCut[] = [],
+): PricingRequest<unknown>['penalty'] {
+  const rows = cuts.map((subset) => rowOfCut({ key: '', subset }, grouping));
+  const penalty = (group: readonly number[], data?: unknown): number => {
+    const column = space.column(group, data);
+    return column
+      ? rows.reduce((sum, row, place) => sum + cuts[place].penalty * row.coefficient(column), 0)
+      : 0;
+  };
+  return cuts.length > 0 ? penalty : null;
 }
 
 /** An allowed group, grown at random; empty if the attempt fails. */

@@ -7,7 +7,7 @@ import { readAnswer } from '../../pricing/answers.js';
 import type { Oracle, PricedGroup, PricingAnswer, PricingRequest } from '../../pricing/oracle.js';
 import { createRequest } from '../../pricing/request.js';
 import type { Space } from '../../pricing/space.js';
-import { allGroups, type OracleCase, spaceOf } from './oracle-case.js';
+import { allGroups, type OracleCase, penaltyOf, spaceOf } from './oracle-case.js';
 
 export type Limits = Omit<Control, 'random'>;
 
@@ -42,6 +42,8 @@ export class Trial {
         duals: Float64Array.from(duals),
         groupDual,
         prices: given.prices ? Float64Array.from(given.prices) : null,
+        cuts: given.cuts,
+        penalty: penaltyOf(grouping, space, given.cuts),
         tolerance: TOLERANCE * this.scale,
         feasibility,
         goal,
@@ -180,7 +182,9 @@ export class Trial {
   }
 
   private valued({ group, data }: PricedGroup): Valued {
-    return { group, data, gain: -this.grouping.sign * (this.request.reducedCost(group, data) ?? NaN) };
+    const { reducedCost, penalty } = this.request;
+    const gain = -this.grouping.sign * (reducedCost(group, data) ?? NaN) - (penalty?.(group, data) ?? 0);
+    return { group, data, gain };
   }
 
   private describe({ group, data, gain }: Valued): string {

@@ -33,7 +33,7 @@ interface Contracted {
 }
 
 /** About a millisecond. */
-const STEPS = 100_000;
+const STEPS = 20_000;
 /** For each column that is wanted beside the best, a group is filled around so many different heaviest items. */
 const STARTS = 10;
 
@@ -139,5 +139,7 @@ function price(
       );
     }
   }
+  // Penalties count only once they fall due, and that is soonest among the pieces that most groups want.
+  if (request.cuts.length > 0) pieces.sort((a, b) => b.profit - a.profit);
   return { pieces, capacity, base, data };
 }

@@ -1,0 +1,220 @@
+import { mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { Subproblem } from '../../src/branching/subproblem.js';
+import { CutPool } from '../../src/cuts/pool.js';
+import { separateSubsetRows } from '../../src/cuts/subset-rows.js';
+import { createRandom, searchOracle, solve } from '../../src/index.js';
+import { rowOfCut } from '../../src/model/cut.js';
+import { Grouping } from '../../src/model/grouping.js';
+import { Prices } from '../../src/model/prices.js';
+import { bruteForce, expectOptimum } from '../support/grouping.js';
+import { listOf, range, subsetsOf } from '../support/lists.js';
+import { forSeeds } from '../support/seeds.js';
+import teams, { drawTeams, teamCost } from './fixtures/teams.js';
+
+function draw(seed, extras = {}, count = extras.count ?? 10) {
+  const instance = drawTeams(seed, count, extras);
+  return {
+    problem: teams(instance),
+    optimum: bruteForce({ count, sense: 'min', cost: (items) => teamCost(instance, items) })!,
+  };
+}
+
+const routes = new Grouping(
+  { sense: 'min', usage: 'exactly-once', ordered: true, repeats: true, items: () => 7, cost: () => 1 },
+  null,
+);
+
+/** Random routes, some of which visit an item twice, with random values. */
+function randomSupport(random) {
+  return listOf(12, () => ({
+    column: routes.column(
+      [
+        ...random.shuffle(range(7)).slice(0, 1 + random.below(5)),
+        ...listOf(random.below(2), () => random.below(7)),
+      ],
+      0,
+    )!,
+    value: 0.05 + 0.4 * random.real(),
+  }));
+}
+
+describe('subset-row cuts', () => {
+  it.each([false, true])(
+    'are broken by the LP and met by every solution, with limited memory %s',
+    async (limited) => {
+      let found = 0;
+      await forSeeds(40, (seed) => {
+        const random = createRandom(seed);
+        const support = randomSupport(random);
+        for (const cut of separateSubsetRows(routes, support, 10, limited)) {
+          const { coefficient, upper } = rowOfCut(cut, routes);
+          found++;
+          expect(
+            support.reduce((sum, { column, value }) => sum + value * coefficient(column), 0),
+          ).toBeGreaterThan(upper);
+          for (const ends of subsetsOf(range(6))) {
+            const order = random.shuffle(range(7));
+            const cuts = [0, ...ends.map((end) => end + 1), 7];
+            const solution = cuts
+              .slice(1)
+              .map((end, place) => routes.column(order.slice(cuts[place], end), 0)!);
+            expect(solution.reduce((sum, column) => sum + coefficient(column), 0)).toBeLessThanOrEqual(upper);
+          }
+        }
+      });
+      expect(found).toBeGreaterThan(100);
+    },
+  );
+
+  it('are priced as their rows say', () =>
+    forSeeds(60, (seed) => {
+      const random = createRandom(seed);
+      const cuts = separateSubsetRows(routes, randomSupport(random), 10, seed % 2 === 0);
+      const node = Subproblem.root(routes).tightened({ cuts });
+      const duals = node.lower.map(() => -random.real());
+      const prices = new Prices(routes, node, duals);
+      for (const { column } of randomSupport(random)) {
+        const paid = node.extraRows.reduce(
+          (sum, row, place) => sum + duals[7 + place] * row.coefficient(column),
+          0,
+        );
+        expect(prices.penalty(column)).toBeCloseTo(-paid, 12);
+      }
+    }));
+
+  it('raise the root bound, never past the optimum, and can be turned off', async () => {
+    let raised = 0;
+    await forSeeds(25, async (seed) => {
+      const { problem, optimum } = draw(seed);
+      const options = { threads: 1, rootOnly: true, heuristics: false };
+      const [{ root }, plain] = [
+        await solve(problem, options),
+        await solve(problem, { ...options, cuts: false }),
+      ];
+      expect(plain.root).not.toHaveProperty('cuts');
+      expect(root.relaxation).toBeCloseTo(plain.root.relaxation!, 5);
+      expect(root.cuts?.bound ?? 0).toBeLessThanOrEqual(optimum + 1e-6);
+      raised += Number(root.lowerBound! > plain.root.lowerBound!);
+    });
+    expect(raised).toBeGreaterThan(10);
+  });
+
+  it('are taken back where they make pricing too slow', async () => {
+    let slowed = 0;
+    const slow = searchOracle('slow', function* ({ duals, reducedCost, penalty }, sink) {
+      if (penalty) for (slowed++; ;) yield Infinity;
+      for (const group of subsetsOf(range(duals.length))) {
+        const value = reducedCost(group);
+        if (value !== null) sink.take(group, -value);
+      }
+      return true;
+    });
+    const pricing = [{ ...slow, pricesVariables: true }];
+    await forSeeds(6, (seed) => {
+      const { problem, optimum } = draw(seed, {}, 8);
+      return expectOptimum(problem, optimum, { pricing, enumeration: false, heuristics: false });
+    });
+    expect(slowed).toBeGreaterThan(0);
+  });
+});
+
+describe('equals brute force', () => {
+  const tree = { enumeration: false, heuristics: false };
+  it.each([
+    [{ count: 9 }, tree],
+    [{ count: 9, real: true, unit: 0.37 }, tree],
+    [{ unit: 0.1, separates: true }, { heuristics: false }],
+    [{ unit: 0.1, separates: true, integer: true }, tree],
+    [
+      { count: 8, unit: 25, integer: true, priority: -1 },
+      { ...tree, cuts: false },
+    ],
+    [
+      { proposes: true, integer: true, priority: 1 },
+      { ...tree, stabilization: false },
+    ],
+    [{ separates: true }, { heuristics: false, enumerationBytes: 20_000 }],
+  ])('on %j with %j', (extras, options) =>
+    forSeeds(15, (seed) => {
+      const { problem, optimum } = draw(seed, extras);
+      return expectOptimum(problem, optimum, options);
+    }),
+  );
+
+  it('when it is stopped and resumed after every few nodes', async () => {
+    const checkpoint = join(mkdtempSync(join(tmpdir(), 'bnp-')), 'cuts.bnp');
+    let resumed = 0;
+    for (const seed of range(8)) {
+      const { problem, optimum } = draw(seed, { separates: true, integer: true }, 13);
+      const options = { ...tree, threads: 1, checkpoint: `${checkpoint}${seed}`, nodeLimit: 1 };
+      let result = await solve(problem, options);
+      for (; result.stoppedBy; resumed++)
+        result = await solve(problem, { ...options, resume: options.checkpoint });
+      expect(result).toMatchObject({ status: 'optimal', objective: optimum });
+    }
+    expect(resumed).toBeGreaterThan(0);
+  });
+});
+
+it('two threads with cuts agree with one without', async () => {
+  const problem = teams(drawTeams(5, 23, { separates: true, integer: true }));
+  const { objective } = await solve(problem, { threads: 1, cuts: false, enumeration: false });
+  const result = await expectOptimum(problem, objective, {
+    threads: 2,
+    enumeration: false,
+    heuristics: false,
+  });
+  expect(result.root.cuts!.count).toBeGreaterThan(0);
+});
+
+describe('branching', () => {
+  async function firstDecisions(extras) {
+    const decisions = new Set<string>();
+    const onProgress = (event) =>
+      event.type === 'node' && event.depth === 1 && decisions.add(event.decision.replace(/ at .*/, ''));
+    const options = {
+      cuts: false,
+      enumeration: false,
+      heuristics: false,
+      strongBranching: false,
+      traceNodes: 99,
+      onProgress,
+    };
+    for (const seed of range(8)) await solve(teams(drawTeams(seed, 10, extras)), { ...options, threads: 1 });
+    return decisions;
+  }
+
+  it('takes the fractional variable of the highest priority', async () => {
+    expect(await firstDecisions({ integer: true, priority: 1 })).toContain('teams of 3');
+  });
+
+  it("takes a problem's own sums", async () => {
+    const decisions = [...(await firstDecisions({ proposes: true }))];
+    expect(
+      decisions.filter((decision) => decision === 'teams' || decision.includes('groups of type')),
+    ).not.toEqual([]);
+  });
+});
+
+it.each([
+  [{ separates: 'falsely' }, /The cut "thirds" is not valid: a known solution has the sum/],
+  [{ proposes: 'falsely' }, /branchOn, with "teams", is not valid/],
+  [{ unit: NaN }, /costUnit must be a number/],
+])('refuses %j', async (extras, message) => {
+  const options = { threads: 1, enumeration: false, cuts: !('proposes' in extras) };
+  await expect(solve(teams(drawTeams(1, 13, extras)), options)).rejects.toThrow(message);
+});
+
+it('the pool offers a cut again while it is young, and then forgets it', () => {
+  const pool = new CutPool(routes);
+  const cut = { key: 'few', constraint: { terms: [[1, {}]], relation: '<=', rightHandSide: 2 } };
+  const offered = (value) =>
+    pool.violated(Subproblem.root(routes), [{ column: routes.column([0], 0), value }], () => true);
+  pool.add([cut]);
+  expect([offered(1), offered(3)]).toEqual([[], [cut]]);
+  for (let round = 0; round < 100; round++) offered(1);
+  expect(offered(3)).toEqual([]);
+});
