@@ -60,7 +60,8 @@ function drawCase(seed: number) {
   const die = dice(seed);
   const { upTo, chance, real, shuffled } = die;
   const spacing = chance(0.3) ? 16 : 1;
-  const items = Array.from({ length: 3 + upTo(5) }, (_, item) => item * spacing);
+  // A sparse graph of many items has cycles that the first relaxation does not see.
+  const items = Array.from({ length: chance(0.3) ? 9 + upTo(6) : 3 + upTo(5) }, (_, item) => item * spacing);
   const plain = chance(0.5);
   const graph = drawGraph(die, items, plain);
   const walks = allWalks(graph);

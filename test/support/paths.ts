@@ -21,7 +21,11 @@ export function drawGraph({ upTo, chance }: Dice, items: readonly number[], plai
   const inner = plain
     ? items
     : Array.from({ length: 2 + upTo(4) }, () => (chance(0.6) ? anyItem() : undefined));
-  const [origin, zeroShare, density] = [chance(0.2) ? -7 : 0, [0, 0.3, 0.9][upTo(2)], 0.5 + upTo(5) / 10];
+  const [origin, zeroShare, density] = [
+    chance(0.2) ? -7 : 0,
+    [0, 0.3, 0.9][upTo(2)],
+    items.length > 8 && plain ? 3.5 / items.length : 0.5 + upTo(5) / 10,
+  ];
   const windows = (latestLow: number) =>
     resources.map((): [number, number] => {
       const low = origin + (chance(0.5) ? upTo(latestLow) : 0);

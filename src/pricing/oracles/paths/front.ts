@@ -1,7 +1,10 @@
 import type { Marks } from './marks.js';
 import type { Meter } from './meter.js';
 
-/** A label's reals: its reduced cost, the least one up to its row, the least first level from its row on, and its levels. */
+/**
+ * A label's reals: its reduced cost, the least one up to its row, the least first level from its row on, and its
+ * levels. The two running minima let a scan stop early.
+ */
 export const COST = 0;
 export const CHEAPEST = 1;
 export const EARLIEST = 2;
@@ -24,6 +27,8 @@ export interface Layout {
 }
 
 const FIRST_ROWS = 32;
+const NO_REALS = new Float64Array(0);
+const NO_INTS = new Int32Array(0);
 
 /** The labels at one state, in rows that never move, roughly by rising first level. */
 export class Front {
@@ -110,6 +115,7 @@ export class Front {
     this.ceilingFrom = Math.max(this.ceilingFrom, this.reals[row * this.realWidth + LEVELS]);
   }
 
+  /** Whether a label of another front, at the same state, is needless by its cost and first level alone. */
   isAboveCeiling({ reals, realWidth }: Front, row: number): boolean {
     return (
       reals[row * realWidth + COST] >= this.ceiling && reals[row * realWidth + LEVELS] >= this.ceilingFrom
@@ -224,6 +230,3 @@ export class Front {
     return low;
   }
 }
-
-const NO_REALS = new Float64Array(0);
-const NO_INTS = new Int32Array(0);

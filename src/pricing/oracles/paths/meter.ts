@@ -19,15 +19,6 @@ export class Meter {
     return true;
   }
 
-  /** Runs a search for about so much work. Gives null if that was not enough. */
-  *within<Result>(work: number, search: Steps<Result>): Steps<Result | null> {
-    for (const end = this.work + work; this.work < end; yield) {
-      const next = search.next();
-      if (next.done) return next.value;
-    }
-    return null;
-  }
-
   get isFull(): boolean {
     return this.bytes > MOST_BYTES;
   }

@@ -4,6 +4,7 @@ import type { PricedGroup, PricingRequest, PricingSpace } from '../../oracle.js'
 import type { Paths, Resource } from './paths.js';
 import { NONE, SINK, SOURCE, type State, type Step, unfold } from './unfold.js';
 
+/** A table of arcs then takes 6 MB. */
 const MOST_TABLED_STATES = 1200;
 
 /** The paths that are allowed at one node of the tree, as arrays over states and arcs. */

@@ -7,8 +7,9 @@ import { type PathNode, PathPricing } from './pricing.js';
 import { Relaxation } from './relaxation.js';
 import { NONE } from './unfold.js';
 
-/** The steps, of about a millisecond each, after which a probe or a heuristic search gives up. */
-const SHORT_STEPS = 200;
+/** The steps, of about a millisecond each, after which a probe and the heuristic give up. */
+const PROBE_STEPS = 200;
+const GUESS_STEPS = 1000;
 
 const ABILITIES = { pricesFeasibility: true, pricesCopies: true, pricesVariables: true, pricesCuts: true };
 
@@ -26,8 +27,7 @@ export function pathOracles<Instance>(pathsOf: (instance: Instance) => readonly 
     // A root starts afresh, so that a second solve repeats the first.
     const earlier = looksLikeRoot(space) ? undefined : latest.get(paths);
     if (earlier) relaxation.learnFrom(earlier.relaxation);
-    const habits = { lastStageWork: 0, exactWork: 0, ...earlier?.habits, stage: 0 };
-    const node = { network, relaxation, habits };
+    const node = { network, relaxation, stage: 0 };
     latest.set(paths, node);
     return node;
   }
@@ -48,7 +48,8 @@ export function pathOracles<Instance>(pathsOf: (instance: Instance) => readonly 
     ...ABILITIES,
     async price(request) {
       const { pricing, run } = begin(request);
-      return (await run(pricing.guess(), 5 * SHORT_STEPS)) ?? { columns: [] };
+      await run(pricing.guess(), GUESS_STEPS);
+      return pricing.answer();
     },
   };
   const exact: Oracle<Instance> = {
@@ -57,9 +58,8 @@ export function pathOracles<Instance>(pathsOf: (instance: Instance) => readonly 
     ...ABILITIES,
     async price(request) {
       const { pricing, run } = begin(request);
-      return (
-        (await run(pricing.prove(), request.goal === 'probe' ? SHORT_STEPS : Infinity)) ?? pricing.soFar()
-      );
+      await run(pricing.prove(), request.goal === 'probe' ? PROBE_STEPS : Infinity);
+      return pricing.answer();
     },
     async enumerate(request) {
       const { pricing, run } = begin(request);

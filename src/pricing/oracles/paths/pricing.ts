@@ -7,34 +7,25 @@ import { type FoundPath, Pass } from './pass.js';
 import { promisingArcs } from './promising.js';
 import type { Relaxation } from './relaxation.js';
 import { TabuSearch } from './tabu.js';
-/** How many arcs into and out of each state the heuristic passes keep. */
-const STAGES = (process.env.STAGES ?? '8:2,12:8,20:30')
-  .split(',')
-  .map((s) => s.split(':').map(Number))
-  .map(([degree, rivals]) => ({ degree, rivals }));
-/** In place of the last stage, the exact search gets so many times its work. A slow one is tried again in time. */
-const PATIENCE = 3;
-const FORGETTING = 0.9;
-/** The tabu search makes so many walks of so many moves. */
+/** The heuristic's stages: how many arcs into and out of a state each keeps, and how many rivals a label bears. */
+const STAGES = [
+  { degree: 8, rivals: 2 },
+  { degree: 12, rivals: 8 },
+  { degree: 20, rivals: 30 },
+  { degree: 14, rivals: Infinity },
+];
+/** The tabu search shares so many moves among at most so many walks. */
+const MOVES = 225;
 const WALKS = 15;
-const MOVES = 15;
-/** The relaxation learns from this many of the best paths at a time. */
-const LESSONS = 60;
+/** The heuristic is content with this share of the columns that the master wants. */
+const ENOUGH = 1 / 3;
 
 /** What lasts from request to request, for one type at one node of the tree. */
 export interface PathNode {
   readonly network: Network;
   readonly relaxation: Relaxation;
-  readonly habits: Habits;
-}
-
-/** What the last searches have taught the heuristic. */
-export interface Habits {
-  /** The place in `STAGES` at which it starts. */
+  /** The place in `STAGES` at which the heuristic starts. */
   stage: number;
-  /** What the last stage and the exact search took when they last ran. */
-  lastStageWork: number;
-  exactWork: number;
 }
 
 /** The searches that answer one request. */
@@ -44,6 +35,8 @@ export class PathPricing {
   private readonly allArcs: Int32Array;
   /** The best lower bound so far on the minimised reduced cost. */
   private bound = -Infinity;
+  /** The most improving groups so far, as many as the master wants. */
+  private best: FoundPath[] = [];
 
   constructor(
     private readonly node: PathNode,
@@ -56,55 +49,34 @@ export class PathPricing {
     this.allArcs = network.tail.map((_, arc) => arc);
   }
 
-  /**
-   * A tabu search, then ever more thorough passes from the stage that the last requests called for, until there are
-   * enough groups. The exact search replaces the last stage while it takes less work.
-   */
-  *guess(): Steps<PricingAnswer> {
-    const { network, reducedCosts, request, meter } = this;
-    const { habits } = this.node;
-    const enough = request.wanted / 3;
-    let found = this.bestOf(yield* this.nearStarts());
-    while (found.length < enough) {
-      const isLast = habits.stage === STAGES.length - 1;
-      if (isLast && habits.exactWork < habits.lastStageWork) {
-        const answer = yield* meter.within(PATIENCE * habits.lastStageWork, this.prove(found));
-        if (answer) return answer;
-      }
-      const { degree, rivals } = STAGES[habits.stage];
-      const before = meter.work;
-      const pass = this.pass(promisingArcs(network, reducedCosts, degree), rivals);
-      // Two halves that were each kept for their low cost would mostly share an item, so one end does it all.
-      yield* pass.forward.complete();
-      const more = yield* pass.bestPaths(-request.tolerance, request.wanted);
-      found = this.bestOf([...found, ...more]);
-      if (isLast) {
-        habits.lastStageWork = meter.work - before;
-        habits.exactWork *= FORGETTING;
-      }
-      if (more.length >= request.wanted) habits.stage = Math.max(0, habits.stage - 1);
-      else if (isLast) break;
-      else if (found.length < enough) habits.stage++;
+  /** A tabu search, then ever more thorough stages from the one that the last requests called for. */
+  *guess(): Steps<void> {
+    const { network, reducedCosts, request, node } = this;
+    const isEnough = (): boolean => this.best.length >= ENOUGH * request.wanted;
+    this.keep(yield* this.nearStarts());
+    while (!isEnough()) {
+      const { degree, rivals } = STAGES[node.stage];
+      const arcs = promisingArcs(network, reducedCosts, degree);
+      const found =
+        rivals < Infinity ? yield* this.hasty(arcs, rivals) : (yield* this.thorough(arcs, false)).groups;
+      this.keep(found);
+      if (found.length >= request.wanted) node.stage = Math.max(0, node.stage - 1);
+      else if (node.stage === STAGES.length - 1) return;
+      else if (!isEnough()) node.stage++;
     }
-    return { columns: found.map(({ arcs }) => network.groupOf(arcs)) };
   }
 
-  /** `known` are improving groups that another search has found. */
-  *prove(known: readonly FoundPath[] = []): Steps<PricingAnswer> {
-    const { habits } = this.node;
-    const before = this.meter.work;
-    // It stays so if the search is cut short.
-    habits.exactWork = Math.max(habits.exactWork, 2 * PATIENCE * habits.lastStageWork);
-    const { groups } = yield* this.exact(this.request.goal === 'bound');
-    habits.exactWork = this.meter.work - before;
-    const columns = this.bestOf([...known, ...groups]).map(({ arcs }) => this.network.groupOf(arcs));
-    return { ...this.soFar(), columns };
+  *prove(): Steps<void> {
+    this.keep((yield* this.thorough(this.allArcs, this.request.goal === 'bound')).groups);
   }
 
-  /** The answer of a search that was cut short. */
-  soFar(): PricingAnswer {
+  /** What has been found and proved, whether or not the search has ended. */
+  answer(): PricingAnswer {
     const { bound, request } = this;
-    return { columns: [], bound: bound === -Infinity ? null : request.sense === 'min' ? bound : 0 - bound };
+    return {
+      columns: this.best.map(({ arcs }) => this.network.groupOf(arcs)),
+      bound: bound === -Infinity ? null : request.sense === 'min' ? bound : 0 - bound,
+    };
   }
 
   *list({ slack, add, cheapestOnly }: EnumerationRequest<unknown>): Steps<boolean> {
@@ -135,45 +107,53 @@ export class PathPricing {
     const starts = request.random.shuffle([...request.starts()]).slice(0, WALKS);
     for (const group of starts) {
       const states = network.statesOf(group);
-      if (states)
-        found.push(...search.walk(states, Math.ceil((WALKS * MOVES) / starts.length), -request.tolerance));
+      if (states) found.push(...search.walk(states, Math.ceil(MOVES / starts.length), -request.tolerance));
       while (meter.isDue()) yield;
     }
     return found;
   }
 
-  /** As many distinct paths as the master wants, the best first. */
-  private bestOf(paths: readonly FoundPath[]): FoundPath[] {
-    const distinct = new Map(paths.map((path) => [path.arcs.join(), path]));
-    return [...distinct.values()].sort((a, b) => a.reducedCost - b.reducedCost).slice(0, this.request.wanted);
+  private keep(groups: readonly FoundPath[]): void {
+    const distinct = new Map([...this.best, ...groups].map((path) => [path.arcs.join(), path]));
+    this.best = [...distinct.values()]
+      .sort((a, b) => a.reducedCost - b.reducedCost)
+      .slice(0, this.request.wanted);
+  }
+
+  /** A pass that keeps few labels. Two halves kept for their low cost would mostly share an item, so it has one end. */
+  private *hasty(arcs: Int32Array, rivals: number): Steps<FoundPath[]> {
+    const pass = this.pass(arcs, rivals);
+    yield* pass.forward.complete();
+    const found = yield* pass.bestPaths(-this.request.tolerance, this.request.wanted);
+    return found;
   }
 
   /**
-   * Passes under a relaxation that tightens, until one finds improving groups or shows that there are none. With
+   * Passes under a relaxation that tightens, until one finds improving groups or shows that the arcs hold none. With
    * `toTheEnd`, the best path must be a group.
    */
-  private *exact(toTheEnd: boolean): Steps<{ pass: Pass; groups: FoundPath[] }> {
+  private *thorough(arcs: Int32Array, toTheEnd: boolean): Steps<{ pass: Pass; groups: FoundPath[] }> {
     const { request } = this;
     const { relaxation } = this.node;
     for (;;) {
-      const pass = this.pass(this.allArcs, Infinity);
+      const pass = this.pass(arcs, Infinity);
       yield* pass.meet();
       if (pass.runaway) {
         relaxation.forbidCycles(pass.runaway);
         continue;
       }
       const found = yield* pass.bestPaths(-request.tolerance, 2 * request.wanted);
-      this.bound = Math.max(this.bound, found[0]?.reducedCost ?? 0);
+      if (arcs === this.allArcs) this.bound = Math.max(this.bound, found[0]?.reducedCost ?? 0);
       const groups = found.filter((path) => relaxation.isProper(path.arcs));
       if (groups[0] === found[0] || (groups.length > 0 && !toTheEnd)) return { pass, groups };
-      for (const path of found.slice(0, LESSONS)) relaxation.forbid(path.arcs);
+      for (const path of found) relaxation.forbid(path.arcs);
     }
   }
 
   /** A pass whose labels from the sink, or from both ends, cover every path with a reduced cost below `limit`. */
   private *completed(limit: number, bothEnds: boolean): Steps<Pass> {
     for (;;) {
-      const { pass } = yield* this.exact(true);
+      const { pass } = yield* this.thorough(this.allArcs, true);
       yield* pass.backward.complete({ other: pass.forward, limit });
       if (bothEnds && !pass.runaway) yield* pass.forward.complete({ other: pass.backward, limit });
       if (!pass.runaway) return pass;

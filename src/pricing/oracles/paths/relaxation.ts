@@ -2,6 +2,9 @@ import type { Network } from './network.js';
 import type { Resource } from './paths.js';
 import { NONE } from './unfold.js';
 
+/** A state begins by remembering the items at the ends of so many of its cheapest arcs. */
+const NEIGHBORS = 10;
+
 /**
  * The rules that labelling keeps to, which are fewer than a group's: a state remembers only some items (the
  * ng-routes of Baldacci, Mingozzi and Roberti), and only some resources count. Fewer rules let more labels
@@ -17,12 +20,13 @@ export class Relaxation {
     this.remembered = new Int32Array(states * itemWords);
     this.resources = [network.resources[0]];
     item.forEach((own, state) => own !== NONE && this.remember(state, own));
-    const NG = 12;
     const near = Array.from({ length: states }, (): number[] => []);
-    tail.forEach((state, arc) => item[head[arc]] !== NONE && item[state] !== NONE && near[state].push(arc));
+    tail.forEach((state, arc) => {
+      if (item[state] !== NONE && item[head[arc]] !== NONE) near[state].push(arc);
+    });
     near.forEach((arcs, state) => {
-      for (const arc of arcs.sort((a, b) => cost[a] - cost[b]).slice(0, NG))
-        this.remember(state, item[head[arc]]);
+      arcs.sort((a, b) => cost[a] - cost[b]);
+      for (const arc of arcs.slice(0, NEIGHBORS)) this.remember(state, item[head[arc]]);
     });
   }
 
