@@ -202,20 +202,18 @@ export class Subproblem implements Restriction, Contracted<unknown> {
   private groupOf({ items, rows = items }: Column): number[] | null {
     const { superNodeOf, members, grouping } = this;
     const group: number[] = [];
-    const parts = new Array<number>(rows.length);
     let whole = 0;
     for (let place = 0; place < rows.length; place++) {
       const node = superNodeOf[rows[place]] ?? -1;
       // At another node, the same row may stand for a copy of another item.
       if (node < 0 || (rows !== items && this.itemOf(rows[place]) !== items[place])) return null;
-      parts[place] = node;
       if (members[node][0] !== rows[place]) continue;
       if (grouping.ordered && members[node].some((row, at) => rows[place + at] !== row)) return null;
       group.push(node);
       whole += members[node].length;
     }
     if (whole !== rows.length) return null;
-    return group.length === whole || parts.every((node) => group.includes(node)) ? group : null;
+    return group.length === whole || group.every((node) => holdsEvenly(rows, members[node])) ? group : null;
   }
 
   /** The instance over some unions of an ancestor's super-nodes, which are given by original items. */
@@ -306,4 +304,12 @@ export class Subproblem implements Restriction, Contracted<unknown> {
       Math.min(most, left, Math.floor(copies / types[type].minSize)),
     ]);
   }
+}
+
+/** Whether a column has each of a super-node's rows equally often. A second copy of one must not pass for another. */
+function holdsEvenly(rows: readonly number[], members: readonly number[]): boolean {
+  if (members.length === 1) return true;
+  const copies = (member: number): number => rows.reduce((sum, row) => sum + Number(row === member), 0);
+  const first = copies(members[0]);
+  return members.every((member) => copies(member) === first);
 }

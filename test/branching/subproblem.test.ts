@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { listCandidates } from '../../src/branching/candidates.js';
+import { Subproblem } from '../../src/branching/subproblem.js';
 import { trimCover } from '../../src/branching/trim-cover.js';
+import { Grouping } from '../../src/model/grouping.js';
 import { createRandom } from '../../src/model/random.js';
 import { costOf, fractionalInstance, randomNode, uniformInstance } from '../support/biclique.js';
 import { range, subsetsOf } from '../support/lists.js';
@@ -39,6 +41,20 @@ test('the master and pricing allow just the groups that obey the decisions', () 
     );
     expect(priced).toHaveLength(all.filter(obeys).length);
   }));
+
+test('a second copy of an item does not make up for a missing part of another super-node', () => {
+  const grouping = new Grouping(
+    { sense: 'min', usage: 'exactly-once', items: () => 5, demands: () => [1, 2, 1, 1, 1], cost: () => 1 },
+    null,
+  );
+  const node = Subproblem.root(grouping).apply(
+    { kind: 'together', pair: [1, 4] },
+    { kind: 'together', pair: [0, 1] },
+    { kind: 'together', pair: [2, 3] },
+  );
+  expect(node.allows(grouping.column([0, 1, 2, 3], 0)!)).toBe(true);
+  expect(node.allows(grouping.column([0, 1, 1, 2], 0)!)).toBe(false);
+});
 
 test('a fractional cover is trimmed to a partition before a pair is chosen', () => {
   const root = randomNode(uniformInstance(3, 6, 2, 0.5, 1), createRandom(1), 0);
