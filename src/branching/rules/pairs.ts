@@ -52,7 +52,7 @@ export function pairCandidates(
     if (inType.length > 1) inType.forEach(placing);
     if (byType) return;
     for (let b = grouping.ordered ? 0 : a; b < members.length; b++) {
-      if (joint[b] === 0) continue;
+      if (joint[b] === 0 || isSettled(node, a, b)) continue;
       const no = demands[a] + demands[b] > 2 ? null : (used[a] + used[b]) / 2 - joint[b];
       consider(joint[b], no, stakes[a] + stakes[b], () => pairBranching(node, a, b));
     }
@@ -71,8 +71,14 @@ function anyPairOfCopies(
     const place = group.findIndex((member) => node.demands[member] > 1);
     if (score <= FRACTION || place < 0 || group.length < 2) return [];
     const first = Math.min(place, group.length - 2);
-    return [{ branching: pairBranching(node, group[first], group[first + 1]), score }];
+    const [a, b] = group.slice(first);
+    return isSettled(node, a, b) ? [] : [{ branching: pairBranching(node, a, b), score }];
   });
+}
+
+/** A relaxed column may pair a super-node with itself where no solution can. Deciding that again changes nothing. */
+function isSettled({ demands, apart }: Subproblem, a: number, b: number): boolean {
+  return a === b && (demands[a] === 1 || apart.some((pair) => pair[0] === a && pair[1] === a));
 }
 
 function pairBranching({ members, grouping }: Subproblem, a: number, b: number): Branching {
