@@ -83,7 +83,9 @@ export class Contraction {
     this.members[copy] = [copy];
     this.heads[copy] = copy;
     this.origins[copy] = item;
-    const coefficient = ({ rows }: Column): number => Number(rows?.includes(copy) ?? false);
+    // A relaxed column may hold it more than once.
+    const coefficient = ({ rows }: Column): number =>
+      rows?.reduce((held, row) => held + Number(row === copy), 0) ?? 0;
     this.extraRows.push({
       key: `copy ${copy}`,
       form: 'copy',

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { Subproblem } from '../../src/branching/subproblem.js';
 import { createRandom, defineProblem, searchOracle, solve } from '../../src/index.js';
+import { Grouping } from '../../src/model/grouping.js';
 import { range } from '../support/lists.js';
 import { forSeeds } from '../support/seeds.js';
 
@@ -63,4 +65,21 @@ describe.each([false, true])('branching gets rid of relaxed columns, with ordere
 
   it('where items have several copies', () =>
     forSeeds(25, (seed) => expectOptimum(seed, ordered, [3, 2, 1])));
+});
+
+it('the row of a single copy counts it as often as a relaxed column holds it', () => {
+  const grouping = new Grouping(
+    {
+      sense: 'min',
+      usage: 'exactly-once',
+      repeats: true,
+      items: () => 2,
+      demands: () => [2, 1],
+      cost: () => 1,
+    },
+    null,
+  );
+  const node = Subproblem.root(grouping).apply({ kind: 'in', item: 0, type: 0 });
+  const copy = grouping.size;
+  expect(node.extraRows[0].coefficient(node.column([copy, copy, 1], 0)!)).toBe(2);
 });
