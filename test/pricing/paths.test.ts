@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { createRandom, type PathGraph, pathModel } from '../../src/index.js';
-import { allWalks, type Dice, dice, drawGraph, scaled, type Walk } from '../support/paths.js';
+import { allWalks, type Dice, dice, drawGraph, drawRoads, scaled, type Walk } from '../support/paths.js';
 import { forSeeds } from '../support/seeds.js';
 
 const TOLERANCE = 1e-7;
@@ -149,7 +149,25 @@ function drawCase(seed: number) {
 }
 type Request = Parameters<ReturnType<typeof pathModel<{ graph: PathGraph }>>['oracles'][0]['price']>[0];
 
+function rootRequest(duals: Float64Array): Request {
+  const superNodes = Array.from(duals, (_, item) => [item]);
+  const space = {
+    ...{ instance: {}, superNodes, apart: [], minSize: 1, maxSize: duals.length, sense: 'min', type: 0 },
+    ...{ ordered: true, variables: [], zeros: new Set(), itemsOf: (node) => [node] },
+  };
+  const terms = { duals, groupDual: 0, prices: null, cuts: [], tolerance: 0, wanted: 5, goal: 'bound' };
+  return { ...space, space, ...terms, ...control } as never;
+}
+
 describe('the path oracles equal enumeration', () => {
+  it('where labels reach a vertex out of order', () =>
+    forSeeds(2000, async (seed) => {
+      const graph = drawRoads(dice(seed));
+      const [, exact] = pathModel({ graph: () => graph, data: true }).oracles;
+      const { bound } = await exact.price(rootRequest(new Float64Array(1)));
+      expect(bound).toBe(Math.min(0, ...allWalks(graph)!.map(({ cost }) => cost)));
+    }));
+
   it('in pricing, over several requests at one node', async () => {
     let [improvable, guessed] = [0, 0];
     await forSeeds(400, async (seed) => {
@@ -248,38 +266,9 @@ describe('a search that is too large', () => {
   const [, exact] = pathModel({
     graph: () => ({ resources: ['time'], vertices, arcs, source: 0, sink: 0 }),
   }).oracles;
-  const superNodes = Array.from({ length: size }, (_, item) => [item]);
-  const space = {
-    ...{
-      instance: {},
-      superNodes,
-      apart: [],
-      minSize: 1,
-      maxSize: size,
-      sense: 'min',
-      type: 0,
-      ordered: true,
-    },
-    ...{ variables: [], zeros: new Set(), itemsOf: (node) => [node] },
-  };
-  const terms = {
-    duals: new Float64Array(size).fill(20),
-    groupDual: 0,
-    prices: null,
-    cuts: [],
-    tolerance: 0,
-    wanted: 5,
-  };
+  const request = rootRequest(new Float64Array(size).fill(20));
   const stoppedAfter = (polls: number, more = {}) =>
-    ({
-      ...space,
-      space,
-      ...terms,
-      ...control,
-      goal: 'bound',
-      shouldStop: () => polls-- <= 0,
-      ...more,
-    }) as never;
+    ({ ...request, shouldStop: () => polls-- <= 0, ...more }) as never;
 
   it('claims nothing once it is stopped', async () => {
     expect(await exact.price(stoppedAfter(0))).toEqual({ columns: [], bound: null });

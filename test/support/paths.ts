@@ -36,6 +36,8 @@ export function drawGraph({ upTo, chance }: Dice, items: readonly number[], plai
     windows: [number, number][];
   }[];
   const sink = chance(0.5) ? 0 : vertices.push({ windows: windows(1) }) - 1;
+  // An early start widens the buckets, so that labels reach a vertex out of order.
+  if (resources.length > 0 && chance(0.5)) vertices[0].windows[0][0] -= 200 + upTo(1500);
   const arcs: PathArc[] = [];
   for (const from of vertices.keys()) {
     for (const to of vertices.keys()) {
@@ -54,6 +56,27 @@ export function drawGraph({ upTo, chance }: Dice, items: readonly number[], plai
     }
   }
   return { resources, vertices, arcs, source: 0, sink };
+}
+
+/** Roads without items on which slower is cheaper, up to a deadline. Many arcs lie within one bucket. */
+export function drawRoads({ upTo, chance, shuffled }: Dice): PathGraph {
+  const order = shuffled([1, 2, 3, 4, 5, 6, 7]);
+  const deadline = 8 + upTo(20);
+  const vertices = [-upTo(900), ...order.map(() => 0)].map((low) => ({
+    windows: [[low, deadline] as const],
+  }));
+  const arcs: PathArc[] = [
+    { from: 0, to: order[0], cost: -60, uses: [0], item: 0 },
+    { from: order[6], to: 0, cost: 0, uses: [0] },
+  ];
+  order.forEach((from, rank) => {
+    for (const to of order.slice(rank + 1).flatMap((to) => (chance(0.3) ? [to, to] : [to]))) {
+      const use = upTo(9);
+      if (chance(0.7))
+        arcs.push({ from, to, cost: upTo(5) + 5 * (order.indexOf(to) - rank) - 2 * use, uses: [use] });
+    }
+  });
+  return { resources: ['time'], vertices, arcs: shuffled(arcs), source: 0, sink: 0 };
 }
 
 /** The same graph in another unit, in which sums that end on a window's edge are rounded either way. */

@@ -7,6 +7,7 @@ import { type FoundPath, Pass } from './pass.js';
 import { promisingArcs } from './promising.js';
 import type { Relaxation } from './relaxation.js';
 import { TabuSearch } from './tabu.js';
+
 /** The heuristic's stages: how many arcs into and out of a state each keeps, and how many rivals a label bears. */
 const STAGES = [
   { degree: 8, rivals: 2 },
@@ -120,12 +121,11 @@ export class PathPricing {
       .slice(0, this.request.wanted);
   }
 
-  /** A pass that keeps few labels. Two halves kept for their low cost would mostly share an item, so it has one end. */
+  /** A pass that keeps few labels. It runs from one end: two halves kept for their cost would mostly share an item. */
   private *hasty(arcs: Int32Array, rivals: number): Steps<FoundPath[]> {
     const pass = this.pass(arcs, rivals);
     yield* pass.forward.complete();
-    const found = yield* pass.bestPaths(-this.request.tolerance, this.request.wanted);
-    return found;
+    return yield* pass.bestPaths(-this.request.tolerance, this.request.wanted);
   }
 
   /**
