@@ -87,7 +87,10 @@ function checkArc(arc: PathArc, { vertices, resources = [], source, sink }: Path
   });
 }
 
-/** Paths are finitely many if the arcs that neither cover an item nor run down the first resource have no cycle. */
+/**
+ * Paths are finitely many if the arcs that neither cover an item nor run down the first resource have no
+ * cycle.
+ */
 function checkCycles(graph: PathGraph, fail: Fail): void {
   const { vertices, arcs, sink } = graph;
   const heads = vertices.map((): number[] => []);

@@ -2,8 +2,8 @@ import type { Marks } from './marks.js';
 import type { Meter } from './meter.js';
 
 /**
- * A label's reals: its reduced cost, the least one up to its row, the least first level from its row on, and its
- * levels. The two running minima let a scan stop early.
+ * A label's reals: its reduced cost, the least one up to its row, the least first level from its row on, and
+ * its levels. The two running minima let a scan stop early.
  */
 export const COST = 0;
 export const CHEAPEST = 1;
@@ -21,7 +21,9 @@ export interface Layout {
   readonly marks: Marks;
   /** The number of resources. */
   readonly levels: number;
-  /** A label is dropped once its state has so many that are no dearer. Any number but Infinity loses paths. */
+  /**
+   * A label is dropped once its state has so many that are no dearer. Any number but Infinity loses paths.
+   */
   readonly rivals: number;
   readonly meter: Meter;
 }
@@ -41,7 +43,10 @@ export class Front {
   readonly intWidth: number;
   /** The row that the last `join` chose. */
   partner = 0;
-  /** Any further label is needless if its cost is at least `ceiling`, and its first level at least `ceilingFrom`. */
+  /**
+   * Any further label is needless if its cost is at least `ceiling`, and its first level at least
+   * `ceilingFrom`.
+   */
   ceiling = Infinity;
   ceilingFrom = -Infinity;
   /** With a limit on rivals, the least costs in rising order. */
@@ -98,7 +103,10 @@ export class Front {
     this.lowerCeiling(this.count++);
   }
 
-  /** The ceiling is the cost of the last rival that a label can bear, or that of a label which remembers nothing. */
+  /**
+   * The ceiling is the cost of the last rival that a label can bear, or that of a label which remembers
+   * nothing.
+   */
   private lowerCeiling(row: number): void {
     const { least, ints, state } = this;
     const { marks, levels, rivals } = this.layout;
@@ -154,8 +162,8 @@ export class Front {
   }
 
   /**
-   * A label dominates another if every way on is open to it too, and costs it no more in all. So it has no higher
-   * level, remembers no further item, and is cheaper by each penalty that it alone is about to pay.
+   * A label dominates another if every way on is open to it too, and costs it no more in all. So it has no
+   * higher level, remembers no further item, and is cheaper by each penalty that it alone is about to pay.
    */
   private beats(row: number, other: Front, otherRow: number): boolean {
     const { reals, ints, realWidth, intWidth } = this;
@@ -182,9 +190,9 @@ export class Front {
   }
 
   /**
-   * The least that a label here adds to a path from the other end, which arrives with `levels` and has its marks
-   * at `bits[from]`, if that is below `limit`; otherwise Infinity. With `any`, the first below `limit` will do.
-   * The two ends count levels with opposite signs, so they fit if each sum is at most 0.
+   * The least that a label here adds to a path from the other end, which arrives with `levels` and has its
+   * marks at `bits[from]`, if that is below `limit`; otherwise Infinity. With `any`, the first below `limit`
+   * will do. The two ends count levels with opposite signs, so they fit if each sum is at most 0.
    */
   join(levels: Float64Array, bits: Int32Array, from: number, limit: number, any: boolean): number {
     const { reals, ints, realWidth, intWidth } = this;

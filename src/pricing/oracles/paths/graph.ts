@@ -2,16 +2,18 @@
  * The groups of one type, as the paths from `source` to `sink` that keep within all windows and cover no item
  * twice. A path's group is the items that it covers, in order, and its cost is the sum of its arcs' costs.
  *
- * A resource starts at the low end of the source's window. An arc adds its use; at the vertex that it reaches,
- * the level rises to the window's low end, and must not pass the high end. The search runs along the first
- * resource, so put the one first that limits paths most.
+ * A resource starts at the low end of the source's window. An arc adds its use; at the vertex that it
+ * reaches, the level rises to the window's low end, and must not pass the high end. The search runs along the
+ * first resource, so put the one first that limits paths most.
  */
 export interface PathGraph {
   /** The names of the resources. Default: none. */
   readonly resources?: readonly string[];
   readonly vertices: readonly PathVertex[];
   readonly arcs: readonly PathArc[];
-  /** Places in `vertices`, which may be the same. Neither covers an item, and no path passes through either. */
+  /**
+   * Places in `vertices`, which may be the same. Neither covers an item, and no path passes through either.
+   */
   readonly source: number;
   readonly sink: number;
 }

@@ -16,8 +16,8 @@ const NEXT = 3;
 const BITS = 4;
 
 /**
- * Lists the groups whose reduced cost is below a limit, by growing paths from the source one arc at a time.
- * A path is grown only while a label from the sink completes it within the limit. Those labels obey fewer rules
+ * Lists the groups whose reduced cost is below a limit, by growing paths from the source one arc at a time. A
+ * path is grown only while a label from the sink completes it within the limit. Those labels obey fewer rules
  * than groups do, so no group is lost.
  */
 export class Listing {
@@ -102,7 +102,10 @@ export class Listing {
     if (!this.cheapestOnly || this.survives(count)) this.count++;
   }
 
-  /** Compares a new label with those of the same state and items, and enters it in the table unless one beats it. */
+  /**
+   * Compares a new label with those of the same state and items, and enters it in the table unless one beats
+   * it.
+   */
   private survives(label: number): boolean {
     const { ints, intWidth, table } = this;
     const hash = this.hash(label);

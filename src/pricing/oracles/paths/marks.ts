@@ -4,8 +4,8 @@ import { NONE } from './unfold.js';
 
 /**
  * The bits that a label carries: first the items that it remembers, then for each cut whether its count is 1.
- * At a state they become `(bits & keep) ^ flip`. A bit that is set in both the label and `flip` is an item that
- * would repeat, or a cut whose penalty is due. The rule reads the same from either end of a path.
+ * At a state they become `(bits & keep) ^ flip`. A bit that is set in both the label and `flip` is an item
+ * that would repeat, or a cut whose penalty is due. The rule reads the same from either end of a path.
  */
 export class Marks {
   readonly itemWords: number;
@@ -19,8 +19,8 @@ export class Marks {
   private readonly penalties: Float64Array;
 
   /**
-   * `remembered` has a set of items for each state. If `relaxed`, labels forget the others there. If not, no item
-   * can repeat, but dominance overlooks the others, and may lose paths.
+   * `remembered` has a set of items for each state. If `relaxed`, labels forget the others there. If not, no
+   * item can repeat, but dominance overlooks the others, and may lose paths.
    */
   constructor(network: Network, cuts: readonly SubsetCut[], remembered: Int32Array, relaxed: boolean) {
     const { states, itemWords } = network;
@@ -61,7 +61,10 @@ export class Marks {
     return sum;
   }
 
-  /** How much cheaper a label must be to dominate any other at its state: Infinity if it remembers an earlier item. */
+  /**
+   * How much cheaper a label must be to dominate any other at its state: Infinity if it remembers an earlier
+   * item.
+   */
   handicap(state: number, bits: Int32Array, at: number): number {
     const { words, itemWords, compared, flip } = this;
     let sum = 0;
@@ -80,7 +83,9 @@ export class Marks {
     return folded;
   }
 
-  /** Writes a label's bits on reaching a state. Returns the penalties due there: Infinity if an item repeats. */
+  /**
+   * Writes a label's bits on reaching a state. Returns the penalties due there: Infinity if an item repeats.
+   */
   enter(state: number, bits: Int32Array, at: number, into: Int32Array, to: number): number {
     const { words, itemWords, keep, flip } = this;
     let due = 0;

@@ -72,8 +72,8 @@ export class Network {
   }
 
   /**
-   * The arcs' shares of a group's reduced cost, to be minimised. A dual is split between the arcs into and out of
-   * its state, so that an arc's share tells how promising it is from either end.
+   * The arcs' shares of a group's reduced cost, to be minimised. A dual is split between the arcs into and
+   * out of its state, so that an arc's share tells how promising it is from either end.
    */
   reducedCosts({ duals, groupDual, prices, feasibility, sense }: PricingRequest<unknown>): Float64Array {
     const { tail, head, counter, cost } = this;
@@ -101,8 +101,8 @@ export class Network {
   }
 
   /**
-   * By tail and head, the arc or NONE. Null unless the graph is small, and a group's items tell its path, on which
-   * each state covers one.
+   * By tail and head, the arc or NONE. Null unless the graph is small, and a group's items tell its path, on
+   * which each state covers one.
    */
   arcTable(): Int32Array | null {
     const { states, tail, head } = this;
@@ -151,8 +151,8 @@ export class Network {
   }
 
   /**
-   * Ends each open window at a level that no path passes. After its last finite window, a path reaches a state
-   * with an item once at most, and another state once at most between two items.
+   * Ends each open window at a level that no path passes. After its last finite window, a path reaches a
+   * state with an item once at most, and another state once at most between two items.
    */
   private closeWindows({ low, high, use }: Resource): void {
     const { tail, head } = this;

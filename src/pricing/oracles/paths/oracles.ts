@@ -13,7 +13,9 @@ const GUESS_STEPS = 1000;
 
 const ABILITIES = { pricesFeasibility: true, pricesCopies: true, pricesVariables: true, pricesCuts: true };
 
-/** The heuristic and the exact oracle of a problem whose groups are paths. `pathsOf` gives those of each type. */
+/**
+ * The heuristic and the exact oracle of a problem whose groups are paths. `pathsOf` gives those of each type.
+ */
 export function pathOracles<Instance>(pathsOf: (instance: Instance) => readonly Paths[]): Oracle<Instance>[] {
   const nodes = new WeakMap<object, PathNode>();
   /** The latest node of each graph, from which the next one learns. */

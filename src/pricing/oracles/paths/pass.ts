@@ -30,9 +30,10 @@ export class Pass {
   }
 
   /**
-   * Up to `most` paths with reduced costs below `limit`, the best of all first. Follow any path from the source,
-   * replacing each label by one that dominates it: it comes to an arc over which its label was not pulled. It
-   * arrives there beyond the meeting level or at the sink, so the other end has a label for the rest.
+   * Up to `most` paths with reduced costs below `limit`, the best of all first. Follow any path from the
+   * source, replacing each label by one that dominates it: it comes to an arc over which its label was not
+   * pulled. It arrives there beyond the meeting level or at the sink, so the other end has a label for the
+   * rest.
    */
   *bestPaths(limit: number, most: number): Steps<FoundPath[]> {
     const { forward, backward } = this;

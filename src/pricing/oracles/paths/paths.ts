@@ -105,8 +105,9 @@ export class Paths {
 }
 
 /**
- * Rounds a resource to multiples of a power of two, in the path's favour. Sums of those are exact, so a search
- * from either end and the cost of a group agree on what fits, and 0.1 + 0.2 fits a window that ends at 0.3.
+ * Rounds a resource to multiples of a power of two, in the path's favour. Sums of those are exact, so a
+ * search from either end and the cost of a group agree on what fits, and 0.1 + 0.2 fits a window that ends at
+ * 0.3.
  */
 function onGrid({ vertices, arcs }: PathGraph, resource: number): Resource {
   const low = Float64Array.from(vertices.map(({ windows }) => windows?.[resource]?.[0] ?? 0));

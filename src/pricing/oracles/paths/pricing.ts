@@ -8,7 +8,10 @@ import { promisingArcs } from './promising.js';
 import type { Relaxation } from './relaxation.js';
 import { TabuSearch } from './tabu.js';
 
-/** The heuristic's stages: how many arcs into and out of a state each keeps, and how many rivals a label bears. */
+/**
+ * The heuristic's stages: how many arcs into and out of a state each keeps, and how many rivals a label
+ * bears.
+ */
 const STAGES = [
   { degree: 8, rivals: 2 },
   { degree: 12, rivals: 8 },
@@ -121,7 +124,10 @@ export class PathPricing {
       .slice(0, this.request.wanted);
   }
 
-  /** A pass that keeps few labels. It runs from one end: two halves kept for their cost would mostly share an item. */
+  /**
+   * A pass that keeps few labels. It runs from one end: two halves kept for their cost would mostly share an
+   * item.
+   */
   private *hasty(arcs: Int32Array, rivals: number): Steps<FoundPath[]> {
     const pass = this.pass(arcs, rivals);
     yield* pass.forward.complete();
@@ -129,8 +135,8 @@ export class PathPricing {
   }
 
   /**
-   * Passes under a relaxation that tightens, until one finds improving groups or shows that the arcs hold none. With
-   * `toTheEnd`, the best path must be a group.
+   * Passes under a relaxation that tightens, until one finds improving groups or shows that the arcs hold
+   * none. With `toTheEnd`, the best path must be a group.
    */
   private *thorough(arcs: Int32Array, toTheEnd: boolean): Steps<{ pass: Pass; groups: FoundPath[] }> {
     const { request } = this;
@@ -150,7 +156,9 @@ export class PathPricing {
     }
   }
 
-  /** A pass whose labels from the sink, or from both ends, cover every path with a reduced cost below `limit`. */
+  /**
+   * A pass whose labels from the sink, or from both ends, cover every path with a reduced cost below `limit`.
+   */
   private *completed(limit: number, bothEnds: boolean): Steps<Pass> {
     for (;;) {
       const { pass } = yield* this.thorough(this.allArcs, true);

@@ -15,8 +15,8 @@ export interface Terrain extends Layout {
 }
 
 /**
- * Keeps a label only if one from the other end completes it to a reduced cost below `limit`. The two ends must have
- * met, so that the other one has a label for every such way on.
+ * Keeps a label only if one from the other end completes it to a reduced cost below `limit`. The two ends
+ * must have met, so that the other one has a label for every such way on.
  */
 export interface Completion {
   readonly other: Side;
@@ -42,9 +42,15 @@ export class Side {
   /** Every label that could arrive at a state below this level has been pulled, except into the far end. */
   reached: number;
   labels = 0;
-  /** The arcs of a path with more items than there are. Such cycles might never end, so the search has stopped. */
+  /**
+   * The arcs of a path with more items than there are. Such cycles might never end, so the search has
+   * stopped.
+   */
   runaway: number[] | null = null;
-  /** A slot is an arc as seen from this end. Those into state `s` run from `firstSlot[s]` to `firstSlot[s + 1]`. */
+  /**
+   * A slot is an arc as seen from this end. Those into state `s` run from `firstSlot[s]` to `firstSlot[s +
+   * 1]`.
+   */
   readonly arc: Int32Array;
   readonly from: Int32Array;
   readonly to: Int32Array;
@@ -168,7 +174,10 @@ export class Side {
     while (this.reached < Infinity && !this.runaway) yield* this.advance();
   }
 
-  /** The least reduced cost below `limit` of a path over a label, a slot and a label of the other end; or Infinity. */
+  /**
+   * The least reduced cost below `limit` of a path over a label, a slot and a label of the other end; or
+   * Infinity.
+   */
   join(slot: number, row: number, other: Side, limit: number, any: boolean): number {
     const { levels, reducedCosts } = this.terrain;
     const { reals, ints, realWidth, intWidth } = this.fronts[this.from[slot]];
@@ -252,7 +261,10 @@ export class Side {
     arrivals.count++;
   }
 
-  /** The rows of the arrivals by first level and then cost, so that a label comes after those that dominate it. */
+  /**
+   * The rows of the arrivals by first level and then cost, so that a label comes after those that dominate
+   * it.
+   */
   private sortArrivals(): Int32Array {
     const { reals, realWidth, count } = this.arrivals;
     if (this.order.length < count) this.order = new Int32Array(2 * count);
@@ -295,7 +307,10 @@ export class Side {
   }
 }
 
-/** Sorts entries by their keys, which are below `keys`. Returns where each key's entries begin, and the entries. */
+/**
+ * Sorts entries by their keys, which are below `keys`. Returns where each key's entries begin, and the
+ * entries.
+ */
 export function groupBy(entries: Int32Array, keyOf: Int32Array, keys: number): [Int32Array, Int32Array] {
   const first = new Int32Array(keys + 1);
   for (let place = 0; place < entries.length; place++) first[keyOf[entries[place]]]++;

@@ -8,14 +8,17 @@ import { NONE, SINK, SOURCE } from './unfold.js';
 const TENURE = 8;
 
 /**
- * A tabu search that takes one state out of a path or puts one in. From the paths that the master uses, it finds
- * long improving paths that labelling would reach only among very many others.
+ * A tabu search that takes one state out of a path or puts one in. From the paths that the master uses, it
+ * finds long improving paths that labelling would reach only among very many others.
  */
 export class TabuSearch {
   /** The path's states, and by item whether it covers that. */
   private path: number[] = [];
   private readonly covered: Uint8Array;
-  /** By resource and place in the path, the level on leaving and the highest from which the sink can be reached. */
+  /**
+   * By resource and place in the path, the level on leaving and the highest from which the sink can be
+   * reached.
+   */
   private readonly earliest: Float64Array[];
   private readonly latest: Float64Array[];
   /** By arc, the move from which it may return. */
@@ -146,7 +149,9 @@ export class TabuSearch {
     );
   }
 
-  /** What the cuts charge for the path with a state put in at a place, or with NONE for that place taken out. */
+  /**
+   * What the cuts charge for the path with a state put in at a place, or with NONE for that place taken out.
+   */
   private penalties(changed: number, state: number): number {
     const { path, marks, bits } = this;
     if (marks.words === marks.itemWords) return 0;

@@ -5,7 +5,10 @@ export const NONE = -1;
 export const SOURCE = 0;
 export const SINK = 1;
 
-/** A vertex, or the middle of an arc that covers an item, with what the decisions need to know of the path so far. */
+/**
+ * A vertex, or the middle of an arc that covers an item, with what the decisions need to know of the path so
+ * far.
+ */
 export interface State {
   /** The vertices between which it lies: the same one twice, unless it is the middle of an arc. */
   readonly after: number;
@@ -30,8 +33,8 @@ export interface Step {
 
 /**
  * Unfolds a graph into one whose paths keep super-nodes whole, obey the apart pairs and reach the least size.
- * Labels at one state then have the same ways on, which dominance relies on. A graph with an item at each vertex
- * does not grow.
+ * Labels at one state then have the same ways on, which dominance relies on. A graph with an item at each
+ * vertex does not grow.
  */
 export function unfold(
   { graph, leaving, resources }: Paths,
