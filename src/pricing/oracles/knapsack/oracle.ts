@@ -124,7 +124,7 @@ function price(
     weights[node] > 0 ? Math.min(copies[node], Math.floor(capacity / weights[node])) : copies[node];
   let most = base;
   for (const node of order) most += Math.max(0, profitOf(node)) * (copies[node] > 1 ? copiesOf(node) : 1);
-  if (most <= Math.min(0, sink.threshold)) return null;
+  if (order.length === 0 || most <= Math.min(0, sink.threshold)) return null;
   const pieces: Piece[] = [];
   for (const node of order) {
     const profit = profitOf(node);
