@@ -15,7 +15,6 @@ import { TabuSearch } from './tabu.js';
 const STAGES = [
   { degree: 8, rivals: 2 },
   { degree: 12, rivals: 8 },
-  { degree: 20, rivals: 30 },
   { degree: 14, rivals: Infinity },
 ];
 /** The tabu search shares so many moves among at most so many walks. */
