@@ -132,5 +132,5 @@ export const shapes = [
   coloring('dense', 1500, 1_000_000),
   binPacking('many-bins', 20_000, 1000, 200, 500),
   binPacking('large-capacity', 1000, 1e11, 2e10, 5e10),
-  routing('long-routes', 300, 1000),
+  routing('long-routes', 400, 1000),
 ];

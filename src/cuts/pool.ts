@@ -21,12 +21,12 @@ export class CutPool {
   }
 
   /** Those that a node lacks and its LP solution breaks, the worst first. The others age. */
-  violated(node: Subproblem, support: readonly WeightedColumn[], wanted: (cut: Cut) => boolean): Cut[] {
+  violated(node: Subproblem, support: readonly WeightedColumn[]): Cut[] {
     const present = new Set(node.cuts.map(({ key }) => key));
     const columns = withFixed(node.fixed, support);
     const found: { cut: Cut; depth: number }[] = [];
     for (const [key, entry] of this.entries) {
-      if (present.has(key) || !wanted(entry.cut)) continue;
+      if (present.has(key)) continue;
       const depth = depthOf(rowOfCut(entry.cut, this.grouping), columns);
       if (depth > LEAST_VIOLATION) found.push({ cut: entry.cut, depth });
       entry.age = depth > LEAST_VIOLATION ? 0 : entry.age + 1;

@@ -7,7 +7,7 @@ import { callPlugin } from '../model/errors.js';
 import type { Grouping } from '../model/grouping.js';
 import type { Finish, FinishContext, FinishNode } from '../plugin/finish.js';
 import type { NodeControl, NodeOutcome, SearchNode } from '../tree/search.js';
-import { ListedMaster } from './listed-master.js';
+import { BYTES_PER_COLUMN, ListedMaster } from './listed-master.js';
 import type { Lists } from './lists.js';
 import type { FinishState, Listing, ListState, WideningState } from './state.js';
 import { nextTarget } from './targets.js';
@@ -22,6 +22,10 @@ const LOWER_SHARE = 1 / 16;
 
 /** A gap of this many times a target's width makes that target worth a tree of its own. */
 const FAR_GAP = 3;
+
+/** LPs take as long over a shorter list than this, so up to so many of them are passed over for the next. */
+const SHORT_LP_LIST = 1500 * BYTES_PER_COLUMN;
+const MOST_SKIPS = 4;
 
 type Node = SearchNode<FinishState>;
 type Outcome = NodeOutcome<FinishState>;
@@ -109,11 +113,16 @@ export class FinishDriver {
    * Splits the root's remaining solutions into those up to the next target, which it lists for,
    * and the rest.
    */
-  async widen(node: SearchNode<WideningState>, context: NodeControl): Promise<Attempt> {
+  async widen(
+    node: SearchNode<WideningState>,
+    context: NodeControl,
+    least = node.bound,
+    skips = MOST_SKIPS,
+  ): Promise<Attempt> {
     const { workspace } = this;
     const { proof, earlier, cuts, zeros } = node.state;
     const highest = this.highestTarget(context);
-    const target = nextTarget(node, highest, workspace, {
+    const target = nextTarget({ ...node, bound: least }, highest, workspace, {
       costSize: workspace.costSize(context),
       quick: this.lists.areQuick,
     });
@@ -127,6 +136,10 @@ export class FinishDriver {
     if (list === null && !aims) return { failedGap: Math.max(0, width) };
     const byLp = list instanceof ListedMaster;
     const bytes = list === null ? 0 : byLp ? list.bytes : (this.lists.finishFor(listing)?.bytes?.(list) ?? 0);
+    if (byLp && bytes < SHORT_LP_LIST && target < highest && skips > 0) {
+      const state = { ...node.state, earlier: [...earlier, { width, bytes }] };
+      return this.widen({ ...node, state }, context, target + workspace.grouping.costUnit, skips - 1);
+    }
     const shown = +target.toPrecision(8) * workspace.grouping.sign;
     const within: Node = {
       bound: node.bound,

@@ -36,6 +36,17 @@ export class ListedMaster {
     return BYTES_PER_COLUMN * this.all.length;
   }
 
+  /** Enough of the columns with the least net cost under the listing's duals to start an LP. */
+  promising({ duals, pricingBounds }: Proof): Column[] {
+    const prices = new Prices(this.top.grouping, this.top, duals);
+    const ranked = this.all.map((column) => ({
+      column,
+      excess: prices.net(column) - pricingBounds[column.type],
+    }));
+    ranked.sort((a, b) => a.excess - b.excess);
+    return ranked.slice(0, 3 * duals.length).map(({ column }) => column);
+  }
+
   /** Has the workspace price what the nearest remembered ancestor has left. */
   enter(node: Subproblem): void {
     const { top, workspace } = this;

@@ -20,6 +20,8 @@ const WEAK_ROUND = 0.03;
  */
 const SLOW_POLLS = 150;
 const MOST_POLLS = 1500;
+/** New cuts move the duals further than a decision does. */
+const CUT_RADIUS = 0.3;
 /** Variables are eliminated again where the gap has shrunk to this share. */
 const ELIMINATION_GAP = 0.85;
 
@@ -75,14 +77,15 @@ export class Cutting {
       workspace.cutoff(context) - before,
       0.02 * Math.abs(before) + 0.02 * workspace.costSize(context),
     );
-    const weak = this.last !== null && value - before <= WEAK_ROUND * gap;
+    const weak =
+      this.last !== null && value - before <= WEAK_ROUND * Math.max(gap, 1e-4 * workspace.costSize(context));
     this.weakRounds = weak && this.subsetRows ? this.weakRounds + 1 : 0;
     const room = Math.min(CUTS_PER_ROUND, MOST_CUTS - this.visit.bindingCuts(solution).length);
     if (this.weakRounds >= this.patience || room <= 0) return [];
 
-    if (understands.variables || node.grouping.variables.names.length === 0)
-      solver.cuts.add(await separateOwnCuts(solver.definition, node, support, context));
-    const linear = solver.cuts.violated(node, support, (cut) => 'constraint' in cut).slice(0, room);
+    const priced = understands.variables || node.grouping.variables.names.length === 0;
+    if (priced) solver.cuts.add(await separateOwnCuts(solver.definition, node, support, context));
+    const linear = priced ? solver.cuts.violated(node, support).slice(0, room) : [];
     this.subsetRows ||= weak || linear.length === 0;
     if (!this.subsetRows || !understands.cuts || oracles.polls > SLOW_POLLS) return weak ? [] : linear;
     const limitMemory = node.grouping.ordered && !workspace.listed;
@@ -101,7 +104,7 @@ export class Cutting {
 
   private open(center: Float64Array, { support }: MasterSolution): Promise<void> {
     const { visit } = this;
-    const radius = visit.workspace.listed ? LISTED_RADIUS : 0.1;
+    const radius = visit.workspace.listed ? LISTED_RADIUS : CUT_RADIUS;
     return visit.open({ center, radius, columns: support.map(({ column }) => column) });
   }
 

@@ -18,13 +18,14 @@ export async function solveListedNode(
   if (!master)
     return context.shouldStop() ? { fate: 'suspended', node } : { fate: 'unproved', bound: node.bound };
   const { workspace } = master;
-  const visit = new Visit({ ...solver, workspace }, node, context);
+  const atTop = node.state.decisions.length === listing.decisions.length;
+  const cache = atTop ? master.promising(listing.proof) : node.cache;
+  const visit = new Visit({ ...solver, workspace }, { ...node, cache }, context);
   const ordinary = nodeEffort(visit);
   const cutoff = (): number => workspace.cutoff(context);
   master.enter(visit.subproblem);
   return solveNode(visit, {
     ...ordinary,
-    cutRounds: 1,
     async lookForSolutions(solution) {
       const { proof } = visit.generation;
       if (proof) master.strikeOut(visit.subproblem, proof, cutoff());

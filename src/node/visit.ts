@@ -1,3 +1,4 @@
+import { FRACTION } from '../branching/candidate.js';
 import type { Subproblem, Tightening } from '../branching/subproblem.js';
 import type { Subproblems } from '../branching/subproblems.js';
 import type { CutPool } from '../cuts/pool.js';
@@ -64,7 +65,7 @@ export class Visit {
         (total, { column, value }) => total + value * extraRows[row - grouping.size].coefficient(column),
         0,
       );
-      return Math.min(sum - lower[row], upper[row] - sum) <= 1e-6;
+      return Math.min(sum - lower[row], upper[row] - sum) <= FRACTION;
     };
     return cuts.filter((_, place) => priced(ownRows + place) || tight(ownRows + place));
   }

@@ -4,6 +4,7 @@ import { printableLine } from './text.js';
 const nouns = new Map([
   ['biclique', { group: 'Cluster', item: 'service' }],
   ['bin-packing', { group: 'Bin', item: 'item' }],
+  ['routing', { group: 'Route', item: 'customer' }],
   ['coloring', { group: 'Colour', item: 'item' }],
 ]);
 

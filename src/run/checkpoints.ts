@@ -23,7 +23,7 @@ export function openCheckpoints(
   { checkpoint, checkpointInterval = DEFAULT_INTERVAL_SECONDS, resume }: CheckpointOptions,
   warn: (message: string) => void,
 ): { snapshot?: Snapshot; store?: SnapshotStore } {
-  const identity = identityOf(plan);
+  const identity = { ...identityOf(plan), merged: merged !== null };
   const snapshot = resume
     ? recomputed(
         migrate(readCheckpoint(resume, identity), plan, merged),

@@ -11,17 +11,17 @@ type FirstProof = Omit<Proof, 'pricingBounds'> & { readonly floors: readonly num
 
 /** A stored search with the node states of this release. Only those of branch-and-price have changed. */
 export function migrate(
-  { version, snapshot }: Stored,
+  { version, identity, snapshot }: Stored,
   { problem, settings }: Plan,
   merged: Merged | null,
 ): Snapshot {
+  if (merged && !identity.merged) return withMergedItems(snapshot, merged);
   if (version > 1 || !usesOracles(problem, settings.method)) return snapshot;
-  if (merged) return withMergedItems(snapshot, merged);
   const open = snapshot.open.map((node) => ({ ...node, state: fromFirstVersion(node.state as State) }));
   return { ...snapshot, open };
 }
 
-/** Version 1 decided about single items. The root covers all its nodes, and keeps the least of their bounds. */
+/** The stored nodes decide about single items. The root covers them all, and keeps the least of their bounds. */
 function withMergedItems(snapshot: Snapshot, { toMerged }: Merged): Snapshot {
   const { best, open } = snapshot;
   const bound = Math.max(

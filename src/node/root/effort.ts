@@ -24,6 +24,7 @@ import { checkTrimming } from './trimming.js';
 /** Up to this many items the root LP is solved even where it could be skipped, for its value. */
 const QUICK_MASTER = 64;
 const DISCREPANCIES = 2;
+const CUT_ROUNDS = 3;
 const ASCENT = { steps: 3000, stride: 0.1 };
 /** HiGHS cannot be stopped while it sets up an LP, which beyond this takes more than a second. */
 const MOST_ROWS = 100_000;
@@ -56,7 +57,7 @@ export class RootEffort implements Effort {
 
   /** A finish over plain sets usually makes cuts needless, and cannot go with them. If it fails, the root is cut then. */
   get cutRounds(): number {
-    return this.finishFollows && isPlain(this.visit.subproblem) ? 0 : 3;
+    return this.finishFollows && isPlain(this.visit.subproblem) ? 0 : CUT_ROUNDS;
   }
 
   private get finishFollows(): boolean {
@@ -90,8 +91,9 @@ export class RootEffort implements Effort {
     checkTrimming(subproblem, solution);
     await this.improveIncumbent(() => relaxationOf(visit, solution));
     const unaided = workspace.settings.heuristics && heuristicsOf(visit).length === 0;
-    // A problem's own finish, from its own heuristics' solution, gets there sooner than a dive.
-    if (!node.state.proof && !(solver.definition.finish && this.ranHeuristics)) {
+    // From its own heuristics' solution, a problem's own finish or its cuts get there sooner than a dive.
+    const { finish, separate } = solver.definition;
+    if (!node.state.proof && !((finish ?? separate) && this.ranHeuristics)) {
       if (unaided) roundSolution(subproblem, solution, context);
       const before = context.incumbent();
       await searchNearby(visit, solution);

@@ -2,7 +2,8 @@ import { tableOf } from './distances.js';
 import { roundDown, scaleOf } from './units.js';
 
 /** The master has a variable for each arc: a million at this size. */
-export const MAX_CUSTOMERS = 1000;
+/** The graph has an arc for each pair, and building it cannot be stopped. Beyond this, that takes over a second. */
+export const MAX_CUSTOMERS = 400;
 
 /** Sums of a route's distances, loads and times stay exact up to this size of each. */
 export const MAX_VALUE = 1e11;

@@ -17,6 +17,8 @@ export interface Identity {
   readonly problem: string;
   /** The fingerprint of the instance. */
   readonly instance: string;
+  /** Whether the search was over merged items. */
+  readonly merged?: boolean;
   /** By the name of the option. */
   readonly settings: Readonly<Record<string, string>>;
 }
@@ -100,6 +102,8 @@ export function readCheckpoint(path: string, identity: Identity): Stored {
 function differenceOf(stored: Identity, wanted: Identity): string | null {
   if (stored.problem !== wanted.problem) return `it belongs to the problem ${stored.problem}`;
   if (stored.instance !== wanted.instance) return 'it belongs to another instance';
+  if (stored.merged && !wanted.merged)
+    return 'it was written with equal items merged, which these oracles do not allow';
   for (const [option, value] of Object.entries(wanted.settings)) {
     const before = stored.settings[option];
     if (before !== value) return `it was written with ${option} ${before}, and this solve has ${value}`;

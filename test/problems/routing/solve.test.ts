@@ -99,7 +99,7 @@ const [depot, near] = [
 ];
 
 test.each([
-  [{ customers: [] }, 'from 1 to 1000 customers'],
+  [{ customers: [] }, 'from 1 to 400 customers'],
   [{ customers: [near] }, 'Without distances, depot.x must be a number'],
   [{ depot, customers: [{ ...near, demand: -1 }] }, 'customers[0].demand must be a number from 0'],
   [{ depot, customers: [{ ...near, due: 4 }] }, 'customers[0] has the unknown member due'],
