@@ -3,7 +3,6 @@ import { InputError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import type { SolveOptions } from '../options.js';
 import type { Problem } from '../plugin/definition.js';
-import { readSolution, withEmptyGroups } from './saved-solution.js';
 import { readOwnSolution } from './solution-formats.js';
 
 export type Start = Pick<SolveOptions, 'start' | 'startTypes' | 'startData'>;
@@ -16,6 +15,7 @@ export async function startOf(
   problem: Problem,
 ): Promise<Start> {
   if (path === undefined) return {};
+  const { readSolution, withEmptyGroups } = await import('./saved-solution.js');
   const { groups, groupTypes, groupData } =
     (await readOwnSolution(problem, path)) ?? (await readSolution(path, { file, k }));
   if (groups === null) throw new InputError(`${path} holds no solution to start from.`);

@@ -1,5 +1,4 @@
 import { MipBuilder } from '../highs/mip-builder.js';
-import { solveMip } from '../highs/solve-mip.js';
 import type { Control } from '../model/control.js';
 import { isSolution } from '../model/evaluate.js';
 import { type Column, rowsOf, totalCost, type UsedColumn } from '../model/group.js';
@@ -58,6 +57,7 @@ export async function solveIntegerMaster(
   const worth = (values: Float64Array): number | null =>
     isSolution(grouping, solutionOf(values)) ? totalCost(solutionOf(values)) : null;
   const take = (values: Float64Array): void => void (worth(values) !== null && offer(solutionOf(values)));
+  const { solveMip } = await import('../highs/solve-mip.js');
   const { status, values, objective, bound } = await solveMip(model, 'min', control, {
     cutoff: cutoff < Infinity ? cutoff : undefined,
     nodeLimit,

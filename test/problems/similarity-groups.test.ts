@@ -94,7 +94,7 @@ it('gives the same optimum by listing and by branching where the root leaves a g
       matrix: matrixOf(18, 'signed', createRandom(seed)),
       sizes: [5, 5, 4, 3],
     });
-    const branched = await solve(problem, { threads: 1, enumeration: false, heuristics: false });
+    const branched = await solve(problem, { threads: 1, enumeration: false, heuristics: false, cuts: false });
     await expectOptimum(problem, branched.objective, { threads: 1 + (seed % 2) });
     if (branched.nodes > 1) trees++;
   }

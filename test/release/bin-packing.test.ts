@@ -76,7 +76,7 @@ test("a user's oracle gets a weight and a dual for each super-node, also below t
       return knapsack.price(request);
     },
   });
-  const options = { pricing: [own, bins], heuristics: false, enumeration: false, threads: 1 };
+  const options = { pricing: [own, bins], heuristics: false, enumeration: false, cuts: false, threads: 1 };
   const result = await solve(binPacking(input), options);
   expect(result).toMatchObject({ status: 'optimal', objective: optimum });
   expect([...seen]).toEqual(['root', 'together']);

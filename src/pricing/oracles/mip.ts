@@ -1,5 +1,4 @@
 import { MipBuilder, unlessStopped } from '../../highs/mip-builder.js';
-import { solveMip } from '../../highs/solve-mip.js';
 import { PluginError } from '../../model/errors.js';
 import type { LinearModel, Term, Variable } from '../../model/linear-model.js';
 import { BestGroups } from '../best-groups.js';
@@ -119,6 +118,7 @@ async function price<Instance>(
     const reducedCost = confirm(name, request, { group, data, objective, optimal });
     found.consider(group, sense === 'min' ? -reducedCost : reducedCost, data);
   };
+  const { solveMip } = await import('../../highs/solve-mip.js');
   const { status, values, objective, bound } = await solveMip(model, sense, request, {
     // Work that is repeated after a fault of HiGHS then takes another path.
     seed: request.random.below(2 ** 31),

@@ -1,17 +1,20 @@
 import { PluginError } from '../../../model/errors.js';
 import type { Oracle, PricingRequest, PricingSpace } from '../../oracle.js';
 import { Meter, type Steps } from './meter.js';
-import { Network } from './network.js';
+import type { Network } from './network.js';
 import type { Paths } from './paths.js';
-import { type PathNode, PathPricing } from './pricing.js';
-import { Relaxation } from './relaxation.js';
-import { NONE } from './unfold.js';
+import type { PathNode, PathPricing } from './pricing.js';
 
 /** The steps, of about a millisecond each, after which a probe and the heuristic give up. */
 const PROBE_STEPS = 200;
 const GUESS_STEPS = 1000;
 
 const ABILITIES = { pricesFeasibility: true, pricesCopies: true, pricesVariables: true, pricesCuts: true };
+
+let kernel: Promise<typeof import('./kernel.js')> | undefined;
+
+/** Every solve loads the public API, and few of them need these modules. */
+const loadKernel = (): NonNullable<typeof kernel> => (kernel ??= import('./kernel.js'));
 
 /**
  * The heuristic and the exact oracle of a problem whose groups are paths. `pathsOf` gives those of each type.
@@ -21,7 +24,8 @@ export function pathOracles<Instance>(pathsOf: (instance: Instance) => readonly 
   /** The latest node of each graph, from which the next one learns. */
   const latest = new WeakMap<Paths, PathNode>();
 
-  function prepare(space: PricingSpace<Instance>): PathNode {
+  async function prepare(space: PricingSpace<Instance>): Promise<PathNode> {
+    const { Network, Relaxation } = await loadKernel();
     checkSpace(space);
     const paths = pathsOf(space.instance)[space.type];
     const network = new Network(paths, space);
@@ -34,8 +38,11 @@ export function pathOracles<Instance>(pathsOf: (instance: Instance) => readonly 
     return node;
   }
 
-  function begin(request: PricingRequest<Instance>): { network: Network; pricing: PathPricing; run: Runner } {
-    const node = nodes.get(request.space) ?? prepare(request.space);
+  async function begin(
+    request: PricingRequest<Instance>,
+  ): Promise<{ network: Network; pricing: PathPricing; run: Runner }> {
+    const { PathPricing } = await loadKernel();
+    const node = nodes.get(request.space) ?? (await prepare(request.space));
     nodes.set(request.space, node);
     const meter = new Meter();
     return {
@@ -49,7 +56,7 @@ export function pathOracles<Instance>(pathsOf: (instance: Instance) => readonly 
     name: 'quick-paths',
     ...ABILITIES,
     async price(request) {
-      const { pricing, run } = begin(request);
+      const { pricing, run } = await begin(request);
       await run(pricing.guess(), GUESS_STEPS);
       return pricing.answer();
     },
@@ -59,16 +66,16 @@ export function pathOracles<Instance>(pathsOf: (instance: Instance) => readonly 
     exact: true,
     ...ABILITIES,
     async price(request) {
-      const { pricing, run } = begin(request);
+      const { pricing, run } = await begin(request);
       await run(pricing.prove(), request.goal === 'probe' ? PROBE_STEPS : Infinity);
       return pricing.answer();
     },
     async enumerate(request) {
-      const { pricing, run } = begin(request);
+      const { pricing, run } = await begin(request);
       return (await run(pricing.list(request), Infinity)) ?? false;
     },
     async eliminate(request) {
-      const { network, pricing, run } = begin(request);
+      const { network, pricing, run } = await begin(request);
       const useful = await run(pricing.usefulArcs(request.slack), Infinity);
       if (!useful) return [];
       // The counters of other types are 0 in every group of this one.
@@ -76,7 +83,7 @@ export function pathOracles<Instance>(pathsOf: (instance: Instance) => readonly 
         pathsOf(request.instance).flatMap((paths) => [...paths.placesOfCounters(request.variables)]),
       );
       for (const arc of useful) idle.delete(network.counter[arc]);
-      idle.delete(NONE);
+      idle.delete((await loadKernel()).NONE);
       return idle;
     },
   };
