@@ -20,9 +20,6 @@ const RETRY_GAP = 0.8;
  */
 const LOWER_SHARE = 1 / 16;
 
-/** A gap of this many times a target's width makes that target worth a tree of its own. */
-const FAR_GAP = 3;
-
 /** LPs take as long over a shorter list than this, so up to so many of them are passed over for the next. */
 const SHORT_LP_LIST = 1500 * BYTES_PER_COLUMN;
 const MOST_SKIPS = 4;
@@ -131,8 +128,8 @@ export class FinishDriver {
     const list = await this.lists.make(listing, context);
     if (context.shouldStop()) return { fate: 'suspended', node };
     const width = target - proof.bound;
-    // Aiming at a far better solution than the incumbent keeps a tree small, as it does a list.
-    const aims = this.lists.areQuick && highest - proof.bound > FAR_GAP * width;
+    // Aiming at a better solution than the incumbent keeps a tree small, as it does a list.
+    const aims = this.lists.areQuick && target < highest;
     if (list === null && !aims) return { failedGap: Math.max(0, width) };
     const byLp = list instanceof ListedMaster;
     const bytes = list === null ? 0 : byLp ? list.bytes : (this.lists.finishFor(listing)?.bytes?.(list) ?? 0);

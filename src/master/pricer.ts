@@ -10,7 +10,7 @@ import type { RestrictedMaster, WeightedColumn } from './restricted-master.js';
 /** The most columns that one round takes from the pool. */
 const RECALLED = 20;
 /** Many group types share this many columns. */
-const COLUMNS_PER_ROUND = 60;
+const COLUMNS_PER_ROUND = 200;
 
 /** A node as column generation sees it. */
 export interface PricedNode extends Restriction {

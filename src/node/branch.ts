@@ -5,6 +5,7 @@ import { repairColumns, splitsCopies } from '../branching/repair.js';
 import { columnCandidate } from '../branching/rules/columns.js';
 import { shortlist, strongest } from '../branching/strong-branching.js';
 import type { MasterSolution } from '../master/restricted-master.js';
+import { suitsSubgradients } from '../master/subgradient.js';
 import { proposedSums } from './own-rule.js';
 import type { Fractional } from './relaxation.js';
 import type { Outcome } from './state.js';
@@ -56,13 +57,15 @@ async function candidatesOf(visit: Visit, { support, duals }: MasterSolution): P
 
 /** Chooses how to branch: by trying a few candidates' children over the columns at hand, if that is on. */
 async function chooseBranching(
-  { workspace, subproblem: node, context }: Visit,
+  { workspace, subproblem: node, context, generation }: Visit,
   { duals, support, value }: MasterSolution,
   candidates: readonly Candidate[],
 ): Promise<Branching> {
   // A child whose demands differ from the node's cannot be tried over the node's columns.
   const branchings = shortlist(candidates);
   const triable = branchings.every(([first]) => first.kind !== 'fix' && !splitsCopies(node, first));
+  // Where subgradients pay, the LP is so dense that trying the children takes longer than solving them.
+  if (suitsSubgradients(generation.parts)) return branchings[0];
   if (!workspace.settings.strongBranching || branchings.length === 1 || !triable) return branchings[0];
   const children = new Map(
     branchings.map((branching) => [branching, branching.map((decision) => node.apply(decision))]),

@@ -3,6 +3,7 @@ import { separateOwnCuts } from '../cuts/separator.js';
 import { separateSubsetRows } from '../cuts/subset-rows.js';
 import { eliminateVariables } from '../enumeration/enumerate.js';
 import type { MasterSolution } from '../master/restricted-master.js';
+import { suitsSubgradients } from '../master/subgradient.js';
 import { controlOf } from '../model/control.js';
 import type { Cut } from '../model/cut.js';
 import type { Proof } from '../model/duals.js';
@@ -87,7 +88,14 @@ export class Cutting {
     if (priced) solver.cuts.add(await separateOwnCuts(solver.definition, node, support, context));
     const linear = priced ? solver.cuts.violated(node, support).slice(0, room) : [];
     this.subsetRows ||= weak || linear.length === 0;
-    if (!this.subsetRows || !understands.cuts || oracles.polls > SLOW_POLLS) return weak ? [] : linear;
+    // Where groups are so large that subgradients pay, almost every column would stand in every cut.
+    if (
+      !this.subsetRows ||
+      !understands.cuts ||
+      suitsSubgradients(generation.parts) ||
+      oracles.polls > SLOW_POLLS
+    )
+      return weak ? [] : linear;
     const limitMemory = node.grouping.ordered && !workspace.listed;
     return [...linear, ...separateSubsetRows(node.grouping, support, room - linear.length, limitMemory)];
   }

@@ -24,7 +24,7 @@ import { checkTrimming } from './trimming.js';
 /** Up to this many items the root LP is solved even where it could be skipped, for its value. */
 const QUICK_MASTER = 64;
 const DISCREPANCIES = 2;
-const CUT_ROUNDS = 3;
+const CUT_ROUNDS = 2;
 const ASCENT = { steps: 3000, stride: 0.1 };
 /** HiGHS cannot be stopped while it sets up an LP, which beyond this takes more than a second. */
 const MOST_ROWS = 100_000;
