@@ -27,14 +27,18 @@ function oraclesOf({ name, pricingModel }, shape) {
 
 /** The methods for one shape, each with its flags and the shares of the wait after which it is stopped. */
 function trialsOf(definition, shape, turn) {
-  const { methods = [] } = definition;
+  const { methods = [], compactModels } = definition;
   const heuristics = Array.from(
     { length: Math.min(methods.length, heuristicsPerShape) },
     (_, index) => methods[(heuristicsPerShape * turn + index) % methods.length].name,
   );
   return [
     { method: 'exact', flags: [], shares: [0, 0.3, 1] },
-    ...[...heuristics, 'compact'].map((method) => ({ method, flags: ['--method', method], shares: [0.3] })),
+    ...[...heuristics, ...(compactModels ? ['compact'] : [])].map((method) => ({
+      method,
+      flags: ['--method', method],
+      shares: [0.3],
+    })),
     ...oraclesOf(definition, shape).map((oracle) => ({
       method: `pricing-${oracle}`,
       flags: ['--pricing', oracle, '--no-heuristics', '--no-stabilization'],
@@ -118,7 +122,13 @@ export default {
       rows.push(rowOf(shape, runs));
       faults.push(...runs.flatMap((run) => run.fault ?? []));
     }
-    if (faults.length > 0) throw new Error(`Not every run ended well.\n${faults.join('\n')}`);
+    // The table shows how late a run was. Any other fault would make it misleading.
+    const report = `Not every run ended well.\n${faults.join('\n')}`;
+    if (!faults.every((fault) => fault.endsWith(' s late'))) throw new Error(report);
+    if (faults.length > 0) {
+      console.error(report);
+      process.exitCode = 1;
+    }
     return { rows };
   },
 };

@@ -77,7 +77,10 @@ export class Grouping<Instance = unknown> extends Items {
 
   /** The column of a group of original items, or null if it is not allowed. */
   column(group: readonly number[], type: number, given?: unknown): Column | null {
-    const items = this.ordered ? [...group] : group.toSorted((a, b) => a - b);
+    const items =
+      this.ordered || group.every((item, place) => place === 0 || group[place - 1] <= item)
+        ? [...group]
+        : group.toSorted((a, b) => a - b);
     const data = this.hasData ? plainData(given) : undefined;
     const cost = this.cost(items, type, data);
     if (cost === null) return null;

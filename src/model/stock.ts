@@ -16,11 +16,15 @@ export class Stock {
   }
 
   /** Takes what is left of a group's items as often as it can, up to `most` times. */
-  take(group: readonly number[], most: number, index: number): { kept: number[]; count: number } {
+  take(group: readonly number[], most: number, index: number): { kept: readonly number[]; count: number } {
     const { left, held, owners } = this;
-    const kept = group.filter((item) => this.hold(item, index) <= left[item]);
+    let fits = true;
+    for (const item of group) if (this.hold(item, index) > left[item]) fits = false;
+    if (!fits) for (const item of group) held[item] = 0;
+    const kept = fits ? group : group.filter((item) => ++held[item] <= left[item]);
     let count = most;
-    for (const item of kept) count = Math.min(count, Math.max(1, Math.floor(left[item] / held[item])));
+    if (most > 1)
+      for (const item of kept) count = Math.min(count, Math.max(1, Math.floor(left[item] / held[item])));
     for (const item of group) held[item] = 0;
     for (const item of kept) {
       left[item] -= count;

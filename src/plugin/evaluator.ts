@@ -1,6 +1,6 @@
 import { InputError, PluginError } from '../model/errors.js';
 import { evaluateGroups } from '../model/evaluate.js';
-import type { Column, Solution } from '../model/group.js';
+import type { Column, Group, Solution } from '../model/group.js';
 import { Grouping } from '../model/grouping.js';
 import type { Pattern, Result } from '../model/result.js';
 import type { Problem, SearchProblemDefinition } from './definition.js';
@@ -83,18 +83,21 @@ function groupingEvaluator(problem: GroupingProblem): Evaluator {
 }
 
 function labelled({ labels, types, hasData, hasDemands }: Grouping, solution: Solution): Labelled {
-  const patterns = solution.map(({ items, type = 0, data, count = 1 }) => ({
-    items: items.map((item) => labels[item]),
-    count,
-    ...(types.length > 1 && { type }),
-    ...(hasData && { data }),
-  }));
-  const uses = patterns.flatMap((pattern) => Array<Pattern>(pattern.count).fill(pattern));
+  const named = ({ items }: Group): string[] => items.map((item) => labels[item]);
+  const uses = hasDemands
+    ? solution.flatMap((group) => Array<Group>(group.count ?? 1).fill(group))
+    : solution;
+  const patternOf = (group: Group): Pattern => ({
+    items: named(group),
+    count: group.count ?? 1,
+    ...(types.length > 1 && { type: group.type ?? 0 }),
+    ...(hasData && { data: group.data }),
+  });
   return {
-    groups: uses.map(({ items }) => [...items]),
+    groups: uses.map(named),
     ...(types.length > 1 && { groupTypes: uses.map(({ type = 0 }) => type) }),
     ...(hasData && { groupData: uses.map(({ data }) => data) }),
-    ...(hasDemands && { patterns }),
+    ...(hasDemands && { patterns: solution.map(patternOf) }),
   };
 }
 
