@@ -3,6 +3,7 @@ import { InputError, PluginError } from '../model/errors.js';
 import type { InputSource } from '../model/input.js';
 import type { FlagValues, Problem, ProblemFactory } from '../plugin/definition.js';
 import { describeFault, isInputError } from './faults.js';
+import { tell } from './host.js';
 import { type InstanceFlags, instanceOptionsOf } from './instance-flags.js';
 import { problemFlagsOf } from './problem-flags.js';
 import { problemHint } from './problem-hint.js';
@@ -13,6 +14,8 @@ export interface InstanceFile {
   readonly path: string;
   /** The one line that says what was read. */
   readonly description: string;
+  /** The reader's doubts. */
+  readonly warnings: string[];
   readonly problem: Problem;
   /** The same instance with another k. */
   withK(k: number): Problem;
@@ -27,13 +30,20 @@ export async function readInstance(
   const own = problemFlagsOf(factory.definition, flags);
   const source: NotedSource = await readSource(path, options);
   const problem = parse(factory, source, own);
-  const { name, notes } = source;
+  const { name, notes, warnings } = source;
   return {
     path,
     description: `Read ${name}${notes.length > 0 ? `: ${notes.join('; ')}` : ''}`,
+    warnings,
     problem,
     withK: (k) => (k === options.k ? problem : parse(factory, source.withK(k), own)),
   };
+}
+
+/** Says what was read. Warnings show even where that does not. */
+export function announce(file: InstanceFile, { quiet }: { readonly quiet?: boolean }): void {
+  if (!quiet) tell(file.description);
+  for (const warning of file.warnings) tell(`Warning: ${warning}`);
 }
 
 /** Reads all files before any is solved, and names every bad one at once. */

@@ -14,6 +14,8 @@ import { Sheet } from './table/sheet.js';
 /** A source, with what its reader has said about it so far. */
 export interface NotedSource extends InputSource {
   readonly notes: string[];
+  /** Whole sentences that name the file. */
+  readonly warnings: string[];
   /** The same input with another k. No file is read again: it may have been a pipe. */
   withK(k: number): NotedSource;
 }
@@ -55,6 +57,7 @@ class Source implements NotedSource, Reading {
   readonly text: string;
   readonly guesses = new Set<string>();
   private readonly said: string[] = [];
+  private readonly doubts = new Set<string>();
   private sheet: Sheet | undefined;
 
   constructor(
@@ -70,6 +73,11 @@ class Source implements NotedSource, Reading {
   get notes(): string[] {
     const encoding = this.encoding === 'UTF-8' ? [] : [`read as ${this.encoding}`];
     return [...this.said, ...this.guesses, ...encoding].map(printable);
+  }
+
+  get warnings(): string[] {
+    const own = [...this.doubts].map((text) => printable(`${this.name}: ${text}.`));
+    return [...own, ...[...this.sideFiles.values()].flatMap((side) => side.warnings)];
   }
 
   withK(k: number): NotedSource {
@@ -103,6 +111,10 @@ class Source implements NotedSource, Reading {
 
   note(text: string): void {
     this.said.push(text);
+  }
+
+  warn(text: string): void {
+    this.doubts.add(text);
   }
 
   fail(cause: string, line?: number): never {

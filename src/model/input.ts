@@ -92,5 +92,7 @@ export interface InputSource {
   itemValues(option: 'weights' | 'categories', labels: readonly string[]): (InputLine | undefined)[] | null;
   /** Adds to the one line that tells the user what was read. */
   note(text: string): void;
+  /** Says that the file may mean something else. It shows even with `--quiet`, and is kept in the result. */
+  warn(text: string): void;
   fail(cause: string, line?: number): never;
 }

@@ -77,6 +77,8 @@ export interface Result extends Bounds {
   readonly patterns?: Pattern[];
   /** The option `cutoff`, if it was given. */
   readonly cutoff?: number;
+  /** The reader's doubts about the input file, each a sentence. Present only in results of `bnp` that have any. */
+  readonly warnings?: string[];
   readonly nodes: number;
   readonly seconds: number;
   readonly seed: number;

@@ -48,7 +48,7 @@ describe('an edge list', () => {
 
   test('joins two encodings of an accent, and points out labels that look alike', () => {
     expect(graphIn('movie,user\nCafe\u0301,p\nCaf\u00e9,q\n').edges).toBe('Cafe\u0301:p+q');
-    expect(graphIn('movie,user\nNews,p\nNEWS,q\n').said).toContain('"News" and "NEWS" are two services');
+    expect(graphIn('movie,user\nNews,p\nNEWS,q\n').warned).toContain('"News" and "NEWS" are two services');
   });
 
   test('says what was read', () => {

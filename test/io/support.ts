@@ -31,7 +31,12 @@ export function adjacency({ neighbors, serviceLabels, clientLabels }) {
 export function graphIn(text, options = {}, name = 'input') {
   const source = sourceFromText(name, text, { k: 2, ...options });
   const instance = readBiclique(source);
-  return { instance, edges: adjacency(instance), said: source.notes.join('; ') };
+  return {
+    instance,
+    edges: adjacency(instance),
+    said: source.notes.join('; '),
+    warned: source.warnings.join(' '),
+  };
 }
 
 /** A similarity instance, and its pairs as "item-item=value" without the zeros. */
@@ -44,5 +49,10 @@ export function similaritiesIn(text, options = {}, name = 'input') {
     const [first, second] = [Math.floor(cell / count), cell % count];
     return first < second && value !== 0 ? [`${labelOf(first)}-${labelOf(second)}=${value}`] : [];
   });
-  return { instance, pairs: pairs.join(' '), said: source.notes.join('; ') };
+  return {
+    instance,
+    pairs: pairs.join(' '),
+    said: source.notes.join('; '),
+    warned: source.warnings.join(' '),
+  };
 }

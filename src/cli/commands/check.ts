@@ -2,9 +2,9 @@ import type { Command } from 'commander';
 import { check, type Verdict } from '../../check.js';
 import { InputError } from '../../model/errors.js';
 import type { Problem } from '../../plugin/definition.js';
-import { print, tell } from '../host.js';
+import { print } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
-import { readInstance } from '../instances.js';
+import { announce, readInstance } from '../instances.js';
 import { isBuiltIn, loadProblem } from '../modules.js';
 import { addProblemFlags, problemOfFlags } from '../problem-flags.js';
 import { readSolution, type SavedSolution, withEmptyGroups } from '../saved-solution.js';
@@ -64,8 +64,9 @@ async function run(path: string, solutionPath: string, flags: Flags): Promise<vo
       `${solutionPath} is a result of ${saved.problem}, not of ${name}. Give its --problem.`,
     );
   }
-  const { problem, description } = await readInstance(factory, path, flags);
-  if (!flags.quiet) tell(description);
+  const file = await readInstance(factory, path, flags);
+  const { problem } = file;
+  announce(file, flags);
   const finding = judge(problem, (await readOwnSolution(problem, solutionPath)) ?? saved);
   const accepted = finding.reason === undefined;
   if (flags.json) print(`${JSON.stringify({ accepted, ...finding })}\n`);

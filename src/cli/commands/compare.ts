@@ -7,7 +7,7 @@ import { FILE_COLUMN, ROOT_COLUMNS, type SeriesRow, STOP_COLUMN, TIME_COLUMN } f
 import type { TableColumn } from '../../report/table.js';
 import { catchSignals, signalled, tell } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
-import { type InstanceFile, readInstances } from '../instances.js';
+import { announce, type InstanceFile, readInstances } from '../instances.js';
 import { loadProblem } from '../modules.js';
 import { addProblemFlags } from '../problem-flags.js';
 import { runSolve } from '../run.js';
@@ -79,7 +79,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const table = new TablePrinter(COLUMNS, flags);
   try {
     for (const file of files) {
-      if (!flags.quiet) tell(file.description);
+      announce(file, flags);
       for (const chain of flags.pricing) {
         await table.add(await solveRoot(file, chain, flags));
         if (signalled()) return;

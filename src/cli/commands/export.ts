@@ -4,7 +4,7 @@ import { exportModel } from '../../run/export.js';
 import { checkOutputs, formatOf, inputsOf, writeOutput } from '../files.js';
 import { tell } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
-import { readInstance } from '../instances.js';
+import { announce, readInstance } from '../instances.js';
 import { loadProblem } from '../modules.js';
 import { addProblemFlags } from '../problem-flags.js';
 import { nonEmpty } from '../values.js';
@@ -39,8 +39,9 @@ export function define(command: Command, args: readonly string[]): Promise<void>
 async function run(path: string, flags: Flags): Promise<void> {
   const format = formatOf('--output', flags.output, ['lp', 'mps']);
   checkOutputs({ '--output': flags.output }, inputsOf([path], flags));
-  const { problem, description } = await readInstance(await loadProblem(flags.problem), path, flags);
-  if (!flags.quiet) tell(description);
+  const file = await readInstance(await loadProblem(flags.problem), path, flags);
+  const { problem } = file;
+  announce(file, flags);
   writeOutput(flags.output, exportModel(problem, flags.model ?? null, format));
   if (format === 'mps' && problem.definition.sense === 'max') {
     tell(`Warning: ${SIGN_TURNED} An .lp file keeps the sign.`);

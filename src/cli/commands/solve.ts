@@ -4,7 +4,7 @@ import type { Result } from '../../model/result.js';
 import { checkOutputs, inputsOf, mayBlock } from '../files.js';
 import { catchSignals, signalled, tell } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
-import { type InstanceFile, readInstances } from '../instances.js';
+import { announce, type InstanceFile, readInstances } from '../instances.js';
 import { loadProblem } from '../modules.js';
 import { addProblemFlags } from '../problem-flags.js';
 import { runSolve } from '../run.js';
@@ -72,13 +72,14 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
       const start: Start = isFirstOfFile
         ? await startOf(flags.start, file.path, k ?? firstK, problem)
         : startFrom(last, problem);
-      if (!flags.quiet && isFirstOfFile) tell(file.description);
+      if (isFirstOfFile) announce(file, flags);
       if (!flags.quiet && range) tell(`k = ${k}`);
-      last = await output.record({ file: file.path, k, problem }, (extra) => {
+      last = await output.record({ file: file.path, k, problem }, async (extra) => {
         // In a series each solve gets the whole limit, so that the rows can be compared.
         const spent = shape.files || shape.range ? 0 : process.uptime();
         const timeLimit = options.timeLimit && Math.max(0, options.timeLimit - spent);
-        return runSolve(problem, { ...options, ...extra, ...start, timeLimit }, flags);
+        const result = await runSolve(problem, { ...options, ...extra, ...start, timeLimit }, flags);
+        return file.warnings.length > 0 ? { ...result, warnings: file.warnings } : result;
       });
       if (signalled()) break;
     }

@@ -12,6 +12,8 @@ export interface BinPackingInstance {
   readonly weights: readonly number[];
   /** How many items there are of each weight. Default: one. */
   readonly demands?: readonly number[];
+  /** The power of ten by which a file's decimal weights and capacity were multiplied. Default 1. */
+  readonly scale?: number;
   /** Null where the items are just numbered. */
   readonly labels: readonly string[] | null;
 }
@@ -22,7 +24,7 @@ export function weightOf({ weights }: BinPackingInstance, items: readonly number
 
 /** The instance with one item for each weight, which is its label, and the item that each of the given ones became. */
 export function byWeight({ capacity, weights, demands }: BinPackingInstance): {
-  instance: Required<BinPackingInstance>;
+  instance: Required<Omit<BinPackingInstance, 'scale'>>;
   itemOf: Int32Array;
 } {
   const places = new Map<number, number>();

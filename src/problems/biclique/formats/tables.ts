@@ -10,7 +10,8 @@ export function readEdgeList(source: InputSource): GraphFile {
   for (const line of source.table().list(['service', 'client'])) {
     edges.add(services.add(line.fields[0], line), clients.add(line.fields[1], line));
   }
-  return { ...edges.finish(services.list, clients.list), remark: services.twins() ?? clients.twins() };
+  for (const twins of [services.twins(), clients.twins()]) if (twins) source.warn(twins);
+  return edges.finish(services.list, clients.list);
 }
 
 /** A row for each service and a column for each client. */
