@@ -1,3 +1,4 @@
+import { isBuiltin } from 'node:module';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import js from '@eslint/js';
@@ -5,6 +6,7 @@ import tseslint from 'typescript-eslint';
 
 /** Folders of src, lowest first. A folder may import only from the rows above its own. */
 const layers = [
+  ['platform'],
   ['model'],
   ['highs', 'io'],
   ['pricing', 'tree'],
@@ -17,6 +19,18 @@ const layers = [
   ['problems'],
   ['report'],
   ['cli'],
+];
+
+/** The parts of src that may use Node. No browser loads them: see `browser` in package.json. */
+const nodeOnly = [
+  'cli/**',
+  'platform/{index,read-bytes}.ts',
+  'highs/mip-{thread,worker}.ts',
+  'io/write-file.ts',
+  'run/{checkpoints,remote-plan}.ts',
+  'tree/{checkpoint,redis}/**',
+  'tree/codec.ts',
+  'tree/threads/{thread,thread-pool}.ts',
 ];
 
 const source = fileURLToPath(new URL('src', import.meta.url));
@@ -51,6 +65,30 @@ const layering = {
   },
 };
 
+const NODE_GLOBALS = ['Buffer', 'process', 'require', 'setImmediate', 'SharedArrayBuffer'];
+
+/** Keeps out what a browser lacks. */
+const portable = {
+  create(context) {
+    const message = 'This code also runs in browsers: use src/platform, or see docs/architecture.md.';
+    return {
+      'Literal.source'(node) {
+        if (isBuiltin(node.value)) context.report({ node, message });
+      },
+      Program(program) {
+        const { through, variables } = context.sourceCode.getScope(program);
+        for (const { identifier, isValueReference } of [
+          ...through,
+          ...variables.flatMap((v) => v.references),
+        ]) {
+          if (isValueReference && NODE_GLOBALS.includes(identifier.name))
+            context.report({ node: identifier, message });
+        }
+      },
+    };
+  },
+};
+
 export default tseslint.config(
   { ignores: ['dist'] },
   js.configs.recommended,
@@ -63,5 +101,10 @@ export default tseslint.config(
     rules: { 'no-restricted-globals': ['error', 'Date', 'performance', 'process'] },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
-  { files: ['src/**'], plugins: { local: { rules: { layering } } }, rules: { 'local/layering': 'error' } },
+  {
+    files: ['src/**'],
+    plugins: { local: { rules: { layering, portable } } },
+    rules: { 'local/layering': 'error' },
+  },
+  { files: ['src/**'], ignores: nodeOnly.map((part) => `src/${part}`), rules: { 'local/portable': 'error' } },
 );

@@ -1,15 +1,19 @@
 // Compiles the AssemblyScript kernel of the closure search, unless it is newer than its source.
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const source = 'src/problems/biclique/closure/assembly';
-const target = 'dist/problems/biclique/closure/kernel.wasm';
+const target = 'dist/problems/biclique/closure/kernel-base64.js';
 
 const changed = Math.max(...readdirSync(source).map((file) => statSync(join(source, file)).mtimeMs));
 if (!(statSync(target, { throwIfNoEntry: false })?.mtimeMs > changed)) {
   const { main } = await import('assemblyscript/asc');
   const flags = ['-O3', '--shrinkLevel', '0', '--runtime', 'stub', '--noAssert', '--use', 'abort='];
-  const { error, stderr } = await main([join(source, 'index.ts'), '--outFile', target, ...flags]);
+  const writeFile = (_, bytes) =>
+    writeFileSync(target, `export default '${Buffer.from(bytes).toString('base64')}';\n`);
+  const { error, stderr } = await main([join(source, 'index.ts'), '--outFile', 'kernel.wasm', ...flags], {
+    writeFile,
+  });
   if (error) {
     console.error(stderr.toString() || error.message);
     process.exitCode = 1;

@@ -44,7 +44,9 @@ function fingerprint() {
 function reconcileDist() {
   const compiled = /(\.js|\.d\.ts)$/;
   for (const path of filesUnder('dist').filter((path) => compiled.test(path))) {
-    if (!existsSync(path.replace('dist', 'src').replace(compiled, '.ts'))) rmSync(path);
+    // A module that a script writes has only its declarations in src.
+    const sources = ['.ts', '.d.ts'].map((end) => path.replace('dist', 'src').replace(compiled, end));
+    if (!sources.some(existsSync)) rmSync(path);
   }
   const outputs = filesUnder('src')
     .filter((path) => path.endsWith('.ts') && !path.endsWith('.d.ts') && !path.includes('assembly'))

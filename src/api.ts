@@ -6,6 +6,7 @@ export type { InputGrid, InputLine, InputSource, InputTable, InstanceOptions } f
 export type { LinearModel, Term, Variable, VariableOptions } from './model/linear-model.js';
 export { createRandom, type Random } from './model/random.js';
 export type { Constraint, Quantity, VariableDefinition } from './model/rules.js';
+export { sharedBuffer } from './platform/memory.js';
 export { defineOracle, defineProblem, defineSearchProblem } from './plugin/define.js';
 export type {
   CompactModel,

@@ -1,7 +1,6 @@
-import { availableParallelism } from 'node:os';
-import { inspect } from 'node:util';
 import { InputError } from './model/errors.js';
 import type { ProgressListener } from './model/options.js';
+import { cores, isNode, showValue } from './platform/index.js';
 import type { Problem } from './plugin/definition.js';
 import type { LabelGroups } from './plugin/evaluator.js';
 import type { Oracle } from './pricing/oracle.js';
@@ -87,7 +86,7 @@ export interface WorkerOptions {
 const MOST_DEFAULT_THREADS = 8;
 
 export function defaultThreads(): number {
-  return Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
+  return Math.min(cores(), MOST_DEFAULT_THREADS);
 }
 
 /** What a value must be, in words and as a test. */
@@ -150,6 +149,8 @@ const solveRules: Record<keyof SolveOptions, Rule> = {
   traceNodes: count(0),
 };
 
+const NODE_OPTIONS = ['checkpoint', 'resume', 'redis'];
+
 const workerRules: Record<keyof WorkerOptions, Rule> = {
   redis: solveRules.redis,
   modules: [
@@ -178,10 +179,12 @@ function checkAgainst(rules: Readonly<Record<string, Rule>>, options: unknown): 
       throw new InputError(`There is no option ${key}. The options are: ${Object.keys(rules).join(', ')}.`);
     }
     const [expected, accepts] = rules[key];
+    if (value !== undefined && !isNode && NODE_OPTIONS.includes(key))
+      throw new InputError(`The option ${key} needs Node, and does not work in a browser.`);
     if (value === undefined || accepts(value)) continue;
     // The URL of a server may hold a password.
     throw new InputError(
-      `The option ${key} must be ${expected}${key === 'redis' ? '' : `, not ${show(value)}`}.`,
+      `The option ${key} must be ${expected}${key === 'redis' ? '' : `, not ${showValue(value)}`}.`,
     );
   }
 }
@@ -191,11 +194,7 @@ export function checkProblem<Instance>(problem: Problem<Instance>): void {
   const given: unknown = problem;
   if (!isObject(given) || !isObject(given.definition) || !('instance' in given)) {
     throw new InputError(
-      `Expected a problem, not ${show(given)}. Call biclique, or what defineProblem returns, with an instance.`,
+      `Expected a problem, not ${showValue(given)}. Call biclique, or what defineProblem returns, with an instance.`,
     );
   }
-}
-
-function show(value: unknown): string {
-  return inspect(value, { depth: 0, maxArrayLength: 5, maxStringLength: 40, breakLength: Infinity });
 }

@@ -4,6 +4,7 @@ import type { Solution } from './model/group.js';
 import { wantsRelaxation } from './model/options.js';
 import type { Result } from './model/result.js';
 import { checkOptions, checkProblem, defaultThreads, type SolveOptions } from './options.js';
+import { sharedBuffer } from './platform/memory.js';
 import { checkChain } from './plugin/check/check-oracle.js';
 import type { Problem } from './plugin/definition.js';
 import { type Evaluator, evaluatorOf, groupingOf } from './plugin/evaluator.js';
@@ -29,7 +30,7 @@ export function solve<Instance>(
   problem: Problem<Instance>,
   options: SolveOptions<NoInfer<Instance>> = {},
 ): Promise<Result> {
-  return solveWithFlag(problem, options, new Int32Array(new SharedArrayBuffer(4)));
+  return solveWithFlag(problem, options, new Int32Array(sharedBuffer(4)));
 }
 
 /** As `solve`, and also stops, as for a signal, once another thread sets the shared `stopFlag[0]` to 1. */

@@ -1,6 +1,7 @@
 import { InputError } from './model/errors.js';
 import { checkWorkerOptions, defaultThreads, type WorkerOptions } from './options.js';
-import { loadPlugins, moduleUrl } from './plugin/load.js';
+import { moduleUrl, threadObstacle } from './platform/index.js';
+import { loadPlugins } from './plugin/load.js';
 import { builtInProblems } from './problems/index.js';
 import type { Catalog } from './run/remote-plan.js';
 
@@ -19,6 +20,8 @@ export async function runWorkerWithWarnings(
   onWarning?: (message: string) => void,
 ): Promise<void> {
   checkWorkerOptions(options);
+  const obstacle = threadObstacle();
+  if (obstacle) throw new InputError(`A worker needs threads, and none can start: ${obstacle}.`);
   const { redis, modules = [], threads = defaultThreads() } = options;
   const { signal = new AbortController().signal, onLog: log = () => {} } = options;
   const warn = onWarning ?? log;

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ESLint } from 'eslint';
@@ -6,10 +6,10 @@ import { expect, test } from 'vitest';
 
 const eslint = new ESLint({ cwd: fileURLToPath(new URL('..', import.meta.url)) });
 
-async function isRefused(file, code) {
+async function isRefused(file, code, rule = 'local/layering') {
   const [{ messages, fatalErrorCount }] = await eslint.lintText(code, { filePath: `src/${file}` });
   expect(fatalErrorCount).toBe(0);
-  return messages.some(({ ruleId }) => ruleId === 'local/layering');
+  return messages.some(({ ruleId }) => ruleId === rule);
 }
 
 test.each([
@@ -32,12 +32,23 @@ test.each([
   ['solve.ts', "import './tree/manager.js';"],
 ])('%s may have %s', async (file, code) => expect(await isRefused(file, code)).toBe(false));
 
+test.each([
+  ['master/a.ts', "import 'node:fs';", true],
+  ['report/a.ts', "await import('zlib');", true],
+  ['solve.ts', 'Buffer.alloc(process.pid);', true],
+  ['problems/coloring/a.ts', 'new SharedArrayBuffer(4);', true],
+  ['master/a.ts', 'export type Shared = SharedArrayBuffer;', false],
+  ['cli/a.ts', "import 'node:fs';", false],
+])('%s with %s is refused as not portable: %s', async (file, code, refused) => {
+  expect(await isRefused(file, code, 'local/portable')).toBe(refused);
+});
+
 test('no file of src imports itself through others', () => {
   const source = fileURLToPath(new URL('../src', import.meta.url));
   const importsOf = (path) =>
-    [...readFileSync(path, 'utf8').matchAll(/from '(\.[^']+)\.js'/g)].map(([, to]) =>
-      join(path, '..', `${to}.ts`),
-    );
+    [...readFileSync(path, 'utf8').matchAll(/from '(\.[^']+)\.js'/g)]
+      .map(([, to]) => join(path, '..', `${to}.ts`))
+      .filter(existsSync);
   const cycles = [];
   const done = new Set();
   const follow = (path, trail) => {

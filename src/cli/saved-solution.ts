@@ -1,8 +1,8 @@
-import { readBytes } from '../io/bytes.js';
 import { decode } from '../io/decode.js';
 import { parseJson } from '../io/json.js';
 import { InputError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
+import { readBytes } from '../platform/index.js';
 import type { Problem } from '../plugin/definition.js';
 import type { LabelGroups } from '../plugin/evaluator.js';
 import { parseGroupsCsv } from '../report/groups-csv.js';

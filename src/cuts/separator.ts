@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { variableSums, withFixed } from '../branching/rules/sums.js';
 import type { Subproblem } from '../branching/subproblem.js';
 import { bestColumns } from '../master/cost-scale.js';
@@ -8,6 +7,7 @@ import type { Cut } from '../model/cut.js';
 import { callPlugin, PluginError } from '../model/errors.js';
 import { linearRow, violation } from '../model/rows.js';
 import type { Constraint } from '../model/rules.js';
+import { keyOf } from '../platform/index.js';
 import type { ProblemDefinition } from '../plugin/definition.js';
 import type { FractionalRequest } from '../plugin/fractional.js';
 import type { NodeControl } from '../tree/search.js';
@@ -58,7 +58,7 @@ export async function separateOwnCuts(
     const text = JSON.stringify([given.terms, given.relation, given.rightHandSide]);
     const [terms, relation, rightHandSide] = JSON.parse(text);
     return {
-      key: `cut ${createHash('sha256').update(text).digest('base64')}`,
+      key: `cut ${keyOf(text)}`,
       constraint: { terms, relation, rightHandSide },
     };
   });

@@ -2,6 +2,7 @@ import type { Subproblem } from '../branching/subproblem.js';
 import { type Proof, superNodeDuals } from '../model/duals.js';
 import { type Column, rowsOf } from '../model/group.js';
 import type { Prices } from '../model/prices.js';
+import { sharedBuffer } from '../platform/memory.js';
 import { budgetOf, type ColumnListing, enumerateColumns } from './enumerate.js';
 
 /**
@@ -59,9 +60,9 @@ class Collection {
   sorted(withPlaces = false): Omit<ColumnList, 'base' | 'kinds' | 'penalties'> {
     const { words } = this;
     const count = this.types.length;
-    const masks = new Int32Array(new SharedArrayBuffer(4 * count * words));
-    const excesses = new Float64Array(new SharedArrayBuffer(8 * count));
-    const types = new Int32Array(new SharedArrayBuffer(4 * count));
+    const masks = new Int32Array(sharedBuffer(4 * count * words));
+    const excesses = new Float64Array(sharedBuffer(8 * count));
+    const types = new Int32Array(sharedBuffer(4 * count));
     const order = Int32Array.from(this.types.keys()).sort((a, b) => this.compare(a, b));
     order.forEach((column, place) => {
       for (let word = 0; word < words; word++)

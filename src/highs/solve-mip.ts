@@ -1,10 +1,10 @@
 import type { Control } from '../model/control.js';
 import { InputError, SolverFault } from '../model/errors.js';
 import type { Sense } from '../model/group.js';
+import { threadObstacle } from '../platform/index.js';
 import { type Candidate, cutAgainst, judge, type Referee } from './candidate.js';
 import { type Inequality, relaxed, split } from './inequality.js';
 import { BuildStopped, type Mip, type MipBuilder } from './mip-builder.js';
-import { runOnThread } from './mip-thread.js';
 import { type Costs, Objective, withLowerPenalties } from './objective.js';
 import { restate, type Restatement } from './restate.js';
 import { type Row, withRows } from './rows.js';
@@ -207,7 +207,10 @@ class MipSearch {
     const listener: Listener = { shouldStop: () => this.mustStop(), solution: take, bound };
     const inPlace =
       !this.options.ownThread && spread === 0 && job.constraints.coefficients.length <= SMALL_MODEL;
-    const outcome = inPlace ? runHighs(await loadHighs(), job, listener) : await runOnThread(job, listener);
+    const outcome =
+      inPlace || threadObstacle()
+        ? runHighs(await loadHighs(), job, listener)
+        : await (await import('./mip-thread.js')).runOnThread(job, listener);
     this.nodes += outcome.nodes;
     const found = outcome.values && take(outcome.values);
     bound(outcome.bound);

@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isUtf8, latin1 } from '../platform/index.js';
 import { quote } from './messages.js';
 
 type Fail = (cause: string, line?: number) => never;
@@ -15,11 +15,11 @@ const signatures = [
 
 /** The text of a file, and the encoding that it was taken to have. */
 export function decode(
-  bytes: Buffer,
+  bytes: Uint8Array,
   chosen: string | undefined,
   fail: Fail,
 ): { text: string; encoding: string } {
-  const start = bytes.toString('latin1', 0, 8);
+  const start = latin1(bytes.subarray(0, 8));
   for (const [signature, cause] of signatures) if (start.startsWith(signature)) fail(cause);
   const encoding = markedEncoding(start) ?? chosen ?? guessEncoding(bytes, fail);
   const text = decodeAs(bytes, encoding, fail);
@@ -33,7 +33,7 @@ function markedEncoding(start: string): string | null {
   return start.startsWith('\xfe\xff') ? 'UTF-16BE' : null;
 }
 
-function guessEncoding(bytes: Buffer, fail: Fail): string {
+function guessEncoding(bytes: Uint8Array, fail: Fail): string {
   // In UTF-16, the high byte of every digit, separator and line end is zero.
   const zeros = [0, 0];
   const sample = bytes.subarray(0, 4096);
@@ -46,18 +46,19 @@ function guessEncoding(bytes: Buffer, fail: Fail): string {
 }
 
 /** Read as Windows-1252, the UTF-8 part of a mixed or damaged file would turn one label into two. */
-function refuseMixture(bytes: Buffer, fail: Fail): void {
-  const raw = bytes.toString('latin1');
+function refuseMixture(bytes: Uint8Array, fail: Fail): void {
+  const raw = latin1(bytes);
   if (
     !/\xc3[\x80-\xbf]|[\xc4\xc5\xce\xd0\xd1][\x80-\xbf][\xc3-\xd1][\x80-\xbf]|\xe2\x80[\x80-\xbf]/.test(raw)
   )
     return;
-  const line = raw.split('\n').findIndex((text) => !isUtf8(Buffer.from(text, 'latin1'))) + 1;
+  const line =
+    raw.split('\n').findIndex((text) => !isUtf8(Uint8Array.from(text, (byte) => byte.charCodeAt(0)))) + 1;
   fail('this line is not UTF-8, though other text in the file is; mend it, or give --encoding', line);
 }
 
-function decodeAs(bytes: Buffer, encoding: string, fail: Fail): string {
-  if (encoding === 'UTF-8' && isUtf8(bytes)) return bytes.toString('utf8');
+function decodeAs(bytes: Uint8Array, encoding: string, fail: Fail): string {
+  if (encoding === 'UTF-8' && isUtf8(bytes)) return new TextDecoder().decode(bytes);
   try {
     // Unless it streams, the decoder of some Node releases takes Windows-1252 for Latin-1 and loses € and ’.
     const decoder = new TextDecoder(encoding, { fatal: true });

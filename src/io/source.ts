@@ -1,6 +1,6 @@
 import { InputError } from '../model/errors.js';
 import type { InputLine, InputSource, InputTable, InstanceOptions } from '../model/input.js';
-import { readBytes } from './bytes.js';
+import { readBytes } from '../platform/index.js';
 import { decode } from './decode.js';
 import { readItemValues } from './item-values.js';
 import { parseJson } from './json.js';

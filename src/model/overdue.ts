@@ -15,7 +15,7 @@ export function unlessOverdue<Value>(
   { shouldStop, secondsLeft }: Pick<Control, 'shouldStop' | 'secondsLeft'>,
 ): Awaitable<Value> {
   if (!(value instanceof Promise)) return value;
-  let timer: NodeJS.Timeout;
+  let timer: ReturnType<typeof setInterval>;
   const overdue = new Promise<Value>((resolve, reject) => {
     let polls = 0;
     timer = setInterval(() => {
@@ -26,7 +26,7 @@ export function unlessOverdue<Value>(
       }
     }, POLL_MILLISECONDS);
     // Without a time limit, a promise that nothing can settle must not keep the process alive for ever.
-    if (secondsLeft() === Infinity) timer.unref();
+    if (secondsLeft() === Infinity) timer.unref?.();
   });
   return Promise.race([value, overdue]).finally(() => clearInterval(timer));
 }

@@ -1,6 +1,5 @@
-import { existsSync } from 'node:fs';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError, PluginError } from '../model/errors.js';
+import { fileOf, importModule, moduleUrl } from '../platform/index.js';
 import type { Oracle } from '../pricing/oracle.js';
 import type { ProblemFactory } from './definition.js';
 
@@ -29,17 +28,11 @@ export function loadOracle(url: string | URL, name?: string): Promise<Oracle<unk
 export async function loadPlugins(
   location: string | URL,
 ): Promise<{ problems: ProblemFactory<unknown>[]; oracles: Oracle<unknown>[] }> {
-  const values = Object.values(await importModule(location));
+  const values = Object.values(await exportsOf(location));
   return {
     problems: values.filter(problemName) as ProblemFactory<unknown>[],
     oracles: values.filter(oracleName) as Oracle<unknown>[],
   };
-}
-
-/** The URL of a module that is given by URL, or by a path from the working directory. */
-export function moduleUrl(location: string | URL): string {
-  const text = String(location);
-  return /^(file|data):/.test(text) ? text : pathToFileURL(text).href;
 }
 
 /** `nameOf` gives the name of an export of the wanted kind, and undefined for any other. */
@@ -50,7 +43,7 @@ async function loadExport<Export>(
   nameOf: (value: unknown) => string | undefined,
 ): Promise<Export> {
   const place = placeOf(location);
-  const exports = await importModule(location);
+  const exports = await exportsOf(location);
   const fits = (value: unknown): boolean => nameOf(value) !== undefined && (!name || nameOf(value) === name);
   if (fits(exports.default)) return exports.default as Export;
   const found = [...new Set(Object.values(exports).filter(fits))];
@@ -66,16 +59,15 @@ async function loadExport<Export>(
 }
 
 function placeOf(location: string | URL): string {
-  const url = moduleUrl(location);
-  return url.startsWith('file:') ? fileURLToPath(url) : 'The module';
+  return fileOf(moduleUrl(location))?.path ?? 'The module';
 }
 
-async function importModule(location: string | URL): Promise<Record<string, unknown>> {
+async function exportsOf(location: string | URL): Promise<Record<string, unknown>> {
   const url = moduleUrl(location);
   const place = placeOf(location);
-  if (url.startsWith('file:') && !existsSync(place)) throw new InputError(`${place}: no such module.`);
+  if (fileOf(url)?.exists === false) throw new InputError(`${place}: no such module.`);
   try {
-    return (await import(url)) as Record<string, unknown>;
+    return (await importModule(url)) as Record<string, unknown>;
   } catch (error) {
     if (error instanceof InputError) throw error;
     const { code, message, stack } = Object(error) as NodeJS.ErrnoException;

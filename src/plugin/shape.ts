@@ -1,5 +1,5 @@
-import { inspect } from 'node:util';
 import { PluginError } from '../model/errors.js';
+import { showValue } from '../platform/index.js';
 
 /** What one member of a plug-in must be. */
 interface Rule {
@@ -126,14 +126,13 @@ export const searchProblemShape: Shape = { ...commonShape, evaluate: method, lab
  * a misspelt one would. An instance of a class may have members of its own.
  */
 export function checkShape(subject: string, plugin: unknown, shape: Shape): void {
-  const show = (value: unknown): string => inspect(value, { depth: 0, breakLength: Infinity });
-  if (!isObject(plugin)) throw new PluginError(`${subject} must be an object, not ${show(plugin)}.`);
+  if (!isObject(plugin)) throw new PluginError(`${subject} must be an object, not ${showValue(plugin)}.`);
   const named = text.accepts(plugin.name) ? `${subject} '${plugin.name}'` : subject;
   for (const [name, { expected, accepts }] of Object.entries(shape)) {
     if (accepts(plugin[name])) continue;
     if (plugin[name] === undefined)
       throw new PluginError(`${named} lacks ${name}, which must be ${expected}.`);
-    throw new PluginError(`${named}: ${name} must be ${expected}, not ${show(plugin[name])}.`);
+    throw new PluginError(`${named}: ${name} must be ${expected}, not ${showValue(plugin[name])}.`);
   }
   const unknown = Object.keys(plugin).find((name) => !Object.hasOwn(shape, name));
   if (unknown === undefined || Object.getPrototypeOf(plugin) !== Object.prototype) return;

@@ -1,8 +1,8 @@
 import { InputError } from '../model/errors.js';
+import { threadObstacle } from '../platform/index.js';
 import type { Executors } from '../tree/manager.js';
 import type { Signals } from '../tree/signals.js';
 import type { Executor } from '../tree/threads/executor.js';
-import { ThreadPool } from '../tree/threads/thread-pool.js';
 import type { Plan } from './open-search.js';
 import { addressOf, type OracleChoice } from './portable-plan.js';
 
@@ -24,6 +24,12 @@ export async function openExecutors(
   warn: (message: string) => void,
 ): Promise<Executors & { close(): Promise<unknown> }> {
   const { threads = options.defaultThreads, redis } = options;
+  const obstacle = threadObstacle();
+  if (obstacle) {
+    if (redis) throw new InputError(`The option redis cannot be used, since ${obstacle}.`);
+    if (threads > 1) warn(`No threads can start, since ${obstacle}. The solve runs on one thread.`);
+    return { close: async () => {} };
+  }
   const address = addressOf(plan, options.pricing);
   if ('obstacle' in address) {
     const remedy = 'Export it, with module: import.meta.url.';
@@ -31,6 +37,7 @@ export async function openExecutors(
     if (options.threads && threads > 1) warn(`${address.obstacle}, so it runs on one thread. ${remedy}`);
     return { close: async () => {} };
   }
+  const { ThreadPool } = await import('../tree/threads/thread-pool.js');
   const pool = threads > 1 ? new ThreadPool(threads, { address, memory: signals.memory }) : undefined;
   let queue: Executor | undefined;
   if (redis) {

@@ -1,8 +1,9 @@
 // Threads cannot share closures, so a plan travels as module URLs and plain data.
 import { InputError } from '../model/errors.js';
 import type { SearchSettings } from '../model/options.js';
+import { moduleUrl } from '../platform/index.js';
 import type { Problem } from '../plugin/definition.js';
-import { loadOracle, loadProblemFactory, moduleUrl } from '../plugin/load.js';
+import { loadOracle, loadProblemFactory } from '../plugin/load.js';
 import { resolveOracles } from '../plugin/oracles.js';
 import type { Oracle } from '../pricing/oracle.js';
 import type { OpenSearch, SearchAddress } from '../tree/source.js';

@@ -3,8 +3,8 @@
 import { readFileSync } from 'node:fs';
 import { InputError } from '../model/errors.js';
 import type { SearchSettings } from '../model/options.js';
+import { moduleUrl } from '../platform/index.js';
 import type { ProblemFactory } from '../plugin/definition.js';
-import { moduleUrl } from '../plugin/load.js';
 import { GENERIC_ORACLES } from '../plugin/oracles.js';
 import { VERSION } from '../tree/checkpoint/file.js';
 import { checksum } from '../tree/checkpoint/fingerprint.js';

@@ -1,6 +1,6 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Control } from '../model/control.js';
 import { createRandom } from '../model/random.js';
+import { nextTurn } from '../platform/index.js';
 import { now, type Signals } from './signals.js';
 
 /** How long timers and messages may wait for a computing thread. */
@@ -23,7 +23,7 @@ export function createControl(signals: Signals, seed: number, tick?: () => void)
     return time;
   };
   const rest = async (): Promise<void> => {
-    await setImmediate();
+    await nextTurn();
     nextPause = now() + PAUSE_MILLISECONDS;
   };
   return {

@@ -6,7 +6,7 @@ import type { NodeFate } from '../model/progress.js';
 import { createRandom } from '../model/random.js';
 import { cutoffOf, unitOf } from './bounds.js';
 import { createControl } from './control.js';
-import { ATTEMPTS, faultWarning, isFault } from './faults.js';
+import { ATTEMPTS, faultWarning, isFault, requireHighs } from './faults.js';
 import { Frontier, type OpenNode } from './frontier.js';
 import type { NodeContext, NodeOutcome, SearchNode } from './search.js';
 import type { Signals } from './signals.js';
@@ -42,6 +42,8 @@ export interface ExplorerOptions {
   /** Whether to go on with the root although its bound already proves the incumbent. */
   readonly finishRoot?: boolean;
   readonly helpers?: Helpers;
+  /** Whether this is the manager's explorer, whose work no other thread would take over. */
+  readonly managing?: boolean;
 }
 
 /** Processes the nodes of a frontier, one after another, on this thread. */
@@ -119,6 +121,7 @@ export class Explorer {
       } catch (error) {
         if (this.abandoned) return;
         if (!isFault(error)) throw error;
+        if (this.options.managing) requireHighs(error);
         this.retry(this.release(), error);
         await this.holder.reopen();
       }

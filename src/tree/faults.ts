@@ -1,3 +1,4 @@
+import { hasLoadedHighs } from '../highs/runtime.js';
 import { whyUnavailable } from '../highs/unavailable.js';
 import { InputError, PluginError, SolverFault } from '../model/errors.js';
 
@@ -17,6 +18,12 @@ export function isFault(error: unknown): error is Error {
     (error instanceof Error && error.name === 'RuntimeError') ||
     whyUnavailable(error) !== null
   );
+}
+
+/** Throws if the error shows that HiGHS cannot be loaded at all. Repeating the work would then prove nothing. */
+export function requireHighs(error: Error): void {
+  const unavailable = whyUnavailable(error);
+  if (unavailable && !hasLoadedHighs()) throw new SolverFault(unavailable, { cause: error });
 }
 
 export function faultWarning(error: Error, failures: number): string {

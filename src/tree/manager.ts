@@ -68,7 +68,13 @@ export class TreeManager implements Observer {
   ) {
     const { seed, budget, finishRoot = options.rootOnly } = options;
     signals.incumbent = this.ceiling = options.ceiling ?? Infinity;
-    this.explorer = new Explorer(holder, signals, this, { seed, budget, helpers, finishRoot });
+    this.explorer = new Explorer(holder, signals, this, {
+      seed,
+      budget,
+      helpers,
+      finishRoot,
+      managing: true,
+    });
     this.explorer.nodeLimit = options.nodeLimit;
     this.dispatcher = executor ? new Dispatcher(executor, this.explorer, signals, journal) : null;
     // Until the first nodes are open, the empty frontier must not pass for a proof.

@@ -1,3 +1,5 @@
+import { sharedBuffer } from '../platform/memory.js';
+
 /** Milliseconds on a clock that all threads of a process share. */
 export function now(): number {
   return origin + performance.now();
@@ -7,7 +9,7 @@ const origin = performance.timeOrigin;
 
 /** All that another thread needs to see the same signals. */
 export interface SignalMemory {
-  readonly buffer: SharedArrayBuffer;
+  readonly buffer: ArrayBufferLike;
   /** The time limit, on the clock of `now`. */
   readonly deadline: number;
   /** A shared flag by which the caller stops the solve. */
@@ -36,7 +38,7 @@ export class Signals {
   }
 
   static create(deadline: number, interrupt: Int32Array = new Int32Array(1)): Signals {
-    const signals = new Signals({ buffer: new SharedArrayBuffer(16), deadline, interrupt });
+    const signals = new Signals({ buffer: sharedBuffer(16), deadline, interrupt });
     signals.incumbent = Infinity;
     return signals;
   }

@@ -84,11 +84,11 @@ describe.runIf(process.platform === 'linux')('where WebAssembly cannot load', ()
     ['exec "$0" --no-expose-wasm', ['--method', 'compact'], /without WebAssembly/],
   ])('`%s` with %j says why, once', (start, flags, cause) => {
     const args = [bin, 'solve', data, '-k', '5', '-q', '--threads', '1', ...flags];
-    const { stdout, stderr } = spawnSync('sh', ['-c', `${start} "$@"`, process.execPath, ...args], {
+    const { stdout, stderr, status } = spawnSync('sh', ['-c', `${start} "$@"`, process.execPath, ...args], {
       encoding: 'utf8',
     });
     expect(stderr.split('\n').filter((line) => cause.test(line))).toHaveLength(1);
     expect(stderr).not.toMatch(/failed|threw|Aborted|\n +at /);
-    expect(stdout).not.toMatch(/^(Optimal|Infeasible)/);
+    expect([stdout, status]).toEqual(['', 1]);
   });
 });

@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module';
-import type { Options } from 'csv-parse/sync';
+import { CsvError, type Options, parse } from 'csv-parse/sync';
 import { commentMarks, eachLine, type Fields, type Reading, type TextLine } from '../line.js';
 import { DECLARATION, type Dialect, SPACE, splitCells, withoutQuotes } from './delimiter.js';
 
@@ -120,15 +119,12 @@ function numbered(rows: readonly string[][], firstLine: number): Fields[] {
   });
 }
 
-let library: typeof import('csv-parse/sync') | undefined;
-
-/** Null if the quotes are wrong. The library is loaded only for a file that has quotes. */
+/** Null if the quotes are wrong. */
 function parseCsv(text: string, options: Options): string[][] | null {
-  library ??= createRequire(import.meta.url)('csv-parse/sync') as typeof import('csv-parse/sync');
   try {
-    return library.parse(text, { ...options, record_delimiter: '\n', relax_column_count: true });
+    return parse(text, { ...options, record_delimiter: '\n', relax_column_count: true });
   } catch (error) {
-    if (error instanceof library.CsvError) return null;
+    if (error instanceof CsvError) return null;
     throw error;
   }
 }

@@ -1,4 +1,5 @@
 import { encode } from 'fast-png';
+import { latin1 } from '../../platform/index.js';
 import { type BicliqueInstance, clientsOf } from '../../problems/biclique/instance.js';
 
 /** Both show on a light and on a dark page, and they differ in lightness as well as in hue. */
@@ -83,11 +84,11 @@ export function drawMatrix(
     const cells = rows.sizes[Math.floor(pixel / width)] * columns.sizes[pixel % width];
     data.set(blend(given[pixel], delivered[pixel], cells), 4 * pixel);
   }
-  const png = Buffer.from(encode({ width, height, data }, { zlib: { level: 6 } }));
+  const png = encode({ width, height, data }, { zlib: { level: 6 } });
   const givenEdges = given.reduce((total, edges) => total + edges, 0);
   const addedEdges = delivered.reduce((total, edges) => total + edges, 0) - givenEdges;
   return {
-    url: `data:image/png;base64,${png.toString('base64')}`,
+    url: `data:image/png;base64,${btoa(latin1(png))}`,
     width,
     height,
     clients,

@@ -44,7 +44,7 @@ function sweepDetails(problem: Problem, runs: readonly SweepRun[]): Content {
     const outcome = objective !== null && `${senseWords[sense].objective} ${formatNumber(objective)} · `;
     const part = markup`<details><summary><b>k = ${run.k}</b> ${outcome}${statusNames[status]}</summary>
       ${runDetails(problem, run, mostNodes.sweep)}</details>`;
-    bytes += Buffer.byteLength(part.source);
+    bytes += new TextEncoder().encode(part.source).length;
     if (bytes > sweepBytes) {
       parts.push(
         note(`Details from k = ${run.k} on are left out to keep the page small. Solve one k to see them.`),

@@ -1,6 +1,7 @@
 import type * as BullMq from 'bullmq';
 import type { Redis, RedisOptions } from 'ioredis';
 import { InputError } from '../../model/errors.js';
+import { importModule } from '../../platform/index.js';
 import { now } from '../signals.js';
 import { ClientGroup } from './client-group.js';
 import { causeOf, commandOf, isConnectionError, isLostJob } from './errors.js';
@@ -158,9 +159,11 @@ export class Connection {
   }
 }
 
-async function loadLibraries(): Promise<[typeof BullMq, { Redis: typeof Redis }]> {
+type Libraries = [typeof BullMq, { Redis: typeof Redis }];
+
+async function loadLibraries(): Promise<Libraries> {
   try {
-    return await Promise.all([import('bullmq'), import('ioredis')]);
+    return (await Promise.all(['bullmq', 'ioredis'].map(importModule))) as Libraries;
   } catch (error) {
     if (!/MODULE_NOT_FOUND/.test((error as NodeJS.ErrnoException).code ?? '')) throw error;
     throw new InputError('Solving over Redis needs two more packages: npm install bullmq ioredis');

@@ -1,5 +1,6 @@
 import type { Piscina } from 'piscina';
 import { PluginError } from '../../model/errors.js';
+import { importModule } from '../../platform/index.js';
 import type { Helpers } from '../explorer.js';
 import { type Reply, unpackReply, WorkerLost } from '../faults.js';
 import type { Executor, Report, Task, Update } from './executor.js';
@@ -59,7 +60,7 @@ export class ThreadPool implements Executor, Helpers {
   private async start(): Promise<Piscina<ThreadJob, Reply<unknown>>> {
     // Piscina leaves a half-built pool behind if the data cannot be cloned, so find that out first.
     const workerData = structuredClone(this.data);
-    const { Piscina } = await import('piscina');
+    const { Piscina } = (await importModule('piscina')) as typeof import('piscina');
     const pool = new Piscina<ThreadJob, Reply<unknown>>({
       filename: new URL('./thread.js', import.meta.url).href,
       minThreads: this.threads,

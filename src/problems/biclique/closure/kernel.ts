@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { type Stoppable, UNSTOPPED } from '../../shared/lookout.js';
 import type { BicliqueInstance } from '../instance.js';
+import base64 from './kernel-base64.js';
 import type { Query } from './query.js';
 
 /** Receives the closed sets of a search. */
@@ -52,7 +52,7 @@ class Kernel {
   private stopped = false;
 
   constructor() {
-    const module = new WebAssembly.Module(readFileSync(new URL('./kernel.wasm', import.meta.url)));
+    const module = new WebAssembly.Module(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
     const state = {
       found: (spared: number) => this.found(spared),
       poll: () => this.poll(this.interrupted),

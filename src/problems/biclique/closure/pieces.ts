@@ -1,4 +1,4 @@
-import type { Control } from '../../../api.js';
+import { type Control, sharedBuffer } from '../../../api.js';
 import type { Stoppable } from '../../shared/lookout.js';
 import { type Collector, type Piece, searchPiece } from './kernel.js';
 import { planSearch, type Query } from './query.js';
@@ -39,7 +39,7 @@ export function searchQuickly(
   let polls = 0;
   for (const [index, part] of parts.entries()) {
     if (!searchPiece(query, part, collector, () => ++polls > QUICK_POLLS, control)) {
-      const counters = new Int32Array(new SharedArrayBuffer(16));
+      const counters = new Int32Array(sharedBuffer(16));
       counters[DEADLINE] = NEVER;
       return { query, pieces: parts.slice(index).flatMap(cut), counters };
     }

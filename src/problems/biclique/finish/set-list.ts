@@ -1,4 +1,5 @@
 import type { Control, ListRequest } from '../../../api.js';
+import { sharedBuffer } from '../../../api.js';
 import { rivalsOf } from '../../shared/rivals.js';
 import { bestCluster } from '../closure/cluster.js';
 import { type Collector, fitsKernel } from '../closure/kernel.js';
@@ -118,7 +119,7 @@ export async function listShare({ schedule, threshold, room }: ListTask, control
 }
 
 export function sharedWords(length: number): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(4 * length));
+  return new Int32Array(sharedBuffer(4 * length));
 }
 
 function join(batches: readonly Int32Array[]): Int32Array {

@@ -12,7 +12,7 @@ const causes: Readonly<Record<string, string>> = {
 };
 
 /** The content of a file, of a pipe, or of standard input for `-`. It works on any thread. */
-export function readBytes(path: string, fail: (cause: string) => never): Buffer {
+export function readBytes(path: string, fail: (cause: string) => never): Uint8Array {
   let descriptor = STANDARD_INPUT;
   let bytes: Buffer | null;
   try {

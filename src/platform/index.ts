@@ -1,0 +1,75 @@
+// All that the portable code needs of its host, as Node gives it. For a browser, the `browser` field of package.json
+// has bundlers take browser.ts instead, which exports the same.
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { inspect } from 'node:util';
+
+export { isUtf8 } from 'node:buffer';
+export { readBytes } from './read-bytes.js';
+
+/** Whether the package runs from its own files. In a bundle `import.meta.url` is the bundle's, or undefined. */
+const isInstalled =
+  /^file:.*\/dist\/platform\/index\.js$/.test(import.meta.url) && existsSync(new URL(import.meta.url));
+
+const require = createRequire(isInstalled ? import.meta.url : process.execPath);
+
+/** Whether there are files, sockets and other programs. The modules that need them are empty in a browser. */
+export const isNode: boolean = true;
+
+export function cores(): number {
+  return availableParallelism();
+}
+
+/** Why no other thread can start, or null if one can. Threads load the package's own files. */
+export function threadObstacle(): string | null {
+  if (!isInstalled) return 'branch-and-price is part of a bundle';
+  const { permission } = process as { permission?: { has(scope: string): boolean } };
+  return permission?.has('worker') === false ? 'Node runs without --allow-worker' : null;
+}
+
+/** Resolves once timers and messages have had their turn. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
+}
+
+/** Imports what is known only at run time, and so is left alone by bundlers. */
+export function importModule(specifier: string): Promise<unknown> {
+  return import(/* webpackIgnore: true */ /* @vite-ignore */ specifier);
+}
+
+/** The URL of a module that is given by URL, or by a path from the working directory. */
+export function moduleUrl(location: string | URL): string {
+  const text = String(location);
+  return /^(file|data):/.test(text) ? text : pathToFileURL(text).href;
+}
+
+/** The file that a URL stands for; null if it stands for none. */
+export function fileOf(url: string): { readonly path: string; readonly exists: boolean } | null {
+  if (!url.startsWith('file:')) return null;
+  const path = fileURLToPath(url);
+  return { path, exists: existsSync(path) };
+}
+
+/** The WebAssembly of HiGHS. A bundle has no files beside it, and gets the copy in a module. */
+export async function highsBinary(): Promise<Uint8Array> {
+  if (isInstalled) return readFileSync(require.resolve('highs/runtime'));
+  return Buffer.from((await import('./highs-base64.js')).default, 'base64');
+}
+
+/** One character for each byte. */
+export function latin1(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+}
+
+/** A key that no other text has, and that is short where the host can hash without waiting. */
+export function keyOf(text: string): string {
+  const { createHash } = require('node:crypto') as typeof import('node:crypto');
+  return createHash('sha256').update(text).digest('base64');
+}
+
+/** Any value in a few words, for a message. */
+export function showValue(value: unknown): string {
+  return inspect(value, { depth: 0, maxArrayLength: 5, maxStringLength: 40, breakLength: Infinity });
+}
