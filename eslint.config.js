@@ -100,6 +100,10 @@ export default tseslint.config(
     files: ['src/problems/**'],
     rules: { 'no-restricted-globals': ['error', 'Date', 'performance', 'process'] },
   },
+  {
+    files: ['**/*.cts'],
+    rules: { '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }] },
+  },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   {
     files: ['src/**'],

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
@@ -10,6 +10,13 @@ export const projectFolder = fileURLToPath(new URL('../..', import.meta.url));
 export function bnpScript() {
   const { bin } = JSON.parse(readFileSync(resolve(projectFolder, 'package.json'), 'utf8'));
   return resolve(projectFolder, bin.bnp);
+}
+
+/** The milliseconds of one Node process, with no probe in it. Throws unless it exits with 0. */
+export function timeNode(args) {
+  const start = performance.now();
+  execFileSync(process.execPath, args, { stdio: 'ignore' });
+  return performance.now() - start;
 }
 
 /** All that a stream gives. Others may listen to it too. */

@@ -12,20 +12,24 @@ function onStall(): void {
   process.exit(FAULT);
 }
 
-process.once('beforeExit', onStall);
-try {
-  await runProgram(commandArguments);
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
-  } else {
-    tell(`bnp: ${describeFault(error)}`);
-    process.exitCode = isInputError(error) ? BAD_INPUT : FAULT;
+async function main(): Promise<void> {
+  process.once('beforeExit', onStall);
+  try {
+    await runProgram(commandArguments);
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+    } else {
+      tell(`bnp: ${describeFault(error)}`);
+      process.exitCode = isInputError(error) ? BAD_INPUT : FAULT;
+    }
   }
+
+  // Wait for what plug-ins have printed, but neither for timers that they have left nor for V8's compiler.
+  for (const stream of [process.stdout, process.stderr]) {
+    if (stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve));
+  }
+  process.exit();
 }
 
-// Wait for what plug-ins have printed, but neither for timers that they have left nor for V8's compiler.
-for (const stream of [process.stdout, process.stderr]) {
-  if (stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve));
-}
-process.exit();
+void main();

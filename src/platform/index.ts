@@ -13,8 +13,6 @@ export { readBytes } from './read-bytes.js';
 const isInstalled =
   /^file:.*\/dist\/platform\/index\.js$/.test(import.meta.url) && existsSync(new URL(import.meta.url));
 
-const require = createRequire(isInstalled ? import.meta.url : process.execPath);
-
 /** Whether there are files, sockets and other programs. The modules that need them are empty in a browser. */
 export const isNode: boolean = true;
 
@@ -54,7 +52,7 @@ export function fileOf(url: string): { readonly path: string; readonly exists: b
 
 /** The WebAssembly of HiGHS. A bundle has no files beside it, and gets the copy in a module. */
 export async function highsBinary(): Promise<Uint8Array> {
-  if (isInstalled) return readFileSync(require.resolve('highs/runtime'));
+  if (isInstalled) return readFileSync(new URL('highs.wasm', import.meta.url));
   return Buffer.from((await import('./highs-base64.js')).default, 'base64');
 }
 
@@ -65,7 +63,8 @@ export function latin1(bytes: Uint8Array): string {
 
 /** A key that no other text has, and that is short where the host can hash without waiting. */
 export function keyOf(text: string): string {
-  const { createHash } = require('node:crypto') as typeof import('node:crypto');
+  // Loaded late, since most solves need no hash.
+  const { createHash } = createRequire(process.execPath)('node:crypto') as typeof import('node:crypto');
   return createHash('sha256').update(text).digest('base64');
 }
 
