@@ -7,12 +7,12 @@ import tseslint from 'typescript-eslint';
 /** Folders of src, lowest first. A folder may import only from the rows above its own. */
 const layers = [
   ['platform'],
-  ['model'],
+  ['model', 'verify'],
   ['highs', 'io'],
   ['pricing', 'tree'],
   ['master'],
   ['branching'],
-  ['plugin'],
+  ['plugin', 'certify'],
   ['primal', 'enumeration', 'cuts'],
   ['node'],
   ['run'],
@@ -26,7 +26,9 @@ const nodeOnly = [
   'cli/**',
   'platform/{index,read-bytes}.ts',
   'highs/mip-{thread,worker}.ts',
-  'io/write-file.ts',
+  'io/{stream-text,write-file}.ts',
+  'certificate.ts',
+  'certify/file.ts',
   'run/{checkpoints,remote-plan}.ts',
   'tree/{checkpoint,redis}/**',
   'tree/codec.ts',
@@ -39,10 +41,13 @@ const source = fileURLToPath(new URL('src', import.meta.url));
 const partOf = (path) => relative(source, path).split(sep)[0];
 const rowOf = (part) => layers.findIndex((row) => row.includes(part));
 
+const INDEPENDENT = 'The checker shares no code with the solver, and imports no package.';
+
 /** Why one part may not import from another, or null if it may. */
 function objection(from, to) {
   // The files at the top of src wire the folders together, and the commands call them.
   if (from === to || from === 'cli' || from.endsWith('.ts')) return null;
+  if (from === 'verify') return INDEPENDENT;
   if (from === 'problems') {
     return to === 'api.js' ? null : 'Built-in problems use only the public API: import from api.js.';
   }
@@ -56,9 +61,12 @@ const layering = {
   create(context) {
     function check(node) {
       const isPackage = node.value === 'branch-and-price';
-      if (!isPackage && !node.value.startsWith('.')) return;
-      const to = isPackage ? 'index.js' : partOf(resolve(dirname(context.filename), node.value));
-      const message = objection(partOf(context.filename), to);
+      const from = partOf(context.filename);
+      if (!isPackage && !node.value.startsWith('.') && from !== 'verify') return;
+      const to = !node.value.startsWith('.')
+        ? 'index.js'
+        : partOf(resolve(dirname(context.filename), node.value));
+      const message = objection(from, to);
       if (message) context.report({ node, message });
     }
     return { 'Literal.source': check };
@@ -103,6 +111,12 @@ export default tseslint.config(
   {
     files: ['**/*.cts'],
     rules: { '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }] },
+  },
+  {
+    files: ['src/verify/**'],
+    rules: {
+      'no-restricted-globals': ['error', 'WebAssembly', 'process', 'Buffer', 'require', 'globalThis'],
+    },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   {

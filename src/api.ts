@@ -41,3 +41,4 @@ export { mipOracle } from './pricing/oracles/mip.js';
 export type { PathArc, PathGraph, PathVertex } from './pricing/oracles/paths/graph.js';
 export { type PathModel, pathModel, type PathModelOptions } from './pricing/oracles/paths/model.js';
 export type { NodeContext, NodeOutcome, SearchNode } from './tree/search.js';
+export type { VerifyRequest } from './verify/rules.js';

@@ -38,4 +38,6 @@ export type { SolveOptions, WorkerOptions } from './options.js';
 export type { Label } from './problems/shared/labels.js';
 export { solve } from './solve.js';
 export { biclique, type BicliqueInput } from './problems/biclique/biclique.js';
+export { verify, type VerifyOptions } from './verify.js';
+export type { Verification } from './verify/checker.js';
 export { runWorker } from './worker.js';

@@ -60,6 +60,8 @@ export interface SolveOptions<Instance = unknown> {
   readonly checkpointInterval?: number;
   /** A checkpoint to go on from. */
   readonly resume?: string;
+  /** A file to which the proof is written, for `verify`; as gzip if the name ends in `.gz`. */
+  readonly certificate?: string;
   /** The URL of a Redis server, through which subtrees go to workers on other machines. */
   readonly redis?: string;
   /** Aborting it ends the solve, which still resolves, with the best solution and a valid bound. */
@@ -143,13 +145,14 @@ const solveRules: Record<keyof SolveOptions, Rule> = {
   checkpoint: path,
   checkpointInterval: amount('a number of seconds'),
   resume: path,
+  certificate: path,
   redis: ['a URL such as redis://localhost:6379', isText],
   signal: ['an AbortSignal', (value) => isObject(value) && typeof value.addEventListener === 'function'],
   onProgress: ['a function', (value) => typeof value === 'function'],
   traceNodes: count(0),
 };
 
-const NODE_OPTIONS = ['checkpoint', 'resume', 'redis'];
+const NODE_OPTIONS = ['checkpoint', 'resume', 'certificate', 'redis'];
 
 const workerRules: Record<keyof WorkerOptions, Rule> = {
   redis: solveRules.redis,

@@ -64,8 +64,12 @@ async function run(
   const evaluator = evaluatorOf(problem);
   const { sign } = evaluator;
   const first = startOf(evaluator, options);
-  const given = await planOf(problem, settingsOf(problem, options), options.pricing);
-  const merged = mergeEqualItems(given, options.pricing);
+  const settings = settingsOf(problem, options);
+  const certificate = options.certificate
+    ? await (await import('./certificate.js')).Certificate.of(options.certificate, problem, options)
+    : undefined;
+  const given = await planOf(problem, certificate?.restrict(settings) ?? settings, options.pricing);
+  const merged = certificate?.allowsMerging === false ? null : mergeEqualItems(given, options.pricing);
   const plan = merged ? await planOf(merged.problem, given.settings, options.pricing) : given;
   if (plan.settings.checkOracles) {
     const { seed = 1 } = options;
@@ -87,9 +91,11 @@ async function run(
       options.checkpoint || options.resume
         ? (await import('./run/checkpoints.js')).openCheckpoints(given, merged, options, warn)
         : {};
+    certificate?.open(merged, snapshot, options, warn);
     const tree = {
       ...treeOptions(options, evaluator),
       store,
+      certificate: certificate?.file,
       lastResort: () => trivialSolution(plan, createControl(signals, 0)),
     };
     const manager = new TreeManager(holder, signals, journal, tree, executors);
@@ -99,7 +105,11 @@ async function run(
     const presolved =
       plan.settings.method !== 'compact' &&
       problem.definition.presolve?.(plan.problem.instance, createControl(signals, tree.seed));
-    if (presolved) manager.assume(sign * presolved.bound, presolved.solution);
+    if (presolved)
+      manager.assume(
+        certificate?.boundOf(plan.problem, presolved) ?? sign * presolved.bound,
+        presolved.solution,
+      );
     const outcome = await manager.run();
     const { seconds } = journal;
     const threads = executors.helpers?.threads ?? 1;
@@ -109,9 +119,12 @@ async function run(
       threads,
       ...(options.cutoff !== undefined && { cutoff: options.cutoff }),
     };
-    return resultOf(outcome, plan, { sign, toLabels: (merged ?? evaluator).toLabels }, run);
+    const result = resultOf(outcome, plan, { sign, toLabels: (merged ?? evaluator).toLabels }, run);
+    certificate?.conclude(result);
+    return result;
   } finally {
     holder?.dispose();
+    certificate?.file?.close();
     await executors.close();
   }
 }

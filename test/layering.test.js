@@ -22,6 +22,10 @@ test.each([
   ['node/root/a.ts', "await import('../../problems/biclique/problem.js');"],
   ['problems/coloring/a.ts', "import '../../solve.js';"],
   ['problems/coloring/a.ts', "import '../../model/errors.js';"],
+  ['verify/a.ts', "import type { Group } from '../model/group.js';"],
+  ['verify/problems/a.ts', "import '../../api.js';"],
+  ['verify/a.ts', "import 'highs';"],
+  ['verify/a.ts', "await import('node:fs');"],
 ])('%s may not have %s', async (file, code) => expect(await isRefused(file, code)).toBe(true));
 
 test.each([

@@ -18,6 +18,10 @@ const commands: Record<string, { summary: string; load: () => Promise<CommandMod
     summary: 'recompute the feasibility and the objective of a solution',
     load: () => import('./commands/check.js'),
   },
+  verify: {
+    summary: 'check the certificate of a proof, without the solver',
+    load: () => import('./commands/verify.js'),
+  },
   compare: {
     summary: 'compare chains of pricing oracles at the root',
     load: () => import('./commands/compare.js'),

@@ -38,6 +38,7 @@ export interface SolveFlags extends Pick<
   | 'checkpoint'
   | 'checkpointInterval'
   | 'resume'
+  | 'certificate'
   | 'redis'
 > {
   readonly pricing?: string[];
@@ -109,6 +110,7 @@ export function addSolveFlags(command: Command): void {
     .option('--checkpoint <FILE>', 'save the search at intervals, at a limit and on Ctrl-C', nonEmpty)
     .option('--checkpoint-interval <SECONDS>', 'default: 60', positiveNumber)
     .option('--resume <FILE>', 'go on from a checkpoint', nonEmpty)
+    .option('--certificate <FILE>', 'write the proof for "bnp verify"; as gzip if FILE ends in .gz', nonEmpty)
     .addOption(redis);
 }
 
@@ -128,12 +130,12 @@ export function solveOptionsOf(command: Command, problem: Problem): SolveOptions
   }
   const { pricing, enumeration, heuristics, stabilization, strongBranching, checkOracles } = flags;
   const { nodeOrder, maxOpenNodes, rootOnly, timeLimit, gap, nodeLimit, threads, seed } = flags;
-  const { checkpoint, checkpointInterval, resume, redis, rootSolution, cutoff, cuts } = flags;
+  const { checkpoint, checkpointInterval, resume, redis, rootSolution, cutoff, cuts, certificate } = flags;
   return {
     ...{ method, model, methodOptions, pricing, heuristics, stabilization, strongBranching, checkOracles },
     ...{ enumeration, enumerationBytes: enumerationMemory && Math.ceil(enumerationMemory * 2 ** 20) },
     ...{ nodeOrder, maxOpenNodes, rootOnly, timeLimit, gap, nodeLimit, threads, seed },
-    ...{ checkpoint, checkpointInterval, resume, redis, rootSolution, cutoff, cuts },
+    ...{ checkpoint, checkpointInterval, resume, redis, rootSolution, cutoff, cuts, certificate },
   };
 }
 

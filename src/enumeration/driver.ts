@@ -1,4 +1,5 @@
 import type { Scope, Subproblems } from '../branching/subproblems.js';
+import { LIST_MARGIN, type PricesStep, type Recorder } from '../certify/recorder.js';
 import type { Workspace } from '../master/workspace.js';
 import { controlOf } from '../model/control.js';
 import { snapped } from '../model/cost-unit.js';
@@ -53,6 +54,7 @@ export class FinishDriver {
     private readonly workspace: Workspace,
     private readonly subproblems: Subproblems,
     readonly lists: Lists,
+    private readonly recorder?: Recorder,
   ) {}
 
   /** Takes over a node whose column generation is done, or says at which gap listing has failed so far. */
@@ -70,6 +72,7 @@ export class FinishDriver {
     if (!proof || !(untried || gap < RETRY_GAP * failedGap)) return { failedGap };
     if (!this.lists.existFor(this.subproblems.under(state))) return { failedGap };
     const bound = workspace.safe(proof.bound);
+    if (this.recorder) proof = { ...proof, bound: proof.bound - LIST_MARGIN };
     if (decisions.length === 0 && limit === Infinity) {
       const widening = { kind: 'widening', proof, earlier: [], cuts, zeros } as const;
       return {
@@ -198,9 +201,11 @@ export class FinishDriver {
     const node = this.subproblems.under(listing);
     const finish = this.lists.finishFor(listing) as Finish<unknown>;
     const above = aboveTarget(listing, node.grouping);
-    const own: FinishContext = {
+    if (part.step === null) this.recorder?.list(node, listing.proof);
+    const own: FinishContext & { certify?: (step: PricesStep) => void } = {
       ...controlOf(context),
       nodeLimit,
+      certify: this.recorder?.listSearch(node),
       cutoff: () => Math.min(above, this.workspace.cutoff(context)),
       offer: (solution) => void context.offer(node.expand(solution)),
     };

@@ -37,7 +37,8 @@ export class Lists {
   }
 
   existFor(node: Subproblem): boolean {
-    return this.workspace.settings.enumeration && (this.fitsOwn(node) || this.lister !== undefined);
+    const { enumeration, certified } = this.workspace.settings;
+    return enumeration && (this.fitsOwn(node) || (this.lister !== undefined && !certified));
   }
 
   /** The finish that searches a list without LPs; null if there is none. */

@@ -45,6 +45,8 @@ const MAX_IDLE = 200;
 export class ColumnGeneration {
   /** The best Lagrangian bound so far. */
   proof: Proof | null = null;
+  /** The proof of phase 1, under zero costs, if that has found the node infeasible. */
+  ray: Proof | null = null;
   iterations = 0;
 
   constructor(readonly parts: NodeMaster) {}
@@ -87,8 +89,8 @@ export class ColumnGeneration {
         break;
       if (reach > DOUBTFUL && !doubted) {
         doubted = true;
-        const verdict = await proveFeasibility(this.parts, policy.cutoff());
-        if (verdict === 'infeasible') return { kind: 'infeasible' };
+        this.ray = await proveFeasibility(this.parts, policy.cutoff());
+        if (this.ray) return { kind: 'infeasible' };
       }
       dualControl.widen(solution);
     }

@@ -1,3 +1,4 @@
+import type { Proof } from '../model/duals.js';
 import type { Column } from '../model/group.js';
 import type { Oracle } from '../pricing/oracle.js';
 import { exhaustiveOracle } from '../pricing/oracles/exhaustive.js';
@@ -11,28 +12,26 @@ const CERTAIN = 1e-6;
 
 /**
  * Phase 1: generates columns to drive the artificial variables to 0. With all costs 0 any solution costs 0,
- * so a positive Lagrangian bound proves that there is none.
+ * so a positive Lagrangian bound proves that there is none. Returns that proof, or null.
  */
-export async function proveFeasibility(
-  parts: NodeMaster,
-  cutoff: number,
-): Promise<'feasible' | 'infeasible' | 'unknown'> {
+export async function proveFeasibility(parts: NodeMaster, cutoff: number): Promise<Proof | null> {
   const { master, node, control } = parts;
   const oracles = phaseOneOracles(parts, cutoff);
   master.seekFeasibility(true);
   try {
     for (;;) {
       const solution = master.solve(control.shouldStop);
-      if (!solution || control.shouldStop()) return 'unknown';
-      if (solution.feasible) return 'feasible';
+      if (!solution || control.shouldStop() || solution.feasible) return null;
       let columns: readonly Column[] = master.recall(solution.duals, 20);
       for (const oracle of oracles) {
         if (columns.length > 0) break;
         const round = await priceRay(parts, oracle, solution);
-        if (lagrangianValue(node, solution.duals.rows, round.pricingBounds) > CERTAIN) return 'infeasible';
+        const [duals, { pricingBounds }] = [solution.duals.rows, round];
+        const bound = lagrangianValue(node, duals, pricingBounds);
+        if (bound > CERTAIN) return { duals, pricingBounds, bound };
         columns = round.columns;
       }
-      if (columns.length === 0) return 'unknown';
+      if (columns.length === 0) return null;
       master.add(columns);
       await control.pause();
     }

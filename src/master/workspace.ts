@@ -18,7 +18,7 @@ import { Penalty, TrustRegion } from './stabilization.js';
 import { ascend, briefAscent, suitsSubgradients } from './subgradient.js';
 
 /** Taken off a bound before it is rounded up, for oracles whose tolerance is coarser than ours. */
-const ROUNDING_GUARD = 1e-4;
+export const ROUNDING_GUARD = 1e-4;
 /** The tolerance of an LP that is scaled to the incumbent is at most this share of a typical cost. */
 const COARSEST_TOLERANCE = 5e-8;
 

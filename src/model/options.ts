@@ -19,6 +19,8 @@ export interface SearchSettings {
   readonly stabilization: boolean;
   readonly strongBranching: boolean;
   readonly checkOracles: boolean;
+  /** Whether a certificate is written. The search then uses nothing that src/verify cannot follow. */
+  readonly certified?: boolean;
 }
 
 export type ProgressListener = (event: ProgressEvent) => void;

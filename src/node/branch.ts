@@ -45,6 +45,11 @@ export async function branch(visit: Visit, { solution }: Fractional, failedGap: 
 }
 
 async function candidatesOf(visit: Visit, { support, duals }: MasterSolution): Promise<Candidate[]> {
+  // A certificate knows no split on a sum or on a column.
+  if (visit.workspace.settings.certified)
+    return listCandidates(visit.subproblem, support, duals.rows).filter(
+      ({ branching }) => branching[0].kind !== 'fix',
+    );
   const priced = visit.generation.parts.understands.variables;
   const proposed =
     priced || visit.workspace.grouping.variables.names.length === 0 ? await proposedSums(visit, support) : [];

@@ -84,7 +84,9 @@ export class Cutting {
     const room = Math.min(CUTS_PER_ROUND, MOST_CUTS - this.visit.bindingCuts(solution).length);
     if (this.weakRounds >= this.patience || room <= 0) return [];
 
-    const priced = understands.variables || node.grouping.variables.names.length === 0;
+    // The checker of a certificate could not tell that a problem's own cuts are valid.
+    const priced =
+      !workspace.settings.certified && (understands.variables || node.grouping.variables.names.length === 0);
     if (priced) solver.cuts.add(await separateOwnCuts(solver.definition, node, support, context));
     const linear = priced ? solver.cuts.violated(node, support).slice(0, room) : [];
     this.subsetRows ||= weak || linear.length === 0;
@@ -127,6 +129,7 @@ export class Cutting {
       !oracle ||
       !proof ||
       workspace.listed ||
+      workspace.settings.certified ||
       !(cutoff - proof.bound < ELIMINATION_GAP * this.eliminatedAt)
     )
       return zeros;

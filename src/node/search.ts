@@ -1,10 +1,11 @@
 import { Subproblems } from '../branching/subproblems.js';
+import { Recorder } from '../certify/recorder.js';
 import { CutPool } from '../cuts/pool.js';
 import { FinishDriver } from '../enumeration/driver.js';
 import { Lists } from '../enumeration/lists.js';
 import { isListed, type WideningState } from '../enumeration/state.js';
 import { Workspace } from '../master/workspace.js';
-import type { Control } from '../model/control.js';
+import type { Awaitable, Control } from '../model/control.js';
 import { callPlugin, PluginError } from '../model/errors.js';
 import type { SearchSettings } from '../model/options.js';
 import type { Problem } from '../plugin/definition.js';
@@ -13,6 +14,7 @@ import { Chain } from '../pricing/chain.js';
 import type { Oracle } from '../pricing/oracle.js';
 import { type HeuristicTask, isHeuristicTask, workForHeuristic } from '../primal/heuristic.js';
 import type { Search } from '../tree/search.js';
+import { Certifier } from './certified.js';
 import { nodeEffort } from './effort.js';
 import { solveListedNode, topOfList } from './listed.js';
 import { solveNode } from './node.js';
@@ -36,8 +38,10 @@ export function createExactSearch(
   const workspace = new Workspace(grouping, new Chain(grouping, oracles), settings);
   const lister = oracles.find((oracle) => oracle.enumerate);
   const lists = new Lists(workspace, subproblems, definition.finish, lister);
-  const finish = new FinishDriver(workspace, subproblems, lists);
-  const solver = { definition, workspace, subproblems, finish, cuts: new CutPool(grouping) };
+  const certifier = settings.certified ? new Certifier(new Recorder()) : undefined;
+  const finish = new FinishDriver(workspace, subproblems, lists, certifier?.recorder);
+  const onVisit = (visit: Visit): void => certifier?.watch(visit);
+  const solver = { definition, workspace, subproblems, finish, cuts: new CutPool(grouping), onVisit };
 
   function work(task: Task, control: Control): unknown {
     if (isHeuristicTask(task)) return workForHeuristic(definition, task, control);
@@ -62,25 +66,26 @@ export function createExactSearch(
     };
   }
 
+  function process(node: Node, whole: Context): Awaitable<Outcome> {
+    const state = isListed(node.state) ? topOfList(node.state) : node.state;
+    if (state.kind === 'list') return finish.searchList({ ...node, state }, whole);
+    if (state.kind === 'widening') return widen({ ...node, state }, whole);
+    const context = state.target === undefined ? whole : withinTarget(whole, state.target, grouping);
+    if (state.listing) return solveListedNode(solver, { ...node, state }, state.listing, context);
+    const visit = new Visit(solver, { ...node, state }, context);
+    return solveNode(
+      visit,
+      state.decisions.length === 0 && state.target === undefined ? new RootEffort(visit) : nodeEffort(visit),
+    );
+  }
+
   return {
     integral: grouping.integral,
     costUnit: grouping.costUnit,
     evaluate: evaluatorOf(problem).evaluate,
     root: () => ({ bound: -Infinity, state: ROOT }),
-    process: (node: Node, whole: Context) => {
-      const state = isListed(node.state) ? topOfList(node.state) : node.state;
-      if (state.kind === 'list') return finish.searchList({ ...node, state }, whole);
-      if (state.kind === 'widening') return widen({ ...node, state }, whole);
-      const context = state.target === undefined ? whole : withinTarget(whole, state.target, grouping);
-      if (state.listing) return solveListedNode(solver, { ...node, state }, state.listing, context);
-      const visit = new Visit(solver, { ...node, state }, context);
-      return solveNode(
-        visit,
-        state.decisions.length === 0 && state.target === undefined
-          ? new RootEffort(visit)
-          : nodeEffort(visit),
-      );
-    },
+    process: (node: Node, context: Context) =>
+      certifier?.process(node, context, process) ?? process(node, context),
     work,
     dispose() {
       workspace.dispose();

@@ -25,7 +25,8 @@ export interface MasterState extends Scope {
   readonly listing?: Listing;
 }
 
-export type State = MasterState | FinishState;
+/** `name` is the node's name in a certificate, if one is being written. The root's is empty. */
+export type State = (MasterState | FinishState) & { readonly name?: string };
 export type Context = TreeContext<State>;
 export type Outcome = NodeOutcome<State>;
 export type Node<Kind extends State = State> = SearchNode<Kind>;

@@ -18,6 +18,7 @@ export interface Solver {
   readonly subproblems: Subproblems;
   readonly finish: FinishDriver;
   readonly cuts: CutPool;
+  readonly onVisit?: (visit: Visit) => void;
 }
 
 /** What is known during one visit of a node, and the ways in which the visit can end. */
@@ -33,6 +34,7 @@ export class Visit {
     readonly context: Context,
   ) {
     this.workspace = solver.workspace;
+    solver.onVisit?.(this);
   }
 
   get subproblem(): Subproblem {

@@ -6,6 +6,7 @@ import type { Random } from '../model/random.js';
 import type { Constraint, GroupingRules } from '../model/rules.js';
 import type { Oracle, PricingModel } from '../pricing/oracle.js';
 import type { Search } from '../tree/search.js';
+import type { VerifyRequest } from '../verify/rules.js';
 import type { Finish } from './finish.js';
 import type { BranchingSum, FractionalRequest } from './fractional.js';
 import type { DualRequest, Heuristic, Relaxation } from './heuristic.js';
@@ -57,6 +58,17 @@ export interface SolutionFormat<Instance> {
   ): { readonly groups: readonly (readonly string[])[]; readonly objective?: number };
 }
 
+/** What a problem finds before any search. */
+export interface Presolved {
+  readonly bound: number;
+  readonly solution?: Solution;
+  /**
+   * For each item, such that no group is better than the sum of its items' duals. Under a certificate, the bound that
+   * they give takes the place of `bound`.
+   */
+  readonly duals?: ArrayLike<number>;
+}
+
 /** What every problem may supply, whichever way it is solved. */
 export interface CommonDefinition<Instance> {
   readonly name: string;
@@ -72,10 +84,7 @@ export interface CommonDefinition<Instance> {
   /** The instance flags that `read` uses; the command line refuses the others. */
   readonly instanceOptions?: readonly (keyof InstanceOptions)[];
   /** A bound, and perhaps a solution that meets it, found at little cost before any search. Long work should ask `control`. */
-  presolve?(
-    instance: Instance,
-    control?: Pick<Control, 'shouldStop'>,
-  ): { readonly bound: number; readonly solution?: Solution } | null;
+  presolve?(instance: Instance, control?: Pick<Control, 'shouldStop'>): Presolved | null;
   /** Run, in this order, within the exact method. */
   readonly heuristics?: readonly Heuristic<Instance>[];
   /** Heuristics that can be chosen as the method. */
@@ -116,6 +125,8 @@ export interface ProblemDefinition<Instance> extends CommonDefinition<Instance>,
   merge?(instance: Instance): { readonly instance: Instance; readonly itemOf: ArrayLike<number> } | null;
   /** Turns a feasible solution into the form to report, which must be feasible and no worse. */
   tidy?(instance: Instance, solution: Solution): Solution;
+  /** Exact pricing for the checker of certificates, which trusts it. Without it, the checker tries all groups. */
+  verifyPricing?(instance: Instance, request: VerifyRequest): void;
 }
 
 /** A problem with a branch and bound of its own, which gets threads, limits and checkpoints from the tree. */

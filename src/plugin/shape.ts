@@ -117,6 +117,7 @@ export const problemShape: Shape = {
   finish: optional(having('an object with the functions list and explore', 'list', 'explore')),
   tidy: optional(method),
   guessDuals: optional(method),
+  verifyPricing: optional(method),
 };
 
 export const searchProblemShape: Shape = { ...commonShape, evaluate: method, labels: method, search: method };

@@ -8,6 +8,8 @@ import type { Plan } from './open-search.js';
 /** A problem as it is searched, with its equal items merged. */
 export interface Merged {
   readonly problem: Problem;
+  /** The merged item that each of the original ones became. */
+  readonly itemOf: ArrayLike<number>;
   /** A solution of the original problem as one of the merged. */
   readonly toMerged: (solution: Solution) => Solution;
   /** A checked solution of the merged problem by the original's labels. Its patterns keep the merged ones. */
@@ -31,6 +33,7 @@ export function mergeEqualItems({ problem, oracles }: Plan, choices: readonly un
   const given: Solution[] = [];
   return {
     problem: merged,
+    itemOf,
     toMerged: (solution) => mapped(given[given.push(solution) - 1]),
     toLabels(solution) {
       // A start that nothing has bettered comes back as it was given.

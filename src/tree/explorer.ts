@@ -8,7 +8,7 @@ import { cutoffOf, unitOf } from './bounds.js';
 import { createControl } from './control.js';
 import { ATTEMPTS, faultWarning, isFault, requireHighs } from './faults.js';
 import { Frontier, type OpenNode } from './frontier.js';
-import type { NodeContext, NodeOutcome, SearchNode } from './search.js';
+import type { NodeContext, NodeOutcome, SearchNode, TreeContext } from './search.js';
 import type { Signals } from './signals.js';
 import type { SearchHolder } from './source.js';
 import { addCount, emptyTally, type Incumbent } from './tally.js';
@@ -21,6 +21,8 @@ export interface Observer {
   /** Notes that a node is done, and returns the key by which its children refer to it. */
   trace(node: OpenNode, bound: number, fate: NodeFate): number;
   emit(event: SearchEvent): void;
+  /** Takes lines of the certificate. */
+  certify(lines: string): void;
   /** The explorer has found a solution that beats the shared incumbent. */
   improved(best: Incumbent): void;
   /** The bound of the node in hand has risen. */
@@ -147,6 +149,10 @@ export class Explorer {
     for (const node of nodes) if (node.bound >= cutoff) this.trace(node, node.bound, 'bound');
   }
 
+  certify(lines: string): void {
+    if (lines && !this.abandoned) this.observer.certify(lines);
+  }
+
   giveUp(node: OpenNode): void {
     this.unproved.push({ ...node, cache: undefined });
     this.unprovedBound = Math.min(this.unprovedBound, node.bound);
@@ -229,7 +235,7 @@ export class Explorer {
     return node.exclusive ? this.createContext(this.options.helpers) : this.context;
   }
 
-  private createContext(helpers?: Helpers): NodeContext<unknown> {
+  private createContext(helpers?: Helpers): TreeContext<unknown> {
     const { control, observer, tally } = this;
     const moot = (): boolean => !this.finishRoot && (this.current?.bound ?? -Infinity) >= this.cutoff;
     return {
@@ -245,6 +251,7 @@ export class Explorer {
       advance: (bound, state) => this.advance(bound, state),
       count: (name, amount) => addCount(tally, name, amount),
       record: (name, value) => void tally.records.set(name, value),
+      certify: (lines) => this.certify(lines),
       emit: (event) => observer.emit(event),
       tracing: observer.tracing,
     };

@@ -2,7 +2,7 @@ import type { Solution } from '../model/group.js';
 import type { NodeFate } from '../model/progress.js';
 import type { StopReason } from '../model/result.js';
 import { gapOf, type Interval, intervalOf, unitOf } from './bounds.js';
-import type { RootRecord, Snapshot, SnapshotStore } from './checkpoint/snapshot.js';
+import type { CertificateStore, RootRecord, Snapshot, SnapshotStore } from './checkpoint/snapshot.js';
 import { Explorer, type Helpers, type Observer, type SearchEvent } from './explorer.js';
 import type { OpenNode } from './frontier.js';
 import type { Journal } from './journal.js';
@@ -24,6 +24,7 @@ export interface TreeOptions {
   /** Open nodes past which the search goes depth first. */
   readonly budget: number;
   readonly store?: SnapshotStore;
+  readonly certificate?: CertificateStore;
   /** Whether to go on with the root although its bound already proves the incumbent. */
   readonly finishRoot?: boolean;
   /** The search prunes as if it had a solution of this cost, and so proves no bound above it. */
@@ -127,6 +128,14 @@ export class TreeManager implements Observer {
     this.journal.emit(event);
   }
 
+  certify(lines: string): void {
+    try {
+      this.options.certificate?.append(lines);
+    } catch (error) {
+      this.journal.fail(error);
+    }
+  }
+
   improved(best: Incumbent): void {
     this.signals.incumbent = best.cost;
     this.log(true);
@@ -222,7 +231,7 @@ export class TreeManager implements Observer {
 
   /** A full disk must not end a long proof, so a failure is only a warning. */
   private save(): void {
-    const { store } = this.options;
+    const { store, certificate } = this.options;
     if (!store) return;
     const { best, tally, frontier, unproved, cutoff } = this.explorer;
     const began = now();
@@ -234,7 +243,7 @@ export class TreeManager implements Observer {
     if (this.ceiling < (best?.cost ?? Infinity))
       open.push({ ...this.rootNode(), bound: this.ceiling, depth: 1 });
     try {
-      store.save({ best, bound: this.bound, open, tally, root: this.root });
+      store.save({ best, bound: this.bound, open, tally, root: this.root, certificate: certificate?.mark() });
     } catch (error) {
       this.journal.warn((error as Error).message);
     }

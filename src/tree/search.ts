@@ -90,4 +90,6 @@ export type NodeControl = NodeContext<never>;
 /** The context as the tree makes it. Our own searches also record plain data. */
 export interface TreeContext<State> extends NodeContext<State> {
   readonly record: (name: string, value: unknown) => void;
+  /** Adds lines to the certificate. They count only if the outcome of the node in hand does. */
+  readonly certify: (lines: string) => void;
 }

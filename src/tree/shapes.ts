@@ -51,6 +51,7 @@ export const isSnapshot = shape<Snapshot>({
   open: isNodes,
   tally: isTally,
   root: optional(shape({ lower: isNumber, upper: isNumber, seconds: isNumber })),
+  certificate: optional(shape({ bytes: isCount, digest: isText })),
 });
 
 export const isTask = shape<Task>({

@@ -97,17 +97,20 @@ function jobsOf(
 }
 
 function checkFiles(paths: readonly string[], flags: Flags): void {
-  const { output, report, checkpoint, resume } = flags;
-  if ((checkpoint || resume) && (paths.length > 1 || Array.isArray(flags.k))) {
+  const { output, report, checkpoint, resume, certificate } = flags;
+  if ((checkpoint || resume || certificate) && (paths.length > 1 || Array.isArray(flags.k))) {
     throw new InputError(
-      'A checkpoint holds one solve: it goes with neither several files nor a range of k.',
+      `A ${certificate ? 'certificate' : 'checkpoint'} holds one solve: it goes with neither several files nor a range of k.`,
     );
   }
   if (flags.start === '-' && paths.includes('-'))
     throw new InputError('Standard input (-) can be read only once.');
   if (report && paths.length > 1) throw new InputError('--report shows one instance: give one file.');
   const inputs = inputsOf(paths, flags);
-  checkOutputs({ '--output': output, '--report': report, '--checkpoint': checkpoint }, inputs);
+  checkOutputs(
+    { '--output': output, '--report': report, '--checkpoint': checkpoint, '--certificate': certificate },
+    inputs,
+  );
   // The result may replace the solution that it starts from, since it is never worse.
   if (flags.start) checkOutputs({ '--report': report, '--checkpoint': checkpoint }, [flags.start]);
   // Only the checkpoint may replace the file that is resumed.

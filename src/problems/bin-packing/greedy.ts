@@ -45,16 +45,18 @@ function bisectLeft(bins: readonly Bins[], room: number): number {
 /**
  * Martello and Toth's bound L2. Each item above half the capacity needs a bin of its own. For any small
  * weight w, the small items of at least w can use only those of these bins that have room for w, and further
- * ones. A million weights can sum to more than a number holds exactly.
+ * ones. A million weights can sum to more than a number holds exactly. As duals, the best w gives an item its share of
+ * a bin: none below w, and a whole one if it leaves no room for w.
  */
-export function fewestBins(instance: BinPackingInstance): number {
+export function fewestBins(instance: BinPackingInstance): { bound: number; duals: number[] } {
   const { capacity, weights, demands } = byWeight(instance).instance;
   const falling = [...weights.keys()]
     .filter((item) => demands[item] > 0)
     .sort((a, b) => weights[b] - weights[a]);
   const large = falling.filter((item) => 2 * weights[item] > capacity);
   const own = large.reduce((sum, item) => sum + demands[item], 0);
-  let excess = 0n;
+  let [excess, mostExcess] = [0n, 0n];
+  let smallest = (capacity + 1) / 2;
   let bound = Math.max(own, Math.min(1, falling.length));
   for (const item of falling.slice(large.length)) {
     while (large.length > 0 && capacity - weights[large[large.length - 1]] >= weights[item]) {
@@ -62,7 +64,11 @@ export function fewestBins(instance: BinPackingInstance): number {
       excess -= BigInt(demands[roomy]) * BigInt(capacity - weights[roomy]);
     }
     excess += BigInt(demands[item]) * BigInt(weights[item]);
-    if (excess > 0n) bound = Math.max(bound, own + Number((excess - 1n) / BigInt(capacity)) + 1);
+    if (excess <= mostExcess) continue;
+    [mostExcess, smallest] = [excess, weights[item]];
+    bound = Math.max(bound, own + Number((excess - 1n) / BigInt(capacity)) + 1);
   }
-  return bound;
+  const shareOf = (weight: number): number =>
+    weight < smallest ? 0 : weight > capacity - smallest ? 1 : weight / capacity;
+  return { bound, duals: instance.weights.map(shareOf) };
 }

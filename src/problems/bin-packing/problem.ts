@@ -75,7 +75,7 @@ export const binPackingProblem: ProblemFactory<BinPackingInstance> = defineProbl
   presolve: (instance) =>
     instance.weights.some((weight, item) => weight > instance.capacity && instance.demands?.[item] !== 0)
       ? { bound: Infinity }
-      : { bound: fewestBins(instance), solution: bestFit(instance) },
+      : { ...fewestBins(instance), solution: bestFit(instance) },
   oracles: [
     knapsackOracle('knapsack', ({ capacity, weights }) => ({ capacity, weights, cost: { fixed: 1 } })),
   ],

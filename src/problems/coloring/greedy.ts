@@ -47,19 +47,20 @@ function completeInOrder(neighbors: readonly Int32Array[], colors: Int32Array): 
 }
 
 /**
- * The size of a large clique, grown greedily from each vertex by falling degree.
+ * A large clique, grown greedily from each vertex by falling degree.
  * Each member needs its own colour.
  */
-export function cliqueBound({ neighbors }: ColoringInstance, control = UNSTOPPED): number {
+export function largeClique({ neighbors }: ColoringInstance, control = UNSTOPPED): number[] {
   const byDegree = (a: number, b: number): number => neighbors[b].length - neighbors[a].length;
   const adjacent = new Uint8Array(neighbors.length);
-  let best = 0;
+  let best: number[] = [];
   let work = 0;
   const lookout = new Lookout(control);
   for (const start of [...neighbors.keys()].sort(byDegree)) {
-    if (neighbors[start].length < best || work > CLIQUE_WORK || lookout.stopped) break;
-    let size = 1;
-    for (let candidates = [...neighbors[start]].sort(byDegree); candidates.length > 0; size++) {
+    if (neighbors[start].length < best.length || work > CLIQUE_WORK || lookout.stopped) break;
+    const clique = [start];
+    for (let candidates = [...neighbors[start]].sort(byDegree); candidates.length > 0;) {
+      clique.push(candidates[0]);
       const others = neighbors[candidates[0]];
       for (const other of others) adjacent[other] = 1;
       candidates = candidates.filter((candidate) => adjacent[candidate] === 1);
@@ -67,7 +68,7 @@ export function cliqueBound({ neighbors }: ColoringInstance, control = UNSTOPPED
       work += 3 * others.length;
       if (lookout.stopsAfter(20 * others.length)) candidates = [];
     }
-    best = Math.max(best, size);
+    if (clique.length > best.length) best = clique;
   }
   return best;
 }

@@ -1,7 +1,7 @@
 import { type CompactModel, defineProblem, type PricingModel } from '../../api.js';
 import { assignToFewestGroups } from '../shared/assignment-model.js';
 import { UNSTOPPED } from '../shared/lookout.js';
-import { cliqueBound, saturationColoring } from './greedy.js';
+import { largeClique, saturationColoring } from './greedy.js';
 import { independentSetOracle } from './independent-set.js';
 import { classesOf, type ColoringInstance, contractVertices, edgesOf, isIndependent } from './instance.js';
 import { localSearchOracle } from './local-search.js';
@@ -42,10 +42,12 @@ export const coloringProblem = defineProblem<ColoringInstance>({
   costRange: () => [1, 1],
   contract: contractVertices,
   read: readDimacs,
-  presolve: (instance, control = UNSTOPPED) => ({
-    bound: cliqueBound(instance, control),
-    solution: classesOf(saturationColoring(instance, control)),
-  }),
+  presolve(instance, control = UNSTOPPED) {
+    const clique = largeClique(instance, control);
+    const duals = new Uint8Array(instance.neighbors.length);
+    for (const vertex of clique) duals[vertex] = 1;
+    return { bound: clique.length, duals, solution: classesOf(saturationColoring(instance, control)) };
+  },
   heuristics: [tabuHeuristic],
   methods: [tabuHeuristic],
   oracles: [localSearchOracle, independentSetOracle],

@@ -17,6 +17,21 @@ export interface Snapshot {
   readonly tally: Tally;
   /** Null while the root is open. */
   readonly root: RootRecord | null;
+  /** Present if a certificate was being written. */
+  readonly certificate?: CertificateMark;
+}
+
+/** Where a certificate ended when it had the steps behind all of a snapshot, and none about later work. */
+export interface CertificateMark {
+  readonly bytes: number;
+  readonly digest: string;
+}
+
+/** Keeps the steps of a certificate. */
+export interface CertificateStore {
+  append(lines: string): void;
+  /** Puts all steps so far on the disk. */
+  mark(): CertificateMark;
 }
 
 /** Keeps snapshots. */

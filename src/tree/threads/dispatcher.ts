@@ -146,6 +146,7 @@ export class Dispatcher {
     addTally(explorer.tally, report.tally);
     for (const trace of report.traces) journal.trace(trace);
     for (const event of report.events) journal.emit(event);
+    explorer.certify(report.steps ?? '');
     for (const node of report.unproved) explorer.giveUp(node);
     explorer.open(report.open, report.plunging);
     this.running.delete(task.id);

@@ -46,6 +46,8 @@ export interface Report {
   readonly tally: Tally;
   readonly traces: readonly Trace[];
   readonly events: readonly SearchEvent[];
+  /** Lines for the certificate, if one is being written. */
+  readonly steps?: string;
   readonly milliseconds: number;
 }
 

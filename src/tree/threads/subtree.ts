@@ -23,6 +23,7 @@ export class Subtree implements Observer {
   private readonly events: SearchEvent[] = [];
   private readonly start = now();
   private nextUpdate: number;
+  private steps = '';
 
   constructor(
     holder: SearchHolder,
@@ -53,6 +54,7 @@ export class Subtree implements Observer {
       tally,
       traces,
       events,
+      steps: this.steps,
       milliseconds,
     };
   }
@@ -71,6 +73,10 @@ export class Subtree implements Observer {
     this.events.push(event);
   }
 
+  certify(lines: string): void {
+    this.steps += lines;
+  }
+
   improved(): void {
     this.update();
   }
@@ -85,7 +91,8 @@ export class Subtree implements Observer {
 
   private update(): void {
     this.nextUpdate = now() + 2 * this.task.milliseconds;
-    this.send({ task: this.task.id, bound: this.explorer.bound, best: this.news() });
+    // Steps of a certificate come with the report, and no bound may count before the steps behind it.
+    this.send({ task: this.task.id, bound: this.steps ? -Infinity : this.explorer.bound, best: this.news() });
   }
 
   private news(): Incumbent | null {

@@ -3,7 +3,7 @@ import { sum } from '../../shared/arrays.js';
 import { roundoffOf } from '../closure/query.js';
 import { Candidates } from './candidates.js';
 import { Core } from './core.js';
-import type { SetList } from './set-list.js';
+import { membersOf, type SetList } from './set-list.js';
 
 /** A node of the k-median search, by places in the list. Its cache is the sets that its parent had left. */
 export interface Step {
@@ -11,7 +11,20 @@ export interface Step {
   readonly banned: readonly number[];
   readonly prices: Float64Array;
   readonly signature: number;
+  /** Only for a certificate: the way from the top of the list, with 0 for a set chosen and 1 for one banned. */
+  readonly path?: string;
 }
+
+/**
+ * If a certificate is being written, `certify` must get each node with two or more sets to go: all prices under which
+ * sets were dropped or a bound was taken, and the members of the set that it branches on.
+ */
+interface Context extends FinishContext {
+  readonly certify?: (step: { path: string; scale: number; prices: number[][]; set?: number[] }) => void;
+}
+
+/** In a certificate, prices are whole multiples of one over this. */
+const PRICE_SCALE = 256;
 
 /** The sets that each round of subgradient steps adds to its core. */
 const CORE_SIZE = 200;
@@ -42,6 +55,8 @@ export class KMedian {
   /** By service: what it pays in the chosen sets, Infinity if none serves it, and in which of them. */
   private readonly caps: Float64Array;
   private readonly homes: Int32Array;
+  /** For a certificate: the prices of the node in hand, times their scale. */
+  private record: number[][] | undefined;
 
   constructor(private readonly list: SetList) {
     const { neighbors, weights, innerCosts } = list.instance;
@@ -60,10 +75,7 @@ export class KMedian {
   }
 
   /** Bounds a node, and returns its children: with a promising set chosen, and with it banned. */
-  expand(
-    { step, cache, bound: inherited }: FinishNode<Step | null>,
-    context: FinishContext,
-  ): FinishNode<Step>[] {
+  expand({ step, cache, bound: inherited }: FinishNode<Step | null>, context: Context): FinishNode<Step>[] {
     const { list, candidates, caps } = this;
     const { chosen, banned, prices: start } = step ?? { chosen: [], banned: [], prices: list.prices };
     const { signature } = list;
@@ -79,11 +91,21 @@ export class KMedian {
 
     const prices = start.map((price, service) => Math.min(price, caps[service]));
     const limit = context.cutoff() - this.offset;
+    const record = (this.record = context.certify && []);
     const paid = this.raiseBound(prices, left, limit);
     const bound = Math.max(inherited, paid + this.offset);
     // Rounding may tell the two tests apart, and at the limit the core has no set of this node to branch on.
-    if (paid >= limit || bound >= context.cutoff() || candidates.count === 0) return [];
-    const set = this.core.branchingSet();
+    const set =
+      paid >= limit || bound >= context.cutoff() || candidates.count === 0 ? null : this.core.branchingSet();
+    const path = step?.path ?? '';
+    if (record)
+      context.certify?.({
+        path,
+        scale: PRICE_SCALE,
+        prices: record,
+        set: set === null ? undefined : membersOf(list, set),
+      });
+    if (set === null) return [];
     const { leaders } = candidates;
     this.assess([...chosen, ...leaders.places.subarray(0, leaders.count)], context);
     const sets = candidates.snapshot(from);
@@ -91,18 +113,23 @@ export class KMedian {
     return [
       {
         bound,
-        step: { chosen: [...chosen, set], banned: without, prices, signature },
+        step: { chosen: [...chosen, set], banned: without, prices, signature, path: record && `${path}0` },
         cache: sets,
         label: `set ${set} in`,
       },
-      { bound, step: { chosen, banned: without, prices, signature }, cache: sets, label: `set ${set} out` },
+      {
+        bound,
+        step: { chosen, banned: without, prices, signature, path: record && `${path}1` },
+        cache: sets,
+        label: `set ${set} out`,
+      },
     ];
   }
 
   /** Improves the prices in place, dropping sets on the way, and returns the best bound on the payments. */
   private raiseBound(prices: Float64Array, left: number, limit: number): number {
     const { candidates, core, caps } = this;
-    let bound = candidates.price(prices, left, limit);
+    let bound = this.price(prices, left, limit);
     const trial = prices.slice();
     for (let round = 0; round < ROUNDS && bound < limit && candidates.count > 0; round++) {
       const gap = limit - bound;
@@ -110,7 +137,7 @@ export class KMedian {
       core.load(round === 0 ? fresh : Int32Array.from(new Set([...core.sets, ...fresh])), caps);
       trial.set(prices);
       const hoped = core.optimize(trial, caps, left, limit + AIM * gap + 0.2 * this.unit);
-      const value = candidates.price(trial, left, limit);
+      const value = this.price(trial, left, limit);
       if (value > bound) {
         bound = value;
         prices.set(trial);
@@ -118,6 +145,16 @@ export class KMedian {
       if (hoped - bound < PROGRESS * gap) break;
     }
     return bound;
+  }
+
+  /** For a certificate the prices are rounded first, in place, so that the checker finds the very same bound. */
+  private price(prices: Float64Array, left: number, limit: number): number {
+    if (this.record) {
+      const whole = Array.from(prices, (price) => Math.round(price * PRICE_SCALE));
+      whole.forEach((price, service) => (prices[service] = price / PRICE_SCALE));
+      this.record.push(whole);
+    }
+    return this.candidates.price(prices, left, limit);
   }
 
   /** Tries each set that serves all who are not served yet. */

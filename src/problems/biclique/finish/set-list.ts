@@ -22,6 +22,11 @@ export interface SetList {
   readonly signature: number;
 }
 
+/** The services that a set can serve. */
+export function membersOf({ records, stride, prices }: SetList, set: number): number[] {
+  return [...prices.keys()].filter((service) => (records[set * stride + 1 + (service >> 5)] >>> service) & 1);
+}
+
 /** One thread's part of a long listing. */
 export interface ListTask {
   readonly schedule: Schedule;

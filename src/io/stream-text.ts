@@ -1,0 +1,32 @@
+import { createReadStream, statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { pipeline, type Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { InputError } from '../model/errors.js';
+
+/** Reads a UTF-8 file of any size in pieces, from its start at each call, and unpacks it if it is gzip. */
+export function textSource(path: string): () => AsyncIterable<string> {
+  return async function* () {
+    try {
+      if (!statSync(path).isFile()) throw new Error('it is not a regular file');
+      const bytes = createReadStream(path);
+      const stream: Readable = (await isGzip(path))
+        ? pipeline(bytes, createGunzip({ chunkSize: 1 << 18 }), () => {})
+        : bytes;
+      yield* stream.setEncoding('utf8');
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      const cause = code?.startsWith('Z_') ? `it is damaged or cut short (${message})` : message;
+      throw new InputError(`${path} cannot be read: ${/^E[A-Z]+: ([^,]+)/.exec(cause)?.[1] ?? cause}.`);
+    }
+  };
+}
+
+async function isGzip(path: string): Promise<boolean> {
+  const file = await open(path);
+  try {
+    return (await file.read(Buffer.alloc(2), 0, 2, 0)).buffer.readUInt16BE() === 0x1f8b;
+  } finally {
+    await file.close();
+  }
+}

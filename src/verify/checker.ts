@@ -1,0 +1,172 @@
+// The checker of certificates. It reads the claim, "no solution costs less than `goal`", and then keeps one invariant:
+// every solution that costs less than the goal is in an open node. The claim holds if no node is open at the end.
+// docs/certificates-format.md describes the steps.
+import { Duals } from './bound.js';
+import { Fields, Malformed, Rejected } from './fields.js';
+import { type Region, rootOf, splitOnCount, splitOnPair, splitOnPlace } from './region.js';
+import type { Listed, Rules } from './rules.js';
+import { costOfSolution } from './solution.js';
+
+export const FORMAT = 'branch-and-price certificate';
+export const VERSION = 1;
+
+/** Gives the text of a certificate from its start, in pieces of any length. It is called twice. */
+export type CertificateSource = () => Iterable<string> | AsyncIterable<string>;
+
+/** What a certificate proves, in the terms of a `Result`; or the first of its lines that does not hold. */
+export type Verification =
+  | {
+      readonly verified: true;
+      readonly status: 'optimal' | 'feasible' | 'infeasible' | 'unknown';
+      readonly objective: number | null;
+      readonly lowerBound: number | null;
+      readonly upperBound: number | null;
+      readonly lines: number;
+    }
+  | { readonly verified: false; readonly line: number; readonly reason: string };
+
+type Node = Region | Listed;
+
+/** The open nodes of the tree, by name. The root's is empty, and a child's is its parent's with 0 or 1 added. */
+class Tree {
+  readonly open = new Map<string, Node>();
+
+  constructor(
+    private readonly rules: Rules,
+    private readonly goal: number,
+    private readonly tick: () => void,
+  ) {}
+
+  /** A step about a node that is not open cannot matter, as below a node that the goal has closed early. */
+  take(step: Fields): void {
+    const name = step.text('node');
+    const node = this.open.get(name);
+    if (!node) return;
+    const heirs = 'follow' in node ? node.follow(step) : this.heirsOf(node, step);
+    this.open.delete(name);
+    heirs.forEach((heir, place) => heir && this.open.set(heirs.length > 1 ? name + place : name, heir));
+  }
+
+  /** What takes a region's place: nothing if it is closed, one node of the same name, or two children. */
+  private heirsOf(region: Region, step: Fields): readonly (Node | null)[] {
+    const { rules, goal, tick } = this;
+    const duals = (scale: number): Duals => new Duals(rules, region, step, scale, tick);
+    switch (step.text('step')) {
+      case 'pair':
+        return splitOnPair(region, step);
+      case 'place':
+        return splitOnPlace(region, step);
+      case 'count':
+        return splitOnCount(region, step);
+      case 'target':
+        // The solver splits by cost. One of its two parts proves the goal, and must do so for the whole region.
+        return goal - 1 <= step.whole('target') ? [region, null] : [null, region];
+      case 'bound':
+        if (step.whole('bound') < goal) return [region];
+        // Costs are whole, so what costs more than goal − 1 costs at least the goal.
+        duals(scaleOf(step)).proveAbove(BigInt(scaleOf(step)) * BigInt(goal - 1));
+        return [];
+      case 'ray':
+        // With a scale of 0, any solution would have 0 > 0.
+        duals(0).proveAbove(0n);
+        return [];
+      case 'list':
+        return [duals(scaleOf(step)).list(goal)];
+      default:
+        throw new Malformed(`the step "${step.text('step')}" is unknown, or needs a list before it`);
+    }
+  }
+}
+
+function scaleOf(step: Fields): number {
+  if (step.whole('scale') < 1) throw new Malformed('"scale" must be at least 1');
+  return step.whole('scale');
+}
+
+/** The claim's bound and the cost of its solution, which is checked here. */
+function readClaim(rules: Rules, claim: Fields): { goal: number; cost: number } {
+  const goal = claim.is('infeasible', true)
+    ? Infinity
+    : claim.has('bound')
+      ? claim.whole('bound')
+      : -Infinity;
+  if (!claim.has('cost')) return { goal, cost: Infinity };
+  const cost = claim.whole('cost');
+  const found = costOfSolution(rules, claim.objects('groups'));
+  if (found !== BigInt(cost))
+    throw new Rejected(
+      `the solution has the objective ${BigInt(rules.sign) * found}, not ${rules.sign * cost}`,
+    );
+  if (goal > cost) throw new Rejected('its own solution is better than its bound');
+  return { goal, cost };
+}
+
+function checkHeader(rules: Rules, header: Fields): void {
+  if (!header.is('format', FORMAT)) throw new Malformed('it is not the start of a certificate');
+  if (header.whole('version') !== VERSION)
+    throw new Malformed(
+      `it has format version ${header.whole('version')}, and this release reads version ${VERSION}`,
+    );
+  if (header.text('problem') !== rules.name)
+    throw new Rejected(`it is a certificate of ${header.text('problem')}, not of ${rules.name}`);
+  if (header.whole('items') !== rules.demands.length)
+    throw new Rejected(
+      `it is about ${header.whole('items')} items, and the instance has ${rules.demands.length}`,
+    );
+}
+
+/** Checks a certificate. Throws a Malformed that names the line. `onProgress` is called often. */
+export async function checkCertificate(
+  rules: Rules,
+  source: CertificateSource,
+  onProgress: (line: number, lines: number) => void,
+): Promise<Verification> {
+  let [line, lines, last] = [1, 0, ''];
+  try {
+    let root: Region | undefined;
+    for await (last of linesOf(source)) {
+      if (++lines > 1) continue;
+      const header = Fields.parse(last);
+      checkHeader(rules, header);
+      root = rootOf(rules, header.wholes('classes'));
+    }
+    if (!root) throw new Malformed('the file is empty');
+    line = lines;
+    const claim = /}\s*$/.test(last) ? Fields.parse(last) : null;
+    if (!claim?.is('step', 'claim'))
+      throw new Malformed('it is the last, and no claim: the file is cut short, or its solve has not ended');
+    const { goal, cost } = readClaim(rules, claim);
+
+    const tree = new Tree(rules, goal, () => onProgress(line, lines));
+    if (goal > -Infinity) tree.open.set('', root);
+    line = 0;
+    for await (const text of linesOf(source)) {
+      if (++line > 1 && line < lines) tree.take(Fields.parse(text));
+      onProgress(line, lines);
+    }
+    for (const name of tree.open.keys()) throw new Rejected(`no step proves the claim for node "${name}"`);
+    return { verified: true, ...inOwnSense(rules, goal, cost), lines };
+  } catch (error) {
+    if (error instanceof Rejected) return { verified: false, line, reason: error.message };
+    throw error instanceof Malformed ? new Malformed(`line ${line}: ${error.message}`) : error;
+  }
+}
+
+function inOwnSense({ sign }: Rules, goal: number, cost: number) {
+  const own = (value: number): number | null => (Number.isFinite(value) ? sign * value + 0 : null);
+  const [lowerBound, upperBound] = sign > 0 ? [own(goal), own(cost)] : [own(cost), own(goal)];
+  const [proved, open] =
+    cost < Infinity ? (['optimal', 'feasible'] as const) : (['infeasible', 'unknown'] as const);
+  return { status: goal === cost ? proved : open, objective: own(cost), lowerBound, upperBound };
+}
+
+async function* linesOf(source: CertificateSource): AsyncGenerator<string> {
+  let rest = '';
+  for await (const chunk of source()) {
+    const lines = chunk.split('\n');
+    lines[0] = rest + lines[0];
+    rest = lines.pop() as string;
+    yield* lines;
+  }
+  if (rest !== '') yield rest;
+}

@@ -1,0 +1,154 @@
+// Below a list, a solution is a choice of sets of clients, one for each cluster. Each piece is a possible member of its
+// cluster's set, and pays its weight for each client in that set. The payments are the cost plus all refunds.
+import {
+  entryAt,
+  expectLength,
+  type Fields,
+  Malformed,
+  Rejected,
+  ruleOutOverflow,
+  sum,
+} from '../../fields.js';
+import type { Listed } from '../../rules.js';
+import { type Graph, lowestBit } from './graph.js';
+
+/** The solutions that use the sets chosen so far, and at most `left` further ones, all among `sets`. */
+interface Choice {
+  readonly left: number;
+  readonly sets: Int32Array;
+  /** For each piece, the least that it pays in a chosen set; Infinity if none can hold it. */
+  readonly caps: readonly number[];
+}
+
+/** The sets of clients that a cluster can reach in a solution below the goal. */
+export class SetList {
+  /** For each set `stride` words: its number of clients, and the bitset of its possible members. */
+  private records = new Int32Array(1024);
+  private readonly stride: number;
+  private count = 0;
+  /** A solution is below the goal just if its payments are below this. */
+  private limit = 0;
+  private profits = new Float64Array(0);
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly weights: readonly number[],
+    private readonly tick: () => void,
+  ) {
+    this.stride = 1 + ((graph.size + 31) >> 5);
+  }
+
+  add(members: readonly number[], reach: number): void {
+    const start = this.stride * this.count++;
+    if (start + this.stride > this.records.length) {
+      const records = new Int32Array(2 * (start + this.stride));
+      records.set(this.records);
+      this.records = records;
+    }
+    this.records[start] = reach;
+    for (const piece of members) this.records[start + 1 + (piece >> 5)] |= 1 << piece;
+  }
+
+  /** The node of all solutions, once the list is complete. */
+  top(most: number, limit: number): Listed | null {
+    this.limit = limit;
+    this.profits = new Float64Array(this.count);
+    const sets = new Int32Array(this.count).map((_, set) => set);
+    return this.nodeOf({ left: Math.max(0, most), sets, caps: this.weights.map(() => Infinity) });
+  }
+
+  /** With at most one set to go, the highest prices give the least payments exactly, and no step is needed. */
+  private nodeOf(choice: Choice): Listed | null {
+    return choice.left > 1 ? { follow: (step) => this.follow(choice, step) } : this.close(choice);
+  }
+
+  private close(choice: Choice): null {
+    const prices = choice.caps.map((cap) => Math.min(cap, Math.max(0, this.limit)));
+    if (this.narrow(choice, prices, 1))
+      throw new Rejected('its prices leave a choice of sets that may beat the claim');
+    return null;
+  }
+
+  private follow(start: Choice, step: Fields): (Listed | null)[] {
+    if (!step.is('step', 'prices') || step.whole('scale') < 1)
+      throw new Malformed('below a list, each step must be "prices", with a scale of at least 1');
+    let choice: Choice | null = start;
+    for (const prices of step.rows('prices')) choice &&= this.narrow(choice, prices, step.whole('scale'));
+    if (!choice || !step.has('set')) return [choice && this.close(choice)];
+
+    // Either a solution uses the set that these pieces reach, or it does not. None does if it is not among the sets.
+    const named = step.wholes('set').map((piece) => entryAt([...this.weights.keys()], piece, 'piece'));
+    const place = this.find(choice.sets, named);
+    if (place < 0) return [null, this.nodeOf(choice)];
+    const { left, caps } = choice;
+    const set = choice.sets[place];
+    const sets = choice.sets.slice(0, -1);
+    sets.set(choice.sets.subarray(place + 1), place);
+    const capped = caps.map((cap, piece) =>
+      this.serves(set, piece) ? Math.min(cap, this.weights[piece] * this.records[set * this.stride]) : cap,
+    );
+    return [this.nodeOf({ left: left - 1, sets, caps: capped }), this.nodeOf({ left, sets, caps })];
+  }
+
+  private serves(set: number, piece: number): boolean {
+    return ((this.records[set * this.stride + 1 + (piece >> 5)] >>> piece) & 1) === 1;
+  }
+
+  /** The place of the set that is as large as what these pieces reach, and whose members reach nothing else. */
+  private find(sets: Int32Array, named: readonly number[]): number {
+    const { graph, records, stride } = this;
+    const spared = graph.countSpared(named);
+    const outside = new Int32Array(stride);
+    for (let piece = 0; piece < graph.size; piece++)
+      if (graph.countSpared([...named, piece]) < spared) outside[1 + (piece >> 5)] |= 1 << piece;
+    return sets.findIndex((set) => {
+      let word = 1;
+      while (word < stride && (records[set * stride + word] & outside[word]) === 0) word++;
+      return word === stride && records[set * stride] === graph.clients - spared;
+    });
+  }
+
+  /**
+   * Give each piece a price of at most its cap, and call what a set's members would pay less than their prices its
+   * profit. Each piece pays at least its price, less its part of the profits of the further sets. So the payments are at
+   * least Σ prices − the `left` highest profits. Returns null if that reaches the limit. Otherwise it drops each set that
+   * would make it do so, in the place of the last of those.
+   */
+  private narrow({ left, sets, caps }: Choice, given: readonly number[], scale: number): Choice | null {
+    const { records, stride, profits, weights, graph } = this;
+    expectLength(given, caps.length, 'prices');
+    const prices = Float64Array.from(given, (price, piece) => Math.min(price, scale * caps[piece]));
+    const charges = Float64Array.from(weights, (weight) => scale * weight);
+    const size = prices.reduce((total, price) => total + Math.abs(price), 0);
+    ruleOutOverflow((left + 1) * size + scale * (Math.abs(this.limit) + sum(weights) * graph.clients));
+    const highest = new Float64Array(left);
+    for (let place = 0; place < sets.length; place++) {
+      const start = sets[place] * stride;
+      const reach = records[start];
+      let twice = 0;
+      for (let word = 1; word < stride; word++) {
+        for (let bits = records[start + word]; bits !== 0; bits &= bits - 1) {
+          const piece = lowestBit(word - 1, bits);
+          const saving = prices[piece] - charges[piece] * reach;
+          twice += saving + Math.abs(saving);
+        }
+      }
+      const profit = (profits[place] = twice / 2);
+      let rank = left;
+      for (; rank > 0 && highest[rank - 1] < profit; rank--)
+        if (rank < left) highest[rank] = highest[rank - 1];
+      if (rank < left) highest[rank] = profit;
+    }
+    this.tick();
+    const bound = sum([...prices]) - sum([...highest]);
+    // Payments are whole, so those below the limit are at most limit − 1.
+    const room = scale * (this.limit - 1) - bound;
+    if (room < 0) return null;
+    const least = (highest[left - 1] ?? 0) - room;
+    const kept = new Int32Array(sets.length);
+    let count = 0;
+    for (let place = 0; place < sets.length; place++)
+      if (profits[place] >= least) kept[count++] = sets[place];
+    return { left, sets: count < sets.length ? kept.slice(0, count) : sets, caps };
+  }
+}
