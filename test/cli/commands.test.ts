@@ -24,7 +24,7 @@ describe('help', () => {
     });
   });
 
-  it.each(['solve', 'check', 'compare', 'export'])(
+  it.each(['solve', 'check', 'verify', 'compare', 'export'])(
     'of %s has examples, and no undocumented flag',
     async (name) => {
       const { code, stdout } = await bnp(`help ${name}`);
