@@ -22,6 +22,7 @@ export type {
 export type { Finish, FinishContext, FinishNode, ListRequest } from './plugin/finish.js';
 export type { BranchingSum, FractionalRequest } from './plugin/fractional.js';
 export type { DualRequest, Heuristic, HeuristicRequest, Relaxation } from './plugin/heuristic.js';
+export type { Facts, Noun, Picture, Presentation, SolutionTable } from './plugin/presentation.js';
 export type {
   Contracted,
   EnumerationRequest,

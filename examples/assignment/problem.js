@@ -37,7 +37,7 @@ export default defineProblem({
   usage: 'exactly-once',
   read,
   items: ({ jobs }) => jobs,
-  groupTypes: ({ agents }) => agents.map(() => ({ maxCount: 1 })),
+  groupTypes: ({ agents }) => agents.map((_, agent) => ({ name: `agent ${agent + 1}`, maxCount: 1 })),
   cost({ agents }, jobs, agent) {
     const { capacity, costs, loads } = agents[agent];
     return sum(loads, jobs) <= capacity ? sum(costs, jobs) : null;

@@ -38,7 +38,7 @@ export default defineProblem({
   flags: { instance: { description: "which of the file's instances to solve", type: 'integer', default: 1 } },
   read,
   items: ({ loads }) => loads.length,
-  groupTypes: ({ loads }) => loads.map(() => ({ maxCount: 1 })),
+  groupTypes: ({ loads }) => loads.map((_, site) => ({ name: `median ${site + 1}`, maxCount: 1 })),
   constraints: ({ p }) => [{ name: 'medians', terms: [[1, {}]], relation: '<=', rightHandSide: p }],
   cost: ({ capacity, distances, loads }, customers, site) =>
     sum(loads, customers) <= capacity ? sum(distances[site], customers) : null,

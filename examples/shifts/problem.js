@@ -34,6 +34,25 @@ function graph({ trips, contracts, changeMinutes, taxiMinutes }, type) {
   return { resources: ['duty', 'wheel'], vertices, arcs, source: office, sink: office };
 }
 
+const clock = (minutes) => `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, '0')}`;
+
+function present({ trips, contracts, taxiRides }) {
+  return {
+    item: 'trip',
+    group: 'shift',
+    objective: 'pay',
+    scope: `at most ${taxiRides} taxi rides`,
+    groupFacts: ({ items }) => ({ from: clock(trips[items[0]].start), to: clock(trips[items.at(-1)].end) }),
+    picture: {
+      kind: 'bars',
+      title: 'Time at the wheel',
+      caption: "A full bar is the most that the driver's contract allows.",
+      capacity: ({ type = 0 }) => contracts[type].wheelMinutes,
+      size: (trip) => trips[trip].end - trips[trip].start,
+    },
+  };
+}
+
 export default defineProblem({
   name: 'shifts',
   module: import.meta.url,
@@ -42,9 +61,10 @@ export default defineProblem({
   items: ({ trips }) => trips.map(({ name }) => name),
   ...pathModel({
     graph,
-    groupTypes: ({ contracts }) => contracts.map(({ drivers }) => ({ maxCount: drivers })),
+    groupTypes: ({ contracts }) => contracts.map(({ name, drivers }) => ({ name, maxCount: drivers })),
   }),
   integerCosts: true,
+  present,
   constraints: ({ taxiRides }) => [
     { name: 'taxis', terms: [[1, 'taxi rides']], relation: '<=', rightHandSide: taxiRides },
   ],

@@ -40,6 +40,9 @@ export function describeDecision(
   itemOf: (row: number) => number,
 ): string {
   const label = (row: number): string => grouping.labels[itemOf(row)];
+  const { types } = grouping;
+  const ofType = (type: number | null): string =>
+    type === null || types.length < 2 ? '' : ` (${types[type].name})`;
   switch (decision.kind) {
     case 'together':
     case 'apart': {
@@ -48,12 +51,10 @@ export function describeDecision(
       return `${second} ${decision.kind === 'apart' ? 'not ' : ''}right after ${first}`;
     }
     case 'in':
-    case 'out': {
-      const type = decision.type === null ? '' : ` of type ${decision.type}`;
-      return `${label(decision.item)} in ${decision.kind === 'in' ? 'a' : 'no'} group${type}`;
-    }
+    case 'out':
+      return `${label(decision.item)} in ${decision.kind === 'in' ? 'a' : 'no'} group${ofType(decision.type)}`;
     case 'count':
-      return `${describeRange(decision)} groups of type ${decision.type}`;
+      return `${describeRange(decision)} groups${ofType(decision.type)}`;
     case 'sum':
       return `${decision.name} ${describeRange(decision)}`;
     case 'fix':

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { tuneEngine } from './engine.js';
 import { pageWidth, print, tell } from './host.js';
+import { DEFAULT_PROBLEM } from './introduction.js';
 
 interface CommandModule {
   /** Gives the command its arguments, flags, help and action. `args` are those that follow its name. */
@@ -36,6 +37,7 @@ const commands: Record<string, { summary: string; load: () => Promise<CommandMod
 
 const EXAMPLES = `
 Examples:
+  bnp solve edges.csv -k 5 --output groups.csv --report report.html
   bnp generate random --seed 1 --output graph.dat
   bnp solve graph.dat --output result.json
   bnp check graph.dat result.json
@@ -57,7 +59,7 @@ export async function runProgram(given: readonly string[]): Promise<void> {
 function createProgram(): Command {
   const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
   return new Command('bnp')
-    .description('Proves optimal solutions to grouping problems by branch-and-price.')
+    .description(`Splits items into groups, and proves that no other split is better.\n\n${DEFAULT_PROBLEM}`)
     .version((JSON.parse(manifest) as { version: string }).version)
     .helpCommand(false)
     .addHelpText('after', EXAMPLES)

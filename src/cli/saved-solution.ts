@@ -33,7 +33,7 @@ export async function readSolution(path: string, selection: Selection): Promise<
   };
   // Not `readSource`, which would even out the line ends within labels.
   const text = decode(readBytes(path, fail), undefined, fail).text.replace(/^\ufeff/, '');
-  if (!/^\s*[[{]/.test(text)) return parseGroupsCsv({ text, fail });
+  if (!/^\s*[[{]/.test(text)) return parseGroupsCsv({ text, fail }, selection);
   const value = parseJson({ text, fail });
   if (!Array.isArray(value)) return validate(value as Record<string, unknown>, fail);
   return validate(

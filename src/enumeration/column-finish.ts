@@ -47,6 +47,17 @@ export function isPlain({ grouping, extraRows, fixed }: Subproblem): boolean {
   );
 }
 
+/** A part that the search has left for later, in words. */
+function describe({ grouping, superNodes }: Subproblem, { path, subject }: ColumnStep): string {
+  const groups =
+    subject >= 0
+      ? `with ${grouping.labels[superNodes[subject][0]]}`
+      : `(${grouping.types[-1 - subject].name})`;
+  const before =
+    path.length === 0 ? '' : `after ${path.length} ${path.length === 1 ? 'choice' : 'choices'}, `;
+  return `${before}the untried groups ${groups}`;
+}
+
 /**
  * The finish for plain sets, with any oracle that can enumerate. It lists the columns within the gap and searches
  * for the best solution among them. That search has only the duals to bound it so, unless it is `committed`, it
@@ -83,7 +94,11 @@ export function columnFinish(
       const search = new ColumnSearch(list as ColumnList, context, part);
       // Coming back to a part takes a pass over the list, which must not outweigh the search.
       const finished = search.advance(SLICE + 10 * (list as ColumnList).count, context.nodeLimit);
-      return { children: finished ? [] : search.remainder(), nodes: search.nodes };
+      const parts = finished ? [] : search.remainder();
+      return {
+        children: parts.map((rest) => ({ ...rest, label: describe(node, rest.step) })),
+        nodes: search.nodes,
+      };
     },
   };
 }

@@ -12,6 +12,8 @@ export type Usage = 'exactly-once' | 'at-least-once' | 'at-most-once';
 
 /** A kind of group. Groups are never empty, and sizes count original items. */
 export interface GroupType {
+  /** For the summary and the report, such as "night shift". Default: "1st type", "2nd type" and so on. */
+  readonly name?: string;
   /** The most groups of this type. Default: no limit. */
   readonly maxCount?: number;
   /** The fewest groups of this type. Default 0; must be 0 with `at-least-once`. */

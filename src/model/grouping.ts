@@ -10,6 +10,11 @@ import { Variables } from './variables.js';
 
 const NO_DATA = [undefined];
 
+function ordinal(number: number): string {
+  const isTeen = Math.floor(number / 10) % 10 === 1;
+  return `${number}${(!isTeen && ['th', 'st', 'nd', 'rd'][number % 10]) || 'th'}`;
+}
+
 /** A problem's rules applied to one instance, with defaults filled in and costs turned to be minimised. */
 export class Grouping<Instance = unknown> extends Items {
   /** 1 for min and −1 for max: the factor between the problem's values and the framework's. */
@@ -151,6 +156,7 @@ export class Grouping<Instance = unknown> extends Items {
       throw new InputError(`Group type ${index}: minCount and minSize do not go with 'at-least-once'.`);
     }
     return {
+      name: String(type.name ?? `${ordinal(index + 1)} type`),
       minCount,
       maxCount,
       minSize: Math.max(1, minSize),

@@ -10,6 +10,7 @@ import type { VerifyRequest } from '../verify/rules.js';
 import type { Finish } from './finish.js';
 import type { BranchingSum, FractionalRequest } from './fractional.js';
 import type { DualRequest, Heuristic, Relaxation } from './heuristic.js';
+import type { Presentation } from './presentation.js';
 
 /** Builds a MIP of the whole problem, and returns how to read a solution from its variables' values. */
 export type CompactModel<Instance> = (
@@ -79,6 +80,8 @@ export interface CommonDefinition<Instance> {
   read?(source: InputSource, flags?: FlagValues): Instance;
   /** The problem's own command-line flags, which `read` gets. The name `maxLoad` gives `--max-load`. */
   readonly flags?: Readonly<Record<string, Flag>>;
+  /** The words, facts and picture in which the summary, the tables and the report give a solution. */
+  present?(instance: Instance): Presentation;
   /** Solution files beside JSON and CSV, by their extension in lower case, without the dot. */
   readonly solutionFormats?: Readonly<Record<string, SolutionFormat<Instance>>>;
   /** The instance flags that `read` uses; the command line refuses the others. */

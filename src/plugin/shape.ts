@@ -66,6 +66,7 @@ const commonShape: Shape = {
   sense: oneOf('min', 'max'),
   module: optional(moduleUrl),
   read: optional(method),
+  present: optional(method),
   instanceOptions: optional(listOf('a list of names', text)),
   flags: optional(
     recordOf(`an object of { description, type }, with a type among ${FLAG_TYPES.join(', ')}`, {
@@ -121,6 +122,40 @@ export const problemShape: Shape = {
 };
 
 export const searchProblemShape: Shape = { ...commonShape, evaluate: method, labels: method, search: method };
+
+const noun: Rule = {
+  expected: 'a noun, or [singular, plural]',
+  accepts: (value) =>
+    text.accepts(value) || (Array.isArray(value) && value.length === 2 && value.every(text.accepts)),
+};
+const PICTURES: Record<string, string[]> = { bars: ['capacity', 'size'], map: ['point'], matrix: ['row'] };
+
+export const presentationShape: Shape = {
+  item: optional(noun),
+  group: optional(noun),
+  unit: optional(noun),
+  objective: optional(text),
+  scope: optional(text),
+  groupName: optional(method),
+  itemName: optional(method),
+  groupFacts: optional(method),
+  itemFacts: optional(method),
+  tables: optional(
+    recordOf('an object of { columns, rows }', {
+      expected: '',
+      accepts: (value) => isObject(value) && Array.isArray(value.columns) && method.accepts(value.rows),
+    }),
+  ),
+  picture: optional({
+    expected: "a title with the kind 'bars' and capacity and size, 'map' and point, or 'matrix' and row",
+    accepts: (value) =>
+      isObject(value) &&
+      text.accepts(value.title) &&
+      Object.hasOwn(PICTURES, String(value.kind)) &&
+      having('', ...PICTURES[String(value.kind)]).accepts(value),
+  }),
+  whyInfeasible: optional(method),
+};
 
 /**
  * Throws a PluginError that names the first member that is missing, of the wrong kind, or would be ignored, as

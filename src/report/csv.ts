@@ -23,8 +23,16 @@ export function renderCsv<Row>(
   const columns = given.toSorted((a, b) => Number(a.appended ?? false) - Number(b.appended ?? false));
   const records = rows.map((row) => columns.map(({ cell }) => cell(row)));
   if (header) records.unshift(columns.map(({ key, heading }) => key ?? heading));
+  return renderRecords(records);
+}
+
+/** The same for rows of cells. */
+export function renderRecords(records: readonly (readonly (string | number | null)[])[]): string {
   // Also quoted: the delimiters of other locales, and what a reader might trim or take for a comment.
-  return stringify(records, { cast: { string: guardText }, quoted_match: /[;\t\r\n]|^[\s#%]|\s$/ });
+  return stringify(records as unknown[], {
+    cast: { string: guardText },
+    quoted_match: /[;\t\r\n]|^[\s#%]|\s$/,
+  });
 }
 
 /** Adds the byte-order mark without which Excel misreads UTF-8. Plain ASCII needs none. */

@@ -1,10 +1,8 @@
-// A solution as CSV: a row for each item, with the number of its group and, where the problem has them, its type and its data.
+// Reads a solution from CSV: a row for each item, with the number of its group and, where the problem has them, its type and its data.
 import { parse } from 'csv-parse/sync';
 import { quote } from '../io/messages.js';
 import type { InputSource } from '../model/input.js';
-import type { Result } from '../model/result.js';
-import { renderCsv, unguardText } from './csv.js';
-import type { TableColumn } from './table.js';
+import { unguardText } from './csv.js';
 
 export interface LabelledGroups {
   readonly groups: string[][];
@@ -17,30 +15,28 @@ type CsvFile = Pick<InputSource, 'text' | 'fail'>;
 /** Group numbers up to this keep their place, with empty groups between them. */
 const HIGHEST_KEPT_NUMBER = 1_000_000;
 
-export function renderGroupsCsv({
-  groups,
-  groupTypes,
-  groupData,
-}: Pick<Result, 'groups' | 'groupTypes' | 'groupData'>): string {
-  const rows = (groups ?? []).flatMap((labels, index) => labels.map((label) => ({ label, index })));
-  const columns: TableColumn<(typeof rows)[number]>[] = [
-    { heading: 'item', cell: (row) => row.label },
-    { heading: 'group', cell: (row) => row.index + 1 },
-  ];
-  if (groupTypes) columns.push({ heading: 'type', cell: (row) => groupTypes[row.index] });
-  if (groupData) columns.push({ heading: 'data', cell: (row) => JSON.stringify(groupData[row.index]) });
-  return renderCsv(columns, rows);
-}
-
 /**
- * Reads what `renderGroupsCsv` wrote, also after editing in a spreadsheet: groups may have names, and an item
+ * Reads the table `items`, also after editing in a spreadsheet: groups may have names, and an item
  * without a group is left out.
  */
-export function parseGroupsCsv(file: CsvFile): LabelledGroups {
-  const [header, ...rows] = recordsOf(file);
+export function parseGroupsCsv(
+  file: CsvFile,
+  selection: { readonly file?: string; readonly k?: number } = {},
+): LabelledGroups {
+  const [header, ...all] = recordsOf(file);
   const headings = header?.record.map((cell) => cell.toLowerCase()) ?? [];
   const [item, group, type, data] = ['item', 'group', 'type', 'data'].map((name) => headings.indexOf(name));
   if (item < 0 || group < 0) file.fail('a solution is JSON, or CSV with the columns "item" and "group"', 1);
+  let rows = all;
+  // The table of a series starts with these columns.
+  for (const key of /^(file,)?(k,)?item,group\b/.test(headings.join()) ? (['file', 'k'] as const) : []) {
+    const place = headings.slice(0, item).indexOf(key);
+    const valueOf = ({ record }: (typeof all)[number]): string => unguardText(record[place]);
+    if (place < 0 || new Set(rows.map(valueOf)).size < 2) continue;
+    rows = rows.filter((row) => valueOf(row) === String(selection[key]));
+    if (rows.length === 0)
+      file.fail('it holds several solutions; choose one by the file and the -k that it was solved with');
+  }
   const placed = rows.filter(({ record }) => record[group] !== '');
   const indexOf = placeGroups(placed.map(({ record }) => record[group]));
   const groups: string[][] = [];

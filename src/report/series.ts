@@ -42,7 +42,7 @@ export const ROOT_COLUMNS: readonly Column[] = [
 
 const FINAL_COLUMNS: readonly Column[] = [
   { heading: 'status', cell: (row) => row.status },
-  { heading: 'objective', format: 'value', cell: (row) => row.objective },
+  { heading: 'objective', key: 'objective', format: 'value', cell: (row) => row.objective },
   {
     heading: 'bound',
     format: 'value',
@@ -59,14 +59,16 @@ export const STOP_COLUMN: Column = {
   cell: (row) => (row.stoppedBy === 'root' ? null : row.stoppedBy),
 };
 
-/** The columns of the table of several files, of a range of k, or of both. */
-export function seriesColumns(shape: SeriesShape): Column[] {
+/** The columns of the table of several files, of a range of k, or of both. `objective` heads that column for people. */
+export function seriesColumns(shape: SeriesShape, objective = 'objective'): Column[] {
+  const named = (column: Column): Column =>
+    column.key === 'objective' ? { ...column, heading: objective } : column;
   return [
     ...(shape.files || !shape.range ? [FILE_COLUMN] : []),
     ...(shape.range
       ? [{ heading: 'k', format: 'count', cell: (row) => row.k ?? null } satisfies Column]
       : []),
-    ...(shape.rootOnly ? ROOT_COLUMNS : FINAL_COLUMNS),
+    ...(shape.rootOnly ? ROOT_COLUMNS : FINAL_COLUMNS.map(named)),
     TIME_COLUMN,
     STOP_COLUMN,
   ];

@@ -1,12 +1,17 @@
-import { counted } from '../io/messages.js';
+import { counted, grouped } from '../io/messages.js';
 import { missesCutoff, type OracleFigures, type Result, type StopReason } from '../model/result.js';
-import { aboutGroup, groupName, nounsOf, withRepeatsCounted } from './names.js';
+import type { Answer } from './answer.js';
+import { whyInfeasible } from './infeasible.js';
+import { phrasesOf } from './phrases.js';
 import { renderTable, type TableColumn } from './table.js';
+import { plural } from './terms.js';
 import { formatGap, formatSeconds, formatValue, printableLine } from './text.js';
 
 /** A solution with more items than this is shown in part, one line a group. */
 const MOST_ITEMS_IN_FULL = 1000;
 const MOST_GROUPS_IN_PART = 100;
+/** The lines that a list beside a group's items may take. */
+const MOST_LIST_LINES = 2;
 
 const STOPS: Record<StopReason, string> = {
   time: 'Stopped at the time limit',
@@ -23,31 +28,45 @@ const ORACLE_COLUMNS: TableColumn<OracleFigures>[] = [
   { heading: 'time', format: 'seconds', cell: (oracle) => oracle.seconds },
 ];
 
-/** A result for people: the verdict, the bounds, the work of each oracle, and the groups. */
-export function renderSummary(result: Result, width: number): string {
-  const sections = [`${verdict(result)}\n`, figures(result)];
-  if (result.pricing.length > 0) sections.push(renderTable(ORACLE_COLUMNS, result.pricing));
-  if (result.groups?.length) sections.push(renderGroups(result, width));
+/** A result for people: the verdict and any advice, the bounds, the work of each oracle, and the groups. */
+export function renderSummary(answer: Answer, width: number, advice: string | null = null): string {
+  const { result } = answer;
+  const sentences = [
+    ...verdict(answer).map(printableLine),
+    ...(advice ? wrap(advice.split(' '), width) : []),
+  ];
+  const sections = [`${sentences.join('\n')}\n`, figures(result)];
+  if (result.pricing.some(({ calls }) => calls > 0))
+    sections.push(renderTable(ORACLE_COLUMNS, result.pricing));
+  if (result.groups?.length) sections.push(renderGroups(answer, width));
   return sections.join('\n');
 }
 
-function verdict(result: Result): string {
-  const { status, stoppedBy, sense, objective, lowerBound, upperBound, gap, cutoff = null } = result;
-  if (status === 'optimal') return `Optimal: ${formatValue(objective)} is the proved ${sense}imum.`;
-  if (status === 'infeasible') return 'Infeasible: it is proved that no solution exists.';
+function verdict(answer: Answer): string[] {
+  const { result, terms } = answer;
+  const { status, stoppedBy, sense, objective, lowerBound, upperBound, gap, cutoff = 0 } = result;
+  const amount = (value: number): string => terms.amount(value, formatValue);
+  const optimum = `${sense}imum${terms.measure ? ` ${terms.measure}` : ''}`;
+  if (status === 'infeasible') {
+    const reason = whyInfeasible(answer);
+    return [`Infeasible: it is proved that no solution exists${terms.scope}.`, ...(reason ? [reason] : [])];
+  }
+  if (status === 'optimal')
+    return [`Optimal: ${amount(objective ?? 0)} is the proved ${optimum}${terms.scope}.`];
   const bound = sense === 'min' ? lowerBound : upperBound;
   const found =
-    status === 'feasible'
-      ? `Feasible: ${formatValue(objective)} is the best found, not proved optimal.`
-      : 'Unknown: no solution was found.';
+    objective === null
+      ? `Unknown: no solution was found${terms.scope}.`
+      : `Feasible: ${amount(objective)} is the best found${terms.scope}, not proved optimal.`;
   const proved =
     bound === null
       ? 'No bound is proved.'
-      : `The ${sense}imum is at ${sense === 'min' ? 'least' : 'most'} ${formatValue(bound)}` +
+      : `The ${optimum} is at ${sense === 'min' ? 'least' : 'most'} ${amount(bound)}` +
         `${gap === null ? '' : ` (gap ${formatGap(gap)})`}.`;
-  if (missesCutoff(result))
-    return `${found} ${proved}\nIt is proved that no solution meets the cutoff of ${formatValue(cutoff)}.`;
-  return `${found} ${proved}${stoppedBy ? `\n${STOPS[stoppedBy]}.` : ''}`;
+  const ending = missesCutoff(result)
+    ? `It is proved that no solution meets the cutoff of ${amount(cutoff)}`
+    : stoppedBy && STOPS[stoppedBy];
+  return [`${found} ${proved}`, ...(ending ? [`${ending}.`] : [])];
 }
 
 function figures(result: Result): string {
@@ -69,50 +88,48 @@ function figures(result: Result): string {
   const withCuts = cuts ? `, and ${formatValue(cuts.bound)} with ${counted(cuts.count, 'cut')}` : '';
   const lp = relaxation === null ? '' : `Root relaxation ${formatValue(relaxation)}${withCuts}; `;
   const work = `${counted(nodes, 'node')} in ${formatSeconds(result.seconds)} on ${counted(threads, 'thread')}`;
-  return `${table}${lp}${work}; seed ${seed}.\n`;
+  return `${result.status === 'infeasible' ? '' : table}${lp}${work}; seed ${seed}.\n`;
 }
 
-/** A line of the summary: a group, or equal groups. */
-interface Entry {
-  readonly title: string;
-  readonly labels: readonly string[];
-}
-
-function entriesOf({ problem, groups, groupTypes, groupData, patterns }: Result): Entry[] {
-  if (!patterns) {
-    return (groups ?? []).map((labels, index) => {
-      const facts = [counted(labels.length, 'item'), ...aboutGroup(groupTypes?.[index], groupData?.[index])];
-      return {
-        title: `${groupName(problem, index, 'Group')} (${facts.join(', ')}): `,
-        labels: labels.map(quote),
-      };
-    });
-  }
-  return patterns
-    .toSorted((a, b) => b.count - a.count)
-    .map(({ items, count, type, data }) => ({
-      title: `${[counted(count, nounsOf(problem).group.toLowerCase()), ...aboutGroup(type, data)].join(', ')}: `,
-      labels: withRepeatsCounted(items.map(quote)),
-    }));
-}
-
-function renderGroups(result: Result, width: number): string {
-  const groups = entriesOf(result);
-  const inFull = groups.reduce((sum, { labels }) => sum + labels.length, 0) <= MOST_ITEMS_IN_FULL;
-  const shown = inFull ? groups : groups.slice(0, MOST_GROUPS_IN_PART);
-  const titles = shown.map(({ title }) => title);
-  const indent = Math.max(...titles.map((title) => title.length));
-  const lines = shown.map((group, index) => {
-    const rows = wrap(group.labels, width - indent - 2);
-    const body = inFull || rows.length === 1 ? rows.join(`\n${' '.repeat(indent)}`) : `${rows[0]} …`;
-    return (titles[index].padEnd(indent) + body).trimEnd();
+function renderGroups(answer: Answer, width: number): string {
+  const { entries, terms } = answer;
+  let labels = 0;
+  const inFull = entries.every(
+    (entry) => (labels += answer.countedNames(entry).length) <= MOST_ITEMS_IN_FULL,
+  );
+  const shown = (inFull ? entries : entries.slice(0, MOST_GROUPS_IN_PART)).map((entry) => {
+    const { facts, lists } = phrasesOf(answer, entry, formatValue);
+    const title = printableLine(`${answer.title(entry)} (${facts.join(', ')}):`);
+    return { title, lists, items: answer.countedNames(entry, quote) };
   });
-  if (shown.length < groups.length)
-    lines.push(
-      `… and ${counted(groups.length - shown.length, result.patterns ? 'more pattern' : 'more group')}`,
-    );
+  const unused = answer.unused();
+  const widest = Math.max(...shown.map(({ title }) => title.length));
+  // Items stand beside their title where that leaves them half the line, and otherwise below it.
+  const beside = widest < width / 2 && shown.every(({ lists }) => lists.length === 0);
+  const lines = shown.flatMap(({ title, items, lists }) => [
+    ...(beside ? [] : [title]),
+    ...listLines(beside ? title.padEnd(widest) : ' ', items, width, inFull ? Infinity : 1),
+    ...lists.flatMap(([name, list]) => namedList(`  ${name}`, list, width, inFull ? MOST_LIST_LINES : 1)),
+  ]);
+  const left = entries.length - shown.length;
+  if (left > 0)
+    lines.push(`… and ${grouped(left)} more ${answer.counted ? `kinds of ` : ''}${plural(terms.group)}`);
+  if (unused.length > 0) lines.push(...namedList('Left out', unused, width, MOST_LIST_LINES));
   if (!inFull) lines.push('--output and --json give every group in full.');
   return `${lines.join('\n')}\n`;
+}
+
+function namedList(name: string, labels: readonly string[], width: number, mostLines: number): string[] {
+  const head = printableLine(`${name} (${grouped(labels.length)}):`);
+  return listLines(head, labels.slice(0, width * mostLines).map(quote), width, mostLines);
+}
+
+/** The labels with commas between them, beside `head`. */
+function listLines(head: string, labels: readonly string[], width: number, mostLines: number): string[] {
+  const words = labels.map((label, index) => (index < labels.length - 1 ? `${label},` : label));
+  const rows = wrap(words, width - head.length - 3);
+  if (rows.length > mostLines) rows.splice(mostLines - 1, Infinity, `${rows[mostLines - 1]} …`);
+  return rows.map((row, index) => `${index === 0 ? head : ' '.repeat(head.length)} ${row}`.trimEnd());
 }
 
 /** Quotes a label where the commas of the list would not show its ends. */
@@ -120,14 +137,11 @@ function quote(label: string): string {
   return /^$|^[\s"]|\s$|,/.test(label) ? printableLine(JSON.stringify(label)) : printableLine(label);
 }
 
-function wrap(labels: readonly string[], width: number): string[] {
-  const rows = [''];
-  labels.forEach((label, index) => {
-    const entry = index < labels.length - 1 ? `${label},` : label;
-    const last = rows.length - 1;
-    if (index === 0) rows[last] = entry;
-    else if (rows[last].length + 1 + entry.length <= width) rows[last] += ` ${entry}`;
-    else rows.push(entry);
-  });
+function wrap(words: readonly string[], width: number): string[] {
+  const rows = [words[0] ?? ''];
+  for (const word of words.slice(1)) {
+    if (rows[rows.length - 1].length + 1 + word.length <= width) rows[rows.length - 1] += ` ${word}`;
+    else rows.push(word);
+  }
   return rows;
 }

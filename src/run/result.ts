@@ -28,7 +28,8 @@ export function resultOf(
       ...(tally.records.has('cuts') && {
         cuts: {
           count: Number(tally.records.get('cuts')),
-          bound: reported(sign * Number(tally.records.get('bound with cuts'))),
+          // Once variables are eliminated, the LP bounds only better solutions, and may pass the optimum.
+          bound: reported(sign * Math.min(Number(tally.records.get('bound with cuts')), outcome.upper)),
         },
       }),
       ...(settings.rootSolution && {

@@ -18,13 +18,16 @@ symlinkSync('edges.csv', join(folder, 'link.csv'));
 
 describe('one solve', () => {
   it('logs to standard error and sums up on standard output', async () => {
-    const { code, stdout, stderr } = await bnp('solve tiny.dat --report page.html');
+    const { code, stdout, stderr } = await bnp(
+      'solve tiny.dat --report page.html --table added-edges=added.csv',
+    );
     expect(code).toBe(0);
     expect(stderr).toMatch(/^Read tiny\.dat: 4 services, 4 clients, 6 edges/);
     expect(stderr).toMatch(/time +nodes +open +bound +incumbent +gap\n\*/);
-    expect(stdout).toMatch(/^Optimal: 2 is the proved minimum\./);
-    expect(stdout).toContain('Group 1 (2 items): 1, 2\nGroup 2 (2 items): 3, 4\n');
+    expect(stdout).toMatch(/^Optimal: 2 added edges is the proved minimum for k = 2\./);
+    expect(stdout).toContain('Cluster 2 (2 services, 1 added edge):\n  3, 4\n  clients (2): 7, 8\n');
     expect(read('page.html')).toContain('tiny.dat');
+    expect(read('added.csv')).toBe('service,client,group,cost\n2,6,1,1\n4,7,2,1\n');
   });
 
   it('prints exactly the fields of a version-1 result, and lets -k override the file', async () => {
@@ -61,7 +64,9 @@ describe('a series', () => {
   });
 
   it('of k gives one object a line, and a file from which check picks', async () => {
-    const { stdout } = await bnp('solve tiny.dat -k 1..4 --json --output range.json --report range.html');
+    const { stdout } = await bnp(
+      'solve tiny.dat -k 1..4 --json --output range.json --report range.html --table items=range.csv',
+    );
     const rows = jsonLines(stdout);
     expect(rows.map(({ k, objective }) => [k, objective])).toEqual([
       [1, 10],
@@ -71,6 +76,8 @@ describe('a series', () => {
     ]);
     expect(JSON.parse(read('range.json'))).toEqual(rows);
     expect((await bnp('check tiny.dat range.json -k 3')).stdout).toContain('objective 1.');
+    expect(read('range.csv')).toMatch(/^k,item,group\n1,1,1\n[^]*\n4,4,4\n$/);
+    expect((await bnp('check tiny.dat range.csv -k 2')).stdout).toContain('objective 2.');
   });
 
   it('prints CSV under one heading', async () => {
@@ -104,6 +111,8 @@ describe('bad input and usage', () => {
     ['tiny.dat --output out.txt', /must end in \.json or \.csv/],
     ['edges.csv -k 2 --output link.csv', /would overwrite the input edges\.csv/],
     ['tiny.dat --output a.json --checkpoint a.json', /would overwrite the file of --output/],
+    ['tiny.dat --table edges=a.csv', /no table "edges".*items, groups, added-edges/],
+    ['edges.csv -k 2 --table groups=link.csv', /would overwrite the input edges\.csv/],
     ['tiny.dat -k 1..2 --checkpoint a.bnp', /holds one solve/],
     ['\u001b[2Jgone.dat', /no such file/],
   ])('solve %j exits with 2 before solving', async (line, cause) => {

@@ -1,10 +1,13 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { guardText } from '../../src/report/csv.js';
-import { parseGroupsCsv, renderGroupsCsv } from '../../src/report/groups-csv.js';
+import { bipartiteQp, defineProblem } from '../../src/index.js';
+import { Answer } from '../../src/report/answer.js';
+import { guardText, renderRecords } from '../../src/report/csv.js';
+import { parseGroupsCsv } from '../../src/report/groups-csv.js';
 import { ProgressLog } from '../../src/report/progress-log.js';
 import { renderSummary } from '../../src/report/summary.js';
+import { tableOf } from '../../src/report/tables.js';
 import { formatGap, printable } from '../../src/report/text.js';
 import { fixture } from './harness.js';
 
@@ -20,6 +23,24 @@ function parse(text: string) {
       throw new Error(`${line}: ${cause}`);
     },
   });
+}
+
+/** A result of a problem that has just the items of these groups, and no words of its own. */
+function plainAnswer(result) {
+  const items = () => [...new Set<string>(result.groups?.flat())];
+  const definition = {
+    name: 'plain',
+    sense: result.sense ?? 'min',
+    usage: 'exactly-once',
+    items,
+    cost: () => 1,
+  };
+  return new Answer(defineProblem(definition)(null), result);
+}
+
+function renderGroupsCsv(solution) {
+  const { columns, rows } = tableOf(plainAnswer(solution), 'items');
+  return renderRecords([columns, ...rows]);
 }
 
 describe('groups as CSV', () => {
@@ -68,15 +89,23 @@ describe('the summary', () => {
 
   it('says what is not proved', () => {
     const open = { status: 'feasible', stoppedBy: 'time', sense: 'max', upperBound: 3, gap: 0.5 };
-    expect(renderSummary({ ...result, ...open }, 100)).toMatch(
+    expect(renderSummary(plainAnswer({ ...result, ...open }), 100)).toMatch(
       /^Feasible: 2 is the best found, not proved optimal\. The maximum is at most 3 \(gap 50\.00%\)\.\nStopped at the time limit/,
     );
     const nothing = { status: 'unknown', objective: null, lowerBound: null, groups: null };
-    expect(renderSummary({ ...result, ...nothing }, 100)).toMatch(/^Unknown: .* No bound is proved\./);
+    expect(renderSummary(plainAnswer({ ...result, ...nothing }), 100)).toMatch(
+      /^Unknown: .* No bound is proved\./,
+    );
   });
 
   it('tells the chosen rows from the chosen columns', () => {
-    const summary = renderSummary({ ...result, problem: 'bipartite-qp', groups: [['2'], ['2', '3']] }, 100);
+    const problem = bipartiteQp({
+      matrix: [
+        [0, 0, 0],
+        [0, 1, 1],
+      ],
+    });
+    const summary = renderSummary(new Answer(problem, { ...result, groups: [['2'], ['2', '3']] }), 100);
     expect(summary).toMatch(/Chosen rows \(1 item\): +2\nChosen columns \(2 items\): 2, 3/);
   });
 
@@ -84,7 +113,7 @@ describe('the summary', () => {
     const groups = Array.from({ length: count }, (_, group) =>
       Array.from({ length: 10_000 / count }, (_, item) => `item ${group}-${item}`),
     );
-    const lines = renderSummary({ ...result, groups }, 80).split('\n');
+    const lines = renderSummary(plainAnswer({ ...result, groups }), 80).split('\n');
     expect(lines.length).toBeLessThan(120);
     expect(lines.filter((line) => line.length > 80)).toEqual([]);
     expect(lines).toContain('--output and --json give every group in full.');

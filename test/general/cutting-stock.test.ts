@@ -60,7 +60,7 @@ describe('bin packing with equal weights', () => {
 
   it('shows each pattern with its count in the summary', async () => {
     const { stdout } = await bnp('solve one-length.txt --problem bin-packing');
-    expect(stdout).toMatch(/^6,250 bins: 4 × 1340$/m);
+    expect(stdout).toMatch(/^6,250 bins \(4 items, load 5360, waste \d+\): 4 × 1340$/m);
   });
 
   it('proves demands that sum to a million, and refuses more', async () => {

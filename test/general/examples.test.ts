@@ -71,8 +71,8 @@ describe('the crew example', () => {
 
   it('carries data through the summary, the report, the groups CSV, check and --start', async () => {
     const { stdout } = await bnp(`solve ${crew} --budget 13 --output plan.csv --report plan.html`);
-    expect(stdout).toContain('(3 items, data 1): 1, 2, 3');
-    expect(read('plan.html')).toContain('3 items · cost 14 · data 1');
+    expect(stdout).toMatch(/\(3 items, cost \d+, data 1\): +1, 2, 3/);
+    expect(read('plan.html').replace(/<[^>]*>/g, '')).toContain('3 items · cost 14 · data 1');
     expect(read('plan.csv')).toMatch(/^item,group,data\r?\n1,1,1\r?\n/);
     const check = (budget) =>
       bnp(`check crew/small.txt plan.csv --problem ./crew/problem.js --budget ${budget}`);

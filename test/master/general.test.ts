@@ -18,7 +18,7 @@ describe('problems that mix demands, usages, types, order, data and side constra
     const decisions = new Set<string>();
     const statuses = new Set<string>();
     const onProgress = (event) =>
-      event.type === 'node' && decisions.add(event.decision.replace(/\{.*|\d+/g, '#'));
+      event.type === 'node' && decisions.add(event.decision.replace(/\{.*|\d+(st|nd|rd)?/g, '#'));
     await forSeeds(400, async (seed) => {
       const options = { ...branching, pricing: ['exhaustive'], traceNodes: 100, onProgress };
       statuses.add((await expectMixedOptimum(drawMixed(seed + 1), options)).status);
@@ -28,8 +28,8 @@ describe('problems that mix demands, usages, types, order, data and side constra
       '# and # apart',
       '# right after #',
       '# in a group',
-      '# in no group of type #',
-      'at least # groups of type #',
+      '# in no group (# type)',
+      'at least # groups (# type)',
       'at most # of the group #',
     ]) {
       expect(decisions).toContain(decision);

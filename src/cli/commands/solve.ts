@@ -5,24 +5,26 @@ import { checkOutputs, inputsOf, mayBlock } from '../files.js';
 import { catchSignals, signalled, tell } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
 import { announce, type InstanceFile, readInstances } from '../instances.js';
+import { DEFAULT_PROBLEM } from '../introduction.js';
 import { loadProblem } from '../modules.js';
 import { addProblemFlags } from '../problem-flags.js';
 import { runSolve } from '../run.js';
 import { addSolveFlags, type SolveFlags, solveOptionsOf } from '../solve-flags.js';
 import { type OutputFlags, SolveOutput } from '../solve-output.js';
 import { type Start, startFrom, startOf } from '../start.js';
+import { tableRequest } from '../table-files.js';
 import { nonEmpty } from '../values.js';
 
 interface Flags extends Omit<InstanceFlags, 'k'>, SolveFlags, OutputFlags {
   readonly k?: number | number[];
-  readonly quiet?: boolean;
 }
 
 const EXAMPLES = `
 Examples:
   bnp solve graph.dat
   bnp solve edges.csv -k 5 --output groups.csv --report report.html
-  bnp solve edges.csv -k 2..10 --time-limit 30
+  bnp solve edges.csv -k 5 --table groups=clusters.csv --table added-edges=added.csv
+  bnp solve edges.csv -k 2..10 --time-limit 30 --table items=groups-by-k.csv
   bnp solve data/*.dat --root-only --csv > roots.csv
   bnp solve graph.col --problem coloring --json
   bnp solve graph.dat --pricing ./my-oracle.js,mip
@@ -32,7 +34,8 @@ export function define(command: Command, args: readonly string[]): Promise<void>
   command
     .description(
       'Finds the best grouping and proves it optimal. At a limit, or on Ctrl-C, it reports the best solution ' +
-        'and a valid bound. Several files, or a range of k, give one table.',
+        'and a valid bound. Several files, or a range of k, give one table.\n\n' +
+        DEFAULT_PROBLEM,
     )
     .argument('<FILE...>', 'an instance, or - for standard input');
   addInstanceFlags(command, { range: true });
@@ -45,6 +48,11 @@ export function define(command: Command, args: readonly string[]): Promise<void>
       '-o, --output <FILE>',
       'write the result as .json, or the groups as .csv or in a format of the problem',
       nonEmpty,
+    )
+    .option(
+      '--table <NAME=FILE.csv>',
+      'write a table of the solution, in a range for every k: items, groups, or one of the problem such as added-edges; may be repeated',
+      tableRequest,
     )
     .option('--report <FILE.html>', 'write a page that shows the result and the search', nonEmpty)
     .option('-q, --quiet', 'no log; warnings and errors still show')
@@ -63,6 +71,7 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
   const [firstK] = [flags.k].flat();
   const files = await readInstances(factory, paths, { ...flags, k: firstK });
   const options = solveOptionsOf(command, files[0].problem);
+  output.prepare(files.map(({ problem }) => problem));
   catchSignals();
   let last: Result | null = null;
   try {
@@ -107,12 +116,11 @@ function checkFiles(paths: readonly string[], flags: Flags): void {
     throw new InputError('Standard input (-) can be read only once.');
   if (report && paths.length > 1) throw new InputError('--report shows one instance: give one file.');
   const inputs = inputsOf(paths, flags);
-  checkOutputs(
-    { '--output': output, '--report': report, '--checkpoint': checkpoint, '--certificate': certificate },
-    inputs,
-  );
+  const tables = Object.fromEntries(flags.table?.map(({ name, path }) => [`--table ${name}`, path]) ?? []);
+  const others = { ...tables, '--report': report, '--checkpoint': checkpoint, '--certificate': certificate };
+  checkOutputs({ '--output': output, ...others }, inputs);
   // The result may replace the solution that it starts from, since it is never worse.
-  if (flags.start) checkOutputs({ '--report': report, '--checkpoint': checkpoint }, [flags.start]);
+  if (flags.start) checkOutputs(others, [flags.start]);
   // Only the checkpoint may replace the file that is resumed.
-  if (resume) checkOutputs({ '--output': output, '--report': report }, [resume]);
+  if (resume) checkOutputs({ '--output': output, ...tables, '--report': report }, [resume]);
 }

@@ -20,6 +20,12 @@ export interface BicliqueInstance {
   readonly clientLabels: readonly string[] | null;
 }
 
+/**
+ * By an instance's `neighbors`: the number that its file gives the first client, where that may not be 1. It is kept
+ * beside the instance, since a checkpoint must not depend on what is only shown.
+ */
+export const firstClients = new WeakMap<BicliqueInstance['neighbors'], number>();
+
 /** The neighbours in one array. A million small ones lie all over the heap, and are many times slower to read. */
 export const flatNeighbors = oncePer(({ neighbors }: BicliqueInstance) => flatten(neighbors));
 

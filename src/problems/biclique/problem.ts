@@ -1,4 +1,5 @@
 import { defineProblem } from '../../api.js';
+import { presenting } from '../shared/presenting.js';
 import { compactModels } from './models/compact.js';
 import { generators } from './generators.js';
 import { readBiclique } from './formats/read.js';
@@ -13,6 +14,7 @@ import { bipartiteQpOracle } from './oracles/bipartite-qp.js';
 import { closureOracle } from './oracles/closure.js';
 import { localSearchOracle } from './oracles/local-search.js';
 import { propagationOracle } from './oracles/propagation.js';
+import { presentClusters } from './presentation.js';
 import { fillClusters } from './tidy.js';
 
 /** k-clustering minimum biclique completion: split the services into k clusters, adding the fewest edges. */
@@ -44,6 +46,7 @@ export const bicliqueProblem = defineProblem<BicliqueInstance>({
   finish: closedSetFinish,
   compactModels,
   generators,
+  present: presenting(clusterCost, presentClusters),
   read: readBiclique,
   instanceOptions: ['k', 'columns', 'weights', 'format', 'header', 'delimiter', 'clientsFrom'],
 });

@@ -8,9 +8,15 @@ import {
   type Variable,
 } from '../../api.js';
 import { assignToFewestGroups } from '../shared/assignment-model.js';
+import { presenting } from '../shared/presenting.js';
 import { bestFit, fewestBins } from './greedy.js';
 import { type BinPackingInstance, byWeight, weightOf } from './instance.js';
+import { presentBins } from './presentation.js';
 import { readBpplib } from './read.js';
+
+function binCost(instance: BinPackingInstance, items: readonly number[]): number | null {
+  return weightOf(instance, items) <= instance.capacity ? 1 : null;
+}
 
 function load({ weights }: BinPackingInstance, members: readonly Variable[]): Term[] {
   return members.map((member, item) => [weights[item], member]);
@@ -58,7 +64,8 @@ export const binPackingProblem: ProblemFactory<BinPackingInstance> = defineProbl
   usage: 'at-least-once',
   items: (instance) => instance.labels ?? instance.weights.length,
   demands: ({ demands }) => demands,
-  cost: (instance, items) => (weightOf(instance, items) <= instance.capacity ? 1 : null),
+  cost: binCost,
+  present: presenting(binCost, presentBins),
   integerCosts: true,
   costRange: () => [1, 1],
   contract: (instance, superNodes) => ({

@@ -39,6 +39,7 @@ export const bipartiteQpProblem = defineSearchProblem<BipartiteQpInstance>({
   module: import.meta.url,
   labels,
   evaluate: evaluateChoice,
+  present: () => ({ groupName: (_, side) => (side === 0 ? 'Chosen rows' : 'Chosen columns') }),
   read: readBipartiteQp,
   presolve: (instance) => ({ bound: linearBound(instance), solution: [{ items: [] }, { items: [] }] }),
   heuristics: [ils],

@@ -5,7 +5,7 @@ import { sumsAreWhole } from '../shared/weights.js';
 import { CliqueBrancher, type CliqueState } from './brancher.js';
 import { cliqueGenerator } from './generator.js';
 import { halfEdgeBound } from './half-edges.js';
-import { type ChoiceCliqueInstance, evaluateClique, vertexLabels } from './instance.js';
+import { type ChoiceCliqueInstance, classIndex, evaluateClique, vertexLabels } from './instance.js';
 import { compactModels } from './models.js';
 import { readChoiceClique } from './read.js';
 import { tabu } from './tabu.js';
@@ -37,6 +37,15 @@ export const choiceCliqueProblem = defineSearchProblem<ChoiceCliqueInstance>({
   read: readChoiceClique,
   labels: (instance) => [vertexLabels(instance)],
   evaluate: evaluateClique,
+  present(instance) {
+    const [labels, classOf] = [vertexLabels(instance), classIndex(instance)];
+    return {
+      item: ['vertex', 'vertices'],
+      objective: 'weight',
+      groupName: () => 'The clique',
+      itemName: (vertex) => `${labels[vertex]} (class ${classOf[vertex] + 1})`,
+    };
+  },
   presolve(instance) {
     const { bound, best } = combinatorial(instance);
     return { bound, solution: [{ items: best }] };

@@ -1,12 +1,17 @@
 import { type CompactModel, defineProblem, type PricingModel } from '../../api.js';
 import { assignToFewestGroups } from '../shared/assignment-model.js';
 import { UNSTOPPED } from '../shared/lookout.js';
+import { presenting } from '../shared/presenting.js';
 import { largeClique, saturationColoring } from './greedy.js';
 import { independentSetOracle } from './independent-set.js';
 import { classesOf, type ColoringInstance, contractVertices, edgesOf, isIndependent } from './instance.js';
 import { localSearchOracle } from './local-search.js';
 import { readDimacs } from './read.js';
 import { tabuHeuristic } from './tabu.js';
+
+function colorCost(instance: ColoringInstance, vertices: readonly number[]): number | null {
+  return isIndependent(instance, vertices) ? 1 : null;
+}
 
 const pricingModel: PricingModel<ColoringInstance> = (model, chosen, { instance }) => {
   model.addToObjective([], 1);
@@ -37,7 +42,12 @@ export const coloringProblem = defineProblem<ColoringInstance>({
   sense: 'min',
   usage: 'at-least-once',
   items: (instance) => instance.labels ?? instance.neighbors.length,
-  cost: (instance, vertices) => (isIndependent(instance, vertices) ? 1 : null),
+  cost: colorCost,
+  present: presenting(colorCost, ({ labels }) => ({
+    item: labels ? 'item' : ['vertex', 'vertices'],
+    group: 'colour',
+    unit: 'colour',
+  })),
   integerCosts: true,
   costRange: () => [1, 1],
   contract: contractVertices,

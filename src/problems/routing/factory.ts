@@ -110,6 +110,8 @@ function siteOf(place: Customer, vertex: number): Site {
     service: numberOf(service, `${name}.service`),
     ready,
     due,
+    x: place.x,
+    y: place.y,
   };
 }
 

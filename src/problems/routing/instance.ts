@@ -45,6 +45,9 @@ export interface Site {
   /** Infinity for none. */
   readonly due: number;
   readonly service: number;
+  /** For the map. */
+  readonly x?: number;
+  readonly y?: number;
 }
 
 /** An instance in the input's units. */
@@ -57,6 +60,14 @@ export interface Network {
   readonly travelTimes: Float64Array;
 }
 
+/** Kept beside the instances, since a checkpoint must not depend on what is only shown. */
+const networks = new WeakMap<RoutingInstance, Network>();
+
+/** What an instance was made from. A copy of an instance has none. */
+export function networkOf(instance: RoutingInstance): Network | undefined {
+  return networks.get(instance);
+}
+
 export function instanceOf(network: Network): RoutingInstance {
   const { sites, vehicles, capacity, distances } = network;
   const distance = scaleOf(distances);
@@ -66,7 +77,7 @@ export function instanceOf(network: Network): RoutingInstance {
   const { scale } = scaleOf(demands);
   const loads = Float64Array.from(demands, (demand) => roundDown(demand * scale));
   const total = loads.reduce((sum, load) => sum + load, 0);
-  return {
+  const instance = {
     size: sites.length,
     labels: sites.slice(1).map(({ label }) => label),
     vehicles,
@@ -78,6 +89,8 @@ export function instanceOf(network: Network): RoutingInstance {
     capacityBinds: roundDown(capacity * scale) < total,
     times: sites.some(({ due }) => due < Infinity) ? timesOf(network) : null,
   };
+  networks.set(instance, network);
+  return instance;
 }
 
 /** Where the times have too many decimals, they are rounded in favour of the route. */
@@ -119,4 +132,12 @@ export function routeCost(instance: RoutingInstance, items: readonly number[]): 
 /** The fewest routes that can carry a load, and visit a customer at all. */
 export function routesFor({ capacity }: RoutingInstance, load: number): number {
   return load <= capacity ? 1 : Math.ceil(load / capacity);
+}
+
+/** The fewest routes that can carry all demands. */
+export function fewestRoutes(instance: RoutingInstance): number {
+  return routesFor(
+    instance,
+    instance.demands.reduce((sum, demand) => sum + demand, 0),
+  );
 }

@@ -1,10 +1,11 @@
 import { createRandom, type Solution } from '../../api.js';
 import { Plan } from './heuristic/plan.js';
 import { insertAbsent } from './heuristic/recreate.js';
-import type { RoutingInstance } from './instance.js';
+import { fewestRoutes, type RoutingInstance } from './instance.js';
 
 /** A bound and, if greedy insertion serves all customers, a solution: what a very early stop can report. */
 export function presolveRouting(instance: RoutingInstance): { bound: number; solution?: Solution } {
+  if (fewestRoutes(instance) > (instance.vehicles ?? Infinity)) return { bound: Infinity };
   const plan = new Plan(instance, []);
   insertAbsent(plan, createRandom(1));
   return { bound: shortestEntries(instance), ...(plan.absent.length === 0 && { solution: plan.solution }) };

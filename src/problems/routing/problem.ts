@@ -1,17 +1,18 @@
 import { defineProblem, type GroupType, pathModel } from '../../api.js';
 import { oncePer } from '../shared/once.js';
+import { presenting } from '../shared/presenting.js';
 import { capacityCuts, type Link } from './capacity-cuts.js';
 import { readRouting, routingFlags } from './formats/read.js';
 import { solFormat } from './formats/sol.js';
 import { graphOf } from './graph.js';
 import { annealingHeuristic } from './heuristic/annealing.js';
-import { routeCost, routesFor, type RoutingInstance } from './instance.js';
+import { fewestRoutes, routeCost, type RoutingInstance } from './instance.js';
+import { presentRoutes } from './presentation.js';
 import { presolveRouting } from './presolve.js';
 
 function fleetOf(instance: RoutingInstance): GroupType[] {
   const maxCount = Math.min(instance.vehicles ?? Infinity, instance.size - 1);
-  const load = instance.demands.reduce((sum, demand) => sum + demand, 0);
-  return [{ minCount: Math.min(routesFor(instance, load), maxCount), maxCount }];
+  return [{ minCount: Math.min(fewestRoutes(instance), maxCount), maxCount }];
 }
 
 const paths = pathModel({ graph: graphOf, groupTypes: fleetOf });
@@ -41,6 +42,7 @@ export const routingProblem = defineProblem<RoutingInstance>({
   separate: ({ instance, values }) => capacityCuts(instance, linksOf(instance), values),
   flags: routingFlags,
   read: readRouting,
+  present: presenting(routeCost, presentRoutes),
   solutionFormats: { sol: solFormat },
   presolve: presolveRouting,
   heuristics: [annealingHeuristic],

@@ -1,8 +1,11 @@
 import { defineProblem } from '../../api.js';
+import { presenting } from '../shared/presenting.js';
+import { counted } from '../shared/reading.js';
 import { readSimilarityGroups } from './formats/read.js';
 import { annealing } from './annealing.js';
 import { similarityGenerator } from './generator.js';
 import { contractItems, groupValue, type SimilarityInstance, sizeClasses } from './instance.js';
+import { presentGroups } from './presentation.js';
 import { presolve } from './presolve.js';
 import { spreadOf, valueRange } from './spread.js';
 import { compactModels, pricingModel } from './models.js';
@@ -19,6 +22,7 @@ export const similarityGroupsProblem = defineProblem<SimilarityInstance>({
   items: (instance) => instance.labels ?? instance.count,
   groupTypes: (instance) =>
     sizeClasses(instance).map(({ size, count }) => ({
+      name: counted(size, 'item'),
       minSize: size,
       maxSize: size,
       minCount: count,
@@ -28,6 +32,7 @@ export const similarityGroupsProblem = defineProblem<SimilarityInstance>({
   integerCosts: (instance) => spreadOf(instance).whole,
   costRange: valueRange,
   contract: contractItems,
+  present: presenting(groupValue, presentGroups),
   read: readSimilarityGroups,
   instanceOptions: ['sizes', 'categories', 'columns', 'format', 'header', 'delimiter', 'symmetrize'],
   presolve,

@@ -8,7 +8,7 @@ type Range = readonly [low: number, high: number];
 export interface Curve {
   readonly name: string;
   /** Decides the colour and the dashes. */
-  readonly role: 'solution' | 'bound' | 'master';
+  readonly role: 'solution' | 'bound' | 'master' | 'cuts';
   /** By rising x. Points whose y is not known are skipped. */
   readonly points: readonly (readonly [x: number, y: number | null])[];
 }
@@ -42,7 +42,7 @@ function rangeOf(values: readonly number[]): Range {
 function widen([low, high]: Range): Range {
   if (high - low > 1e-4 * Math.abs(high)) return [low, high];
   const margin = Math.max(1, Math.abs(high) / 100);
-  return [low - margin, high + margin];
+  return [low < 0 ? low - margin : Math.max(0, low - margin), high + margin];
 }
 
 /** The first values of a search are often so far off that they would flatten the rest, and are left out. */
@@ -51,8 +51,10 @@ function rangeNearEnd(curves: readonly KnownCurve[]): Range {
   const [lowest, highest] = rangeOf(values);
   if (new Set(values).size <= fewValues) return [lowest, highest];
   const ends = curves.map(({ points }) => points[points.length - 1][1]);
+  // What cuts achieved is always shown whole.
+  const kept = curves.flatMap(({ role, points }) => (role === 'cuts' ? points[0][1] : []));
   const distances = curves.flatMap(({ points }, index) => points.map(([, y]) => Math.abs(y - ends[index])));
-  const [low, high] = rangeOf(ends);
+  const [low, high] = rangeOf([...ends, ...kept]);
   const reach = Math.max(1.5 * (quantile(distances, 0.7) ?? 0), high - low, Math.abs(high) / 50);
   const near: Range = [Math.max(lowest, low - reach), Math.min(highest, high + reach)];
   return reach > 0 && highest - lowest > 2 * (near[1] - near[0]) ? near : [lowest, highest];
@@ -63,7 +65,13 @@ class Frame {
   constructor(
     readonly xRange: Range,
     readonly yRange: Range,
+    private readonly wholeY: boolean,
   ) {}
+
+  /** Where all values are whole, so are the ticks: there is no 2.5 of bins. */
+  get yTicks(): number[] {
+    return ticks(...this.yRange, tickCount).filter((tick) => !this.wholeY || Number.isInteger(tick));
+  }
 
   x(value: number): number {
     return (value - this.xRange[0]) / (this.xRange[1] - this.xRange[0]);
@@ -83,7 +91,8 @@ function frameOf(chart: Chart, curves: readonly KnownCurve[]): Frame {
   const [first, last] = rangeOf(points.map(([x]) => x));
   const yRange = chart.zoom ? rangeNearEnd(curves) : rangeOf(points.map(([, y]) => y));
   const xRange = chart.kind === 'progress' ? ([0, last || 1] as const) : widen([first, last]);
-  return new Frame(xRange, nice(...widen(yRange), tickCount));
+  const wholeY = points.every(([, y]) => Number.isInteger(y));
+  return new Frame(xRange, nice(...widen(yRange), tickCount), wholeY);
 }
 
 function pathOf(points: readonly Point[], frame: Frame, stepped: boolean): string {
@@ -97,18 +106,24 @@ function pathOf(points: readonly Point[], frame: Frame, stepped: boolean): strin
 }
 
 function axes(chart: Chart, frame: Frame): Content {
-  const rows = ticks(...frame.yRange, tickCount).map((value) => {
+  const rows = frame.yTicks.map((value) => {
     const y = share(frame.y(value));
     return markup`<line class="grid" x2="100%" y1="${y}" y2="${y}"/>
       <text x="-8" y="${y}" dy="4" text-anchor="end">${formatNumber(value)}</text>`;
   });
+  const heading = markup`<text y="-12" x="-8" class="heading">${chart.yTitle.toLowerCase()}</text>`;
   const columns = ticks(...frame.xRange, chart.kind === 'comparison' ? 8 : 4)
     .filter((value) => !chart.wholeX || Number.isInteger(value))
     .map((value) => {
       const x = share(frame.x(value));
       return markup`<text x="${x}" y="100%" dy="20" text-anchor="middle">${formatNumber(value)}</text>`;
     });
-  return [rows, columns, markup`<text x="50%" y="100%" dy="38" text-anchor="middle">${chart.xTitle}</text>`];
+  return [
+    heading,
+    rows,
+    columns,
+    markup`<text x="50%" y="100%" dy="38" text-anchor="middle">${chart.xTitle}</text>`,
+  ];
 }
 
 function dots(chart: Chart, frame: Frame, { name, role, points }: KnownCurve): Content {
@@ -139,7 +154,7 @@ export function lineChart(chart: Chart): Markup | null {
     ({ role, points }) =>
       markup`<path class="curve ${role}" d="${pathOf(points, frame, chart.kind === 'progress')}"/>`,
   );
-  const labelWidth = Math.max(...ticks(...frame.yRange, tickCount).map((tick) => formatNumber(tick).length));
+  const labelWidth = Math.max(1, ...frame.yTicks.map((tick) => formatNumber(tick).length));
   const description = `${chart.yTitle} against ${chart.xTitle}: ${curves.map(({ name }) => name).join(' and ')}`;
   const cut = curves.some(({ points }) => !points.every((point) => frame.holds(point)));
   // The curves' box is 1% larger than the plot, so that it does not cut a line that runs along the edge.

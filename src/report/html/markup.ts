@@ -49,6 +49,19 @@ export function table(headings: readonly string[], rows: readonly (readonly Cont
     <tbody>${rows.map(row)}</tbody></table></div>`;
 }
 
+/** The first few parts, and the others behind a click. One or two more are not worth a fold. */
+export function folded(parts: readonly Content[], inView: number, wrap: (parts: Content) => Markup): Content {
+  if (parts.length <= inView + 2) return parts.length > 0 && wrap(parts);
+  return markup`${wrap(parts.slice(0, inView))}<details class="more">
+    <summary>${(parts.length - inView).toLocaleString('en-US')} more</summary>${wrap(parts.slice(inView))}</details>`;
+}
+
+/** Phrases in a row, which breaks between them rather than within one. */
+export function phrases(texts: readonly string[]): Markup {
+  const last = texts.length - 1;
+  return markup`<span class="phrases">${texts.map((text, index) => markup`<span>${text}${index < last && ' ·'}</span> `)}</span>`;
+}
+
 export function legend(entries: readonly (readonly [key: Markup, name: string])[]): Markup {
   return markup`<ul class="legend">${entries.map(([key, name]) => markup`<li>${key}${name}</li>`)}</ul>`;
 }

@@ -1,9 +1,9 @@
 import { encode } from 'fast-png';
 import { latin1 } from '../../platform/index.js';
-import { type BicliqueInstance, clientsOf } from '../../problems/biclique/instance.js';
+import type { MatrixPicture } from '../../plugin/presentation.js';
 
 /** Both show on a light and on a dark page, and they differ in lightness as well as in hue. */
-export const edgeColours = { given: [47, 111, 196], added: [245, 166, 53] } as const;
+export const cellColours = { given: [47, 111, 196], added: [245, 166, 53] } as const;
 
 /** The most pixels along either side. A larger matrix is averaged over blocks. */
 const mostPixels = 600;
@@ -11,25 +11,25 @@ const mostPixels = 600;
 /** The shades of a block that is partly filled. Few shades keep the image small. */
 const shades = 16;
 
-/** The matrix of a clustering: services cluster by cluster, and alike clients side by side. */
+/** The rows group by group, and alike columns side by side. */
 export interface MatrixImage {
   readonly url: string;
   readonly width: number;
   readonly height: number;
-  /** The client of each column. */
-  readonly clients: readonly number[];
-  readonly givenEdges: number;
-  readonly addedEdges: number;
+  /** The picture's columns, from left to right. */
+  readonly order: readonly number[];
+  readonly givenCells: number;
+  readonly addedCells: number;
 }
 
-/** Puts the clients of the first cluster first, and breaks ties by the next cluster, and so on. */
-function orderClients(count: number, reaches: readonly Int32Array[]): number[] {
-  // Each cluster, from the last, moves its clients to the front and keeps their order.
-  const rank = Float64Array.from({ length: count }, (_, client) => client);
+/** Puts the columns of the first group first, and breaks ties by the next group, and so on. */
+function orderColumns(count: number, reaches: readonly Int32Array[]): number[] {
+  // Each group, from the last, moves its columns to the front and keeps their order.
+  const rank = Float64Array.from({ length: count }, (_, column) => column);
   let front = 0;
   for (const reach of reaches.toReversed()) {
     front -= reach.length;
-    reach.toSorted((a, b) => rank[a] - rank[b]).forEach((client, place) => (rank[client] = front + place));
+    reach.toSorted((a, b) => rank[a] - rank[b]).forEach((column, place) => (rank[column] = front + place));
   }
   return [...rank.keys()].sort((a, b) => rank[a] - rank[b]);
 }
@@ -44,38 +44,39 @@ function bin(count: number): { pixelOf: Int32Array; sizes: Float64Array } {
   return { pixelOf, sizes };
 }
 
-/** Mixes the two colours by their edges, and is as opaque as the block is full. */
+/** Mixes the two colours by their cells, and is as opaque as the block is full. */
 function blend(given: number, delivered: number, cells: number): number[] {
   if (delivered === 0) return [0, 0, 0, 0];
   const mix = Math.round((shades * given) / delivered) / shades;
-  const colour = edgeColours.given.map(
-    (value, channel) => mix * value + (1 - mix) * edgeColours.added[channel],
+  const colour = cellColours.given.map(
+    (value, channel) => mix * value + (1 - mix) * cellColours.added[channel],
   );
   return [...colour, (255 * Math.ceil((shades * delivered) / cells)) / shades];
 }
 
-/** Draws a clustering as a PNG, without ever holding the full matrix. */
-export function drawMatrix(
-  instance: BicliqueInstance,
-  clusters: readonly (readonly number[])[],
-): MatrixImage {
-  const reaches = clusters.map((services) => clientsOf(instance, services));
-  const clients = orderClients(instance.clients, reaches);
-  const [rows, columns] = [bin(clusters.flat().length), bin(clients.length)];
+/** Draws groups of rows as a PNG, without ever holding the full matrix. */
+export function drawMatrix(picture: MatrixPicture, groups: readonly (readonly number[])[]): MatrixImage {
+  const reaches = groups.map((items) => {
+    const reach = new Set<number>();
+    for (const item of items) for (const column of picture.row(item)) reach.add(column);
+    return Int32Array.from(reach);
+  });
+  const order = orderColumns(picture.columns.length, reaches);
+  const [rows, columns] = [bin(groups.flat().length), bin(order.length)];
   const [height, width] = [rows.sizes.length, columns.sizes.length];
-  const columnOf = new Int32Array(clients.length);
-  clients.forEach((client, place) => (columnOf[client] = columns.pixelOf[place]));
+  const pixelOf = new Int32Array(order.length);
+  order.forEach((column, place) => (pixelOf[column] = columns.pixelOf[place]));
 
   const given = new Float64Array(width * height);
   const delivered = new Float64Array(width * height);
   let place = 0;
-  for (const [index, services] of clusters.entries()) {
+  for (const [index, items] of groups.entries()) {
     const reach = new Float64Array(width);
-    for (const client of reaches[index]) reach[columnOf[client]]++;
-    for (const service of services) {
+    for (const column of reaches[index]) reach[pixelOf[column]]++;
+    for (const item of items) {
       const start = width * rows.pixelOf[place++];
-      for (const client of instance.neighbors[service]) given[start + columnOf[client]]++;
-      for (let column = 0; column < width; column++) delivered[start + column] += reach[column];
+      for (const column of picture.row(item)) given[start + pixelOf[column]]++;
+      for (let pixel = 0; pixel < width; pixel++) delivered[start + pixel] += reach[pixel];
     }
   }
 
@@ -85,14 +86,14 @@ export function drawMatrix(
     data.set(blend(given[pixel], delivered[pixel], cells), 4 * pixel);
   }
   const png = encode({ width, height, data }, { zlib: { level: 6 } });
-  const givenEdges = given.reduce((total, edges) => total + edges, 0);
-  const addedEdges = delivered.reduce((total, edges) => total + edges, 0) - givenEdges;
+  const givenCells = given.reduce((total, cells) => total + cells, 0);
+  const addedCells = delivered.reduce((total, cells) => total + cells, 0) - givenCells;
   return {
     url: `data:image/png;base64,${btoa(latin1(png))}`,
     width,
     height,
-    clients,
-    givenEdges,
-    addedEdges,
+    order,
+    givenCells,
+    addedCells,
   };
 }

@@ -1,12 +1,8 @@
-import { Grouping } from '../../model/grouping.js';
-import type { Result } from '../../model/result.js';
-import type { Problem } from '../../plugin/definition.js';
-import type { BicliqueInstance } from '../../problems/biclique/instance.js';
-import { bicliqueProblem } from '../../problems/biclique/problem.js';
-import { itemsOf } from './groups.js';
-import { type Content, legend, type Markup, markup, note, section, share } from './markup.js';
-import { drawMatrix, edgeColours, type MatrixImage } from './matrix-image.js';
-import { counted, formatNumber, shorten } from './words.js';
+import type { MatrixPicture } from '../../plugin/presentation.js';
+import type { Answer } from '../answer.js';
+import { type Content, legend, type Markup, markup, note, share } from './markup.js';
+import { cellColours, drawMatrix, type MatrixImage } from './matrix-image.js';
+import { formatNumber, shorten } from './words.js';
 
 const mostRowLabels = 60;
 const mostColumnLabels = 60;
@@ -17,12 +13,17 @@ const largestCell = 28;
 const usualHeight = 600;
 const thinnestSeparated = 6;
 const thinnestNumbered = 11;
+/** What the labels of the rows and the numbers of the groups take at most. */
+const margins = 150;
+
+/** The style sheet hides the labels of the columns in a page narrower than the first of these that holds them. */
+export const labelledWidths = [260, 300, 400, 500, 600, 700, 800, 900, 990];
 
 /** What is drawn around the image. */
 interface Layout {
   readonly rowLabels: readonly string[] | null;
   readonly columnLabels: readonly string[] | null;
-  /** The number of services in each cluster. */
+  /** The number of rows in each group. */
   readonly sizes: readonly number[];
   readonly rows: number;
   readonly height: number;
@@ -45,12 +46,12 @@ function cellLines({ rowLabels, columnLabels }: Layout): Content {
     labels?.map((_, index) => share(index / labels.length)) ?? [];
   return [
     places(rowLabels).map((y) => markup`<line class="cell" x2="100%" y1="${y}" y2="${y}"/>`),
-    places(columnLabels).map((x) => markup`<line class="cell" y2="100%" x1="${x}" x2="${x}"/>`),
+    places(columnLabels).map((x) => markup`<line class="cell upright" y2="100%" x1="${x}" x2="${x}"/>`),
   ];
 }
 
-/** A line above each cluster and its number at the right, where there is room for them. */
-function clusterMarks({ sizes, rows, height }: Layout): Content {
+/** A line above each group and its number at the right, where there is room for them. */
+function groupMarks({ sizes, rows, height }: Layout): Content {
   const pixels = (size: number): number => (height * size) / rows;
   let first = 0;
   return sizes.map((size, index) => {
@@ -66,49 +67,44 @@ function clusterMarks({ sizes, rows, height }: Layout): Content {
   });
 }
 
-function matrixFigure(image: MatrixImage, layout: Layout): Markup {
-  const narrowest = layout.columnLabels ? labelSize * image.width : Math.min(image.width, 480);
-  const widths = `--narrowest:${narrowest}px;--widest:${largestCell * image.width}px`;
+function figure(picture: MatrixPicture, image: MatrixImage, layout: Layout): Markup {
+  const [given, added, empty] = picture.legend;
   const keys = [
-    [swatch(edgeColours.given), `Edge of the input: ${formatNumber(image.givenEdges)}`],
-    [swatch(edgeColours.added), `Added edge: ${formatNumber(image.addedEdges)}`],
-    [swatch(null), 'No edge'],
+    [swatch(cellColours.given), `${given}: ${formatNumber(image.givenCells)}`],
+    [swatch(cellColours.added), `${added}: ${formatNumber(image.addedCells)}`],
+    [swatch(null), empty],
   ] as const;
-  return markup`<figure>${legend(keys)}<div class="scroll" tabindex="0">
-    <div class="matrix" style="${widths};grid-template-rows:auto ${layout.height}px">
+  const needed = labelledWidths.find((width) => width >= labelSize * image.width + margins);
+  return markup`<figure class="sized">${legend(keys)}<div class="${layout.columnLabels && `needs${needed}`}">
+    <div class="matrix" style="--widest:${largestCell * image.width}px;grid-template-rows:auto ${layout.height}px">
       ${labelList('columns', layout.columnLabels)}${labelList('rows', layout.rowLabels)}
-      <img src="${image.url}" alt="Services against clients, sorted by cluster, with the added edges marked">
-      <svg aria-hidden="true">${cellLines(layout)}${clusterMarks(layout)}</svg>
-    </div></div></figure>`;
+      <img src="${image.url}" alt="${picture.title}">
+      <svg aria-hidden="true">${cellLines(layout)}${groupMarks(layout)}</svg>
+    </div><p class="note narrow">The columns have names on a wider screen.</p></div></figure>`;
 }
 
-/** For biclique completion, the matrix sorted by cluster. Null for every other problem. */
-export function matrixSection(problem: Problem, { groups }: Result): Markup | null {
-  if (problem.definition !== bicliqueProblem.definition || problem.kind !== 'grouping' || !groups)
-    return null;
-  const instance = problem.instance as BicliqueInstance;
-  const services = groups.flat();
-  const rows = services.length;
-  if (rows === 0 || instance.clients === 0) return null;
-  const image = drawMatrix(instance, itemsOf(groups, new Grouping(problem.definition, instance)));
-  const clientLabel = (client: number): string => instance.clientLabels?.[client] ?? String(client + 1);
+/** The matrix sorted by group. It always fits the width of the page. */
+export function matrixFigure({ groups, result }: Answer, picture: MatrixPicture): Content {
+  const { columns } = picture;
+  if (columns.length === 0) return null;
+  const labels = result.groups?.flat() ?? [];
+  const rows = labels.length;
+  const image = drawMatrix(
+    picture,
+    groups.map(({ items }) => items),
+  );
   const rowHeight = Math.max(labelSize, Math.min(largestCell, Math.floor(usualHeight / rows)));
   const layout = {
-    rowLabels: rows <= mostRowLabels ? services : null,
-    columnLabels: instance.clients <= mostColumnLabels ? image.clients.map(clientLabel) : null,
-    sizes: groups.map((group) => group.length),
+    rowLabels: rows <= mostRowLabels ? labels : null,
+    columnLabels:
+      columns.length <= mostColumnLabels ? image.order.map((column) => String(columns[column])) : null,
+    sizes: groups.map(({ items }) => items.length),
     rows,
     height: rows <= mostRowLabels ? rows * rowHeight : image.height * Math.ceil(usualHeight / image.height),
   };
-  const averaged = image.height < rows || image.width < instance.clients;
-  return section(
-    'The matrix, sorted by cluster',
-    note(
-      `${counted(rows, 'service')} in rows and ${counted(instance.clients, 'client')} in columns, with cluster numbers at the right. `,
-      'A client who wants one service of a cluster receives them all: each unwanted delivery is an added edge.',
-      instance.weights.some((weight) => weight !== 1) && " The cost counts each at its service's weight.",
-      averaged && ' At this size a point stands for several cells, and mixes their colours.',
-    ),
-    matrixFigure(image, layout),
-  );
+  const averaged = image.height < rows || image.width < columns.length;
+  return [
+    figure(picture, image, layout),
+    averaged && note('At this size a point stands for several cells, and mixes their colours.'),
+  ];
 }

@@ -1,14 +1,16 @@
 import type { Problem } from '../../plugin/definition.js';
+import { Answer, presentationOf } from '../answer.js';
+import { Terms } from '../terms.js';
 import { groupsSection } from './groups.js';
-import { type Content, type Markup, markup, note, section } from './markup.js';
-import { matrixSection } from './matrix.js';
+import { type Content, type Markup, markup, note } from './markup.js';
+import { pictureSection } from './picture.js';
 import { boundsOverTime, oracleTimes, rootConvergence } from './progress.js';
 import type { Report, ReportRun } from './report.js';
 import { styleSheet } from './style.js';
 import { type SweepRun, sweepSection } from './sweep.js';
 import { fateShapes, searchTree } from './tree.js';
 import { boundsSection, statusNames, verdict } from './verdict.js';
-import { formatNumber, senseWords, shorten } from './words.js';
+import { formatNumber, shorten } from './words.js';
 
 /** The most tree nodes to draw and list: for a single run, and for each of several. */
 const mostNodes = { single: 400, sweep: 100 };
@@ -19,29 +21,37 @@ const sweepBytes = 2_500_000;
 /** Even if a label got through unescaped, the page could neither run a script nor reach the network. */
 const contentPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
-function warningsSection({ recorder }: ReportRun): Markup | false {
-  const entries = [...recorder.warnings].map((warning) => markup`<li>${shorten(warning, 1000)}</li>`);
-  return entries.length > 0 && section('Warnings', markup`<ul class="warnings">${entries}</ul>`);
+function warningsSection(warnings: readonly string[]): Markup | false {
+  const entries = [...new Set(warnings)].map((warning) => markup`<li>${shorten(warning, 1000)}</li>`);
+  return (
+    entries.length > 0 && markup`<section class="warnings"><h2>Warnings</h2><ul>${entries}</ul></section>`
+  );
 }
 
 function runDetails(problem: Problem, run: ReportRun, nodeLimit: number): Markup {
   const { result } = run;
-  return markup`${verdict(result)}${warningsSection(run)}
-    ${matrixSection(problem, result)}
-    ${groupsSection(problem, result)}
-    <div class="pair">${boundsOverTime(run)}${rootConvergence(run)}</div>
+  const answer = new Answer(run.problem ?? problem, result);
+  // These come first, as they may add to the warnings.
+  const [head, picture, groups] = [
+    verdict(answer, run.advice),
+    pictureSection(answer),
+    groupsSection(answer),
+  ];
+  const warnings = [...(result.warnings ?? []), ...run.recorder.warnings, ...answer.faults];
+  return markup`${head}${warningsSection(warnings)}${picture}${groups}
+    <div class="pair">${boundsOverTime(run, answer.terms)}${rootConvergence(run, answer.terms)}</div>
     <div class="pair">${boundsSection(result)}${oracleTimes(result)}</div>
     ${searchTree(run, nodeLimit)}`;
 }
 
 /** The comparison, then a folded part for each run while the page has room. */
 function sweepDetails(problem: Problem, runs: readonly SweepRun[]): Content {
-  const { sense } = problem.definition;
+  const terms = new Terms(presentationOf(problem), problem.definition.sense);
   const parts: Markup[] = [];
   let bytes = 0;
   for (const run of runs) {
     const { objective, status } = run.result;
-    const outcome = objective !== null && `${senseWords[sense].objective} ${formatNumber(objective)} · `;
+    const outcome = objective !== null && `${terms.valued(objective, formatNumber)} · `;
     const part = markup`<details><summary><b>k = ${run.k}</b> ${outcome}${statusNames[status]}</summary>
       ${runDetails(problem, run, mostNodes.sweep)}</details>`;
     bytes += new TextEncoder().encode(part.source).length;
@@ -53,7 +63,8 @@ function sweepDetails(problem: Problem, runs: readonly SweepRun[]): Content {
     }
     parts.push(part);
   }
-  return [sweepSection(runs, sense), parts];
+  const warnings = runs.flatMap(({ result }) => result.warnings ?? []);
+  return [warningsSection(warnings), sweepSection(runs, terms), parts];
 }
 
 /** One self-contained HTML page about a solve, or about one solve for each of several k. */
@@ -62,14 +73,13 @@ export function renderReport({ title, problem, runs }: Report): string {
   const sweep = runs.map((run, index) => ({ ...run, k: run.k ?? index + 1 })).sort((a, b) => a.k - b.k);
   const body =
     runs.length === 1 ? runDetails(problem, runs[0], mostNodes.single) : sweepDetails(problem, sweep);
-  const k = runs.length === 1 && runs[0].k !== undefined && ` · k = ${runs[0].k}`;
   return markup`<!doctype html>
     <html lang="en"><head><meta charset="utf-8">
     <meta http-equiv="Content-Security-Policy" content="${contentPolicy}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title>${title}</title><link rel="icon" href="data:,"><style>${styleSheet}</style></head>
     <body>${fateShapes}<main>
-    <header><h1>${title}</h1>${note(`${name} · ${sense === 'min' ? 'minimising' : 'maximising'}`, k)}</header>
+    <header><h1>${title}</h1>${note(`${name} · ${sense === 'min' ? 'minimising' : 'maximising'}`)}</header>
     ${body}
     </main></body></html>
   `.source;

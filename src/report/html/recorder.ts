@@ -33,7 +33,7 @@ export class ReportRecorder {
   private readonly boundsSample = new Sample<BoundsEvent>();
   private readonly iterationSample = new Sample<IterationEvent>();
   /** The first iteration whose LP held cuts. */
-  firstWithCuts: number | null = null;
+  cutsBegan: { readonly iteration: number; readonly seconds: number } | null = null;
   readonly nodes: NodeEvent[] = [];
   readonly warnings = new Set<string>();
 
@@ -49,7 +49,7 @@ export class ReportRecorder {
         // A root that is cut or processed again counts from 1 again; the chart goes on.
         const iteration = (this.iterationSample.latest?.iteration ?? 0) + 1;
         this.iterationSample.add({ ...event, iteration });
-        if (event.cuts) this.firstWithCuts ??= iteration;
+        if (event.cuts) this.cutsBegan ??= { iteration, seconds: event.seconds };
         break;
       }
       case 'node':

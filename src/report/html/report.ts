@@ -6,7 +6,11 @@ import type { ReportRecorder } from './recorder.js';
 export interface ReportRun {
   /** The run's k, where several are compared. */
   readonly k?: number;
+  /** The problem with this k. Default: the report's. */
+  readonly problem?: Problem;
   readonly result: Result;
+  /** What to do next, where the result is not proved. */
+  readonly advice?: string | null;
   readonly recorder: ReportRecorder;
 }
 

@@ -1,11 +1,13 @@
+import { hues } from './map.js';
 import { markup } from './markup.js';
+import { labelledWidths } from './matrix.js';
 
 const themes = markup`
 :root { color-scheme: light; --page: #f4f5f7; --card: #fff; --ink: #1a2029; --muted: #59626f; --rule: #dde1e7;
-  --chip: #eef1f5; --blue: #1f63b8; --orange: #b85c00; --green: #13734b; --red: #b3283c; --purple: #7b4bb3 }
+  --chip: #eef1f5; --blue: #1f63b8; --orange: #b85c00; --green: #13734b; --red: #b3283c; --purple: #7b4bb3; --hues: 52% }
 @media screen and (prefers-color-scheme: dark) {
   :root { color-scheme: dark; --page: #0f1217; --card: #191e26; --ink: #e7eaef; --muted: #9fa9b7; --rule: #313946;
-    --chip: #272e3a; --blue: #72adf5; --orange: #f5a635; --green: #54cc96; --red: #f58a98; --purple: #c09df0 }
+    --chip: #272e3a; --blue: #72adf5; --orange: #f5a635; --green: #54cc96; --red: #f58a98; --purple: #c09df0; --hues: 76% }
 }`;
 
 const layout = markup`
@@ -22,45 +24,63 @@ section { min-width: 0; margin-top: 14px; padding: 16px clamp(12px, 3vw, 20px); 
   border: 1px solid var(--rule); border-radius: 8px }
 .note { margin-top: 4px; color: var(--muted); font-size: 13px }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 400px), 1fr)); column-gap: 14px }
-.scroll { overflow: auto; margin: 8px 0 }
+/* A shadow marks each side on which there is more. The card's colour scrolls along, and covers it at the ends. */
+.scroll { overflow: auto; margin: 8px 0; --shade: color-mix(in srgb, var(--ink) 25%, transparent);
+  background: linear-gradient(var(--card) 0 0) left / 16px 100% local, linear-gradient(var(--card) 0 0) right / 16px 100% local,
+    linear-gradient(var(--card) 0 0) bottom / 100% 16px local,
+    linear-gradient(to right, var(--shade), transparent) left / 12px 100%,
+    linear-gradient(to left, var(--shade), transparent) right / 12px 100%,
+    linear-gradient(to top, var(--shade), transparent) bottom / 100% 12px;
+  background-repeat: no-repeat }
 details { margin-top: 8px }
 details[open] { margin-bottom: 28px }
 summary { padding: 8px 14px; background: var(--card); border: 1px solid var(--rule); border-radius: 8px; cursor: pointer }
+.more, .more[open] { margin: 6px 0 0 }
+.more > summary { padding: 2px 0; border: 0; color: var(--blue); font-size: 13px }
 summary b { display: inline-block; min-width: 4em }
 table { width: 100%; border-collapse: collapse; font-size: 14px }
 th, td { padding: 5px 0 5px 14px; border-bottom: 1px solid var(--rule); text-align: right; font-weight: normal }
 td { white-space: nowrap }
 th:first-child { padding-left: 0; text-align: left }
 thead th { position: sticky; top: 0; background: var(--card); color: var(--muted); font-size: 13px }
-.warnings { padding-left: 1.2em; list-style: disc; overflow-wrap: anywhere }`;
+.warnings { border-left: 4px solid var(--orange) }
+.warnings ul { padding-left: 1.2em; list-style: disc; overflow-wrap: anywhere }`;
 
 const verdict = markup`
 .verdict { --tone: var(--orange); border-top: 4px solid var(--tone) }
 .verdict.optimal { --tone: var(--green) }
 .verdict.infeasible { --tone: var(--red) }
 .status { color: var(--tone); font-weight: 700 }
-.sentence { font-size: clamp(17px, 4vw, 20px); line-height: 1.35 }
+.sentence { font-size: clamp(17px, 4vw, 20px); line-height: 1.35; overflow-wrap: anywhere }
+.advice { margin-top: 8px; padding: 8px 12px; background: var(--chip); border-radius: 6px; overflow-wrap: anywhere }
 dl { display: flex; flex-wrap: wrap; gap: 8px clamp(24px, 5vw, 56px); margin: 14px 0 8px }
 dt { color: var(--muted); font-size: 13px }
 dd { font-size: 20px; font-weight: 600 }`;
 
 const groups = markup`
 .groups { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 185px), 1fr)); gap: 10px;
-  max-height: 760px; margin-top: 10px; overflow: auto }
+  margin-top: 10px }
+.groups.wide { grid-template-columns: repeat(auto-fill, minmax(min(100%, 320px), 1fr)) }
+article table { font-size: 13px }
+article th, article td { padding: 2px 0 2px 8px }
+article tbody th { overflow-wrap: anywhere }
 article { min-width: 0; padding: 10px 12px; border: 1px solid var(--rule); border-radius: 6px }
-article header { display: flex; flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 0 10px }
-article header span { color: var(--muted); font-size: 13px }
-.labels { display: flex; flex-wrap: wrap; gap: 4px; max-height: 318px; margin-top: 6px; overflow: auto; font-size: 13px }
+article header { overflow-wrap: anywhere; display: flex; flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 0 10px }
+.phrases { color: var(--muted); font-size: 13px }
+.phrases span { display: inline-block }
+.labels { display: flex; flex-wrap: wrap; gap: 4px; margin-top: 6px; font-size: 13px }
 .labels li { padding: 0 6px; background: var(--chip); border-radius: 4px; overflow-wrap: anywhere; white-space: pre-wrap }`;
 
 const charts = markup`
 svg text { fill: var(--muted); font-size: 12px }
 .legend { display: flex; flex-wrap: wrap; gap: 2px 18px; margin: 6px 0; font-size: 13px }
 .legend li { display: flex; align-items: center; gap: 6px }
-.plot { padding: 12px 14px 44px calc(var(--labels) + 12px); font-size: 12px }
+.plot { padding: 26px 14px 44px calc(var(--labels) + 12px); font-size: 12px }
 .plot > svg { display: block; width: 100%; height: 200px; overflow: visible }
 .grid { stroke: var(--rule) }
 .curve { fill: none; stroke: currentColor; stroke-width: 2; vector-effect: non-scaling-stroke }
+.curve.cuts { stroke-width: 3 }
+svg .cuts { color: var(--green) }
 .curve.bound { stroke-dasharray: 6 3 }
 .dot { r: 3px; fill: currentColor }
 .dot.solution { r: 5px; fill: var(--card); stroke: currentColor; stroke-width: 2 }
@@ -85,8 +105,8 @@ use.unproved { color: var(--orange) }
 
 const matrix = markup`
 .swatch { width: 13px; height: 13px; border: 1px solid var(--rule) }
-.matrix { display: grid; grid-template-columns: auto minmax(var(--narrowest), var(--widest)); justify-content: start;
-  padding: 0 32px 4px 0; font-size: 11px; color: var(--muted) }
+.matrix { display: grid; grid-template-columns: auto minmax(0, var(--widest)); justify-content: start;
+  padding: 0 24px 4px 0; font-size: 11px; color: var(--muted) }
 .matrix img, .matrix svg { grid-area: 2 / 2; width: 100%; height: 100% }
 .matrix img { image-rendering: pixelated; outline: 1px solid var(--rule) }
 .matrix svg { overflow: visible }
@@ -95,8 +115,49 @@ const matrix = markup`
 .matrix text { fill: var(--ink); font-weight: 600 }
 .matrix ol { display: flex; flex-direction: column }
 .matrix li { flex: 1 1 0; align-content: center; overflow: hidden; line-height: 14px; text-overflow: ellipsis; white-space: nowrap }
-.rows { grid-area: 2 / 1; max-width: min(220px, 30vw); padding-right: 6px; text-align: right }
-.columns { grid-area: 1 / 2; width: 100%; max-height: 110px; padding-top: 5px; writing-mode: vertical-rl; rotate: 180deg }`;
+.rows { grid-area: 2 / 1; max-width: clamp(90px, 100cqw - var(--widest) / 2 - 30px, min(220px, 30cqw)); padding-right: 6px; text-align: right }
+.columns { grid-area: 1 / 2; width: 100%; max-height: 110px; padding-top: 5px; writing-mode: vertical-rl; rotate: 180deg }
+.sized { container-type: inline-size }
+.narrow { display: none }
+${labelledWidths.map(
+  (width) => markup`@container (width < ${width}px) {
+    .needs${width} :is(.columns, .upright) { display: none }
+    .needs${width} .narrow { display: block }
+  }`,
+)}`;
+
+const bars = markup`
+.bars { display: grid; grid-template-columns: minmax(4.5em, auto) minmax(50%, 1fr) auto; gap: 4px 10px; margin-top: 8px; font-size: 13px }
+.bars li { display: grid; grid-column: 1 / -1; grid-template-columns: subgrid; align-items: center; overflow-wrap: anywhere }
+.fill { display: flex; height: 22px; overflow: hidden; outline: 1px solid var(--rule);
+  background: repeating-linear-gradient(135deg, var(--card) 0 3px, var(--orange) 3px 4px) }
+.fill span { flex: none; overflow: hidden; background: var(--blue); color: var(--card); box-shadow: inset -1px 0 var(--card);
+  font-size: 12px; line-height: 22px; text-align: center; text-overflow: ellipsis; white-space: nowrap }
+@media (max-width: 640px) {
+  .bars { grid-template-columns: minmax(4.5em, auto) minmax(50%, 1fr); row-gap: 8px }
+  .bars li > div { grid-area: 2 / 1 / 3 / 3 }
+  .bars .phrases { text-align: right }
+}`;
+
+/** Steps of the golden angle round the colour wheel keep groups with neighbouring numbers far apart. */
+const map = markup`
+${Array.from({ length: hues }, (_, hue) => markup`.hue${hue} { color: oklch(var(--hues) 0.16 ${(255 + 137.5 * hue) % 360}) }`)}
+.map { display: flex; flex-wrap: wrap; gap: 0 24px; align-items: start }
+.map > div { flex: 1 1 480px; min-width: 0; padding: 20px 28px 28px }
+.map svg { display: block; width: 100%; overflow: visible }
+.map line { stroke: currentColor; stroke-width: 2; stroke-linecap: round }
+.map line.out { stroke-width: 1.2; stroke-dasharray: 6 4 }
+.map line.back { stroke-width: 1.5; stroke-dasharray: 0 4 }
+.map circle { r: 3.5px; fill: currentColor }
+.map rect { fill: var(--ink); stroke: var(--card); translate: -5.5px -5.5px }
+.map text { font-size: 11px; text-anchor: middle; stroke: var(--card); stroke-width: 3; paint-order: stroke }
+.badge { pointer-events: none }
+.badge circle { r: 8px }
+.badge text { fill: var(--card); stroke: none; font-weight: 700 }
+.map ol { flex: 1 1 300px; margin-top: 12px; font-size: 13px }
+.map li { display: flex; gap: 8px; margin-top: 4px; overflow-wrap: anywhere }
+.number { flex: none; width: 20px; height: 20px; border-radius: 50%; background: currentColor; font-size: 11px; font-weight: 700;
+  line-height: 20px; text-align: center; -webkit-text-fill-color: var(--card) }`;
 
 const print = markup`
 @media print {
@@ -104,10 +165,9 @@ const print = markup`
   main { padding: 0 }
   figure, article, tr, .verdict, .pair section { break-inside: avoid }
   h2, h2 + .note, summary { break-after: avoid }
-  .scroll, .groups, .labels { max-height: none; overflow: visible }
+  .scroll { max-height: none; overflow: visible; background: none }
   .tree { min-width: 0 !important }
-  .matrix { --narrowest: 0px !important }
   details::details-content { content-visibility: visible }
 }`;
 
-export const styleSheet = [themes, layout, verdict, groups, charts, tree, matrix, print];
+export const styleSheet = [themes, layout, verdict, groups, charts, tree, matrix, bars, map, print];

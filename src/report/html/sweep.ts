@@ -1,4 +1,4 @@
-import type { Sense } from '../../model/group.js';
+import { capitalized, singular, type Terms } from '../terms.js';
 import { lineChart } from './chart.js';
 import { type Markup, markup, note, section, table } from './markup.js';
 import type { ReportRun } from './report.js';
@@ -6,7 +6,7 @@ import { statusNames } from './verdict.js';
 import { formatGap, formatNumber, formatSeconds, senseWords } from './words.js';
 
 /** A run among several, which are told apart by k. */
-export type SweepRun = Required<ReportRun>;
+export type SweepRun = ReportRun & { readonly k: number };
 
 function proofSentence(runs: readonly SweepRun[]): string {
   const proved = runs.filter(({ result }) => result.status === 'optimal').length;
@@ -15,8 +15,8 @@ function proofSentence(runs: readonly SweepRun[]): string {
 }
 
 /** The objective and the bound against k, as a chart and as a table. */
-export function sweepSection(runs: readonly SweepRun[], sense: Sense): Markup {
-  const words = senseWords[sense];
+export function sweepSection(runs: readonly SweepRun[], terms: Terms): Markup {
+  const words = { ...senseWords[terms.sense], objective: capitalized(terms.objective) };
   const chart = lineChart({
     kind: 'comparison',
     xTitle: 'k',
@@ -43,7 +43,9 @@ export function sweepSection(runs: readonly SweepRun[], sense: Sense): Markup {
   return section(
     `${words.objective} and bound against k`,
     markup`<p class="sentence">${proofSentence(runs)}</p>`,
-    note('The optimum of each k lies between the curves. Where they flatten, one more group gains little.'),
+    note(
+      `The optimum of each k lies between the curves. Where they flatten, one more ${singular(terms.group)} gains little.`,
+    ),
     chart,
     table(['k', words.objective, 'Change', words.bound, 'Gap', 'Time', 'Status'], rows),
   );

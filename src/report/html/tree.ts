@@ -30,7 +30,7 @@ function fateKey(fate: NodeFate): Markup {
 }
 
 function decisionOf({ decision, parent }: NodeEvent): string {
-  return shorten(decision, 120) || (parent === null ? 'root' : 'not recorded');
+  return shorten(decision, 120) || (parent === null ? 'root' : 'a further part of its parent');
 }
 
 function drawing(nodes: readonly PlacedNode[]): Markup {
@@ -89,7 +89,8 @@ function depthTable(events: readonly NodeEvent[], shownFates: readonly NodeFate[
 }
 
 function coverage(explored: number, traced: number, shown: number): string {
-  const sentences = [`The search explored ${counted(Math.max(explored, traced), 'node')}.`];
+  const sentences = [`The search explored ${counted(explored, 'node')}.`];
+  if (traced > explored) sentences.push('Nodes that a bound closed before their turn are shown too.');
   if (traced < explored && traced >= ReportRecorder.traceNodes) {
     sentences.push(`Only the first ${formatNumber(traced)} were traced.`);
   } else if (traced < explored) {
@@ -108,7 +109,7 @@ function coverage(explored: number, traced: number, shown: number): string {
 /** The search tree, with at most `mostNodes` nodes drawn and listed; a larger one is summarised as well. */
 export function searchTree({ result, recorder }: ReportRun, mostNodes: number): Markup | null {
   const events = recorder.nodes;
-  if (events.length === 0) return null;
+  if (events.length < 2 || result.nodes === 0) return null;
   const nodes = layOutTree(events.toSorted((a, b) => a.depth - b.depth || a.id - b.id).slice(0, mostNodes));
   const countOf = (fate: NodeFate): number => events.filter((event) => event.fate === fate).length;
   const shownFates = fateList.filter((fate) => countOf(fate) > 0);
@@ -118,7 +119,7 @@ export function searchTree({ result, recorder }: ReportRun, mostNodes: number): 
   return section(
     'Search tree',
     note(coverage(result.nodes, events.length, nodes.length)),
-    nodes.length > 1 && markup`<figure>${legend(keys)}${drawing(nodes)}</figure>`,
+    markup`<figure>${legend(keys)}${drawing(nodes)}</figure>`,
     nodeTable(nodes),
     nodes.length < events.length && depthTable(events, shownFates),
   );

@@ -1,4 +1,7 @@
 import { missesCutoff, type Result, type Status, type StopReason } from '../../model/result.js';
+import type { Answer } from '../answer.js';
+import { whyInfeasible } from '../infeasible.js';
+import { capitalized, type Terms } from '../terms.js';
 import { markup, type Markup, note, section, table } from './markup.js';
 import { counted, formatGap, formatNumber, formatSeconds, senseWords } from './words.js';
 
@@ -17,47 +20,71 @@ const stops: Readonly<Record<StopReason, string>> = {
   signal: 'The search was interrupted.',
 };
 
-function verdictSentence(result: Result): string {
-  const { has, beats, proofSide } = senseWords[result.sense];
-  const { status, objective, gap } = result;
-  if (status === 'infeasible') return 'No solution exists: it is proved that the rules cannot all be met.';
-  if (status === 'optimal')
-    return `This solution ${has} ${formatNumber(objective)}, and no solution ${beats}.`;
-  const bound = result[proofSide];
-  const limit = `${beats} than ${formatNumber(bound)}`;
-  if (objective === null) {
-    return `No solution was found, though one may exist${bound === null ? '' : `; none ${limit}`}.`;
-  }
-  const found = `The best solution found ${has} ${formatNumber(objective)}`;
-  if (bound === null) return `${found}; no bound was proved, so a better one may exist.`;
-  return `${found}, and no solution ${limit}${gap === null ? '' : `: a gap of ${formatGap(gap)}`}.`;
+/** How to say that a solution has some objective, and that one has a better. */
+function verbsOf({ unit, measure, sense }: Terms): { has: string; beats: string } {
+  if (unit) return { has: 'has', beats: sense === 'min' ? 'has fewer' : 'has more' };
+  if (measure) return { has: `has a total ${measure} of`, beats: sense === 'min' ? 'has less' : 'has more' };
+  return sense === 'min'
+    ? { has: 'costs', beats: 'costs less' }
+    : { has: 'is worth', beats: 'is worth more' };
 }
 
-/** The outcome in a sentence, and its main figures. */
-export function verdict(result: Result): Markup {
+/** It starts in lower case, as it may follow the scope. */
+function verdictSentence(answer: Answer): string {
+  const { result, terms } = answer;
+  const { has, beats } = verbsOf(terms);
+  const { status, objective, gap } = result;
+  if (status === 'infeasible')
+    return `no solution exists. ${whyInfeasible(answer) ?? 'It is proved that the rules cannot all be met.'}`;
+  const bound = result[senseWords[result.sense].proofSide];
+  if (objective === null) {
+    const limit = bound === null ? '' : `; none ${beats} than ${terms.amount(bound, formatNumber)}`;
+    return `no solution was found, though one may exist${limit}.`;
+  }
+  const worth = `${has} ${terms.amount(objective, formatNumber)}`;
+  if (status === 'optimal') return `this solution ${worth}, and no solution ${beats}.`;
+  if (bound === null)
+    return `the best solution found ${worth}; no bound was proved, so a better one may exist.`;
+  const distance = gap === null ? '' : `: a gap of ${formatGap(gap)}`;
+  return `the best solution found ${worth}, and no solution ${beats} than ${formatNumber(bound)}${distance}.`;
+}
+
+function ending(result: Result): string | null {
+  if (result.status === 'optimal' || result.status === 'infeasible')
+    return result.nodes === 0 ? 'A first bound settled it, with no need to search a node.' : null;
+  if (missesCutoff(result)) return 'It is proved that no solution meets the cutoff.';
+  return result.stoppedBy === null ? 'The method ran to its end without a proof.' : stops[result.stoppedBy];
+}
+
+/** The outcome in a sentence, those of its main figures that are known, and what to do next. */
+export function verdict(answer: Answer, advice: string | null = null): Markup {
+  const { result, terms } = answer;
   const words = senseWords[result.sense];
   const figures = [
-    [words.objective, formatNumber(result.objective)],
-    [words.bound, formatNumber(result[words.proofSide])],
-    ['Gap', formatGap(result.gap)],
-    ['Nodes', formatNumber(result.nodes)],
-    ['Time', formatSeconds(result.seconds)],
-  ];
-  const open = result.status === 'feasible' || result.status === 'unknown';
-  const ending = missesCutoff(result)
-    ? 'It is proved that no solution meets the cutoff.'
-    : 'The method ran to its end without a proof.';
-  const stop = result.stoppedBy === null ? ending : stops[result.stoppedBy];
+    [capitalized(terms.objective), result.objective, formatNumber],
+    [words.bound, result[words.proofSide], formatNumber],
+    ['Gap', result.status === 'infeasible' ? null : result.gap, formatGap],
+    ['Nodes', result.nodes || null, formatNumber],
+    ['Time', result.seconds, formatSeconds],
+  ] as const;
+  const known = figures.map(
+    ([name, value, format]) => value !== null && markup`<div><dt>${name}</dt><dd>${format(value)}</dd></div>`,
+  );
+  const stop = ending(result);
+  const sentence = `${terms.scope && `${terms.scope.trimStart()}, `}${verdictSentence(answer)}`;
   return markup`<section class="verdict ${result.status}">
     <p class="status">${statusNames[result.status]}</p>
-    <p class="sentence">${verdictSentence(result)}</p>
-    <dl>${figures.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
-    ${note(open && `${stop} `, `${counted(result.threads, 'thread')}, seed ${result.seed}.`)}
+    <p class="sentence">${capitalized(sentence)}</p><dl>${known}</dl>
+    ${note(stop && `${stop} `, `${counted(result.threads, 'thread')}, seed ${result.seed}.`)}
+    ${advice && markup`<p class="advice">${advice}</p>`}
   </section>`;
 }
 
-export function boundsSection(result: Result): Markup {
+/** Null where it would only repeat the verdict. */
+export function boundsSection(result: Result): Markup | null {
   const { root } = result;
+  const moved = root.lowerBound !== result.lowerBound || root.upperBound !== result.upperBound;
+  if (result.status === 'infeasible' || (!moved && root.relaxation === null)) return null;
   const rows = Object.entries({ 'At the root': root, 'At the end': result }).map(([name, bounds]) => [
     name,
     formatNumber(bounds.lowerBound),
@@ -69,7 +96,7 @@ export function boundsSection(result: Result): Markup {
     'Root and final bounds',
     table(['Moment', 'Lower', 'Upper', 'Gap', 'Time'], rows),
     note(
-      result.status !== 'infeasible' && 'The optimum lies between the two bounds.',
+      'The optimum lies between the two bounds.',
       (root.gap === null || result.gap === null) && ' A dash means that a figure is not known.',
       root.relaxation !== null && ` The root's linear relaxation is ${formatNumber(root.relaxation)}.`,
       root.cuts !== undefined &&

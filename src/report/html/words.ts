@@ -40,31 +40,22 @@ export function shorten(text: string, length = 200): string {
 
 /** What differs between minimising and maximising. */
 export interface SenseWords {
-  readonly objective: string;
   readonly bound: string;
   /** The side of `Bounds` that the best solution gives. */
   readonly solutionSide: Exclude<keyof Bounds, 'gap'>;
   /** The side of `Bounds` that the proof gives. */
   readonly proofSide: Exclude<keyof Bounds, 'gap'>;
-  readonly has: string;
-  readonly beats: string;
 }
 
 export const senseWords: Readonly<Record<Sense, SenseWords>> = {
   min: {
-    objective: 'Cost',
     bound: 'Lower bound',
     solutionSide: 'upperBound',
     proofSide: 'lowerBound',
-    has: 'costs',
-    beats: 'costs less',
   },
   max: {
-    objective: 'Value',
     bound: 'Upper bound',
     solutionSide: 'lowerBound',
     proofSide: 'upperBound',
-    has: 'is worth',
-    beats: 'is worth more',
   },
 };

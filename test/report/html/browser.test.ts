@@ -2,8 +2,9 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { binPacking, routing } from '../../../src/index.js';
 import { renderReport } from '../../../src/report/html/index.js';
-import { bicliqueOf, bicliqueRun, randomBiclique } from './runs.js';
+import { bicliqueOf, bicliqueRun, randomBiclique, recorderOf, resultOf } from './runs.js';
 
 const executablePath = (process.env.PATH ?? '')
   .split(delimiter)
@@ -60,10 +61,41 @@ describe.skipIf(!executablePath)('the report in a browser', () => {
     run.result.pricing[0].name = labels[0];
     const page = await open(problem, [run], { title: labels[2] });
     expect(await page.title()).toBe(labels[2]);
-    for (const list of ['.labels li', '.rows li', '.columns li']) {
+    for (const list of ['article > .labels li', '.rows li', '.columns li']) {
       expect((await page.locator(list).allTextContents()).sort()).toEqual(labels.toSorted());
     }
     expect(await page.locator('b, i, script').count()).toBe(0);
+  });
+
+  it('shows labels as text in bars and on maps, which fit a phone', async () => {
+    const labels = ['<b>"x"</b>', '</title></svg><i>'.padEnd(70, 'w')];
+    const packing = binPacking({ capacity: 10, weights: [6, 3], items: labels });
+    const tour = routing({
+      depot: { x: 0, y: 0 },
+      customers: labels.map((label, x) => ({ label, x, y: 1 })),
+    });
+    for (const [problem, marks] of [
+      [packing, '.fill span'],
+      [tour, '.map title'],
+    ]) {
+      const run = { result: resultOf({ groups: [labels] }), recorder: recorderOf([]) };
+      const page = await open(problem, [run], { viewport: { width: 360, height: 700 } });
+      const texts = await page.locator(marks).allTextContents();
+      expect(texts).toEqual(labels.map((label) => expect.stringContaining(label)));
+      expect(await page.locator('i, b:has-text("x")').count()).toBe(0);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    }
+  });
+
+  it('shows the whole matrix on a phone, and says that the names of its columns are hidden', async () => {
+    const problem = randomBiclique(9, 40, 0.25, 3);
+    const page = await open(problem, [bicliqueRun(problem)], { viewport: { width: 360, height: 700 } });
+    const visible = () => Promise.all(['.columns', '.narrow'].map((part) => page.locator(part).isVisible()));
+    const { x, width } = await page.locator('.matrix img').boundingBox();
+    expect(x + width).toBeLessThan(360);
+    expect(await visible()).toEqual([false, true]);
+    await page.setViewportSize({ width: 1100, height: 700 });
+    expect(await visible()).toEqual([true, false]);
   });
 
   it('colours each cell by the labels of its row and column', async () => {
@@ -128,7 +160,7 @@ describe.skipIf(!executablePath)('the report in a browser', () => {
     const places = await dots.evaluateAll((circles) => circles.map((circle) => circle.getAttribute('cx')));
     expect(places).toEqual(['0%', '50%', '100%']);
     expect(await page.locator('article:visible').count()).toBe(0);
-    await page.getByText('k = 3').click();
+    await page.getByText('k = 3', { exact: true }).click();
     expect(await page.locator('article:visible').count()).toBe(3);
   });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { defineProblem } from '../../../src/api.js';
+import { bipartiteQp, defineProblem } from '../../../src/index.js';
 import { renderReport, ReportRecorder } from '../../../src/report/html/index.js';
 import { layOutTree } from '../../../src/report/html/tree-layout.js';
 import { bicliqueOf, bicliqueRun, randomBiclique, recorderOf, resultOf, treeEvents } from './runs.js';
@@ -10,6 +10,7 @@ const letters = (sense, usage = 'at-most-once') =>
     sense,
     usage,
     items: () => ['a', 'b', 'c', 'd'],
+    groupTypes: () => [{}, { name: 'large' }],
     cost: (_, items, type) => 10 * items.length + type,
   })(null);
 
@@ -52,18 +53,22 @@ describe('the verdict', () => {
     expect(text).toContain('The search was interrupted.');
     expect(text.split('A worker died.')).toHaveLength(2);
   });
+
+  it("is followed by the reader's warnings", () => {
+    expect(textOf(render({ warnings: ['a.csv: a doubt.'] }))).toContain('Warnings a.csv: a doubt.');
+  });
 });
 
 describe('the solution', () => {
   it('gives each group its value and type, and lists the items left out', () => {
     const text = textOf(render({ sense: 'max', groups: [['a', 'c'], ['d']], groupTypes: [0, 1] }));
-    expect(text).toContain('Group 1 2 items · value 20 · type 0 a c');
-    expect(text).toContain('Group 2 1 item · value 11 · type 1 d');
-    expect(text).toContain('In no group 1 item b');
+    expect(text).toContain('Group 1 1st type · 2 items · value 20 a c');
+    expect(text).toContain('Group 2 large · 1 item · value 11 d');
+    expect(text).toContain('Left out 1 item b');
   });
 
   it('names the lists of a search problem', () => {
-    const problem = { kind: 'search', definition: { name: 'bipartite-qp', sense: 'max' }, instance: null };
+    const problem = bipartiteQp({ matrix: [[0], [1]] });
     const text = textOf(render({ sense: 'max', groups: [['2'], []] }, [], problem));
     expect(text).toContain('Chosen rows 1 item 2 Chosen columns 0 items');
   });
@@ -79,6 +84,40 @@ describe('the solution', () => {
   it('has no matrix without clients', () => {
     const problem = bicliqueOf([[], []], 0, 1);
     expect(render({ groups: [['1', '2']] }, [], problem)).not.toContain('<img');
+  });
+});
+
+describe('the parts on the search', () => {
+  const round = (iteration, bound, more = {}) => ({
+    type: 'iteration',
+    seconds: iteration / 10,
+    iteration,
+    master: 125,
+    bound,
+    columns: 9,
+    ...more,
+  });
+
+  it('are left out where a first bound settled the solve', () => {
+    const root = { relaxation: null, lowerBound: 123, upperBound: 123, gap: 0, seconds: 0 };
+    const pricing = [{ name: 'idle', calls: 0, columns: 0, seconds: 0 }];
+    const page = render({ nodes: 0, root, pricing, groups: [['a']] }, [...treeEvents(1)]);
+    expect(page.match(/(?<=<h2>)[^<]*/g)).toEqual(['The solution']);
+    expect(textOf(page.split('</style>')[1])).not.toMatch(/Nodes|explored/);
+  });
+
+  it('never show a negative bound on what cannot be negative', () => {
+    expect(render({}, [round(1, -2500), round(2, 60), round(3, 120)])).not.toContain('−');
+  });
+
+  it('show how cuts raised the bound, between two events on the bounds', () => {
+    const root = { ...resultOf().root, relaxation: 100, cuts: { count: 3, bound: 120 } };
+    const page = render({ root }, [round(1, 100), round(2, 110, { cuts: 2 }), round(3, 120, { cuts: 3 })]);
+    const heights = [...page.matchAll(/class="curve cuts" d="(M[\d.]+ [\d.]+H[^"]*V[^"]*)"/g)][0][1].match(
+      /(?<=[ V])[\d.]+/g,
+    );
+    expect([...new Set(heights)].map(Number)).toEqual([1000, 600, 200]);
+    expect(textOf(page)).toContain('bound from 100 to 120.');
   });
 });
 

@@ -1,4 +1,5 @@
 import type { InputLine, InputSource } from '../../../api.js';
+import { firstClients } from '../instance.js';
 import { EdgeCollector, type GraphFile, MOST_CLIENTS, MOST_SERVICES } from './graph.js';
 
 /** `n m k`, then one edge `service client` a line. Clients are numbered from n + 1 or from 1. */
@@ -22,7 +23,9 @@ export function readDat(source: InputSource): GraphFile {
     edges.add(service, line.integer(1, client, first, first + clients - 1) - first);
   }
   const remark = clientsFrom === '1' ? 'clients numbered from 1' : undefined;
-  return { ...edges.finish(services, clients), k, remark };
+  const file = edges.finish(services, clients);
+  firstClients.set(file.graph.neighbors, first);
+  return { ...file, k, remark };
 }
 
 function* edgeLines(source: InputSource, head: InputLine): Generator<InputLine> {

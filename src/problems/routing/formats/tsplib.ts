@@ -1,5 +1,5 @@
-import type { InputLine, InputSource } from '../../../api.js';
-import { euclidean, type Rounding } from '../distances.js';
+import { InputError, type InputLine, type InputSource } from '../../../api.js';
+import { euclidean, type Point, type Rounding } from '../distances.js';
 import { MAX_CUSTOMERS, MAX_VALUE, type Site } from '../instance.js';
 import { amount, type Contents, coordinate, timeWindow } from './contents.js';
 import { readMatrix } from './tsplib-matrix.js';
@@ -23,7 +23,8 @@ export function readTsplib(source: InputSource): Contents {
   const rounding = choiceOf(file.part('EDGE_WEIGHT_TYPE'), 'EDGE_WEIGHT_TYPE', WEIGHT_TYPES);
   const distance = rounding === 'none' ? file.listedDistances() : file.planeDistances();
   const depot = file.depot();
-  const sites = file.sites(depot);
+  const points = file.drawnPoints();
+  const sites = file.sites(depot).map((site, node) => ({ ...site, ...points[node] }));
   const order = [depot, ...[...sites.keys()].filter((node) => node !== depot)];
   const mentioned = /-k(\d+)$/.exec(file.parts.get('NAME')?.value ?? '')?.[1];
   return {
@@ -77,11 +78,20 @@ class TsplibFile {
     const [format, coordinates] = [parts.get('EDGE_WEIGHT_FORMAT'), parts.get('NODE_COORD_TYPE')];
     if (format) choiceOf(format, 'EDGE_WEIGHT_FORMAT', { FUNCTION: true });
     if (coordinates) choiceOf(coordinates, 'NODE_COORD_TYPE', { TWOD_COORDS: true });
-    const points = this.rows('NODE_COORD_SECTION', 'x', 'y').map((line) => ({
-      x: coordinate(line, 1, 'the x coordinate'),
-      y: coordinate(line, 2, 'the y coordinate'),
-    }));
+    const points = this.points('NODE_COORD_SECTION');
     return (from, to) => euclidean(points[from], points[to]);
+  }
+
+  /** Coordinates that give no distances need not be there, nor be sound: there is then no map. */
+  drawnPoints(): Point[] {
+    try {
+      return this.points(
+        this.parts.has('NODE_COORD_SECTION') ? 'NODE_COORD_SECTION' : 'DISPLAY_DATA_SECTION',
+      );
+    } catch (error) {
+      if (error instanceof InputError) return [];
+      throw error;
+    }
   }
 
   depot(): number {
@@ -113,6 +123,13 @@ class TsplibFile {
       const window = windows ? timeWindow(windows[node], 1) : { ready: 0, due: Infinity };
       return { label: String(node + 1), demand, service, ...window };
     });
+  }
+
+  private points(key: string): Point[] {
+    return this.rows(key, 'x', 'y').map((line) => ({
+      x: coordinate(line, 1, 'the x coordinate'),
+      y: coordinate(line, 2, 'the y coordinate'),
+    }));
   }
 
   /** The row of each node in a section. */

@@ -1,0 +1,47 @@
+import type { Group, Presentation } from '../../api.js';
+import { type BicliqueInstance, clientsOf, firstClients } from './instance.js';
+
+export function presentClusters(instance: BicliqueInstance): Presentation {
+  const { k, neighbors, weights, serviceLabels } = instance;
+  const weighted = weights.some((weight) => weight !== 1);
+  const first = firstClients.get(neighbors) ?? 1;
+  const clientLabels =
+    instance.clientLabels ?? Array.from({ length: instance.clients }, (_, client) => String(first + client));
+
+  function* addedEdges(clusters: readonly Group[]): Generator<(string | number)[]> {
+    for (const [index, { items }] of clusters.entries()) {
+      const reached = clientsOf(instance, items);
+      for (const service of items) {
+        const label = serviceLabels?.[service] ?? String(service + 1);
+        // Both lists rise, and the first holds the second.
+        let own = 0;
+        for (const client of reached) {
+          if (neighbors[service][own] === client) own++;
+          else yield [label, clientLabels[client], index + 1, weights[service]];
+        }
+      }
+    }
+  }
+
+  return {
+    item: 'service',
+    group: 'cluster',
+    ...(weighted ? { objective: 'weight of added edges' } : { unit: 'added edge' }),
+    scope: `k = ${k}${k === neighbors.length ? ' or more' : ''}`,
+    groupFacts: ({ items }) => ({
+      clients: Array.from(clientsOf(instance, items), (client) => clientLabels[client]),
+    }),
+    tables: { 'added-edges': { columns: ['service', 'client', 'group', 'cost'], rows: addedEdges } },
+    picture: {
+      kind: 'matrix',
+      title: 'The matrix, sorted by cluster',
+      caption:
+        'Services are rows and clients are columns, with cluster numbers at the right. A client who wants one ' +
+        'service of a cluster receives them all: each unwanted delivery is an added edge.' +
+        (weighted ? " The cost counts each at its service's weight." : ''),
+      columns: clientLabels,
+      row: (service) => neighbors[service],
+      legend: ['Edge of the input', 'Added edge', 'No edge'],
+    },
+  };
+}

@@ -1,0 +1,42 @@
+import type { Group, Presentation } from '../../api.js';
+import { type BinPackingInstance, weightOf } from './instance.js';
+
+/** Weights are given in the input's units. They are summed as whole numbers first, so that no noise shows. */
+export function presentBins(instance: BinPackingInstance): Presentation {
+  const { capacity, weights, demands, labels, scale = 1 } = instance;
+  const weight = (item: number): number => weights[item] / scale;
+  const label = (item: number): string => labels?.[item] ?? `item ${item + 1}`;
+  // Numbered items of one weight are interchangeable, and a cutting plan counts them.
+  const byWeightAlone = !labels && (demands !== undefined || new Set(weights).size < weights.length);
+  const filling = ({ items }: Group): { load: number; waste: number } => {
+    const load = weightOf(instance, items);
+    return { load: load / scale, waste: (capacity - load) / scale };
+  };
+  return {
+    group: 'bin',
+    unit: 'bin',
+    scope: `a capacity of ${capacity / scale}`,
+    itemName: (item) =>
+      byWeightAlone || label(item) === String(weight(item))
+        ? String(weight(item))
+        : `${label(item)} (${weight(item)})`,
+    groupFacts: filling,
+    itemFacts(bin) {
+      const { load, waste } = filling(bin);
+      return bin.items.map((item) => ({ weight: weight(item), 'bin load': load, 'bin waste': waste }));
+    },
+    picture: {
+      kind: 'bars',
+      title: 'The bins',
+      caption: `A bar is a bin of capacity ${capacity / scale}. Its parts are items, and its empty end is waste.`,
+      capacity: () => capacity / scale,
+      size: weight,
+    },
+    whyInfeasible() {
+      const item = weights.findIndex((each, place) => each > capacity && demands?.[place] !== 0);
+      if (item < 0) return null;
+      const name = labels ? `"${labels[item]}"` : item + 1;
+      return `Item ${name} weighs ${weight(item)}, and a bin holds only ${capacity / scale}.`;
+    },
+  };
+}
