@@ -82,7 +82,17 @@ function groupingEvaluator(problem: GroupingProblem): Evaluator {
   };
 }
 
-function labelled({ labels, types, hasData, hasDemands }: Grouping, solution: Solution): Labelled {
+const origins = new WeakMap<LabelGroups, { readonly grouping: Grouping; readonly groups: Solution }>();
+
+/** What `toLabels` made these very groups from. With a million items, it takes seconds to find that out again. */
+export function originOf(
+  groups: LabelGroups,
+): { readonly grouping: Grouping; readonly groups: Solution } | undefined {
+  return origins.get(groups);
+}
+
+function labelled(grouping: Grouping, solution: Solution): Labelled {
+  const { labels, types, hasData, hasDemands } = grouping;
   const named = ({ items }: Group): string[] => items.map((item) => labels[item]);
   const uses = hasDemands
     ? solution.flatMap((group) => Array<Group>(group.count ?? 1).fill(group))
@@ -93,8 +103,10 @@ function labelled({ labels, types, hasData, hasDemands }: Grouping, solution: So
     ...(types.length > 1 && { type: group.type ?? 0 }),
     ...(hasData && { data: group.data }),
   });
+  const groups = uses.map(named);
+  origins.set(groups, { grouping, groups: uses });
   return {
-    groups: uses.map(named),
+    groups,
     ...(types.length > 1 && { groupTypes: uses.map(({ type = 0 }) => type) }),
     ...(hasData && { groupData: uses.map(({ data }) => data) }),
     ...(hasDemands && { patterns: solution.map(patternOf) }),

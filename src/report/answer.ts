@@ -4,7 +4,7 @@ import type { Grouping } from '../model/grouping.js';
 import { Items } from '../model/items.js';
 import type { Result } from '../model/result.js';
 import type { Problem } from '../plugin/definition.js';
-import { evaluatorOf, groupingOf } from '../plugin/evaluator.js';
+import { evaluatorOf, groupingOf, originOf } from '../plugin/evaluator.js';
 import type { Facts, Presentation } from '../plugin/presentation.js';
 import { checkShape, presentationShape } from '../plugin/shape.js';
 import { Terms } from './terms.js';
@@ -47,7 +47,10 @@ export class Answer {
   ) {
     this.presentation = presentationOf(problem);
     this.terms = new Terms(this.presentation, result.sense);
-    this.grouping = problem.kind === 'grouping' ? groupingOf(problem) : null;
+    const origin = result.groups && originOf(result.groups);
+    const isOurs = origin && origin.grouping.instance === problem.instance;
+    if (isOurs) this.known.groups = origin.groups;
+    this.grouping = isOurs ? origin.grouping : problem.kind === 'grouping' ? groupingOf(problem) : null;
   }
 
   /** As in the result, with items by number. */
@@ -80,8 +83,9 @@ export class Answer {
     return this.ask('itemName', () => this.itemName && group.items.map(this.itemName)) ?? labels;
   }
 
-  /** The same, with "36, 36, 14" as "2 × 36, 14". */
-  countedNames(entry: Entry, show = (name: string): string => name): string[] {
+  /** The same, with "36, 36, 14" as "2 × 36, 14", and at most `most` of them. */
+  countedNames(entry: Entry, show = (name: string): string => name, most = Infinity): string[] {
+    if (!this.itemName && !this.grouping?.hasDemands) return this.names(entry).slice(0, most).map(show);
     const runs: { name: string; count: number }[] = [];
     const latest = new Map<string, (typeof runs)[number]>();
     for (const name of this.names(entry)) {
@@ -89,7 +93,9 @@ export class Answer {
       if (run?.name === name) run.count++;
       else latest.set(name, runs[runs.push({ name, count: 1 }) - 1]);
     }
-    return runs.map(({ name, count }) => (count > 1 ? `${count} × ${show(name)}` : show(name)));
+    return runs
+      .slice(0, most)
+      .map(({ name, count }) => (count > 1 ? `${count} × ${show(name)}` : show(name)));
   }
 
   /** Null where groups have no cost of their own, or each just counts as one. */

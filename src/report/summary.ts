@@ -95,12 +95,13 @@ function renderGroups(answer: Answer, width: number): string {
   const { entries, terms } = answer;
   let labels = 0;
   const inFull = entries.every(
-    (entry) => (labels += answer.countedNames(entry).length) <= MOST_ITEMS_IN_FULL,
+    (entry) =>
+      (labels += answer.countedNames(entry, String, MOST_ITEMS_IN_FULL + 1).length) <= MOST_ITEMS_IN_FULL,
   );
   const shown = (inFull ? entries : entries.slice(0, MOST_GROUPS_IN_PART)).map((entry) => {
     const { facts, lists } = phrasesOf(answer, entry, formatValue);
     const title = printableLine(`${answer.title(entry)} (${facts.join(', ')}):`);
-    return { title, lists, items: answer.countedNames(entry, quote) };
+    return { title, lists, items: answer.countedNames(entry, quote, MOST_ITEMS_IN_FULL) };
   });
   const unused = answer.unused();
   const widest = Math.max(...shown.map(({ title }) => title.length));

@@ -20,6 +20,7 @@ ul, ol { list-style: none }
 h1 { font-size: 24px; line-height: 1.25; overflow-wrap: anywhere }
 h2 { font-size: 17px; margin-bottom: 4px }
 h3 { font-size: 14px }
+code { font-size: .9em; white-space: nowrap }
 section { min-width: 0; margin-top: 14px; padding: 16px clamp(12px, 3vw, 20px); background: var(--card);
   border: 1px solid var(--rule); border-radius: 8px }
 .note { margin-top: 4px; color: var(--muted); font-size: 13px }

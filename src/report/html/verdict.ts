@@ -2,7 +2,7 @@ import { missesCutoff, type Result, type Status, type StopReason } from '../../m
 import type { Answer } from '../answer.js';
 import { whyInfeasible } from '../infeasible.js';
 import { capitalized, type Terms } from '../terms.js';
-import { markup, type Markup, note, section, table } from './markup.js';
+import { type Content, markup, type Markup, note, section, table } from './markup.js';
 import { counted, formatGap, formatNumber, formatSeconds, senseWords } from './words.js';
 
 export const statusNames: Readonly<Record<Status, string>> = {
@@ -56,6 +56,13 @@ function ending(result: Result): string | null {
   return result.stoppedBy === null ? 'The method ran to its end without a proof.' : stops[result.stoppedBy];
 }
 
+/** Flags are set as code, which no line break splits. */
+function withFlags(text: string): Content {
+  return text
+    .split(/(--[a-z-]+)/)
+    .map((part, index) => (index % 2 === 1 ? markup`<code>${part}</code>` : part));
+}
+
 /** The outcome in a sentence, those of its main figures that are known, and what to do next. */
 export function verdict(answer: Answer, advice: string | null = null): Markup {
   const { result, terms } = answer;
@@ -76,7 +83,7 @@ export function verdict(answer: Answer, advice: string | null = null): Markup {
     <p class="status">${statusNames[result.status]}</p>
     <p class="sentence">${capitalized(sentence)}</p><dl>${known}</dl>
     ${note(stop && `${stop} `, `${counted(result.threads, 'thread')}, seed ${result.seed}.`)}
-    ${advice && markup`<p class="advice">${advice}</p>`}
+    ${advice && markup`<p class="advice">${withFlags(advice)}</p>`}
   </section>`;
 }
 
