@@ -29,6 +29,7 @@ const nodeOnly = [
   'io/{stream-text,write-file}.ts',
   'certificate.ts',
   'certify/file.ts',
+  'pricing/oracles/program/child.ts',
   'run/{checkpoints,remote-plan}.ts',
   'tree/{checkpoint,redis}/**',
   'tree/codec.ts',

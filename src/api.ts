@@ -27,6 +27,7 @@ export type {
   Contracted,
   EnumerationRequest,
   Oracle,
+  OracleSession,
   PricedGroup,
   PricingAnswer,
   PricingModel,
@@ -39,6 +40,8 @@ export { type GroupSearch, type GroupSink, searchOracle } from './pricing/search
 export { type Knapsack, knapsackOracle } from './pricing/oracles/knapsack/oracle.js';
 export { listOracle } from './pricing/oracles/list.js';
 export { mipOracle } from './pricing/oracles/mip.js';
+export { programOracle } from './pricing/oracles/program/oracle.js';
+export type { ProgramOracleOptions } from './pricing/oracles/program/program.js';
 export type { PathArc, PathGraph, PathVertex } from './pricing/oracles/paths/graph.js';
 export { type PathModel, pathModel, type PathModelOptions } from './pricing/oracles/paths/model.js';
 export type { NodeContext, NodeOutcome, SearchNode } from './tree/search.js';

@@ -13,7 +13,7 @@ export interface SolveOptions<Instance = unknown> {
   readonly model?: string;
   /** Choices of the heuristic named by `method`. */
   readonly methodOptions?: Readonly<Record<string, string>>;
-  /** The chain of oracles: names, paths or URLs of modules, or oracles. Default: the problem's. */
+  /** The chain of oracles: names, paths or URLs of modules, `program:COMMAND`, or oracles. Default: the problem's. */
   readonly pricing?: readonly (string | URL | Oracle<Instance>)[];
   /** Whether nodes may be closed by the enumeration finish. Default true. */
   readonly enumeration?: boolean;
@@ -77,6 +77,8 @@ export interface WorkerOptions {
   readonly redis: string;
   /** Paths or URLs of the modules of your own problems and oracles. The built-in ones need none. */
   readonly modules?: readonly (string | URL)[];
+  /** The commands of the pricing programs that it may start, each as it stands after `program:` in a solve. */
+  readonly programs?: readonly string[];
   /** For each run. Default: the available cores, at most 8. */
   readonly threads?: number;
   /** Aborting it makes the worker hand back its work and leave. */
@@ -160,6 +162,7 @@ const workerRules: Record<keyof WorkerOptions, Rule> = {
     'a list of paths or URLs',
     (value) => Array.isArray(value) && value.every((entry) => isText(entry) || entry instanceof URL),
   ],
+  programs: ['a list of commands', (value) => Array.isArray(value) && value.every(isText)],
   threads: solveRules.threads,
   signal: solveRules.signal,
   onLog: solveRules.onProgress,

@@ -123,9 +123,9 @@ async function run(
     certificate?.conclude(result);
     return result;
   } finally {
-    holder?.dispose();
+    const closed = Promise.all([holder?.dispose(), executors.close()]);
     certificate?.file?.close();
-    await executors.close();
+    await closed;
   }
 }
 

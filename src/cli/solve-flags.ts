@@ -62,7 +62,10 @@ export const sharedFlags = {
 };
 
 const pricingFlags = [
-  new Option('--pricing <A,B>', 'the chain of oracles: names, or paths of modules').argParser(oneChain),
+  new Option(
+    '--pricing <A,B>',
+    'the chain of oracles: names, paths of modules, or "program:COMMAND"',
+  ).argParser(oneChain),
   new Option('--no-enumeration', 'close nodes by branching alone'),
   new Option('--enumeration-memory <MB>', 'the budget of one list of the enumeration finish (default: 512)')
     .argParser(positiveNumber)

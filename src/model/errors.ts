@@ -8,6 +8,9 @@ export class PluginError extends Error {
   override readonly name = 'PluginError';
 }
 
+/** The program of an oracle crashed, hung or broke the protocol, and has been ended. */
+export class ProgramError extends PluginError {}
+
 /** HiGHS aborted or ended in an unexpected status. The work is worth repeating on a fresh solver. */
 export class SolverFault extends Error {
   override readonly name = 'SolverFault';

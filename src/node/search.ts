@@ -11,6 +11,7 @@ import type { SearchSettings } from '../model/options.js';
 import type { Problem } from '../plugin/definition.js';
 import { evaluatorOf, groupingOf } from '../plugin/evaluator.js';
 import { Chain } from '../pricing/chain.js';
+import { openOracles } from '../pricing/open.js';
 import type { Oracle } from '../pricing/oracle.js';
 import { type HeuristicTask, isHeuristicTask, workForHeuristic } from '../primal/heuristic.js';
 import type { Search } from '../tree/search.js';
@@ -29,11 +30,12 @@ type Task = HeuristicTask | { readonly oracle?: string; readonly task: never };
 /** Branch-and-price, as a search for the tree to drive. */
 export function createExactSearch(
   problem: Extract<Problem, { kind: 'grouping' }>,
-  oracles: readonly Oracle<unknown>[],
+  chain: readonly Oracle<unknown>[],
   settings: SearchSettings,
 ): Search<State> {
   const { definition } = problem;
   const grouping = groupingOf(problem);
+  const { oracles, close } = openOracles(chain, problem.instance);
   const subproblems = new Subproblems(grouping);
   const workspace = new Workspace(grouping, new Chain(grouping, oracles), settings);
   const lister = oracles.find((oracle) => oracle.enumerate);
@@ -87,6 +89,7 @@ export function createExactSearch(
     process: (node: Node, context: Context) =>
       certifier?.process(node, context, process) ?? process(node, context),
     work,
+    ...(close && { close }),
     dispose() {
       workspace.dispose();
       lists.dispose();

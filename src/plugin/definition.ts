@@ -138,7 +138,7 @@ export interface SearchProblemDefinition<Instance> extends CommonDefinition<Inst
   evaluate(instance: Instance, solution: Solution): number;
   /** The labels of the items that may stand in each group. A solution has exactly these groups, in this order. */
   labels(instance: Instance): readonly (readonly string[])[];
-  search(instance: Instance): Omit<Search<unknown>, 'evaluate'>;
+  search(instance: Instance): Omit<Search<unknown>, 'evaluate' | 'close'>;
 }
 
 /** A definition with one instance: what `solve` takes. */

@@ -3,11 +3,13 @@ import type { Oracle } from '../pricing/oracle.js';
 import { exhaustiveOracle, unlistedData } from '../pricing/oracles/exhaustive.js';
 import { localSearchOracle } from '../pricing/oracles/local-search.js';
 import { mipOracle } from '../pricing/oracles/mip.js';
+import { oracleOf } from '../pricing/oracles/program/oracle.js';
+import { PROGRAM_PREFIX, programFrom } from '../pricing/oracles/program/program.js';
 import { defineOracle } from './define.js';
 import type { ProblemDefinition } from './definition.js';
 import { loadOracle } from './load.js';
 
-/** The name of one of the problem's oracles, the path or URL of a module that exports one, or an oracle. */
+/** The name of one of the problem's oracles, the path or URL of a module, `program:COMMAND`, or an oracle. */
 export type OracleChoice<Instance> = string | Oracle<Instance>;
 
 /** The chain of oracles for an instance: those chosen, or else the problem's default ones that fit it. */
@@ -21,13 +23,18 @@ export async function resolveOracles<Instance>(
   const refuse = (cause: string): never => {
     const names = [...known.values()].filter(fits).map(({ name }) => name);
     throw new InputError(
-      `${cause} Those that fit: ${names.join(', ')}; or the path of a module, as ./mine.js.`,
+      `${cause} Those that fit: ${names.join(', ')}; or the path of a module, as ./mine.js, or "program:COMMAND".`,
     );
   };
   const byName = (name: string): Oracle<Instance> =>
     known.get(name) ?? refuse(`The problem ${definition.name} has no oracle '${name}'.`);
   const find = async (choice: OracleChoice<Instance>): Promise<Oracle<Instance>> => {
     if (typeof choice !== 'string') return defineOracle(choice);
+    if (choice.startsWith(PROGRAM_PREFIX)) return oracleOf(programFrom(choice.slice(PROGRAM_PREFIX.length)));
+    if (/\.py$/.test(choice))
+      refuse(
+        `To run a program, write "${PROGRAM_PREFIX}${choice.includes(' ') ? '' : 'python3 '}${choice}".`,
+      );
     return known.has(choice) || !isModule(choice) ? byName(choice) : defineOracle(await loadOracle(choice));
   };
   if (!choices) {

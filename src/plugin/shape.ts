@@ -57,6 +57,7 @@ export const oracleShape: Shape = {
   pricesCopies: optional(flag),
   pricesVariables: optional(flag),
   unfit: optional(method),
+  openSession: optional(method),
   enumerate: optional(method),
   work: optional(method),
 };

@@ -116,6 +116,7 @@ export class Chain {
     context.count(`oracle:${oracle.name}:calls`, 1);
 
     const returned = readAnswer(grouping, oracle.name, space, answer, feasibility);
+    if (answer.warning) context.warn(answer.warning);
     const rootClaim = this.rootClaims.get(space.type);
     if (rootClaim) checkClaim(grouping, rootClaim, returned);
     const priced = feasibility ? returned.map(withoutCost) : returned;

@@ -119,6 +119,8 @@ export interface PricingAnswer {
    * "none improves". Leave it out, or give null, for "I do not know".
    */
   readonly bound?: number | null;
+  /** Something that the user should hear of. It becomes a warning of the solve. */
+  readonly warning?: string;
 }
 
 /** Asks for every allowed group whose reduced cost is improving, or worse than 0 by at most `slack`. */
@@ -159,6 +161,11 @@ export interface Oracle<Instance> extends Workable {
   /** Why it cannot price this instance; null if it can. Default: it always can. */
   unfit?(instance: Instance): string | null;
   price(request: PricingRequest<Instance>): Awaitable<PricingAnswer>;
+  /**
+   * For an oracle that holds something, such as a process. Each thread of a solve calls it with the whole
+   * instance, prices with what it returns, and closes that at the end.
+   */
+  openSession?(instance: Instance): OracleSession<Instance>;
   /** Lists groups for the enumeration finish, each once. Returns whether the list is complete. */
   enumerate?(request: EnumerationRequest<Instance>): Awaitable<boolean>;
   /**
@@ -166,6 +173,11 @@ export interface Oracle<Instance> extends Workable {
    * `slack`. Those that all group types agree on join `zeros` below this node.
    */
   eliminate?(request: PricingRequest<Instance> & { readonly slack: number }): Awaitable<Iterable<number>>;
+}
+
+/** What `Oracle.openSession` gives. */
+export interface OracleSession<Instance> extends Pick<Oracle<Instance>, 'price'> {
+  close(): Awaitable<void>;
 }
 
 /**

@@ -6,6 +6,8 @@ import type { Problem } from '../plugin/definition.js';
 import { loadOracle, loadProblemFactory } from '../plugin/load.js';
 import { resolveOracles } from '../plugin/oracles.js';
 import type { Oracle } from '../pricing/oracle.js';
+import { oracleOf, programOf } from '../pricing/oracles/program/oracle.js';
+import type { Program } from '../pricing/oracles/program/program.js';
 import type { OpenSearch, SearchAddress } from '../tree/source.js';
 import { type Plan, searchOpener } from './open-search.js';
 import { usesOracles } from './settings.js';
@@ -18,11 +20,14 @@ export interface Export {
   readonly name: string;
 }
 
+/** An oracle by its name or location, as the export of a module, or as the program that it runs. */
+export type PortableOracle = string | Export | Program;
+
 export interface PortablePlan {
   readonly problem: Export;
   readonly instance: unknown;
   readonly settings: SearchSettings;
-  readonly pricing?: readonly (string | Export)[];
+  readonly pricing?: readonly PortableOracle[];
 }
 
 export async function planOf(
@@ -45,11 +50,12 @@ export function addressOf(
   const { definition, instance } = problem;
   if (!definition.module) return { obstacle: `The problem ${definition.name} has no module` };
   const own = problem.kind === 'grouping' ? (problem.definition.oracles ?? []) : [];
-  const pricing: (string | Export)[] = [];
+  const pricing: PortableOracle[] = [];
   for (const choice of choices ?? []) {
     if (typeof choice === 'string' || choice instanceof URL) pricing.push(String(choice));
     else if (own.includes(choice)) pricing.push(choice.name);
     else if (choice.module) pricing.push({ module: moduleUrl(choice.module), name: choice.name });
+    else if (programOf(choice)) pricing.push(programOf(choice) as Program);
     else return { obstacle: `The oracle ${choice.name} has no module` };
   }
   return portableAddress({
@@ -81,8 +87,10 @@ export async function openerOf({ problem, instance, settings, pricing }: Portabl
   loading = true;
   try {
     const factory = await loadProblemFactory(problem.module, problem.name);
-    const load = (choice: string | Export): string | Promise<Oracle<unknown>> =>
-      typeof choice === 'string' ? choice : loadOracle(choice.module, choice.name);
+    const load = async (choice: PortableOracle): Promise<OracleChoice> => {
+      if (typeof choice === 'string') return choice;
+      return 'command' in choice ? oracleOf(choice) : loadOracle(choice.module, choice.name);
+    };
     const choices = pricing && (await Promise.all(pricing.map(load)));
     return searchOpener(await planOf(factory(instance), settings, choices));
   } finally {

@@ -1,20 +1,23 @@
 // A plan reaches other machines as names and data. A worker looks the names up in what it was started with,
-// so nothing in the queue can make it load a file.
-import { readFileSync } from 'node:fs';
+// so nothing in the queue can make it load a file or start a program.
+import { readFileSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { InputError } from '../model/errors.js';
 import type { SearchSettings } from '../model/options.js';
 import { moduleUrl } from '../platform/index.js';
 import type { ProblemFactory } from '../plugin/definition.js';
 import { GENERIC_ORACLES } from '../plugin/oracles.js';
+import { programOf } from '../pricing/oracles/program/oracle.js';
+import { type Program, PROGRAM_PREFIX } from '../pricing/oracles/program/program.js';
 import { VERSION } from '../tree/checkpoint/file.js';
-import { checksum } from '../tree/checkpoint/fingerprint.js';
+import { checksum, fingerprint } from '../tree/checkpoint/fingerprint.js';
 import { either, isFlag, isNumber, isText, listOf, optional, shape } from '../tree/shapes.js';
 import type { SearchAddress } from '../tree/source.js';
 import type { Plan } from './open-search.js';
-import { type Export, portableAddress, type PortablePlan } from './portable-plan.js';
+import { type Export, portableAddress, type PortableOracle, type PortablePlan } from './portable-plan.js';
 import { settingsOf } from './settings.js';
 
-/** A problem or an oracle, by its name and the checksum of its module's text. */
+/** A problem or an oracle, by its name and the checksum of its module's or its program's text. */
 interface Code {
   readonly name: string;
   readonly checksum: string;
@@ -32,8 +35,11 @@ interface RemotePlan {
 export interface Catalog {
   /** Those of that name. */
   problems(name: string): Promise<{ readonly module: string; readonly factory: ProblemFactory<unknown> }[]>;
-  readonly oracles: readonly Export[];
+  readonly oracles: readonly (Export | Program)[];
 }
+
+/** An argument that names code. Any other file, such as a log, may differ between machines. */
+const SCRIPT = /\.([cm]?[jt]s|py|jl|rb|r|pl|lua|sh|java)$/i;
 
 const isCode = shape<Code>({ name: isText, checksum: isText });
 const flags = ['rootOnly', 'enumeration', 'heuristics', 'stabilization', 'strongBranching', 'checkOracles'];
@@ -52,10 +58,15 @@ const isRemotePlan = shape<RemotePlan>({
 
 export function describePlan({ oracles }: Plan, address: SearchAddress): RemotePlan {
   const { problem, instance, settings, pricing } = address.data as PortablePlan;
-  const describe = (choice: string | Export, index: number): string | Code => {
+  const describe = (choice: PortableOracle, index: number): string | Code => {
     if (typeof choice !== 'string') return codeOf(choice);
     const { name } = oracles[index];
-    return choice === name ? name : codeOf({ name, module: moduleUrl(choice) });
+    if (choice === name) return name;
+    return codeOf(
+      choice.startsWith(PROGRAM_PREFIX)
+        ? (programOf(oracles[index]) as Program)
+        : { name, module: moduleUrl(choice) },
+    );
   };
   return {
     release: release(),
@@ -92,21 +103,45 @@ export async function acceptPlan(
 }
 
 /** Machines that ran different code under one name could prove a wrong optimum. */
-function choose<Entry extends Export>(kind: string, wanted: Code, entries: readonly Entry[]): Entry {
+function choose<Entry extends Export | Program>(
+  kind: string,
+  wanted: Code,
+  entries: readonly Entry[],
+): Entry {
   const named = entries.filter(({ name }) => name === wanted.name);
   const same = named.find((entry) => codeOf(entry).checksum === wanted.checksum);
   if (same) return same;
   throw new InputError(
     named.length > 0
-      ? `The worker's module of the ${kind} ${wanted.name} differs from the coordinator's.`
-      : `The worker does not have the ${kind} ${wanted.name}. Name its module when you start the worker.`,
+      ? `The worker's ${'command' in named[0] ? 'program' : 'module'} of the ${kind} ${wanted.name} differs from the coordinator's.`
+      : `The worker does not have the ${kind} ${wanted.name}. Name its module or program when you start the worker.`,
   );
 }
 
-function codeOf({ name, module }: Export): Code {
+function codeOf(code: Export | Program): Code {
+  const text = 'command' in code ? programText(code) : moduleText(code);
+  return { name: code.name, checksum: checksum(text.replaceAll('\r\n', '\n')) };
+}
+
+function moduleText({ module }: Export): string {
   const url = new URL(module);
-  const text = url.protocol === 'file:' ? readFileSync(url, 'utf8') : module;
-  return { name, checksum: checksum(text.replaceAll('\r\n', '\n')) };
+  return url.protocol === 'file:' ? readFileSync(url, 'utf8') : module;
+}
+
+/** The command, its options and the scripts that it names. A compiled file differs from one machine to the next. */
+function programText(program: Program): string {
+  const scripts = program.command
+    .filter((word, index) => index === 0 || SCRIPT.test(word))
+    .map((word) => {
+      try {
+        const path = resolve(program.cwd ?? '', word);
+        const text = statSync(path).isFile() ? readFileSync(path, 'utf8') : '';
+        return text.includes('\0') ? '' : text;
+      } catch {
+        return '';
+      }
+    });
+  return [fingerprint(program), ...scripts].join('\0');
 }
 
 function release(): string {

@@ -82,6 +82,8 @@ export interface Search<State> extends Workable {
   /** Recomputes a solution from the original instance, in the form to keep. Throws if it is infeasible. */
   evaluate(solution: Solution): { readonly cost: number; readonly solution: Solution };
   dispose?(): void;
+  /** Ends what would outlive its thread, such as a process. Every thread that has such a search awaits this. */
+  close?(): Promise<unknown>;
 }
 
 /** A node's context for code that leaves the node's state alone. */

@@ -23,7 +23,7 @@ export class SearchHolder {
   }
 
   async reopen(): Promise<void> {
-    this.dispose();
+    await this.dispose();
     this.search = await this.open(true);
   }
 
@@ -33,11 +33,12 @@ export class SearchHolder {
     return this.search.work(task as never, control);
   }
 
-  dispose(): void {
+  async dispose(): Promise<void> {
     try {
       this.search.dispose?.();
     } catch {
       // A solver that has aborted cannot free its models, and nothing depends on it any more.
     }
+    await this.search.close?.();
   }
 }

@@ -32,7 +32,6 @@ describe('the example oracles', () => {
   it.each([
     ['./oracles/greedy.js,mip', 'greedy'],
     ['./oracles/bins.js', 'bins'],
-    ['./oracles/external.js', 'external'],
   ])('prove an optimum as --pricing %s', async (pricing, name) => {
     const result = await solved(`items.txt --problem bin-packing --pricing ${pricing}`);
     expect(result).toMatchObject({ status: 'optimal', objective: 2 });
@@ -65,7 +64,7 @@ const guides = [
   'start-and-cutoff',
   'cuts',
 ];
-const pages = ['tutorial', 'oracles', 'api', 'troubleshooting', ...guides];
+const pages = ['tutorial', 'oracles', 'programs', 'api', 'troubleshooting', ...guides];
 
 it.each(pages)('shows only the examples as code in docs/%s.md', (page) => {
   const text = read(`docs/${page}.md`);

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { PROGRAM_PREFIX } from '../../pricing/oracles/program/program.js';
 import { runWorkerWithWarnings } from '../../worker.js';
 import { catchSignals, signalled, tell } from '../host.js';
 import { isBuiltIn } from '../modules.js';
@@ -27,11 +28,11 @@ export function define(command: Command): void {
   command
     .description(
       'Searches subtrees for every "bnp solve --redis" on the same server, until it is interrupted. It runs ' +
-        'the built-in problems and the modules named here, and no other code.',
+        'the built-in problems and the modules and programs named here, and no other code.',
     )
     .requiredOption('--redis <URL>', 'the Redis server, as redis://[[USER]:PASSWORD@]HOST[:PORT]', nonEmpty)
     .option('--problem <FILES>', 'modules of your own problems', collect)
-    .option('--pricing <FILES>', 'modules of your own oracles', collect)
+    .option('--pricing <FILES>', 'modules of your own oracles, or "program:COMMAND"', collect)
     .option('--threads <N>', 'threads for each solve (default: the cores, at most 8)', wholeNumber(1))
     .option('-q, --quiet', 'print nothing but warnings and errors')
     .addHelpText('after', EXAMPLES)
@@ -40,16 +41,18 @@ export function define(command: Command): void {
 
 async function run({ redis, problem = [], pricing = [], threads, quiet }: Flags): Promise<void> {
   // Built-in names need no module, but are allowed, so that the flags of solve can be copied.
+  const isProgram = (name: string): boolean => name.startsWith(PROGRAM_PREFIX);
+  const programs = pricing.filter(isProgram).map((name) => name.slice(PROGRAM_PREFIX.length));
   const modules = [
     ...problem.filter((name) => !isBuiltIn(name)),
-    ...pricing.filter((name) => /[./\\]/.test(name)),
+    ...pricing.filter((name) => !isProgram(name) && /[./\\]/.test(name)),
   ];
   const stop = new AbortController();
   catchSignals();
   const timer = setInterval(() => signalled() && stop.abort(), SIGNAL_POLL_MILLISECONDS);
   try {
     const onLog = quiet ? undefined : tell;
-    await runWorkerWithWarnings({ redis, modules, threads, signal: stop.signal, onLog }, tell);
+    await runWorkerWithWarnings({ redis, modules, programs, threads, signal: stop.signal, onLog }, tell);
   } finally {
     clearInterval(timer);
   }

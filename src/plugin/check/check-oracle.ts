@@ -1,7 +1,8 @@
-import { InputError, PluginError } from '../../model/errors.js';
+import { InputError, PluginError, ProgramError } from '../../model/errors.js';
 import { Grouping } from '../../model/grouping.js';
 import { unlessOverdue } from '../../model/overdue.js';
 import { createRandom } from '../../model/random.js';
+import { openOracles } from '../../pricing/open.js';
 import type { Oracle } from '../../pricing/oracle.js';
 import type { Problem } from '../definition.js';
 import { type OracleChoice, resolveOracles } from '../oracles.js';
@@ -53,27 +54,33 @@ export async function checkOracle<Instance>(
   const { definition, instance } = problem;
   const find = async (choice: OracleChoice<Instance>): Promise<Oracle<unknown>> =>
     (await resolveOracles(definition, instance, [choice]))[0];
-  const reference = options.reference === undefined ? undefined : await find(options.reference);
-  const checker = new Checker(
-    new Grouping(definition, instance) as Grouping,
-    await find(oracle),
-    UNLIMITED,
-    reference,
-  );
-  return replay ? summaryOf([await checker.judge(replay)]) : checker.run(seed, cases);
+  const choices = options.reference === undefined ? [oracle] : [oracle, options.reference];
+  const grouping = new Grouping(definition, instance) as Grouping;
+  const { oracles, close } = openOracles(await Promise.all(choices.map(find)), instance);
+  try {
+    const checker = new Checker(grouping, oracles[0], UNLIMITED, oracles[1]);
+    return replay ? summaryOf([await checker.judge(replay)]) : await checker.run(seed, cases);
+  } finally {
+    await close?.();
+  }
 }
 
 /** What the option `checkOracles` does before a solve. It ends early if the solve must stop. */
 export async function checkChain(
   problem: Problem,
-  oracles: readonly Oracle<unknown>[],
+  chain: readonly Oracle<unknown>[],
   seed: number,
   limits: Limits,
 ): Promise<void> {
   if (problem.kind !== 'grouping') return;
   const grouping = new Grouping(problem.definition, problem.instance);
-  for (const oracle of oracles) {
-    await unlessOverdue(new Checker(grouping, oracle, limits).run(seed, 100), null, limits);
+  const { oracles, close } = openOracles(chain, problem.instance);
+  try {
+    for (const oracle of oracles) {
+      await unlessOverdue(new Checker(grouping, oracle, limits).run(seed, 100), null, limits);
+    }
+  } finally {
+    await close?.();
   }
 }
 
@@ -121,7 +128,7 @@ class Checker {
 
   /** Makes the case smaller for as long as it shows the same mistake, and throws. */
   private async report(given: OracleCase, error: unknown): Promise<never> {
-    if (!(error instanceof PluginError)) throw error;
+    if (!(error instanceof PluginError) || error instanceof ProgramError) throw error;
     let smallest = { given, error };
     let candidates = smallerCases(given);
     for (let attempt = 0; attempt < SHRINKING_ATTEMPTS && !this.limits.shouldStop(); attempt++) {

@@ -4,13 +4,19 @@ import { importModule } from '../../platform/index.js';
 import type { Helpers } from '../explorer.js';
 import { type Reply, unpackReply, WorkerLost } from '../faults.js';
 import type { Executor, Report, Task, Update } from './executor.js';
-import type { ThreadData, ThreadJob } from './thread.js';
+import type { ThreadData, ThreadJob, ThreadMessage } from './thread.js';
+
+/** How long threads get to close their searches, before they are ended as they are. */
+const LEAVING_MILLISECONDS = 700;
 
 /** Worker threads, started on first use. They search subtrees, or help with an exclusive node. */
 export class ThreadPool implements Executor, Helpers {
   readonly milliseconds = 50;
   private pool: Promise<Piscina<ThreadJob, Reply<unknown>>> | null = null;
   private closed = false;
+  /** How many threads have a search to close. */
+  private holding = 0;
+  private allLeft = (): void => {};
   private readonly listeners = new Map<number, (update: Update) => void>();
 
   constructor(
@@ -38,7 +44,21 @@ export class ThreadPool implements Executor, Helpers {
   async close(): Promise<void> {
     this.closed = true;
     const pool = await this.pool?.catch(() => null);
+    if (pool && this.holding > 0) await this.dismiss(pool);
     await pool?.destroy();
+  }
+
+  private async dismiss(pool: Piscina<ThreadJob, Reply<unknown>>): Promise<void> {
+    for (let thread = 0; thread < this.threads; thread++) pool.run('leave').catch(() => {});
+    const timer = setTimeout(() => this.allLeft(), LEAVING_MILLISECONDS);
+    await new Promise<void>((resolve) => (this.allLeft = resolve));
+    clearTimeout(timer);
+  }
+
+  private hear(message: ThreadMessage | null): void {
+    if (message === 'holds') this.holding++;
+    else if (message === 'left' && --this.holding === 0) this.allLeft();
+    else if (message && typeof message === 'object') this.listeners.get(message.task)?.(message);
   }
 
   private async submit(job: ThreadJob): Promise<unknown> {
@@ -70,7 +90,7 @@ export class ThreadPool implements Executor, Helpers {
       execArgv: threadArguments(process.execArgv),
       workerData,
     });
-    pool.on('message', (update: Update | null) => update && this.listeners.get(update.task)?.(update));
+    pool.on('message', (message: ThreadMessage | null) => this.hear(message));
     // A thread that dies while idle loses no work, and Piscina replaces it.
     pool.on('error', () => {});
     return pool;

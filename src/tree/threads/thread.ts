@@ -4,7 +4,7 @@ import { createControl } from '../control.js';
 import { isFault, packReply, type Reply } from '../faults.js';
 import { type SignalMemory, Signals } from '../signals.js';
 import { type OpenSearch, type SearchAddress, SearchHolder } from '../source.js';
-import type { Task } from './executor.js';
+import type { Task, Update } from './executor.js';
 import { Subtree } from './subtree.js';
 
 export interface ThreadData {
@@ -12,21 +12,36 @@ export interface ThreadData {
   readonly memory: SignalMemory;
 }
 
-export type ThreadJob = { readonly subtree: Task } | { readonly work: unknown; readonly seed: number };
+export type ThreadJob =
+  { readonly subtree: Task } | { readonly work: unknown; readonly seed: number } | 'leave';
+
+/** What a thread says besides its replies. It `holds` from when it opens a search with `close` until it has `left`. */
+export type ThreadMessage = Update | 'holds' | 'left';
 
 const { address, memory } = workerData as ThreadData;
 const signals = new Signals(memory);
 let holder: SearchHolder | undefined;
 
+const send = (message: ThreadMessage): void => parentPort?.postMessage(message);
+
 async function openHolder(): Promise<SearchHolder> {
   const { openerOf } = (await import(address.module)) as { openerOf(data: unknown): Promise<OpenSearch> };
-  return SearchHolder.open(await openerOf(address.data));
+  const opened = await SearchHolder.open(await openerOf(address.data));
+  if (opened.search.close) send('holds');
+  return opened;
+}
+
+/** Never ends, so that the pool gives each of its threads one such job. */
+async function leave(): Promise<never> {
+  if (holder?.search.close) await holder.dispose().then(() => send('left'));
+  return new Promise(() => undefined);
 }
 
 async function perform(job: ThreadJob): Promise<unknown> {
+  if (job === 'leave') return leave();
   holder ??= await openHolder();
   if ('subtree' in job) {
-    return new Subtree(holder, signals, job.subtree, (update) => parentPort?.postMessage(update)).run();
+    return new Subtree(holder, signals, job.subtree, send).run();
   }
   try {
     return await holder.work(job.work, createControl(signals, job.seed));

@@ -1,0 +1,139 @@
+import { InputError, ProgramError } from '../../../model/errors.js';
+import type { PricingAnswer, PricingRequest } from '../../oracle.js';
+import { Child } from './child.js';
+import { answerIn, instanceLine, nodeLine, priceLine } from './messages.js';
+import type { Program } from './program.js';
+
+/** Waiting is counted in polls, so that a thread that was busy does not take its program for silent. */
+const POLL_SECONDS = 0.05;
+const DEFAULT_SILENCE_SECONDS = 60;
+/** A call that is cut off is worth a warning after this long, or if the program has never answered. */
+const SUSPECT_SECONDS = 1;
+const SHOWN_CHARACTERS = 200;
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such program',
+  EACCES: 'it is not executable; name its interpreter first',
+};
+
+interface Call {
+  readonly id: number;
+  readonly resolve: (answer: PricingAnswer) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+/** One running program, and the calls that it has yet to answer, which it does in order. */
+export class Conversation {
+  private readonly child: Child;
+  private readonly calls: Call[] = [];
+  private sent = 0;
+  private node = '';
+  private silence = 0;
+  private failure: Promise<Error> | null = null;
+  private ending: Promise<void> | null = null;
+
+  constructor(
+    private readonly program: Program,
+    private readonly instance: unknown,
+  ) {
+    const { name, command, cwd } = program;
+    this.child = new Child(command, cwd, {
+      line: (text) => this.hear(text),
+      stirred: () => (this.silence = 0),
+      ended: (how) => this.blame(`${how}. It must answer calls until its input closes.`),
+      notStarted: ({ code = '', message }) => {
+        const cause = (CAUSES[code] ?? message) + (cwd ? ` (in the folder ${cwd})` : '');
+        this.fail(() => new InputError(`Oracle "${name}" cannot start ${command[0]}: ${cause}.`));
+      },
+    });
+  }
+
+  async price(request: PricingRequest<unknown>): Promise<PricingAnswer> {
+    if (this.failure) throw await this.failure;
+    const lines = this.sent === 0 ? [instanceLine(this.instance, request)] : [];
+    const node = nodeLine(request.space);
+    if (node !== this.node) lines.push((this.node = node));
+    const id = ++this.sent;
+    this.child.send(`${[...lines, priceLine(id, request)].join('\n')}\n`);
+    let timer: ReturnType<typeof setInterval> | undefined;
+    try {
+      return await new Promise<PricingAnswer>((resolve, reject) => {
+        this.calls.push({ id, resolve, reject });
+        let waited = 0;
+        timer = setInterval(() => {
+          try {
+            waited += POLL_SECONDS;
+            // The call stays in the queue, and its answer is dropped if it still comes.
+            if (!this.failure && request.shouldStop()) resolve(this.cutOff(waited));
+            else this.countSilence();
+          } catch (error) {
+            reject(error);
+          }
+        }, 1000 * POLL_SECONDS);
+      });
+    } finally {
+      clearInterval(timer);
+    }
+  }
+
+  close(): Promise<void> {
+    return (this.ending ??= this.child.end());
+  }
+
+  private hear(line: string): void {
+    const [call] = this.calls;
+    const answer = call ? answerIn(line, call.id) : 'no call was waiting for one';
+    if (typeof answer === 'string')
+      this.blame(`printed a line that is no answer: ${answer}.\n  ${shortened(line)}`);
+    else if (!this.failure) this.calls.shift()?.resolve(answer);
+  }
+
+  private countSilence(): void {
+    const { silenceLimit = DEFAULT_SILENCE_SECONDS } = this.program;
+    if ((this.silence += POLL_SECONDS) < silenceLimit) return;
+    this.blame(
+      `hangs: it has written nothing for ${silenceLimit} s. ${this.advice()} A program that needs longer must ` +
+        'write to standard error now and then, or be given a higher silenceLimit.',
+    );
+  }
+
+  private cutOff(waited: number): PricingAnswer {
+    if (waited < SUSPECT_SECONDS && this.calls[0]?.id !== 1) return { columns: [] };
+    return {
+      columns: [],
+      warning: this.describe(`had not answered when the search stopped. ${this.advice()}`),
+    };
+  }
+
+  private advice(): string {
+    const { unfinished } = this.child;
+    const advice = 'Each answer must end its line, and be flushed.';
+    return unfinished ? `${advice} Its output ends in "${shortened(unfinished)}".` : advice;
+  }
+
+  private blame(mistake: string): void {
+    this.fail(() => new ProgramError(this.describe(mistake)));
+  }
+
+  /** The program is ended first, so that the error can hold all that it wrote. */
+  private fail(errorOf: () => Error): void {
+    this.failure ??= this.close().then(() => {
+      const error = errorOf();
+      for (const call of this.calls) call.reject(error);
+      return error;
+    });
+  }
+
+  private describe(mistake: string): string {
+    const lines = this.child.lastErrors();
+    const errors =
+      lines.length > 0
+        ? ['Its standard error ends with:', ...lines].join('\n  ')
+        : 'Its standard error is empty.';
+    return `The program of oracle "${this.program.name}" ${mistake}\n${errors}`;
+  }
+}
+
+function shortened(text: string): string {
+  return text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text;
+}

@@ -1,0 +1,66 @@
+// The lines that pass between the solver and a pricing program. docs/programs.md describes them.
+import type { PricingAnswer, PricingRequest, PricingSpace } from '../../oracle.js';
+
+const VERSION = 1;
+
+/** JSON has no typed arrays, sets and maps, so they become lists. */
+function plain(_: string, value: unknown): unknown {
+  if (typeof value === 'bigint') return String(value);
+  const isCollection = ArrayBuffer.isView(value) || value instanceof Set || value instanceof Map;
+  return isCollection ? [...(value as Iterable<unknown>)] : value;
+}
+
+export function instanceLine(
+  instance: unknown,
+  { sense, ordered, variables }: PricingSpace<unknown>,
+): string {
+  return JSON.stringify({ kind: 'instance', version: VERSION, sense, ordered, variables, instance }, plain);
+}
+
+const nodeLines = new WeakMap<object, string>();
+
+/** The same for all group types of a node, as a rule, so that it need not be sent again between them. */
+export function nodeLine(space: PricingSpace<unknown>): string {
+  const { superNodes, apart, copies, zeros } = space;
+  const line =
+    nodeLines.get(space) ?? JSON.stringify({ kind: 'node', superNodes, apart, copies, zeros }, plain);
+  nodeLines.set(space, line);
+  return line;
+}
+
+export function priceLine(id: number, request: PricingRequest<unknown>): string {
+  const { type, minSize, maxSize, duals, groupDual, prices, cuts, tolerance, feasibility, goal, wanted } =
+    request;
+  return JSON.stringify({
+    ...{ kind: 'price', id, type, minSize, maxSize },
+    ...{ duals: Array.from(duals), groupDual, prices: prices && Array.from(prices), cuts },
+    ...{ tolerance, feasibility, goal, wanted, secondsLeft: request.secondsLeft() },
+  });
+}
+
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** The answer in a line, or in words why it holds none. The chain checks the groups and the bound themselves. */
+export function answerIn(line: string, expectedId: number): PricingAnswer | string {
+  let value: unknown;
+  try {
+    value = JSON.parse(line);
+  } catch {
+    return 'it is not JSON. Print all else to standard error, and neither NaN nor Infinity';
+  }
+  if (!isRecord(value)) return 'it is no JSON object';
+  const { id, columns, bound = null, ...rest } = value;
+  // One line too many would make each bound pass for that of the next duals.
+  if (id !== expectedId) return `its "id" must be ${expectedId}, that of the call`;
+  const [unknown] = Object.keys(rest);
+  if (unknown !== undefined) return `it has "${unknown}", and the keys are "id", "columns" and "bound"`;
+  if (
+    !Array.isArray(columns) ||
+    !columns.every((column) => isRecord(column) && Array.isArray(column.group))
+  ) {
+    return 'its "columns" must be a list such as [{"group": [0, 2]}], which may be empty';
+  }
+  if (bound !== null && typeof bound !== 'number') return 'its "bound" must be a number or null';
+  return { columns, bound };
+}

@@ -1,0 +1,62 @@
+import { InputError } from '../../../model/errors.js';
+import { showValue } from '../../../platform/index.js';
+import type { Oracle } from '../../oracle.js';
+
+export const ABILITIES = [
+  'exact',
+  'quick',
+  'pricesFeasibility',
+  'pricesCopies',
+  'pricesVariables',
+  'pricesCuts',
+] as const;
+
+/** The members of an oracle that say what it can do. Here `exact` is true by default. */
+export interface ProgramOracleOptions extends Pick<Oracle<unknown>, (typeof ABILITIES)[number] | 'module'> {
+  /** The program's working directory. Default: the solver's. */
+  readonly cwd?: string;
+  /** The seconds for which it may write nothing at all during a call, before it is taken to hang. Default 60. */
+  readonly silenceLimit?: number;
+}
+
+/** All that defines the oracle, as plain data, which other threads can be sent. */
+export interface Program extends ProgramOracleOptions {
+  readonly name: string;
+  readonly command: readonly string[];
+}
+
+/** What marks a choice of `pricing` as the command line of a program. */
+export const PROGRAM_PREFIX = 'program:';
+
+/** The program of a command line, which is also its name. */
+export function programFrom(line: string): Program {
+  return { name: line.trim(), command: wordsOf(line) };
+}
+
+/** Splits at spaces outside single or double quotes. No other character means anything, as no shell is involved. */
+function wordsOf(line: string): string[] {
+  const word = /(?:"[^"]*"|'[^']*'|[^\s"'])+/g;
+  if (line.replace(word, '').trim())
+    throw new InputError(`The command of a program has an open quote: ${line}`);
+  const words = (line.match(word) ?? []).map((text) => text.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+  if (!words[0])
+    throw new InputError(
+      `Give a command after "${PROGRAM_PREFIX}", as in "${PROGRAM_PREFIX}python3 price.py".`,
+    );
+  return words;
+}
+
+export function checkProgram({ command, cwd, silenceLimit }: Program, options: object): void {
+  const refuse = (what: string, expected: string, value: unknown): never => {
+    throw new InputError(`programOracle: ${what} must be ${expected}, not ${showValue(value)}.`);
+  };
+  const isWord = (word: unknown): boolean => typeof word === 'string' && !word.includes('\0');
+  if (!Array.isArray(command) || !command[0] || !command.every(isWord)) {
+    refuse('the command', "a list such as ['python3', 'price.py']", command);
+  }
+  if (cwd !== undefined && !isWord(cwd)) refuse('cwd', 'the path of a folder', cwd);
+  if (silenceLimit !== undefined && !(silenceLimit > 0)) refuse('silenceLimit', 'above 0', silenceLimit);
+  const known: string[] = [...ABILITIES, 'module', 'cwd', 'silenceLimit'];
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown !== undefined) refuse('an option', `one of ${known.join(', ')}`, unknown);
+}
