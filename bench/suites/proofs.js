@@ -1,7 +1,7 @@
 import { number, runCells } from '../harness/format.js';
 
 const defaultLimit = 120;
-const provable = /^(50-|(80|100)-.*-0\.[57]\.|120-120-(5|10)-0\.7\.)/;
+export const provable = /^(50-|(80|100)-.*-0\.[57]\.|120-120-(5|10)-0\.7\.)/;
 
 export default {
   title: 'Proofs at sizes 50 to 120',

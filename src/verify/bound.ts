@@ -4,7 +4,7 @@
 //     scale · cost = Σ over rows of dual · (the solution's sum in the row) + Σ over its groups of net cost.
 //
 // The limits of the rows bound the first sum. Pricing bounds each term of the second by the floor of its type.
-import { entryAt, expectLength, type Fields, Rejected, ruleOutOverflow, sum } from './fields.js';
+import { expectLength, type Fields, Rejected, ruleOutOverflow, sum } from './fields.js';
 import { countsOf, type Region } from './region.js';
 import type { Listed, Pricing, Rules } from './rules.js';
 import { costOf } from './solution.js';
@@ -80,10 +80,11 @@ export class Duals {
    */
   private addCut(cut: readonly number[]): bigint {
     expectLength(cut, 4, 'numbers in a cut');
-    const [items, dual] = [cut.slice(0, 3), cut[3]];
-    if (new Set(items).size < 3 || items.some((item) => entryAt(this.region.demands, item, 'item') !== 1))
+    const { demands, firsts } = this.region;
+    const [items, dual] = [cut.slice(0, 3).map((name) => firsts.get(name) ?? -1), cut[3]];
+    if (new Set(items).size < 3 || items.some((item) => demands[item] !== 1))
       throw new Rejected(
-        `the cut on the items ${items.join(', ')} is not valid: it needs three items of demand 1`,
+        `the cut on ${cut.slice(0, 3).join(', ')} is not valid: it needs three items of demand 1`,
       );
     const counter = { penalty: -dual, met: 0 };
     for (const item of items) (this.cutsOf[item] ??= []).push(counter);

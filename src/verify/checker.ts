@@ -132,9 +132,9 @@ export async function checkCertificate(
     }
     if (!root) throw new Malformed('the file is empty');
     line = lines;
-    const claim = /}\s*$/.test(last) ? Fields.parse(last) : null;
-    if (!claim?.is('step', 'claim'))
-      throw new Malformed('it is the last, and no claim: the file is cut short, or its solve has not ended');
+    const claim = Fields.parse(last);
+    if (!claim.is('step', 'claim'))
+      throw new Malformed('it ends without a claim: the file is cut short, or its solve has not ended');
     const { goal, cost } = readClaim(rules, claim);
 
     const tree = new Tree(rules, goal, () => onProgress(line, lines));

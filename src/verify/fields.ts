@@ -31,7 +31,7 @@ export class Fields {
     try {
       return new Fields(JSON.parse(line));
     } catch {
-      throw new Malformed('it is no JSON object');
+      throw new Malformed('it is no JSON object: the file is damaged, cut short, or no certificate');
     }
   }
 

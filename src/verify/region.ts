@@ -22,13 +22,14 @@ export interface Region {
   readonly apart: readonly (readonly [number, number])[];
   /** For each type, the fewest and the most groups. */
   readonly counts: readonly (readonly [number, number])[];
-  /** How often each item stands in all pieces together. No split changes it. */
+  /** How often each item stands in all pieces together, and the item that stands for each class. No split changes them. */
   readonly demands: readonly number[];
+  readonly firsts: ReadonlyMap<number, number>;
 }
 
 /**
  * All solutions. Items of one class are alike, so any solution costs the same with the first of each class in the
- * place of the others, and that one takes over their demands.
+ * place of the others, and that one takes over their demands. Without classes, each item is its own.
  */
 export function rootOf(rules: Rules, classes: readonly number[]): Region {
   if (classes.length > 0) expectLength(classes, rules.demands.length, 'classes');
@@ -45,7 +46,7 @@ export function rootOf(rules: Rules, classes: readonly number[]): Region {
     copies > 0 ? { id, items: [id], copies, optional: rules.optional[id], barred: [] } : [],
   );
   const counts = rules.types.map(({ minCount, maxCount }) => [minCount, maxCount] as const);
-  return { pieces, nextId: demands.length, apart: [], counts, demands };
+  return { pieces, nextId: demands.length, apart: [], counts, demands, firsts };
 }
 
 /** The fewest and the most groups of a type. Each group takes a piece, and at least `minSize` items. */

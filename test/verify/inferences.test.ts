@@ -1,0 +1,160 @@
+// Each kind of inference that the checker makes, against brute force.
+import { expect, test } from 'vitest';
+import { createRandom } from '../../src/index.js';
+import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
+import { rulesOf } from '../../src/verify.js';
+import { Duals } from '../../src/verify/bound.js';
+import { Fields } from '../../src/verify/fields.js';
+import { searchClosedSets } from '../../src/verify/problems/biclique/closed-sets.js';
+import { Graph } from '../../src/verify/problems/biclique/graph.js';
+import { rootOf, splitOnPair } from '../../src/verify/region.js';
+import { bruteForce, randomInstance, uniformInstance } from '../support/biclique.js';
+import { listOf, range } from '../support/lists.js';
+import { forSeeds } from '../support/seeds.js';
+import { drawBiclique, drawColoring, drawPacking, verifySteps } from './support.js';
+
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+const tick = () => {};
+
+/** All lists of pieces within their copies and of at most `room` items, the empty one too. */
+function multisets([piece, ...rest], room) {
+  if (!piece) return [[]];
+  const counts = range(piece.copies + 1).filter((count) => count * piece.items.length <= room);
+  return counts.flatMap((count) =>
+    multisets(rest, room - count * piece.items.length).map((others) => [
+      ...Array(count).fill(piece),
+      ...others,
+    ]),
+  );
+}
+
+test.each([
+  ['biclique', (seed) => drawBiclique(seed, 9), 9],
+  ['colouring', drawColoring, 7],
+  ['bin packing', (seed) => drawPacking(seed), 5],
+])('pricing for %s accepts the least net cost as a floor, and nothing above it', (_, draw, mostItems) =>
+  forSeeds(25, async (seed) => {
+    const random = createRandom(seed);
+    const problem = draw(seed);
+    const rules = await rulesOf(problem);
+    let region = rootOf(rules, []);
+    for (let depth = random.below(7); depth > 0 && region.pieces.length > 1; depth--) {
+      const pieces = listOf(2, () => random.below(region.pieces.length));
+      if (pieces[0] !== pieces[1] || region.pieces[pieces[0]].copies > 1)
+        region = splitOnPair(region, new Fields({ pieces }))[Math.min(1, random.below(3))];
+    }
+    // With just one group, the bound is the duals' value plus the floor, of either sign.
+    region = { ...region, counts: [[1, 1]] };
+    const scale = [0, 1, 8, 8][random.below(4)];
+    const size = 1 + Math.min(1e6, scale * (problem.definition.cost(problem.instance, [0, 1, 2], 0) ?? 1));
+    const duals = region.pieces.map(() => random.below(size + 2) - random.below(3));
+    const singles = range(region.demands.length).filter((item) => region.demands[item] === 1);
+    const cuts = listOf(singles.length < 3 ? 0 : random.below(4), () => [
+      ...random.shuffle([...singles]).slice(0, 3),
+      -random.below(size),
+    ]);
+    const isApart = (group, [a, b]) =>
+      group.some((x, i) => group.some((y, j) => i !== j && x.id === a && y.id === b));
+    let least = Infinity;
+    for (const group of multisets(region.pieces, mostItems).filter(({ length }) => length > 0)) {
+      const items = group.flatMap((piece) => piece.items);
+      const cost = problem.definition.cost(problem.instance, items, 0);
+      if (cost === null || region.apart.some((pair) => isApart(group, pair))) continue;
+      const met = cuts.filter((cut) => cut.slice(0, 3).filter((item) => items.includes(item)).length > 1);
+      const paid =
+        sum(group.map((piece) => duals[region.pieces.indexOf(piece)])) + sum(met.map((cut) => cut[3]));
+      least = Math.min(least, scale * cost - paid);
+    }
+    if (least === Infinity) return;
+    const prove = (floor) => () =>
+      new Duals(rules, region, new Fields({ duals, cuts, floors: [floor] }), scale, tick).proveAbove(
+        -(2n ** 60n),
+      );
+    expect(prove(least)).not.toThrow();
+    expect(prove(least + 1)).toThrow(/below the floor/);
+  }),
+);
+
+test('the search for closed sets reports each one above the threshold once', () =>
+  forSeeds(120, (seed) => {
+    const random = createRandom(seed);
+    // Brute force tries all sets of the smaller side.
+    const [size, clients] = [
+      [40, 9],
+      [70, 7],
+      [8, 70],
+      [8, 8],
+    ][random.below(4)];
+    const neighbors = uniformInstance(size, clients, 1, 0.1 + 0.8 * random.real(), seed).neighbors.map(
+      (own) => new Set<number>(own),
+    );
+    const slopes = listOf(size, () => random.below(4));
+    const bases = slopes.map((slope) => random.below(12) - slope * random.below(clients));
+    const leastGain = 1 - random.below(8);
+    const sparedBy = (pieces) =>
+      range(clients).filter((client) => pieces.every((piece) => !neighbors[piece].has(client)));
+    const subsets = (count) =>
+      range(2 ** count).map((mask) => range(count).filter((bit) => (mask >> bit) & 1));
+    const closed = new Map<string, number>();
+    for (const spared of size > clients ? subsets(clients) : subsets(size).map(sparedBy)) {
+      const gain = (piece) => bases[piece] + slopes[piece] * spared.length;
+      const members = range(size).filter(
+        (piece) => gain(piece) >= leastGain && spared.every((client) => !neighbors[piece].has(client)),
+      );
+      if (members.length > 0 && sparedBy(members).length === spared.length)
+        closed.set(`${spared.length}: ${members}`, sum(members.map((piece) => Math.max(0, gain(piece)))));
+    }
+    const threshold = ([...closed.values()][random.below(closed.size + 1)] ?? 0) - random.below(2);
+    const found: [string, number][] = [];
+    searchClosedSets(
+      new Graph(clients, neighbors, bases, slopes),
+      { threshold, leastGain, tick },
+      (members, spared, worth) => found.push([`${spared}: ${members.toSorted((a, b) => a - b)}`, worth]),
+    );
+    expect(found.sort()).toEqual([...closed].filter(([, worth]) => worth > threshold).sort());
+  }));
+
+test('under any duals, a list searched in full proves the optimum and no more', () =>
+  forSeeds(60, async (seed) => {
+    const random = createRandom(seed);
+    const instance = { ...randomInstance(seed, { most: 5, weights: 'whole' }), k: 1 + random.below(3) };
+    const services = [...instance.neighbors.keys()];
+    const problem = bicliqueProblem(instance);
+    const clusters = range(2 ** services.length).map((mask) =>
+      services.filter((service) => (mask >> service) & 1),
+    );
+    const duals = services.map(() => random.below(2 * instance.clients));
+    const floor = Math.min(
+      ...clusters.map(
+        (items) => problem.definition.cost(instance, items, 0) - sum(items.map((item) => duals[item])),
+      ),
+    );
+    /** Splits on each cluster's set in turn, with random prices on the way. */
+    const search = (node, first, left) => {
+      const step = {
+        step: 'prices',
+        node,
+        scale: 2,
+        prices: [services.map(() => random.below(6 * instance.clients))],
+      };
+      if (left < 2) return [];
+      if (first === clusters.length) return [step];
+      return [
+        { ...step, set: clusters[first] },
+        ...search(`${node}0`, first + 1, left - 1),
+        ...search(`${node}1`, first + 1, left),
+      ];
+    };
+    const steps = [
+      { format: 'branch-and-price certificate', version: 1, problem: 'biclique', items: services.length },
+      { step: 'list', node: '', scale: 1, duals, floors: [floor] },
+      ...search('', 1, instance.k),
+    ];
+    const optimum = bruteForce(instance);
+    expect(await verifySteps(problem, [...steps, { step: 'claim', bound: optimum }])).toMatchObject({
+      verified: true,
+    });
+    expect(await verifySteps(problem, [...steps, { step: 'claim', bound: optimum + 1 }])).toMatchObject({
+      verified: false,
+    });
+  }));

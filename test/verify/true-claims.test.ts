@@ -1,0 +1,228 @@
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { binPacking, coloring, defineProblem, listOracle, solve, verify } from '../../src/index.js';
+import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
+import { uniformInstance } from '../support/biclique.js';
+import { range } from '../support/lists.js';
+import { forSeeds } from '../support/seeds.js';
+import { scripted } from '../tree/support.js';
+import {
+  certify,
+  drawBiclique,
+  drawColoring,
+  drawDefined,
+  drawPacking,
+  drawHardPacking,
+  freshPath,
+} from './support.js';
+
+const BARE = { heuristics: false };
+
+/** Expects a proof for each seed, and among them all of these kinds of step. */
+async function expectProofs(count, draw, options, kinds) {
+  const seen = new Set();
+  await forSeeds(count, async (seed) => {
+    const { result, steps } = await certify(draw(seed), options);
+    expect(['optimal', 'infeasible']).toContain(result.status);
+    for (const { step, cuts, classes } of steps)
+      seen
+        .add(step)
+        .add(cuts && 'cuts')
+        .add(classes && 'classes');
+  });
+  expect([...seen]).toEqual(expect.arrayContaining(kinds));
+}
+
+describe('proofs of random instances verify', () => {
+  test.each([
+    ['biclique', 4, drawBiclique, {}, ['bound']],
+    ['biclique by the finish', 40, drawBiclique, BARE, ['target', 'list', 'prices']],
+    ['biclique by pairs', 25, drawBiclique, { ...BARE, enumeration: false }, ['pair']],
+    [
+      'biclique by lists below the root',
+      10,
+      (seed) => drawBiclique(seed, 16),
+      { ...BARE, enumerationBytes: 200 },
+      ['pair', 'list'],
+    ],
+    [
+      'biclique with cuts',
+      10,
+      drawBiclique,
+      { ...BARE, enumeration: false, pricing: ['exhaustive'] },
+      ['cuts'],
+    ],
+    ['colouring', 3, drawColoring, {}, ['bound']],
+    ['colouring by pairs', 10, drawColoring, { ...BARE, cuts: false }, ['pair']],
+    ['bin packing', 25, drawPacking, BARE, ['classes', 'pair']],
+    ['bin packing beyond its LP', 3, drawHardPacking, BARE, ['pair']],
+    ["a user's problem", 60, drawDefined, BARE, ['pair', 'place', 'count', 'ray', 'cuts']],
+    ["a user's problem without cuts", 20, drawDefined, { cuts: false, enumeration: false }, ['pair']],
+  ])('%s', (_, count, draw, options, kinds) => expectProofs(count, draw, options, kinds));
+});
+
+describe('bounds verify', () => {
+  test.each([
+    [{ rootOnly: true }],
+    [{ nodeLimit: 4 }],
+    [{ nodeLimit: 3, enumeration: false }],
+    [{ gap: 0.3, enumeration: false }],
+    [{ timeLimit: 0 }],
+    [{ cutoff: 40 }],
+  ])('at %j', async (limit) => {
+    const statuses = new Set();
+    await forSeeds(6, async (seed) =>
+      statuses.add((await certify(drawBiclique(seed, 16), { ...BARE, ...limit })).result.status),
+    );
+    expect([...statuses]).toContain('feasible');
+  });
+});
+
+/** Its proof takes some dozens of nodes, by the finish or by pairs. */
+const larger = (seed = 1) => bicliqueProblem(uniformInstance(22, 20, 4, 0.35, seed));
+
+/** Holds the solve up once, since only one that has lasted a while hands nodes to other threads. */
+function slowStart() {
+  let waited = false;
+  return () => {
+    if (!waited) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 320);
+    waited = true;
+  };
+}
+
+test.each([[true], [false]])('proofs from two threads verify, with enumeration %s', (enumeration) =>
+  forSeeds(1, async (seed) => {
+    const options = { enumeration, threads: 2, onProgress: slowStart() };
+    expect((await certify(larger(seed), options)).result.status).toBe('optimal');
+  }),
+);
+
+describe('across checkpoints', () => {
+  test.each([
+    ['.jsonl', {}],
+    ['.jsonl.gz', { enumeration: false }],
+  ])('a %s file proves each claim in turn', async (ending, options) => {
+    const [checkpoint, certificate] = [freshPath(), freshPath(ending)];
+    let runs = 0;
+    for (let status; status !== 'optimal'; runs++) {
+      const limits = { nodeLimit: 2 ** runs, checkpoint, resume: runs > 0 ? checkpoint : undefined };
+      ({ status } = (await certify(larger(), { ...BARE, ...options, ...limits }, certificate)).result);
+    }
+    expect(runs).toBeGreaterThan(2);
+  });
+
+  test('steps after the last checkpoint are dropped, as after a crash', async () => {
+    const [checkpoint, early, certificate] = [freshPath(), freshPath(), freshPath()];
+    await certify(larger(), { ...BARE, nodeLimit: 5, checkpoint }, certificate);
+    copyFileSync(checkpoint, early);
+    await certify(larger(), { ...BARE, nodeLimit: 5, checkpoint, resume: checkpoint }, certificate);
+    writeFileSync(certificate, readFileSync(certificate).subarray(0, -200));
+    const { result } = await certify(larger(), { ...BARE, seed: 2, resume: early }, certificate);
+    expect(result.status).toBe('optimal');
+  });
+
+  test('a checkpoint goes only with its own certificate, and leaves another as it is', async () => {
+    const [checkpoint, plain, other] = [freshPath(), freshPath(), freshPath()];
+    const problem = drawBiclique(1);
+    await certify(problem, { nodeLimit: 1, checkpoint });
+    await certify(drawBiclique(2), {}, other);
+    const before = readFileSync(other);
+    await expect(solve(problem, { resume: checkpoint, certificate: other })).rejects.toThrow(
+      /not the certificate/,
+    );
+    await solve(problem, { threads: 1, checkpoint: plain });
+    await expect(solve(problem, { resume: plain, certificate: other })).rejects.toThrow(
+      /written without one/,
+    );
+    expect(readFileSync(other)).toEqual(before);
+    expect((await solve(problem, { threads: 1, resume: checkpoint })).status).toBe('optimal');
+  });
+
+  test('a new start keeps the certificate of the earlier checkpoint', async () => {
+    const [checkpoint, certificate] = [freshPath(), freshPath('.gz')];
+    for (const seed of [1, 2]) await certify(drawPacking(seed), { checkpoint }, certificate);
+    expect(await verify(drawPacking(1), `${certificate}.previous`)).toMatchObject({ verified: true });
+  });
+});
+
+const pairs = {
+  name: 'pairs',
+  sense: 'max',
+  usage: 'exactly-once',
+  items: (count) => count,
+  cost: (_, items) => (items.length > 2 ? null : ((items[0] + 1) * (items[1] ?? 0)) % 7),
+  integerCosts: true,
+};
+const own = (more = {}, count = 5) => defineProblem({ ...pairs, ...more })(count);
+
+test('a problem with too many groups to try is verified by its own pricing', async () => {
+  const verifyPricing = (_, { pieces, visit }) =>
+    pieces.forEach((_, a) => pieces.forEach((_, b) => a < b && visit([a, b])));
+  const oracles = [
+    listOracle('list', (count) =>
+      range(count).flatMap((a) => range(a + 1).map((b) => ({ items: [...new Set([b, a])] }))),
+    ),
+  ];
+  const { result } = await certify(own({ verifyPricing, oracles, pricing: ['list'] }, 25));
+  expect(result.status).toBe('optimal');
+});
+
+test.each([
+  [() => own({}, 25), {}, /too many groups/],
+  [() => own({ integerCosts: false }), {}, /whole costs/],
+  [() => own({ ordered: true }), {}, /an order/],
+  [
+    () => own({ constraints: () => [{ terms: [[0.5, {}]], relation: '<=', rightHandSide: 2 }] }),
+    {},
+    /0.5, which is no whole/,
+  ],
+  [
+    () => bicliqueProblem({ ...larger().instance, weights: new Float64Array(22).fill(0.5) }),
+    {},
+    /weights are not whole/,
+  ],
+  [() => scripted(() => ({ fate: 'solved', bound: 0 })), {}, /search of its own/],
+  [larger, { method: 'compact' }, /method compact/],
+  [larger, { redis: 'redis://localhost:1' }, /Redis/],
+  [larger, { cutoff: 1, checkpoint: freshPath() }, /not with both/],
+])('what cannot be certified is refused before the solve: %#', async (problem, options, message) => {
+  const certificate = freshPath();
+  await expect(solve(problem(), { certificate, ...options })).rejects.toThrow(message);
+  expect(existsSync(certificate)).toBe(false);
+});
+
+test('a file that is no certificate is not replaced', async () => {
+  const certificate = freshPath();
+  writeFileSync(certificate, 'notes');
+  await expect(solve(own(), { certificate })).rejects.toThrow(/is no certificate/);
+  expect(readFileSync(certificate, 'utf8')).toBe('notes');
+});
+
+test('the proof that an item fits no bin verifies', async () => {
+  const { result } = await certify(binPacking({ capacity: 5, weights: [2, 6, 3] }));
+  expect(result.status).toBe('infeasible');
+});
+
+test.each([
+  ['no items', () => own({}, 0)],
+  ['weights of 0', () => binPacking({ capacity: 5, weights: [0, 0] })],
+  [
+    'large demands',
+    () => binPacking({ capacity: 100, weights: [45, 36, 31, 14], demands: [9700, 61000, 39500, 21100] }),
+  ],
+  [
+    'a clique',
+    () =>
+      coloring({
+        edges: [
+          [1, 2],
+          [2, 3],
+          [1, 3],
+        ],
+      }),
+  ],
+  ['one cluster', () => bicliqueProblem({ ...larger().instance, k: 1 })],
+  ['a cluster for each service', () => bicliqueProblem({ ...larger().instance, k: 30 })],
+])('the proof of %s verifies', async (_, problem) =>
+  expect((await certify(problem())).result.status).toBe('optimal'),
+);
