@@ -2,7 +2,16 @@
 export type { Awaitable, Control } from './model/control.js';
 export { InputError, PluginError } from './model/errors.js';
 export type { Group, GroupType, Pair, Sense, Solution, Usage } from './model/group.js';
-export type { InputGrid, InputLine, InputSource, InputTable, InstanceOptions } from './model/input.js';
+export type {
+  InputColumn,
+  InputGraph,
+  InputGrid,
+  InputLine,
+  InputRecords,
+  InputSource,
+  InputTable,
+  InstanceOptions,
+} from './model/input.js';
 export type { LinearModel, Term, Variable, VariableOptions } from './model/linear-model.js';
 export { createRandom, type Random } from './model/random.js';
 export type { Constraint, Quantity, VariableDefinition } from './model/rules.js';

@@ -3,7 +3,7 @@ import { InputError } from '../model/errors.js';
 import type { InstanceOptions } from '../model/input.js';
 import type { Problem } from '../plugin/definition.js';
 import { problemFlag } from './modules.js';
-import { countOrRange, listOf, nonEmpty, wholeNumber } from './values.js';
+import { anyNumber, countOrRange, listOf, nonEmpty, wholeNumber } from './values.js';
 
 type Key = keyof InstanceOptions;
 
@@ -20,6 +20,9 @@ const instanceFlags = {
   sizes: new Option('--sizes <N,N>', 'the size of each group').argParser(listOf(wholeNumber(1))),
   weights: text('--weights <FILE>', 'a table of item and weight'),
   categories: text('--categories <FILE>', 'a table of item and category; a group takes one item of each'),
+  minValue: new Option('--min-value <N>', 'the least rating or count that is an edge').argParser(anyNumber),
+  sheet: text('--sheet <NAME>', 'the sheet of an .xlsx workbook, by name or number'),
+  instance: text('--instance <NAME>', 'one of the instances of a file, by name or number'),
 };
 
 /** Flags that override what a reader would guess. */
@@ -30,6 +33,8 @@ const readingFlags: Record<Exclude<Key, keyof typeof instanceFlags>, Option> = {
   format: text('--format <NAME>', "one of the problem's formats"),
   header: new Option('--header', 'the first row names the columns'),
   delimiter: text('--delimiter <CHAR>', 'what separates cells: any text, "tab" or "space"'),
+  split: text('--split <CHAR>', 'what separates labels within a cell: any text, "space" or "none"'),
+  missing: text('--missing <TEXT>', 'what stands for no value beside NA and its like, or "none"'),
   decimal: new Option('--decimal <MARK>', 'the decimal mark').choices(['point', 'comma']),
   encoding: text('--encoding <NAME>', 'such as utf-8, utf-16le or windows-1252'),
   skip: new Option('--skip <N>', 'lines to drop from the top').argParser(wholeNumber(0)),
@@ -46,7 +51,7 @@ const readingFlags: Record<Exclude<Key, keyof typeof instanceFlags>, Option> = {
 const allFlags: Record<Key, Option> = { ...instanceFlags, ...readingFlags };
 
 /** These act before a problem's reader does, so that no problem has to list them. */
-const FOR_EVERY_PROBLEM: readonly Key[] = ['encoding', 'decimal', 'skip', 'comment'];
+const FOR_EVERY_PROBLEM: readonly Key[] = ['encoding', 'decimal', 'skip', 'comment', 'sheet', 'missing'];
 
 /** With `range`, -k also takes a range, and then parses to a list. */
 export function addInstanceFlags(command: Command, { range = false } = {}): void {

@@ -1,6 +1,5 @@
 import { type NotedSource, readSource } from '../io/source.js';
 import { InputError, PluginError } from '../model/errors.js';
-import type { InputSource } from '../model/input.js';
 import type { FlagValues, Problem, ProblemFactory } from '../plugin/definition.js';
 import { describeFault, isInputError } from './faults.js';
 import { tell } from './host.js';
@@ -10,7 +9,7 @@ import { problemHint } from './problem-hint.js';
 
 /** A file that has been read and found sound. */
 export interface InstanceFile {
-  /** As given on the command line. */
+  /** As given on the command line, with `#` and the name of the instance if the file has several. */
   readonly path: string;
   /** The one line that says what was read. */
   readonly description: string;
@@ -21,23 +20,47 @@ export interface InstanceFile {
   withK(k: number): Problem;
 }
 
+/** For a command that takes one instance. */
 export async function readInstance(
   factory: ProblemFactory<unknown>,
   path: string,
   flags: InstanceFlags,
 ): Promise<InstanceFile> {
+  const files = await readFile(factory, path, flags);
+  requireOne(files);
+  return files[0];
+}
+
+/** Refuses a file that has turned out to hold several instances. */
+export function requireOne(files: readonly InstanceFile[]): void {
+  if (files.length === 1) return;
+  const [, path, name] = /^(.*)#(.*)$/s.exec(files[0].path) ?? [];
+  throw new InputError(`${path} holds ${files.length} instances; choose one, as in --instance ${name}.`);
+}
+
+async function readFile(
+  factory: ProblemFactory<unknown>,
+  path: string,
+  flags: InstanceFlags,
+): Promise<InstanceFile[]> {
   const options = instanceOptionsOf(factory.definition, flags);
   const own = problemFlagsOf(factory.definition, flags);
-  const source: NotedSource = await readSource(path, options);
-  const problem = parse(factory, source, own);
-  const { name, notes, warnings } = source;
-  return {
-    path,
-    description: `Read ${name}${notes.length > 0 ? `: ${notes.join('; ')}` : ''}`,
-    warnings,
-    problem,
-    withK: (k) => (k === options.k ? problem : parse(factory, source.withK(k), own)),
+  const fileOf = (source: NotedSource): InstanceFile => {
+    const problem = parse(factory, source, own);
+    const { name, notes, warnings, instances, picked } = source;
+    const part = instances.length > 1 ? `#${picked}` : '';
+    return {
+      path: path + part,
+      description: `Read ${name}${part}${notes.length > 0 ? `: ${notes.join('; ')}` : ''}`,
+      warnings,
+      problem,
+      withK: (k) => (k === options.k ? problem : parse(factory, source.withK(k), own)),
+    };
   };
+  const source = await readSource(path, options);
+  const first = fileOf(source);
+  const others = options.instance === undefined ? source.instances.slice(1) : [];
+  return [first, ...others.map((name) => fileOf(source.withInstance(name)))];
 }
 
 /** Says what was read. Warnings show even where that does not. */
@@ -59,7 +82,7 @@ export async function readInstances(
   const faults = new Set<string>();
   for (const path of paths) {
     try {
-      files.push(await readInstance(factory, path, flags));
+      files.push(...(await readFile(factory, path, flags)));
     } catch (error) {
       if (!isInputError(error)) throw error;
       faults.add(describeFault(error));
@@ -69,14 +92,16 @@ export async function readInstances(
   return files;
 }
 
-function parse(factory: ProblemFactory<unknown>, source: InputSource, flags: FlagValues): Problem {
+function parse(factory: ProblemFactory<unknown>, source: NotedSource, flags: FlagValues): Problem {
   const { definition } = factory;
   if (!definition.read) return factory(source.json());
   try {
     return factory(definition.read(source, flags));
   } catch (cause) {
     if (isInputError(cause)) {
-      throw definition.name === 'biclique' ? new InputError(cause.message + problemHint(source.text)) : cause;
+      const hint = definition.name === 'biclique' ? problemHint(source.text) : '';
+      const rows = source.preview.map((row) => `\n  ${row}`).join('');
+      throw new InputError(cause.message + (hint || (rows && `\nThe first rows were read as:${rows}`)));
     }
     throw new PluginError(`The reader of ${definition.name} threw on ${source.name}: ${String(cause)}`, {
       cause,

@@ -10,18 +10,18 @@ const PARSERS = { integer: anyWholeNumber, number: anyNumber, string: nonEmpty }
 const longName = (key: string): string =>
   `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
-/** Without --problem: the one built-in problem that has all the given flags that the command lacks, if any. */
-export async function problemOfFlags(command: Command, args: readonly string[]): Promise<string | undefined> {
+/** Without --problem: the built-in problems that have all the given flags that the command lacks, if any are. */
+export async function problemsOfFlags(command: Command, args: readonly string[]): Promise<string[]> {
   const unknown = args
     .flatMap((arg) => /^--[^=]+/.exec(arg) ?? [])
     .filter((long) => long !== '--help' && !command.options.some((option) => option.long === long));
-  if (unknown.length === 0 || problemIn(args) !== undefined) return undefined;
+  if (unknown.length === 0 || problemIn(args) !== undefined) return [];
   const fitting: string[] = [];
   for (const [name, load] of Object.entries(builtInProblems)) {
     const own = Object.keys((await load()).definition.flags ?? {}).map(longName);
     if (unknown.every((long) => own.includes(long))) fitting.push(name);
   }
-  return fitting.length === 1 ? fitting[0] : undefined;
+  return fitting;
 }
 
 /** Adds the flags that the problem named by --problem declares. Call it once the command has its own. */

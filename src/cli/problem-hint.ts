@@ -3,7 +3,8 @@ const SIGNATURES: readonly (readonly [problem: string, pattern: RegExp])[] = [
   ['coloring', /^\s*p\s+(edges?|col)\s+\d+\s+\d+\s*$/m],
   ['choice-clique', /^\s*param\s+n\s*:=/m],
   ['routing', /^ *(VEHICLE\s+NUMBER\s+CAPACITY|TYPE\s*:\s*A?C?VRP)/m],
-  ['bin-packing', /^\s*\d+ *[\r\n]+\s*\d+ *[\r\n]/],
+  ['routing', /^(.*[,;\t])?"?(x|lat\w*|lon\w*)"?[,;\t]"?(y|lat\w*|lo?ng?\w*)\b.*\n.*\d[2-9.]/i],
+  ['bin-packing', /^\s*\d+ *[\r\n]+\s*([\d.]+|\w+\s+[\d.]+ +\d+ +\d+) *[\r\n]/],
 ];
 
 const LENGTH_SEEN = 4096;

@@ -1,6 +1,6 @@
-import { decode } from '../io/decode.js';
 import { parseJson } from '../io/json.js';
-import { InputError } from '../model/errors.js';
+import { failIn } from '../io/source.js';
+import { type Fail, unpack } from '../io/unpack.js';
 import type { Result } from '../model/result.js';
 import { readBytes } from '../platform/index.js';
 import type { Problem } from '../plugin/definition.js';
@@ -14,8 +14,6 @@ export interface SavedSolution extends Partial<
   readonly groups: LabelGroups | null;
 }
 
-type Fail = (cause: string, line?: number) => never;
-
 /** Which result to take from the file of a series. */
 export interface Selection {
   readonly file: string;
@@ -24,16 +22,20 @@ export interface Selection {
 
 const FORMAT_VERSION: Result['formatVersion'] = 1;
 
-/** Reads a result as JSON, or groups as CSV, whatever the file is called. */
-export async function readSolution(path: string, selection: Selection): Promise<SavedSolution> {
-  const fail: Fail = (cause, line) => {
-    throw new InputError(
-      `${path === '-' ? 'standard input' : path}${line ? `, line ${line}` : ''}: ${cause}`,
-    );
-  };
+/** Reads a result as JSON, or groups as a table, whatever the file is called. */
+export async function readSolution(
+  path: string,
+  selection: Selection,
+  encoding?: string,
+): Promise<SavedSolution> {
+  const fail = failIn(path);
   // Not `readSource`, which would even out the line ends within labels.
-  const text = decode(readBytes(path, fail), undefined, fail).text.replace(/^\ufeff/, '');
-  if (!/^\s*[[{]/.test(text)) return parseGroupsCsv({ text, fail }, selection);
+  const bytes = readBytes(path, fail);
+  const contents = await unpack(bytes, {}, fail, 'groups');
+  // What bnp writes is UTF-8 whatever the instance is, so --encoding counts only where that fails.
+  const isGuessed = encoding !== undefined && contents.notes.includes('read as Windows-1252');
+  const text = (isGuessed ? await unpack(bytes, { encoding }, fail) : contents).text.replace(/^\ufeff/, '');
+  if (!/^(\s*(#|%|\/\/).*\n)*\s*[[{]/.test(text)) return parseGroupsCsv({ text, fail }, selection);
   const value = parseJson({ text, fail });
   if (!Array.isArray(value)) return validate(value as Record<string, unknown>, fail);
   return validate(
@@ -83,9 +85,21 @@ function isListOf(value: unknown, fits: (entry: unknown) => boolean): boolean {
   return Array.isArray(value) && value.every(fits);
 }
 
-/** Where groups count by their place, the last may be empty, and CSV has no row for such a group. */
-export function withEmptyGroups(problem: Problem, groups: LabelGroups): LabelGroups {
-  if (problem.kind === 'grouping') return groups;
-  const length = Math.max(groups.length, problem.definition.labels(problem.instance).length);
-  return Array.from({ length }, (_, index) => groups[index] ?? []);
+/** The groups of a file as the problem knows them. */
+export function groupsFor(problem: Problem, groups: LabelGroups): LabelGroups {
+  const known =
+    problem.kind === 'grouping'
+      ? [problem.definition.items(problem.instance)]
+      : problem.definition.labels(problem.instance);
+  const labels = new Set(known.flatMap((items) => (typeof items === 'number' ? [] : items)));
+  // An accent is one character or two, depending on the system that wrote the file.
+  const spellings = new Map([...labels].map((label) => [String(label).normalize(), label]));
+  const spelled = groups.map((group) =>
+    group.map((label) =>
+      labels.has(String(label)) ? label : (spellings.get(String(label).normalize()) ?? label),
+    ),
+  );
+  if (problem.kind === 'grouping') return spelled;
+  // Where groups count by their place, the last may be empty, and CSV has no row for such a group.
+  return Array.from({ length: Math.max(groups.length, known.length) }, (_, index) => spelled[index] ?? []);
 }

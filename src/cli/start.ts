@@ -13,13 +13,14 @@ export async function startOf(
   file: string,
   k: number | undefined,
   problem: Problem,
+  encoding?: string,
 ): Promise<Start> {
   if (path === undefined) return {};
-  const { readSolution, withEmptyGroups } = await import('./saved-solution.js');
+  const { readSolution, groupsFor } = await import('./saved-solution.js');
   const { groups, groupTypes, groupData } =
-    (await readOwnSolution(problem, path)) ?? (await readSolution(path, { file, k }));
+    (await readOwnSolution(problem, path)) ?? (await readSolution(path, { file, k }, encoding));
   if (groups === null) throw new InputError(`${path} holds no solution to start from.`);
-  const start = withEmptyGroups(problem, groups);
+  const start = groupsFor(problem, groups);
   const verdict = check(problem, start, groupTypes, groupData);
   if (!verdict.feasible) throw new InputError(`${path} is no solution of ${file}. ${verdict.reason}`);
   return { start, startTypes: groupTypes, startData: groupData };

@@ -5,9 +5,10 @@ type Fail = (cause: string, line?: number) => never;
 
 /** How files that are not text begin, in Latin-1, and what to do about them. */
 const signatures = [
-  ['PK\x03\x04', 'this is a workbook or a zip archive; save the sheet as CSV, or unpack it'],
-  ['\xd0\xcf\x11\xe0', 'this is an Excel workbook; save the sheet as CSV'],
-  ['\x1f\x8b', 'this file is compressed with gzip; unpack it first'],
+  [
+    '\xd0\xcf\x11\xe0',
+    'this is an old or encrypted Excel workbook; save it as .xlsx without a password, or as CSV',
+  ],
   ['%PDF-', 'this is a PDF document, not text'],
   ['\xff\xfe\0\0', 'UTF-32 is not supported; save the file as UTF-8'],
   ['\0\0\xfe\xff', 'UTF-32 is not supported; save the file as UTF-8'],

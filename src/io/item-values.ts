@@ -1,9 +1,11 @@
 import type { InputLine } from '../model/input.js';
+import { firstSpelling, isTotal } from './cells.js';
 import type { Fields, Reading } from './line.js';
 import { quote } from './messages.js';
 import { isNumber } from './numbers.js';
 import { isColumnName } from './table/header.js';
 import { Sheet } from './table/sheet.js';
+import { warnOfTotals } from './table/totals.js';
 
 type Role = 'weight' | 'category';
 
@@ -33,9 +35,14 @@ export function readItemValues(
   }
 
   const values = new Array<InputLine | undefined>(labels.length).fill(undefined);
+  const spelled = firstSpelling();
   for (const row of sheet.rows(hasHeader)) {
-    const { [labelColumn]: label = '', [valueColumn]: value } = row.fields;
-    const line = sheet.line(row, [value ?? '']);
+    const [label, value] = [row.fields[labelColumn] ?? '', spelled(row.fields[valueColumn] ?? '')];
+    if (itemOf(label) === undefined && isTotal(label)) {
+      warnOfTotals(sheet, 'row', label);
+      continue;
+    }
+    const line = sheet.line(row, [value]);
     if (!label) line.fail('the item is missing');
     const item = itemOf(label) ?? line.fail(`${quote(label)} does not occur in ${main}`);
     if (!value) line.fail(`the ${role} of ${quote(label)} is missing`);

@@ -9,7 +9,7 @@ const LARGEST_NUMBER = 1e15;
 const LONGEST_LINE = 10_000_000;
 
 /** A source, and what its last reading took for granted, which the user is told. */
-export interface Reading extends InputSource {
+export interface Reading extends Pick<InputSource, 'text' | 'options' | 'warn' | 'fail'> {
   readonly guesses: Set<string>;
 }
 
@@ -26,7 +26,7 @@ export interface Fields {
 
 export class Line implements InputLine {
   constructor(
-    private readonly source: InputSource,
+    private readonly source: Reading,
     private readonly numbers: NumberReader,
     readonly number: number,
     readonly fields: readonly string[],
@@ -74,7 +74,7 @@ export class Line implements InputLine {
 }
 
 /** The lines of a source, one at a time, so that a large file is never held twice. */
-export function* eachLine(source: InputSource): Generator<TextLine> {
+export function* eachLine(source: Reading): Generator<TextLine> {
   const { text } = source;
   for (let start = 0, number = 1; start < text.length; number++) {
     const found = text.indexOf('\n', start);
@@ -86,7 +86,7 @@ export function* eachLine(source: InputSource): Generator<TextLine> {
   }
 }
 
-export function commentMarks({ options: { comment } }: InputSource): readonly string[] {
+export function commentMarks({ options: { comment } }: Reading): readonly string[] {
   if (comment === undefined) return ['#', '%', '//'];
   return comment === 'none' || comment === '' ? [] : [comment];
 }

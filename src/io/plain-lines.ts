@@ -1,4 +1,4 @@
-import type { InputLine, InputSource } from '../model/input.js';
+import type { InputLine } from '../model/input.js';
 import { commentMarks, eachLine, type Fields, Line, type Reading, type TextLine } from './line.js';
 import { quote } from './messages.js';
 import { isNumber, NumberReader } from './numbers.js';
@@ -25,7 +25,7 @@ export function* plainLines(source: Reading, start?: RegExp): Generator<InputLin
 }
 
 /** The lines that hold more than a comment and empty cells. */
-function* contentLines(source: InputSource): Generator<TextLine> {
+function* contentLines(source: Reading): Generator<TextLine> {
   const marks = commentMarks(source);
   for (const line of eachLine(source)) {
     let { text } = line;
@@ -37,7 +37,7 @@ function* contentLines(source: InputSource): Generator<TextLine> {
   }
 }
 
-function firstDataLine(source: InputSource, start?: RegExp): TextLine | undefined {
+function firstDataLine(source: Reading, start?: RegExp): TextLine | undefined {
   const title: TextLine[] = [];
   for (const line of contentLines(source)) {
     if (source.options.skip !== undefined) return line;

@@ -1,6 +1,10 @@
 const spellings = new Map([
-  ...'1 true t yes y x ✓ ✔ wahr ja vrai oui verdadero sí'.split(' ').map((word) => [word, true] as const),
-  ...' 0 false f no n - – falsch nein faux non falso'.split(' ').map((word) => [word, false] as const),
+  ...'1 true t yes y x ✓ ✔ ☑ ✅ ● • wahr ja vrai oui verdadero sí sì si sim'
+    .split(' ')
+    .map((word) => [word, true] as const),
+  ...' 0 false f no n - – ☐ ❌ falsch nein faux non falso não nee'
+    .split(' ')
+    .map((word) => [word, false] as const),
 ]);
 
 /** What a cell of a 0/1 table says; null if neither. An empty cell says no. */

@@ -18,6 +18,16 @@ export interface InstanceOptions {
   readonly clientsFrom?: '1' | 'n+1';
   /** How to combine two different similarities of one pair. Default: they are refused. */
   readonly symmetrize?: 'mean' | 'min' | 'max' | 'sum';
+  /** The least value that is an edge. Default: values must be 0 or 1, or in a chosen column above 0. */
+  readonly minValue?: number;
+  /** What separates several labels in one cell of an edge list: any text, `space`, `newline` or `none`. */
+  readonly split?: string;
+  /** The name or 1-based number of one of a file's several instances. */
+  readonly instance?: string;
+  /** For every problem: the name or 1-based number of a workbook's sheet. Default: the only one with data. */
+  readonly sheet?: string;
+  /** For every problem: a further mark for a missing value beside `NA` and its like, or `none` for no marks. */
+  readonly missing?: string;
   /** For every problem. Default: told from the bytes. */
   readonly encoding?: string;
   /** For every problem: the decimal mark. Default: told from the numbers. */
@@ -47,13 +57,37 @@ export interface InputLine {
   fail(cause: string): never;
 }
 
-/** A table with a value in every row and column. */
+/** A table with a value in every row and column. Totals are left out, and missing values are empty. */
 export interface InputGrid {
   readonly width: number;
   /** Distinct, or null if the table has no header. */
   readonly columnLabels: readonly string[] | null;
   /** Each with its distinct label, if rows have labels. Its fields are its values, `width` at most. */
   readonly rows: Iterable<{ readonly label: string | null; readonly line: InputLine }>;
+}
+
+/** A column that a table of records may have. */
+export interface InputColumn {
+  /** What it holds, for messages. */
+  readonly role: string;
+  /** Matches its headings, which are put as lower-case words with one space between, and without units in brackets. */
+  readonly headings: RegExp;
+  readonly required?: boolean;
+}
+
+export interface InputRecords {
+  /** For each role: null if the table lacks it, and else its heading, which is empty if there is no header. */
+  readonly headings: readonly (string | null)[];
+  /** With one field for each role, which is empty where the column or the value is missing. */
+  readonly rows: Iterable<InputLine>;
+}
+
+/** Edges between two sides. Each side is its labels or, if the file has none, their number. */
+export interface InputGraph {
+  readonly left: number | readonly string[];
+  readonly right: number | readonly string[];
+  /** For each on the left, its neighbours on the right, from 0. One may be repeated. */
+  readonly neighbors: readonly (readonly number[])[];
 }
 
 /** Cells separated by commas, semicolons, tabs, bars or spaces, as spreadsheets and programs export them. */
@@ -66,7 +100,14 @@ export interface InputTable {
    * the columns, or else the header does by naming the roles, or else they are the first ones.
    */
   list(roles: readonly string[]): Iterable<InputLine>;
+  /** The headings of the columns that `list` reads for these roles; null if there is no header. */
+  headings(roles: readonly string[]): readonly string[] | null;
   grid(): InputGrid;
+  /**
+   * One record a row: a label in the first role, and figures in the others. The option `columns` chooses the
+   * columns, or else the headings do. A table with figures that might fill a role without a column is refused.
+   */
+  records(columns: readonly InputColumn[]): InputRecords;
 }
 
 /** A decoded input file, as a problem's `read` gets it. */
@@ -83,6 +124,13 @@ export interface InputSource {
    */
   lines(start?: RegExp): Iterable<InputLine>;
   table(): InputTable;
+  /**
+   * A graph from a table in the format `edges`, `table`, `lists` or `baskets`. `nouns` name the two sides in
+   * messages, and are equal if both hold the same kind of thing. `most` limits the size of each.
+   */
+  graph(nouns: readonly [left: string, right: string], most: number): InputGraph;
+  /** For a file of several instances with these names: which to read, from 0. `bnp solve` reads each in turn. */
+  pick(names: readonly string[]): number;
   /** The parsed text, not yet checked. */
   json(): unknown;
   /**

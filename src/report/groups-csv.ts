@@ -69,15 +69,49 @@ function dataOf(text: string | undefined): unknown {
   }
 }
 
+/** The header and the rows below it. Labels must come back exactly, which rules out the reader of instances. */
 function recordsOf(file: CsvFile): { record: string[]; info: { lines: number } }[] {
-  const delimiter = /[,;\t]/.exec(file.text)?.[0] ?? ',';
+  const { start, line, delimiter } = headerOf(file.text);
+  let rows: ReturnType<typeof recordsOf>;
   try {
-    const options = { delimiter, info: true, skip_empty_lines: true, trim: true };
-    return parse(file.text, options) as unknown as ReturnType<typeof recordsOf>;
+    const lineEnds = { record_delimiter: ['\r\n', '\n', '\r'], skip_empty_lines: true };
+    const options = {
+      delimiter,
+      ...lineEnds,
+      info: true,
+      trim: true,
+      relax_column_count: true,
+      relax_quotes: true,
+    };
+    rows = parse('\n'.repeat(line) + file.text.slice(start), options) as unknown as typeof rows;
   } catch (error) {
     const { message, lines } = error as Error & { lines?: number };
     return file.fail(`this is not valid CSV (${message})`, lines);
   }
+  const width = rows[0]?.record.findLastIndex(Boolean) + 1;
+  return rows.filter(({ record, info }) => {
+    const used = record.findLastIndex(Boolean) + 1;
+    if (used === 0 || (used < width && /^(#|%|\/\/) /.test(record[0]))) return false;
+    if (record.length >= width && used <= width) return true;
+    return file.fail(
+      `this is not valid CSV: expected ${width} cells but found ${Math.min(used, record.length)}`,
+      info.lines,
+    );
+  });
+}
+
+/** Where the first line with the headings "item" and "group" starts, below any title, and what separates them. */
+function headerOf(text: string): { start: number; line: number; delimiter: string } {
+  let line = 0;
+  for (const { 0: row, index: start } of text.slice(0, 20_000).matchAll(/[^\r\n]*(\r\n?|\n|$)/g)) {
+    const delimiter = [',', ';', '\t', '|', ' '].find((each) => {
+      const cells = row.split(each).map((cell) => cell.replaceAll('"', '').trim().toLowerCase());
+      return cells.includes('item') && cells.includes('group') && (each !== ' ' || cells.length < 5);
+    });
+    if (delimiter) return { start, line, delimiter };
+    line++;
+  }
+  return { start: 0, line: 0, delimiter: /[,;\t]/.exec(text)?.[0] ?? ',' };
 }
 
 /** Numbers from 1 give a group's place, which has a meaning in some problems. Names count as they come. */

@@ -81,7 +81,7 @@ describe('a 0/1 table', () => {
     [',p,q\nA,1,2\nB,0,1\n', /line 2: value 2 .* not "2"/],
     ['who,p,q\nA,maybe,1\nB,0,1\n', /line 2: value 1 .* not "maybe"/],
     ['who,p,q\nA,1,2\nB,0,1\n', /line 2: value 2/],
-    ['who,p,q,r\nA,5,3,4\nB,2,0,5\n', /line 2: .*--format edges/],
+    ['who,p,q,r\nA,5,3,4\nB,2,0,5\n', /line 2: .*--min-value 2/],
     [',p,q,r\nA,1,0\nB,0,1,1\n', /line 2: expected 3 values but found 2/],
     [',p,q\nA,1,0\nB,0,1,1\n', /line 3: expected 3 cells/],
     [',p,q,r\nA,x,,x\nB,,x,\nC,x', /line 4: .*cut off/],

@@ -14,12 +14,12 @@ test.each(Object.keys(builtInProblems))('the examples of %s are read', async (pr
   const { definition } = await builtInProblems[problem]();
   expect(examples(problem)).not.toEqual([]);
   for (const text of examples(problem))
-    definition.read(sourceFromText('example', text, { k: 2, sizes: [2] }));
+    definition.read(sourceFromText('example', text, { k: 2, sizes: [2] }), { capacity: 100 });
 });
 
 test('the examples said to be one instance are', () => {
   const graphs = examples('biclique').map((text) => graphIn(text).instance.neighbors.join(' '));
-  expect(graphs).toEqual(Array(5).fill('0,1 1 2'));
+  expect(graphs).toEqual(Array(7).fill('0,1 1 2'));
   const tables = examples('similarity-groups').map((text) =>
     similaritiesIn(text).instance.similarities.join(),
   );

@@ -29,7 +29,7 @@ describe('decoding', () => {
     [Buffer.from('Caf\xc3\xa9,1\nCaf\xe9,2\n', 'latin1'), /line 2: .*not UTF-8.*--encoding/],
     [wide('\ufeff').subarray(0, 7), /not valid UTF-16LE/],
     [Buffer.from('PK\x03\x04rest'), /save the sheet as CSV/],
-    [gzipSync(text), /gzip/],
+    [gzipSync(text).subarray(0, 20), /gzip file is damaged or cut off/],
     [Buffer.alloc(100), /not a text file/],
   ])('refuses what is not sound text (%#)', (bytes, message) =>
     expect(sourceOfBytes('a.csv', bytes)).rejects.toThrow(message),

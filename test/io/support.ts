@@ -56,3 +56,31 @@ export function similaritiesIn(text, options = {}, name = 'input') {
     warned: source.warnings.join(' '),
   };
 }
+
+/** A file written on one line, with a slash for each line end. */
+export const rows = (text) => `${text.replaceAll('/', '\n')}\n`;
+
+/** Each run of flags that a message advises, as options. */
+export function adviceIn(message) {
+  const flag = /--(no-header|header)|--([a-z-]+) ('[^']*'|"[^"]*"|[^\s;]*[^\s;,])/g;
+  const runs = message.match(new RegExp(`(?<=(give|or|as in|by) )((${flag.source}) ?)+`, 'g')) ?? [];
+  return runs.map((run) =>
+    Object.fromEntries(
+      Array.from(run.matchAll(flag), ([, header, name, quoted]) => {
+        if (header) return ['header', header === 'header'];
+        const [key, value] = [
+          name.replace(/-(.)/, (_, letter) => letter.toUpperCase()),
+          quoted.replace(/^['"]|['"]$/g, ''),
+        ];
+        return [
+          key,
+          key === 'columns'
+            ? value.split(',')
+            : /^(minValue|skip|capacity)$/.test(key)
+              ? Number(value)
+              : value,
+        ];
+      }),
+    ),
+  );
+}

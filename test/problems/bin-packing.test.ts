@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { binPacking, checkOracle, createRandom, InputError } from '../../src/index.js';
 import { sourceFromText } from '../../src/io/source.js';
-import { readBpplib } from '../../src/problems/bin-packing/read.js';
+import { readBinPacking } from '../../src/problems/bin-packing/read.js';
 import { agreesOn, bruteForce, expectOptimum, unaided, VARIANTS } from '../support/grouping.js';
 import { range } from '../support/lists.js';
 
@@ -68,7 +68,7 @@ it.each([
 });
 
 describe('the BPPLIB reader', () => {
-  const read = (text: string) => readBpplib(sourceFromText('items.txt', text, {}));
+  const read = (text: string) => readBinPacking(sourceFromText('items.txt', text, {}));
 
   it.each(['3\n10\n4\n4\n7\n', 'Three items\r\n 3\r\n10\r\n\r\n4\r\n4\r\n7', '2\n10\n4\t2\n7\t1\n'])(
     'reads %j',
@@ -83,7 +83,7 @@ describe('the BPPLIB reader', () => {
     ['3\n10\n4\n4\n', /3 weights are announced, but the file has 2/],
     ['1\n0\n4\n', /2.*capacity/],
     ['1\n10\n-4\n', /3.*weight/],
-    ['1\n10\n4.5\n', /3.*weight/],
+    ['1\n10\n4,5\n', /3.*a weight and a demand; give --decimal comma/],
     ['2\n10\n4 2\n5\n', /4.*a weight and a demand/],
     ['1\n10\n4 1000000000\n', /limit/],
   ])('refuses %j', (text, message) => {

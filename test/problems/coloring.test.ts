@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { checkOracle, coloring, createRandom, InputError, solve } from '../../src/index.js';
 import { sourceFromText } from '../../src/io/source.js';
-import { readDimacs } from '../../src/problems/coloring/read.js';
+import { readColoring } from '../../src/problems/coloring/read.js';
 import { agreesOn, bruteForce, expectOptimum, unaided, VARIANTS } from '../support/grouping.js';
 import { range } from '../support/lists.js';
 
@@ -69,7 +69,7 @@ it('colours by tabu search alone', async () => {
 });
 
 describe('the DIMACS reader', () => {
-  const read = (text: string) => readDimacs(sourceFromText('graph.col', text, {}));
+  const read = (text: string) => readColoring(sourceFromText('graph.col', text, {}));
 
   it.each([
     'c a path\np edge 4 2\ne 1 2\nc between\ne 2 3\n',

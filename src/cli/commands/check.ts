@@ -6,8 +6,8 @@ import { print } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
 import { announce, readInstance } from '../instances.js';
 import { isBuiltIn, loadProblem } from '../modules.js';
-import { addProblemFlags, problemOfFlags } from '../problem-flags.js';
-import { readSolution, type SavedSolution, withEmptyGroups } from '../saved-solution.js';
+import { addProblemFlags, problemsOfFlags } from '../problem-flags.js';
+import { readSolution, type SavedSolution, groupsFor } from '../saved-solution.js';
 import { ownFormat, readOwnSolution } from '../solution-formats.js';
 
 interface Flags extends InstanceFlags {
@@ -41,24 +41,36 @@ export async function define(command: Command, args: readonly string[]): Promise
     .option('-q, --quiet', 'do not say what was read')
     .addHelpText('after', EXAMPLES);
   // Without --problem the result names the problem, but its flags must be known before that is read.
-  const implied = await problemOfFlags(command, args);
+  const implied = await problemsOfFlags(command, args);
   command.action((path: string, solutionPath: string, flags: Flags) =>
-    run(path, solutionPath, { ...flags, problem: flags.problem ?? implied }),
+    run(path, solutionPath, implied.length === 1 ? { ...flags, problem: implied[0] } : flags, implied),
   );
-  await addProblemFlags(command, args, implied);
+  await addProblemFlags(command, args, implied[0]);
 }
 
-async function run(path: string, solutionPath: string, flags: Flags): Promise<void> {
+/** `implied` are the problems whose own flags were given without --problem. */
+async function run(
+  path: string,
+  solutionPath: string,
+  flags: Flags,
+  implied: readonly string[],
+): Promise<void> {
   if (path === '-' && solutionPath === '-') throw new InputError('Standard input (-) can be read only once.');
   const given = flags.problem === undefined ? null : await loadProblem(flags.problem);
   const isOwn = given && ownFormat(given.definition, solutionPath);
   const saved: SavedSolution = isOwn
     ? { groups: null }
-    : await readSolution(solutionPath, { file: path, k: flags.k });
+    : await readSolution(
+        solutionPath,
+        { file: flags.instance ? `${path}#${flags.instance}` : path, k: flags.k },
+        flags.encoding,
+      );
   // A path in a solution file is never loaded: only the command line names code to run.
   const named = saved.problem !== undefined && isBuiltIn(saved.problem) ? saved.problem : undefined;
   const factory = given ?? (await loadProblem(named));
   const { name } = factory.definition;
+  if (implied.length > 0 && !implied.includes(name))
+    throw new InputError(`These flags need --problem ${implied.join(' or --problem ')}.`);
   if (saved.problem !== undefined && saved.problem !== name) {
     throw new InputError(
       `${solutionPath} is a result of ${saved.problem}, not of ${name}. Give its --problem.`,
@@ -77,7 +89,7 @@ async function run(path: string, solutionPath: string, flags: Flags): Promise<vo
 
 function judge(problem: Problem, saved: SavedSolution): Finding {
   if (saved.groups === null) return { feasible: false, reason: 'The result holds no solution.' };
-  const verdict = check(problem, withEmptyGroups(problem, saved.groups), saved.groupTypes, saved.groupData);
+  const verdict = check(problem, groupsFor(problem, saved.groups), saved.groupTypes, saved.groupData);
   return verdict.feasible ? { ...verdict, reason: falseClaim(saved, verdict.objective, problem) } : verdict;
 }
 

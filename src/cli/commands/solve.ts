@@ -4,7 +4,7 @@ import type { Result } from '../../model/result.js';
 import { checkOutputs, inputsOf, mayBlock } from '../files.js';
 import { catchSignals, signalled, tell } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
-import { announce, type InstanceFile, readInstances } from '../instances.js';
+import { announce, type InstanceFile, readInstances, requireOne } from '../instances.js';
 import { DEFAULT_PROBLEM } from '../introduction.js';
 import { loadProblem } from '../modules.js';
 import { addProblemFlags } from '../problem-flags.js';
@@ -63,13 +63,14 @@ export function define(command: Command, args: readonly string[]): Promise<void>
 
 async function run(paths: string[], flags: Flags, command: Command): Promise<void> {
   const range = Array.isArray(flags.k) ? flags.k : null;
-  const shape = { files: paths.length > 1, range: range !== null, rootOnly: flags.rootOnly ?? false };
   const factory = await loadProblem(flags.problem);
-  const output = new SolveOutput(flags, shape, factory.definition);
   checkFiles(paths, flags);
   if (!paths.some(mayBlock)) catchSignals();
   const [firstK] = [flags.k].flat();
   const files = await readInstances(factory, paths, { ...flags, k: firstK });
+  if (flags.report ?? flags.checkpoint ?? flags.resume ?? flags.certificate) requireOne(files);
+  const shape = { files: files.length > 1, range: range !== null, rootOnly: flags.rootOnly ?? false };
+  const output = new SolveOutput(flags, shape, factory.definition);
   const options = solveOptionsOf(command, files[0].problem);
   output.prepare(files.map(({ problem }) => problem));
   catchSignals();
@@ -79,7 +80,7 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
       const isFirstOfFile = k === range?.[0];
       const problem = k === undefined ? file.problem : file.withK(k);
       const start: Start = isFirstOfFile
-        ? await startOf(flags.start, file.path, k ?? firstK, problem)
+        ? await startOf(flags.start, file.path, k ?? firstK, problem, flags.encoding)
         : startFrom(last, problem);
       if (isFirstOfFile) announce(file, flags);
       if (!flags.quiet && range) tell(`k = ${k}`);

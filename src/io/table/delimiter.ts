@@ -1,12 +1,11 @@
-import type { InputSource } from '../../model/input.js';
-import { commentMarks, eachLine } from '../line.js';
+import { commentMarks, eachLine, type Reading } from '../line.js';
 import { quote } from '../messages.js';
 
 /** Stands for any run of spaces and tabs. */
 export const SPACE = ' ';
 
 /** Where two fit equally the earlier wins, since commas also occur in labels and numbers. */
-const candidates = ['\t', ';', ',', '|'];
+const candidates = ['\t', ';', ',', '|', '::'];
 const SAMPLE_LINES = 200;
 
 /** The line by which Excel is told the delimiter. */
@@ -20,7 +19,7 @@ export interface Dialect {
   readonly spaced: boolean;
 }
 
-export function dialectOf(source: InputSource): Dialect {
+export function dialectOf(source: Reading): Dialect {
   const lines = sampleLines(source);
   const delimiter = chosenDelimiter(source) ?? DECLARATION.exec(lines[0] ?? '')?.[1] ?? guess(source, lines);
   const spaced = lines.some((line) => line.includes(`${delimiter} `));
@@ -49,7 +48,7 @@ export function mode(counts: readonly number[]): { value: number; times: number 
   return best;
 }
 
-function chosenDelimiter(source: InputSource): string | undefined {
+function chosenDelimiter(source: Reading): string | undefined {
   const { delimiter } = source.options;
   if (delimiter === 'tab' || delimiter === '\\t') return '\t';
   if (delimiter === 'space') return SPACE;
@@ -58,7 +57,7 @@ function chosenDelimiter(source: InputSource): string | undefined {
 }
 
 /** Lines that may be comments count only if there are no others. */
-function sampleLines(source: InputSource): string[] {
+function sampleLines(source: Reading): string[] {
   const marks = commentMarks(source);
   const plain: string[] = [];
   const marked: string[] = [];
@@ -81,7 +80,7 @@ function fit(lines: readonly string[], delimiter: string): { width: number; spli
   return { width: value, split: widths.length, even: times };
 }
 
-function guess(source: InputSource, lines: readonly string[]): string {
+function guess(source: Reading, lines: readonly string[]): string {
   const fits = candidates.map((delimiter) => ({ delimiter, ...fit(lines, delimiter) }));
   const [best] = fits.sort((a, b) => b.split + b.even - a.split - a.even);
   const spaces = fit(lines, SPACE);

@@ -1,132 +1,104 @@
 import type { InputGrid } from '../../model/input.js';
+import { isFlag, isMissing, isTotal, isValue, share } from '../cells.js';
 import type { Fields } from '../line.js';
 import { listed, quote } from '../messages.js';
 import { isNumber } from '../numbers.js';
 import { truthOf } from '../truth.js';
+import { hasRowNumbers } from './columns.js';
+import { decideHeader, hasRowLabels, isLabelledSquare, type Parts, partsOf } from './grid-guesses.js';
 import { isColumnName } from './header.js';
-import type { Sheet } from './sheet.js';
-
-const isFlag = (cell: string): boolean => truthOf(cell) !== null;
-const isValue = (cell: string): boolean => isFlag(cell) || isNumber(cell);
-const areDistinct = (cells: readonly string[]): boolean => new Set(cells).size === cells.length;
-
-function share(cells: readonly string[], test: (cell: string) => boolean): number {
-  return cells.length === 0 ? 0 : cells.filter(test).length / cells.length;
-}
-
-/** The sample cut into the parts that a labelled table has. */
-interface Parts {
-  readonly corner: string;
-  readonly top: readonly string[];
-  readonly left: readonly string[];
-  readonly inner: readonly string[];
-  /** R and pandas leave out the corner cell. */
-  readonly lacksCorner: boolean;
-}
-
-function partsOf({ sample: [first, ...rest], width }: Sheet): Parts {
-  const lacksCorner =
-    rest.length > 0 &&
-    first.fields.length === width - 1 &&
-    rest.every(({ fields }) => fields.length === width);
-  const [corner, ...top] = lacksCorner ? ['', ...first.fields] : first.fields.slice(0, width);
-  const left = rest.map(({ fields }) => fields[0]);
-  return { corner, top, left, inner: rest.flatMap(({ fields }) => fields.slice(1, width)), lacksCorner };
-}
-
-/** Whether the rows have the labels of the columns. */
-function isLabelledSquare({ corner, top, left }: Parts): boolean {
-  const labels = new Set(top);
-  return (
-    !isNumber(corner) &&
-    areDistinct(left) &&
-    left.length >= Math.min(top.length, 20) &&
-    left.every((label) => labels.has(label))
-  );
-}
-
-/**
- * It errs towards a grid: an edge list taken for one is refused with the flag to give, whereas a grid with a
- * mistyped cell would pass as an edge list with extra columns.
- */
-export function looksLikeGrid(sheet: Sheet): boolean {
-  const { sample, width } = sheet;
-  const parts = partsOf(sheet);
-  const { corner, top, left, inner } = parts;
-  if (width < 2) return false;
-  if (width === 2) return corner === '' && share(inner, isFlag) === 1;
-  if (sample.length === 1) return top.every(isFlag);
-  const second = sample.slice(1).map(({ fields }) => fields[1] ?? '');
-  // Labels in the last column, or in two, make an unfit table but no edge list.
-  if (left.length > 1 && share([...left, ...second], isFlag) === 1) return true;
-  const beyond = sample.slice(1).flatMap(({ fields }) => fields.slice(2));
-  if (width > 4 && areDistinct(left) && beyond.some(Boolean) && share(beyond, isFlag) === 1) return true;
-  if (share(second, isValue) < 0.5 || share(inner, isValue) < 0.6) return false;
-  if (isLabelledSquare(parts) || (share(inner, isFlag) === 1 && !isEdgeHeader(parts))) return true;
-  if (isEdgeHeader(parts)) return false;
-  if (sample.length === width && [corner, ...top, ...left, ...inner].every(isValue))
-    return width > 3 || isSymmetric(sample);
-  const hasFractions = [...left, ...second].some((cell) => isNumber(cell) && /\d[.,]\d/.test(cell));
-  if (hasFractions && share(left, isNumber) === 1) return true;
-  return areDistinct(left) && (width > 3 || corner === '' || hasFractions || share(inner, isFlag) >= 0.7);
-}
-
-function isEdgeHeader({ corner, top, left, inner }: Parts): boolean {
-  if (!isColumnName(top[0] ?? '')) return false;
-  return !areDistinct(left) || (isColumnName(corner || (top[1] ?? '')) && share(inner, isFlag) < 0.7);
-}
-
-function isSymmetric(rows: readonly Fields[]): boolean {
-  return rows.every(({ fields }, row) => rows.every((other, column) => fields[column] === other.fields[row]));
-}
+import { Sheet } from './sheet.js';
+import { totalColumns, warnOfTotals, withoutTotalRows } from './totals.js';
 
 /** See `InputTable.grid`. */
 export function gridOf(sheet: Sheet): InputGrid {
   const { source } = sheet;
   const parts = partsOf(sheet);
+  if (hasRowNumbers(sheet) && !isColumnName(parts.corner) && share(parts.second, isValue) === 0)
+    return gridOf(new Sheet(source, 1));
   const hasHeader = source.options.header ?? decideHeader(sheet, parts);
-  const hasLabels = hasRowLabels(parts, hasHeader);
-  const columnLabels = hasHeader ? [...(hasLabels ? [] : [parts.corner]), ...parts.top] : null;
+  const hasLabels = hasRowLabels(sheet, parts, hasHeader);
+  const allLabels = hasHeader ? [...(hasLabels ? [] : [parts.corner]), ...parts.top] : null;
+  const fullWidth = allLabels?.length ?? sheet.width - Number(hasLabels);
+  const values = sheet.sample.slice(1).map(({ fields }) => fields.slice(Number(hasLabels)));
+  // In a table whose rows and columns are the same items, only a name shows a total.
+  const isSquare = isLabelledSquare(parts) && !parts.top.some(isTotal);
+  const totals = allLabels && !isSquare ? totalColumns(sheet, allLabels, values) : [];
+  for (const column of totals) warnOfTotals(sheet, 'column', allLabels?.[column] ?? '');
+  const columnLabels = allLabels?.filter((_, column) => !totals.includes(column)) ?? null;
   if (columnLabels) checkColumnLabels(sheet, columnLabels);
   source.guesses.add(
     `a table with ${columnLabels ? `header: ${listed(columnLabels, 3)}` : 'no header'}${hasLabels ? '' : '; rows numbered'}`,
   );
-  const width = columnLabels?.length ?? sheet.width - Number(hasLabels);
-  return { width, columnLabels, rows: gridRows(sheet, hasHeader, hasLabels, width) };
-}
-
-/** A test for cells that cannot be values of this table: words, and numbers where the values are 0 and 1. */
-function foreignTo({ inner }: Parts): (cell: string) => boolean {
-  const seen = new Set(inner);
-  const holdsFlags = share(inner, isFlag) >= 0.7;
-  const usesLetters = inner.some((cell) => isFlag(cell) && /\p{L}/u.test(cell));
-  return (cell) => {
-    if (/^\p{L}$/u.test(cell) && !usesLetters && inner.length > 0) return true;
-    return holdsFlags && !seen.has(cell) ? !isFlag(cell) && !/\d[.,]\d/.test(cell) : !isValue(cell);
-  };
-}
-
-function decideHeader(sheet: Sheet, parts: Parts): boolean {
-  const { corner, top } = parts;
-  const foreign = share(top, foreignTo(parts));
-  if (foreign > 0.5) return true;
-  const mayBeLabels = areDistinct(top) && top.every((cell) => cell && !(isNumber(cell) && /[.,]/.test(cell)));
-  if (!mayBeLabels) return false;
-  if (corner === '' || isLabelledSquare(parts) || (isColumnName(corner) && foreign > 0)) return true;
-  if (foreign === 0) return false;
-  return sheet.source.fail(
-    'this may be a header or the first row of values; give --header or --no-header',
-    sheet.sample[0].number,
+  const width = fullWidth - totals.length;
+  const indexName = hasHeader && hasLabels && !isSquare ? indexNameRow(sheet, parts) : null;
+  const rows = valueRows(
+    sheet,
+    sheet.rows(hasHeader, Number(hasLabels) + fullWidth),
+    hasLabels,
+    totals,
+    indexName,
   );
+  const data = hasLabels && !isSquare ? withoutTotalRows(sheet, rows, width) : rows;
+  return { width, columnLabels, rows: gridRows(sheet, data, hasLabels, width) };
 }
 
-function hasRowLabels(parts: Parts, hasHeader: boolean): boolean {
-  const { corner, left } = parts;
-  if (hasHeader && (corner === '' || isLabelledSquare(parts) || (isColumnName(corner) && areDistinct(left))))
-    return true;
-  const cells = hasHeader ? left : [corner, ...left];
-  const foreign = share(cells, foreignTo(parts));
-  return foreign > 0.5 || (foreign > 0 && areDistinct(cells));
+/** pandas gives the name of the rows a row of its own, below the header. It could also be a row without values. */
+function indexNameRow({ sample: [, row, ...rest], source }: Sheet, { corner }: Parts): Fields | null {
+  if (!row || rest.length === 0 || row.fields.slice(1).some(Boolean)) return null;
+  const cells = rest.flatMap(({ fields }) => fields.slice(1).filter(Boolean));
+  const label = quote(row.fields[0]);
+  const looks = (text: string): string =>
+    /\d/.test(text) ? text.replace(/\d+/g, '0') : String(/^\p{Lu}/u.test(text));
+  const usual = new Set(rest.map(({ fields }) => looks(fields[0])));
+  const standsOut =
+    rest.length > 2 &&
+    usual.size === 1 &&
+    /^\p{L}\D{2,}$/u.test(row.fields[0]) &&
+    !usual.has(looks(row.fields[0])) &&
+    (isColumnName(row.fields[0]) || cells.every(isNumber));
+  const isName =
+    rest.every(({ fields }) => fields.every(Boolean)) ||
+    (cells.length > 0 && cells.every((cell) => /[.,]\d+$/.test(cell))) ||
+    (corner !== '' && (standsOut || (isColumnName(row.fields[0]) && cells.every(isNumber))));
+  source.warn(
+    isName
+      ? `the empty row ${label} is taken for the name of the rows, and is left out; if it is data, give it a 0`
+      : `the empty row ${label} is read as data; if it only names the rows, remove it`,
+  );
+  return isName ? row : null;
+}
+
+/** The rows with their label first, or an empty cell for it. Missing values are emptied, and totals left out. */
+function* valueRows(
+  { source }: Sheet,
+  rows: Iterable<Fields>,
+  hasLabels: boolean,
+  totals: readonly number[],
+  indexName: Fields | null,
+): Generator<Fields> {
+  let mark: string | undefined;
+  let hasZeros = false;
+  for (const { number, fields } of rows) {
+    // Excel adds such a row where the range of a pivot table has empty rows.
+    const isBlank =
+      /^\(.*\)$/.test(fields[0]) && isMissing(fields[0], source.options) && !fields.slice(1).some(Boolean);
+    if (isBlank || number === indexName?.number) continue;
+    const kept = [hasLabels ? fields[0] : ''];
+    for (let column = 0, at = Number(hasLabels); at < fields.length; column++, at++) {
+      if (totals.includes(column)) continue;
+      const cell = fields[at];
+      const isGap = isMissing(cell, source.options) && !isFlag(cell);
+      if (isGap) mark ??= cell;
+      else hasZeros ||= cell !== '' && truthOf(cell) === false;
+      kept.push(isGap ? '' : cell);
+    }
+    yield { number, fields: kept };
+  }
+  if (mark === undefined) return;
+  // Beside zeros, such a mark means "not known" rather than "no".
+  if (hasZeros) source.warn(`cells that say ${quote(mark)} are read as empty, and so count as 0`);
+  else source.guesses.add(`${quote(mark)} read as empty`);
 }
 
 function checkColumnLabels({ source, sample }: Sheet, labels: readonly string[]): void {
@@ -134,22 +106,26 @@ function checkColumnLabels({ source, sample }: Sheet, labels: readonly string[])
   for (const label of labels) {
     if (!label)
       source.fail('a column has no label; if this row is no header, give --no-header', sample[0].number);
-    if (seen.has(label)) source.fail(`two columns have the label ${quote(label)}`, sample[0].number);
-    seen.add(label);
+    if (seen.has(label.normalize()))
+      source.fail(`two columns have the label ${quote(label)}`, sample[0].number);
+    seen.add(label.normalize());
   }
 }
 
-function* gridRows(sheet: Sheet, hasHeader: boolean, hasLabels: boolean, width: number): InputGrid['rows'] {
+function* gridRows(
+  sheet: Sheet,
+  rows: Iterable<Fields>,
+  hasLabels: boolean,
+  width: number,
+): InputGrid['rows'] {
   const lineOf = new Map<string, number>();
-  const start = Number(hasLabels);
-  for (const row of sheet.rows(hasHeader, start + width)) {
-    const line = sheet.line(row, row.fields.slice(start, start + width));
+  for (const row of rows) {
+    const line = sheet.line(row, row.fields.slice(1, 1 + width));
     const label = hasLabels ? row.fields[0] || line.fail('this row has no label') : null;
     if (label !== null) {
-      const earlier = lineOf.get(label);
-      if (earlier)
-        line.fail(`line ${earlier} has the label ${quote(label)} too; for an edge list, give --format edges`);
-      lineOf.set(label, row.number);
+      const earlier = lineOf.get(label.normalize());
+      if (earlier) line.fail(`line ${earlier} has the label ${quote(label)} too${sheet.otherwise}`);
+      lineOf.set(label.normalize(), row.number);
     }
     yield { label, line };
   }

@@ -7,20 +7,22 @@ const vocabulary = new Set(
   document term store shop order basket machine part job task gene sample sku source target src dst from to left right
   first second row column col node vertex id no number name label key code index weight similarity sim score value
   rating count category class type group dienst kunde benutzer nutzer produkt artikel gewicht produit utilisateur poids
-  servicio cliente usuario producto peso`.split(/\s+/),
+  exam event meeting invoice transaction servicio cliente usuario producto peso`.split(/\s+/),
 );
 
 /** A first row this unlikely to be data is a header. */
 const UNLIKELY = 0.01;
 
+/** `userId` and `User ID` as `user`, `id`. */
+export function wordsOf(cell: string): string[] {
+  const spaced = cell.replace(/([a-z])([A-Z])/g, '$1 $2');
+  return spaced.toLowerCase().match(/\p{L}+/gu) ?? [];
+}
+
 /** Whether a cell is made of words that headers use: `movie`, `userId`, `Customer name`. */
 export function isColumnName(cell: string): boolean {
-  if (cell.length > 40 || /\d/.test(cell)) return false;
-  const words =
-    cell
-      .replace(/([a-z])([A-Z])/g, '$1 $2')
-      .toLowerCase()
-      .match(/\p{L}+/gu) ?? [];
+  if (cell.length > 40 || /\d|^no$/i.test(cell)) return false;
+  const words = wordsOf(cell);
   const isKnown = (word: string): boolean =>
     vocabulary.has(word) || vocabulary.has(word.replace(/(s|id)$/, ''));
   return words.length > 0 && words.every(isKnown);
@@ -63,6 +65,7 @@ export function isHeader(
   const tallies = tally(body, labelColumns);
   const labels = labelColumns.map((column) => first.fields[column] ?? '');
   if (labels.some((label) => tallies.some((counts) => counts.has(label)))) return false;
+  if (arePaired(labels, tallies)) return true;
   const isLikeBelow = columns.some(
     ({ top, below }) => isNumber(top) || (/\d/.test(top) && below.some((cell) => shape(cell) === shape(top))),
   );
@@ -71,6 +74,21 @@ export function isHeader(
   if (overNumbers.length > 0 || overCodes) return true;
   const chance = labels.reduce((product, label, side) => product * chanceOfLabel(label, tallies[side]), 1);
   return chance < UNLIKELY ? true : null;
+}
+
+/** Whether two labels are like `a, b` or `exam1, exam2`, and none below them is. */
+function arePaired(labels: readonly string[], tallies: readonly ReadonlyMap<string, number>[]): boolean {
+  const [left, right] = labels.map((label) => label.toLowerCase());
+  const stem = left.slice(0, -1);
+  const ends = left.slice(-1) + right.slice(-1);
+  if (
+    stem !== right.slice(0, -1) ||
+    !(stem ? /^\D+(12|ab)$/.test(stem + ends) : /^(ab|ij|uv|xy)$/.test(ends))
+  )
+    return false;
+  const isAlike = (label: string): boolean =>
+    stem ? label.toLowerCase().startsWith(stem) : /^\p{L}$/u.test(label);
+  return !tallies.some((counts) => [...counts.keys()].some(isAlike));
 }
 
 /** `u18` and `u7` have one shape. */

@@ -1,51 +1,86 @@
 import type { InputLine } from '../../model/input.js';
+import { areDistinct, firstSpelling, isMissing, isTotal, mentionsTotal } from '../cells.js';
 import type { Fields } from '../line.js';
 import { listed, quote } from '../messages.js';
 import { chooseColumns, LABELS } from './columns.js';
 import { isHeader, namesColumns } from './header.js';
 import type { Sheet } from './sheet.js';
+import { totalRowTest } from './totals.js';
+
+/** Where a list has what. */
+export interface Layout {
+  /** One for each role that the table has, from 0. */
+  readonly columns: readonly number[];
+  readonly hasHeader: boolean;
+}
 
 /** See `InputTable.list`. */
 export function* listOf(sheet: Sheet, roles: readonly string[]): Generator<InputLine> {
-  const { source, sample } = sheet;
-  const [first] = sample;
-  if (sheet.width < LABELS) {
-    source.fail(
-      `expected columns of ${roles[0]} and ${roles[1]}, but found one column; see --delimiter`,
-      first.number,
-    );
-  }
-  const { columns, named } = chooseColumns(sheet, roles);
-  const labelColumns = columns.slice(0, LABELS);
-  const hasHeader = source.options.header ?? (named || decideHeader(sheet, labelColumns));
-  source.guesses.add(describe(sheet, columns, hasHeader));
-
-  // Files joined end to end repeat their header.
-  const mayRepeat = hasHeader && namesColumns(first, labelColumns);
-  const marked = new MarkedLabels(sheet);
+  const { source } = sheet;
+  const layout = layoutOf(sheet, roles);
+  source.guesses.add(describe(sheet, layout));
   const spelled = firstSpelling();
-  for (const row of sheet.rows(hasHeader)) {
-    if (mayRepeat && columns.every((column) => row.fields[column] === first.fields[column])) continue;
+  for (const row of listRows(sheet, layout)) {
     const line = sheet.line(
       row,
-      columns.map((column) => spelled(row.fields[column] ?? '')),
+      layout.columns.map((column) => spelled(row.fields[column] ?? '')),
     );
-    for (let role = 0; role < LABELS; role++)
-      if (!line.fields[role]) line.fail(`the ${roles[role]} is missing`);
-    marked.see(row);
+    for (let role = 0; role < LABELS; role++) {
+      const label = line.fields[role] || line.fail(`the ${roles[role]} is missing`);
+      if (isTotal(label) || isMissing(label, source.options))
+        source.warn(`${quote(label)} is read as a label`);
+    }
     yield line;
+  }
+}
+
+export function layoutOf(sheet: Sheet, roles: readonly string[]): Layout {
+  if (sheet.width < LABELS) {
+    sheet.refuse(`expected columns of ${roles[0]} and ${roles[1]}, but found one column; see --delimiter`);
+  }
+  const { columns, named } = chooseColumns(sheet, roles);
+  const hasHeader = sheet.source.options.header ?? (named || decideHeader(sheet, columns.slice(0, LABELS)));
+  return { columns, hasHeader };
+}
+
+/** The rows of data, with all their cells: no header, be it repeated, and no totals. */
+export function* listRows(sheet: Sheet, { columns, hasHeader }: Layout): Generator<Fields> {
+  const [first] = sheet.sample;
+  const labelColumns = columns.slice(0, LABELS);
+  // Files joined end to end repeat their header.
+  const mayRepeat = hasHeader && namesColumns(first, labelColumns);
+  const isTotalRow = totalRowTest(sheet, labelColumns);
+  const filledDown = hasHeader ? fillingDown(sheet, labelColumns) : null;
+  const marked = new MarkedLabels(sheet);
+  let count = 0;
+  for (const row of sheet.rows(hasHeader)) {
+    if (mayRepeat && columns.every((column) => row.fields[column] === first.fields[column])) continue;
+    if (isTotalRow(row, count)) continue;
+    count++;
+    marked.see(row);
+    yield filledDown?.(row) ?? row;
   }
   marked.check();
 }
 
-/** An accent is one character or two, depending on the system. Both are one label, spelled as it was first. */
-function firstSpelling(): (label: string) => string {
-  const spellings = new Map<string, string>();
-  return (label) => {
-    if (!/[^ -~]/.test(label)) return label;
-    const key = label.normalize();
-    if (!spellings.has(key)) spellings.set(key, label);
-    return spellings.get(key) ?? label;
+/** Pivot tables and merged cells give a label in the first of its rows only. Null if the list is not of that kind. */
+function fillingDown(sheet: Sheet, labelColumns: readonly number[]): ((row: Fields) => Fields) | null {
+  const column = Math.min(...labelColumns);
+  const cells = sheet.sample.slice(1).map(({ fields }) => fields[column] ?? '');
+  const labels = cells.filter((cell) => cell && !mentionsTotal(cell));
+  if (!cells[0] || !cells.includes('') || !areDistinct(labels)) return null;
+  if (sheet.source.options.missing !== undefined) return null;
+  const seen = new Set<string>();
+  let [label, isSound] = ['', true];
+  return (row) => {
+    if (row.fields[column]) {
+      label = row.fields[column];
+      isSound &&= seen.size < seen.add(label).size;
+      return row;
+    }
+    if (!isSound) return row;
+    sheet.source.warn(`an empty cell in column ${sheet.nameOf(column, true)} is read as the label above it`);
+    return { number: row.number, fields: row.fields.with(column, label) };
   };
 }
 
@@ -53,14 +88,14 @@ function decideHeader(sheet: Sheet, labelColumns: readonly number[]): boolean {
   const verdict = isHeader(sheet.sample, sheet.rows(true, Infinity), labelColumns);
   if (verdict !== null) return verdict;
   // If the first row has too many cells, that is the likelier fault, and reading the row reports it.
-  const [{ fields, number }] = sheet.rows(false);
-  return sheet.source.fail(
-    `"${listed(fields)}" may be a header or the first edge; give --header or --no-header`,
-    number,
+  const [{ fields }] = sheet.rows(false);
+  return sheet.refuse(
+    `"${listed(fields, 4)}" may be a header or the first edge; give --header or --no-header`,
   );
 }
 
-function describe(sheet: Sheet, columns: readonly number[], hasHeader: boolean): string {
+/** For the line that says what was read. */
+export function describe(sheet: Sheet, { columns, hasHeader }: Layout): string {
   const names = sheet.sample[0].fields;
   const isPlain = columns.length === sheet.width && columns.every((column, role) => column === role);
   if (!hasHeader) {

@@ -23,7 +23,7 @@ function* batches(source: Reading, dialect: Dialect, marks: readonly string[]): 
   let size = 0;
   let inQuotes = false;
   for (const line of eachLine(source)) {
-    const dropped =
+    const isIdle = (): boolean =>
       !/[^\s,;]/.test(line.text) ||
       DECLARATION.test(line.text) ||
       isComment(
@@ -32,10 +32,10 @@ function* batches(source: Reading, dialect: Dialect, marks: readonly string[]): 
         dialect,
         marks,
       );
-    const text = dropped ? '' : line.text;
+    const text: string = !inQuotes && isIdle() ? '' : line.text;
     batch.push({ number: line.number, text });
     size += text.length + 1;
-    if (hasOpenQuote(text)) inQuotes = !inQuotes;
+    if (hasOpenQuote(text)) inQuotes = !inQuotes && opensCell(text, dialect.delimiter);
     if (size < (inQuotes ? 64 * BATCH : BATCH)) continue;
     yield batch;
     [batch, size, inQuotes] = [[], 0, false];
@@ -88,6 +88,13 @@ function hasOpenQuote(text: string): boolean {
   let open = false;
   for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at + 1)) open = !open;
   return open;
+}
+
+/** Whether the quote that a line leaves open starts a cell, unlike that of `12" Single`. */
+function opensCell(text: string, delimiter: string): boolean {
+  const rest = withoutQuotes(text.replace(/(?<=[^\s,;|"])""/g, ''));
+  const before = rest.slice(0, rest.indexOf('"'));
+  return before.trim() === '' || before.endsWith(delimiter) || before.trimEnd().endsWith(delimiter);
 }
 
 function trim(cell: string): string {

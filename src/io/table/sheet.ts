@@ -1,14 +1,13 @@
 import type { InputLine } from '../../model/input.js';
 import { commentMarks, type Fields, Line, type Reading } from '../line.js';
-import { quote } from '../messages.js';
+import { quote, shorten } from '../messages.js';
 import { NumberReader } from '../numbers.js';
 import { type Dialect, dialectOf, mode, SPACE } from './delimiter.js';
-import { isColumnName } from './header.js';
 import { records } from './records.js';
+import { filled, LONGEST_TITLE, titleLength } from './title.js';
 
 const SAMPLE_ROWS = 1000;
 const SAMPLE_CELLS = 100_000;
-const LONGEST_TITLE = 20;
 
 /** The rows of a table below its title. What they mean is for `listOf` and `gridOf` to say. */
 export class Sheet {
@@ -16,21 +15,29 @@ export class Sheet {
   readonly sample: readonly Fields[];
   /** The number of columns. */
   readonly width: number;
-  /** How many empty columns on the left were dropped. */
+  /** How many columns on the left were dropped. */
   readonly margin: number;
   /** What to tell the user about a title. */
   readonly title: string | null;
+  readonly titleRows: readonly Fields[];
+  readonly numbers: NumberReader;
+  /** Ends a refusal of the table's shape, with the flags for other formats that its rows allow. */
+  otherwise = '';
   private readonly dialect: Dialect;
-  private readonly numbers: NumberReader;
 
-  constructor(readonly source: Reading) {
+  /** @param counters How many columns on the left only number the rows, and are dropped. */
+  constructor(
+    readonly source: Reading,
+    private readonly counters = 0,
+  ) {
     this.dialect = dialectOf(source);
     const top = takeSample(records(source, this.dialect));
     if (top.length === 0) source.fail('there is no data in it');
-    const start = source.options.skip === undefined ? titleLength(top, source.options.columns) : 0;
+    const start = source.options.skip === undefined ? titleLength(top, source.options) : 0;
+    this.titleRows = top.slice(0, start);
     this.title = start > 0 ? `title skipped: ${quote(filled(top[0]).join(' '))}` : null;
     const rows = top.slice(start);
-    this.margin = Math.min(...rows.map(({ fields }) => fields.findIndex(Boolean)));
+    this.margin = counters + Math.min(...rows.map(({ fields }) => fields.findIndex(Boolean)));
     this.sample = rows.map((row) => this.withoutMargin(row));
     const usual = mode(this.sample.map(({ fields }) => fields.length)).value;
     const used = this.sample.map(({ fields }) => fields.findLastIndex(Boolean) + 1);
@@ -39,13 +46,17 @@ export class Sheet {
     this.numbers = new NumberReader(source.options.decimal, usualMark, () => this.records());
   }
 
+  get isSpaced(): boolean {
+    return this.dialect.delimiter === SPACE;
+  }
+
   /**
    * All rows, without the first if it is a header. None has a cell beyond `width`: by default the header's
    * or, if there is none, the usual one.
    */
   *rows(hasHeader: boolean, width = this.rowWidth(hasHeader)): Generator<Fields> {
     let last = this.sample[0];
-    let even = true;
+    let even = width < Infinity;
     for (const row of this.records()) {
       if (hasHeader && row.number === this.sample[0].number) continue;
       if (row.fields.length > width) this.refuseExtraCells(row, width);
@@ -60,6 +71,37 @@ export class Sheet {
   /** Some cells of a row, ready to be read as numbers. */
   line(row: Fields, fields: readonly string[]): InputLine {
     return new Line(this.source, this.numbers, row.number, fields);
+  }
+
+  /** Refuses the table as a whole. */
+  refuse(cause: string): never {
+    return this.source.fail(cause, this.sample[0].number);
+  }
+
+  /** A column in a message: its heading in quotes, or its number. */
+  nameOf(column: number, hasHeader: boolean): string {
+    const heading = hasHeader && this.sample[0].fields[column];
+    return heading ? quote(heading) : String(column + 1 + this.margin);
+  }
+
+  /** The flag that chooses these columns, fit to be typed into a shell. A negative one is left out. */
+  columnsFlag(columns: readonly number[], hasHeader: boolean): string {
+    const [{ fields }] = this.sample;
+    const names = columns.slice(0, columns.findLastIndex((column) => column >= 0) + 1).map((column) => {
+      const name = fields[column] ?? '';
+      const isFit =
+        /^\p{L}[\p{L}\w.]{0,24}$/u.test(name) && fields.indexOf(name) === fields.lastIndexOf(name);
+      return column < 0 ? '-' : hasHeader && isFit ? name : String(column + 1 + this.margin);
+    });
+    return `--columns ${names.join(',')}`;
+  }
+
+  /** The first rows as they were split into cells. */
+  preview(): string[] {
+    return this.sample.slice(0, 4).map(({ number, fields }) => {
+      const cells = fields.slice(0, 8).map(shorten).join(' | ');
+      return `line ${number}: ${cells}${fields.length > 8 ? ' | …' : ''}`;
+    });
   }
 
   /** Whether a label starts with a comment mark that the user has said nothing about; then without the mark. */
@@ -82,7 +124,7 @@ export class Sheet {
 
   private withoutMargin(row: Fields): Fields {
     if (this.margin === 0) return row;
-    if (row.fields.findIndex(Boolean) < this.margin)
+    if (row.fields.findIndex(Boolean) < this.margin - this.counters)
       this.source.fail('this row starts left of the others', row.number);
     return { number: row.number, fields: row.fields.slice(this.margin) };
   }
@@ -94,14 +136,10 @@ export class Sheet {
     const name = delimiter === SPACE ? 'a space' : delimiter === '\t' ? 'a tab' : quote(delimiter);
     const remedy = number === this.sample[0].number ? 'drop a title with --skip' : 'give --delimiter';
     this.source.fail(
-      `expected ${width} cells but found ${used}; put a cell with ${name} in quotes, or ${remedy}`,
+      `expected ${width} cells but found ${used}; put a cell with ${name} in quotes, or ${remedy}${this.otherwise}`,
       number,
     );
   }
-}
-
-function filled({ fields }: Fields): string[] {
-  return fields.filter(Boolean);
 }
 
 function takeSample(rows: Iterable<Fields>): Fields[] {
@@ -113,33 +151,4 @@ function takeSample(rows: Iterable<Fields>): Fields[] {
       break;
   }
   return sample;
-}
-
-/** How many rows are a title: those above an unmistakable header, or else the leading ones with one cell. */
-function titleLength(rows: readonly Fields[], columns: readonly string[] = []): number {
-  const top = rows.slice(0, LONGEST_TITLE);
-  const recurs = (index: number): boolean =>
-    rows
-      .slice(index + 1)
-      .some(({ fields }) => fields[0] !== '' && fields[0] === rows[index].fields[0] && fields.length > 1);
-  const isLone = (row: Fields, index: number): boolean =>
-    filled(row).length === 1 && !(row.fields.length === 2 && row.fields[0] === '') && !recurs(index);
-  const lone = Math.max(
-    0,
-    top.findIndex((row, index) => !isLone(row, index)),
-  );
-  const header = top.findIndex((row, index) => index >= lone && isSureHeader(row, rows[lone], columns));
-  const isTitle =
-    header > lone && header <= lone + 3 && !top.slice(lone, header).some((_, index) => recurs(lone + index));
-  return isTitle ? header : lone;
-}
-
-function isSureHeader(row: Fields, above: Fields, columns: readonly string[]): boolean {
-  const cells = filled(row);
-  const names = columns.filter((column) => !/^\d+$/.test(column));
-  if (names.length > 0) return names.every((name) => cells.includes(name));
-  if (cells.length >= 2 && cells.slice(0, 2).every(isColumnName)) return true;
-  const hasCorner = row.fields[0] === '' || isColumnName(row.fields[0]);
-  const isWider = row === above || row.fields.length > above.fields.length;
-  return hasCorner && isWider && cells.length >= 2 && new Set(cells).size === cells.length;
 }

@@ -48,5 +48,15 @@ export const bicliqueProblem = defineProblem<BicliqueInstance>({
   generators,
   present: presenting(clusterCost, presentClusters),
   read: readBiclique,
-  instanceOptions: ['k', 'columns', 'weights', 'format', 'header', 'delimiter', 'clientsFrom'],
+  instanceOptions: [
+    'k',
+    'columns',
+    'weights',
+    'format',
+    'header',
+    'delimiter',
+    'clientsFrom',
+    'minValue',
+    'split',
+  ],
 });

@@ -12,7 +12,7 @@ import { presenting } from '../shared/presenting.js';
 import { bestFit, fewestBins } from './greedy.js';
 import { type BinPackingInstance, byWeight, weightOf } from './instance.js';
 import { presentBins } from './presentation.js';
-import { readBpplib } from './read.js';
+import { binPackingFlags, readBinPacking } from './read.js';
 
 function binCost(instance: BinPackingInstance, items: readonly number[]): number | null {
   return weightOf(instance, items) <= instance.capacity ? 1 : null;
@@ -78,7 +78,9 @@ export const binPackingProblem: ProblemFactory<BinPackingInstance> = defineProbl
     const merged = this === binPackingProblem.definition ? byWeight(instance) : null;
     return merged && merged.instance.weights.length < instance.weights.length ? merged : null;
   },
-  read: readBpplib,
+  read: readBinPacking,
+  flags: binPackingFlags,
+  instanceOptions: ['columns', 'format', 'header', 'delimiter', 'instance'],
   presolve: (instance) =>
     instance.weights.some((weight, item) => weight > instance.capacity && instance.demands?.[item] !== 0)
       ? { bound: Infinity }

@@ -1,40 +1,81 @@
-import type { InputSource } from '../../api.js';
-import { counted, firstLines } from '../shared/reading.js';
-import { type BinPackingInstance, MAX_ITEMS, MAX_WEIGHT, MAX_WEIGHTS } from './instance.js';
+import type { Flag, FlagValues, InputSource } from '../../api.js';
+import { chooseReader, counted, firstLines } from '../shared/reading.js';
+import { readBpplib } from './formats/bpplib.js';
+import { decimalsOf } from './formats/contents.js';
+import { isOrLibrary, readOrLibrary } from './formats/or-library.js';
+import { readTable } from './formats/table.js';
+import { type BinPackingInstance, MAX_WEIGHT, MAX_WEIGHTS } from './instance.js';
 
-/**
- * Reads BPPLIB's formats: the number of further lines, the capacity, then a weight on each line. In the cutting
- * stock form, each weight is followed by how many items have it.
- */
-export function readBpplib(source: InputSource): BinPackingInstance {
-  // One line past the limit is enough to refuse the file.
-  const [first, second, ...rows] = firstLines(source, MAX_ITEMS + 3);
-  if (!second)
-    source.fail('the file must start with the number of items and, on the next line, the capacity');
-  if (first.fields.length > 1) first.fail('this line must hold the number of items, and nothing more');
-  const count = first.integer(0, 'the number of items', 0, MAX_ITEMS);
-  if (second.fields.length > 1) second.fail('this line must hold the capacity, and nothing more');
-  const capacity = second.integer(0, 'the capacity', 1, MAX_WEIGHT);
-  const weights: number[] = [];
-  const withDemands = rows[0]?.fields.length === 2;
-  for (const row of rows) {
-    if (row.fields.length !== (withDemands ? 2 : 1)) {
-      row.fail(
-        `this line must hold ${withDemands ? 'a weight and a demand, as the first weight has one' : 'one weight'}`,
-      );
-    }
-    const weight = row.integer(0, 'a weight', 0, MAX_WEIGHT);
-    const demand = withDemands ? row.integer(1, 'a demand', 0) : 1;
-    if (weights.length + demand > MAX_ITEMS)
-      row.fail(`there are more than ${MAX_ITEMS} items, which is the limit`);
-    for (let copy = 0; copy < demand; copy++) weights.push(weight);
+export const binPackingFlags: Readonly<Record<string, Flag>> = {
+  capacity: {
+    description: "what a bin holds, in the unit of the weights; overrides the file's",
+    type: 'number',
+  },
+};
+
+const readers = { table: readTable, bpplib: readBpplib, 'or-library': readOrLibrary };
+
+/** Reads any of the formats in docs/formats.md. Decimals are scaled to whole numbers, so that sums are exact. */
+export function readBinPacking(source: InputSource, flags: FlagValues = {}): BinPackingInstance {
+  const reader = chooseReader(source, readers, () => formatOf(source, flags), 'table');
+  if (source.options.instance !== undefined && reader !== readOrLibrary)
+    source.fail('--instance needs a file of several instances, and this is none');
+  const { capacity: stated, ...contents } = reader(source);
+  const { weights, demands } = contents;
+  const capacity = Number(
+    flags.capacity ??
+      stated ??
+      source.fail('the file does not say what a bin holds; add --capacity, as in --capacity 100'),
+  );
+  if (!(capacity > 0)) source.fail(`--capacity must be above 0, not ${capacity}`);
+  if (stated !== undefined && stated !== capacity) {
+    source.warn(
+      `its first lines are read as counts and the capacity ${stated}, which --capacity overrides; ` +
+        'if they are weights, give --format table',
+    );
   }
-  if (rows.length !== count) first.fail(`${count} weights are announced, but the file has ${rows.length}`);
-  const { size } = new Set(weights);
-  if (size > MAX_WEIGHTS) source.fail(`there are ${size} different weights, and the limit is ${MAX_WEIGHTS}`);
-  const kinds = size < weights.length ? ` of ${counted(size, 'weight')}` : '';
-  source.note(`${counted(weights.length, 'item')}${kinds}, capacity ${capacity}`);
-  const oversized = weights.findIndex((weight) => weight > capacity);
-  if (oversized >= 0) source.note(`item ${oversized + 1} is larger than a bin`);
-  return { capacity, weights, labels: null };
+  const sizes = [capacity, ...new Set(weights)];
+  const kinds = sizes.length - 1;
+  if (kinds > MAX_WEIGHTS)
+    source.fail(`there are ${kinds} different weights, and the limit is ${MAX_WEIGHTS}`);
+  const finest = sizes.reduce((one, other) => (decimalsOf(other) > decimalsOf(one) ? other : one));
+  const scale = Number(`1e${decimalsOf(finest)}`);
+  const largest = Math.max(...sizes);
+  if (largest * scale > MAX_WEIGHT) {
+    source.fail(
+      scale === 1
+        ? `--capacity must be at most 1e11, not ${capacity}`
+        : `${finest} and ${largest} together need more than 11 digits to be taken exactly; round the weights`,
+    );
+  }
+  const count = demands?.reduce((sum, demand) => sum + demand, 0) ?? weights.length;
+  source.note(
+    `${counted(count, 'item')}${kinds < count ? ` of ${counted(kinds, 'weight')}` : ''}, capacity ${capacity}`,
+  );
+  const oversized = weights.findIndex((weight, item) => weight > capacity && demands?.[item] !== 0);
+  if (oversized >= 0)
+    source.note(`item ${contents.labels?.[oversized] ?? oversized + 1} is larger than a bin`);
+  if (scale === 1) return { ...contents, capacity };
+  const whole = (size: number): number => Math.round(size * scale);
+  return { ...contents, capacity: whole(capacity), weights: weights.map(whole), scale };
+}
+
+function formatOf(source: InputSource, { capacity }: FlagValues): keyof typeof readers {
+  const { columns, header } = source.options;
+  if (columns || header !== undefined) return 'table';
+  if (isOrLibrary(source)) return 'or-library';
+  const [first, second] = firstLines(source, 2);
+  if (!first) return 'bpplib';
+  const isLoneNumber = (fields: readonly string[] = []): boolean =>
+    fields.length === 1 && /^[\d.,+-]+$/.test(fields[0]);
+  if (!isLoneNumber(first.fields) && !isLoneNumber(second?.fields)) return 'table';
+  // What stands above the numbers is a title in BPPLIB's format, and a header in a table of one column.
+  const above = source.text.split('\n', first.number - 1).findLast((text) => /^\s*[^\s#%/]/.test(text));
+  if (above === undefined) return 'bpplib';
+  if (/^\W*(weight|size|length|width|volume)s?([\s_]*[([].*|_\w+)?\W*$/i.test(above)) return 'table';
+  if (capacity === undefined) return 'bpplib';
+  if (Number(first.fields[0]) !== [...source.lines()].length - 2) return 'table';
+  return first.fail(
+    'this may be the number of items or the first weight; give --format bpplib or --format table',
+  );
 }

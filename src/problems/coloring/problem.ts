@@ -6,7 +6,7 @@ import { largeClique, saturationColoring } from './greedy.js';
 import { independentSetOracle } from './independent-set.js';
 import { classesOf, type ColoringInstance, contractVertices, edgesOf, isIndependent } from './instance.js';
 import { localSearchOracle } from './local-search.js';
-import { readDimacs } from './read.js';
+import { readColoring } from './read.js';
 import { tabuHeuristic } from './tabu.js';
 
 function colorCost(instance: ColoringInstance, vertices: readonly number[]): number | null {
@@ -51,7 +51,8 @@ export const coloringProblem = defineProblem<ColoringInstance>({
   integerCosts: true,
   costRange: () => [1, 1],
   contract: contractVertices,
-  read: readDimacs,
+  read: readColoring,
+  instanceOptions: ['columns', 'format', 'header', 'delimiter', 'minValue', 'split'],
   presolve(instance, control = UNSTOPPED) {
     const clique = largeClique(instance, control);
     const duals = new Uint8Array(instance.neighbors.length);

@@ -1,6 +1,7 @@
 import type { InputLine, InputSource, Pair } from '../../api.js';
-import { counted } from '../shared/reading.js';
+import { chooseReader, counted, extensionOf } from '../shared/reading.js';
 import { type ColoringInstance, graphOf, MAX_VERTICES } from './instance.js';
+import { readTable } from './table.js';
 
 interface Header {
   readonly vertices: number;
@@ -11,8 +12,28 @@ interface Header {
 /** What precedes the first comment, p line or edge is a title. */
 const START = /^"?(c\b|p\W+\w+\W+\d|e\W+\d)/;
 
+const readers = { dimacs: readDimacs, edges: readTable, table: readTable, lists: readTable };
+
+/** Reads any of the formats in docs/formats.md. */
+export function readColoring(source: InputSource): ColoringInstance {
+  const reader = chooseReader(source, readers, formatOf);
+  const { minValue, split } = source.options;
+  if (reader === readDimacs && (minValue ?? split) !== undefined)
+    source.fail('--min-value and --split need a table, and this is a DIMACS file');
+  return reader(source);
+}
+
+/** `edges` stands for any table, whose shape its reader finds out. */
+function formatOf(source: InputSource): keyof typeof readers {
+  const hasDimacsLine = /^[^\S\n]*"?(p\W+\w+\W+\d+\W+\d|e[ \t]+\d+[ \t]+\d+[^\S\n]*\n[^\S\n]*e[ \t])/m.test(
+    source.text,
+  );
+  const isCommentOnly = !/^[^\S\n]*[^c\s]/m.test(source.text) && /^c\s/.test(source.text);
+  return hasDimacsLine || isCommentOnly || extensionOf(source) === 'col' ? 'dimacs' : 'edges';
+}
+
 /** Reads the DIMACS format: `c` comments, one line `p edge VERTICES EDGES`, and lines `e FIRST SECOND`. */
-export function readDimacs(source: InputSource): ColoringInstance {
+function readDimacs(source: InputSource): ColoringInstance {
   let header: Header | null = null;
   const edges: Pair[] = [];
   for (const line of source.lines(START)) {

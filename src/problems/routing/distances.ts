@@ -24,6 +24,16 @@ export function euclidean(from: Point, to: Point): number {
   return Math.sqrt((from.x - to.x) ** 2 + (from.y - to.y) ** 2);
 }
 
+const EARTH_RADIUS_KM = 6371;
+
+/** In kilometres on a sphere, between points whose x is a longitude and y a latitude in degrees. */
+export function greatCircle(from: Point, to: Point): number {
+  const radians = Math.PI / 180;
+  const haversine = (degrees: number): number => Math.sin((degrees * radians) / 2) ** 2;
+  const across = Math.cos(from.y * radians) * Math.cos(to.y * radians) * haversine(to.x - from.x);
+  return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(haversine(to.y - from.y) + across)));
+}
+
 /** A square table, row by row, with 0 on its diagonal. */
 export function tableOf(size: number, entry: (from: number, to: number) => number): Float64Array {
   const table = new Float64Array(size * size);

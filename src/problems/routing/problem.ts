@@ -42,6 +42,7 @@ export const routingProblem = defineProblem<RoutingInstance>({
   separate: ({ instance, values }) => capacityCuts(instance, linksOf(instance), values),
   flags: routingFlags,
   read: readRouting,
+  instanceOptions: ['columns', 'header', 'delimiter'],
   present: presenting(routeCost, presentRoutes),
   solutionFormats: { sol: solFormat },
   presolve: presolveRouting,

@@ -25,19 +25,20 @@ export function holdsWholeNumbers({ fields }: InputLine): boolean {
   return fields.every((field) => /^[+-]?\d+$/.test(field));
 }
 
-/** The reader that `--format` names, or else the one that `guess` does. Only `edges` takes `--columns`. */
+/** The reader that `--format` names, or else the one that `guess` does. Only `tabular` takes `--columns`. */
 export function chooseReader<Format extends string, Reader>(
   source: InputSource,
   readers: Readonly<Record<Format, Reader>>,
   guess: (source: InputSource) => Format,
+  tabular = 'edges',
 ): Reader {
   const { format = guess(source), columns } = source.options;
   if (!Object.hasOwn(readers, format)) {
     source.fail(`--format must be one of ${Object.keys(readers).join(', ')}, not ${shown(format)}`);
   }
-  if (columns && format !== 'edges') {
+  if (columns && format !== tabular) {
     source.fail(
-      `--columns needs an edge list, and this has the format "${format}"; if it is one, give --format edges`,
+      `--columns needs the format "${tabular}", and this has the format "${format}"; if that is wrong, give --format ${tabular}`,
     );
   }
   return readers[format as Format];
@@ -50,7 +51,7 @@ export function isGrid(source: InputSource): boolean {
   return source.table().isGrid;
 }
 
-/** Numbers labels from 0 in the order in which they first occur. */
+/** Numbers labels from 0 in the order in which they first occur. Both Unicode forms of an accent are one. */
 export class Labels {
   readonly list: string[] = [];
   private readonly numbers = new Map<string, number>();
@@ -58,31 +59,38 @@ export class Labels {
   constructor(
     private readonly noun: string,
     private readonly limit: number,
+    private readonly plural?: string,
   ) {}
 
   /** `place` reports a label that passes the limit. */
   add(label: string, place: { fail(cause: string): never }): number {
-    const known = this.numbers.get(label);
+    const known = this.find(label);
     if (known !== undefined) return known;
-    if (this.list.length === this.limit) place.fail(`the limit is ${counted(this.limit, this.noun)}`);
-    this.numbers.set(label, this.list.length);
+    if (this.list.length === this.limit)
+      place.fail(`the limit is ${counted(this.limit, this.noun, this.plural)}`);
+    this.numbers.set(label.normalize(), this.list.length);
     return this.list.push(label) - 1;
   }
 
-  /** A remark on two labels that differ in capitals or spaces only, and so may have been meant as one. */
-  twins(): string | undefined {
-    const seen = new Map<string, string>();
-    for (const label of this.list) {
-      const key = label.toLowerCase().replace(/\s+/g, ' ');
-      if (seen.has(key)) return `${shown(seen.get(key))} and ${shown(label)} are two ${this.noun}s`;
-      seen.set(key, label);
-    }
-    return undefined;
-  }
-
   find(label: string): number | undefined {
-    return this.numbers.get(label);
+    return this.numbers.get(label) ?? this.numbers.get(label.normalize());
   }
+}
+
+/** Warns of two labels that differ in capitals or spaces only, and so may have been meant as one. */
+export function warnOfTwins(source: InputSource, labels: Iterable<string>, plural: string): void {
+  const seen = new Map<string, string>();
+  for (const label of labels) {
+    const key = label.toLowerCase().replace(/\s+/g, ' ').trim();
+    const twin = seen.get(key) ?? label;
+    if (twin !== label) return source.warn(`${shown(twin)} and ${shown(label)} are two ${plural}`);
+    seen.set(key, label);
+  }
+}
+
+/** In lower case, and without that of gzip. */
+export function extensionOf({ name }: InputSource): string | undefined {
+  return /\.(\w+?)(\.gz)?$/i.exec(name)?.[1].toLowerCase();
 }
 
 /** "1" to "count": the labels of items that have none. */

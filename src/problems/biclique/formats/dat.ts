@@ -22,6 +22,8 @@ export function readDat(source: InputSource): GraphFile {
     const service = line.integer(0, 'the service', 1, services) - 1;
     edges.add(service, line.integer(1, client, first, first + clients - 1) - first);
   }
+  if (source.options.k === undefined && k === edges.count && k >= services && k > 2)
+    source.warn(`${k} is read as k, but is also the number of edges; if it counts them, give -k`);
   const remark = clientsFrom === '1' ? 'clients numbered from 1' : undefined;
   const file = edges.finish(services, clients);
   firstClients.set(file.graph.neighbors, first);
@@ -32,7 +34,10 @@ function* edgeLines(source: InputSource, head: InputLine): Generator<InputLine> 
   for (const line of source.lines()) {
     if (line.number === head.number) continue;
     if (line.fields.length > 2)
-      line.fail(`expected "service client", but found ${line.fields.length} fields`);
+      line.fail(
+        `expected "service client", but found ${line.fields.length} fields; if line ${head.number} is data too, ` +
+          'and not "services clients k", give --format lists or --format baskets or --format edges',
+      );
     yield line;
   }
 }

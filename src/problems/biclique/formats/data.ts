@@ -69,6 +69,10 @@ function readEdges(data: Data, place: Place): GraphFile {
   const sides = nouns.map((noun) => declaredLabels(data, noun, place));
   const edges = new EdgeCollector();
   for (const [index, edge] of listOf(data.edges, 'edges', place).entries()) {
+    if (isRecord(edge) && !('service' in edge && 'client' in edge)) {
+      const found = Object.keys(edge).slice(0, 5).map(shown).join(', ') || 'none';
+      place.fail(`edges[${index}] must have the keys "service" and "client", but has ${found}`);
+    }
     const ends: unknown = isRecord(edge) ? [edge.service, edge.client] : edge;
     if (!Array.isArray(ends) || ends.length !== 2)
       place.fail(`edges[${index}] must be a pair of service and client`);
@@ -120,10 +124,11 @@ function weightsOf(
   isOrdered: boolean,
   place: Place,
 ): Float64Array {
-  const services = new Map(labels.map((label, service) => [label, service]));
+  const services = new Map(labels.map((label, service) => [label.normalize(), service]));
   const weights = new Float64Array(labels.length).fill(1);
   for (const [key, weight] of weightsByLabel(given, labels, isOrdered, place)) {
-    const service = services.get(String(key)) ?? place.fail(`weights: there is no service ${shown(key)}`);
+    const service =
+      services.get(String(key).normalize()) ?? place.fail(`weights: there is no service ${shown(key)}`);
     if (typeof weight !== 'number' || !(weight >= 0 && weight <= MOST_WEIGHT)) {
       place.fail(`the weight of ${shown(key)} must be a number from 0 to 1e15, not ${shown(weight)}`);
     }

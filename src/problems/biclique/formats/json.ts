@@ -2,6 +2,7 @@ import type { InputSource } from '../../../api.js';
 import { shown } from '../../shared/reading.js';
 import { DATA_KEYS, isRecord, readData } from './data.js';
 import type { GraphFile } from './graph.js';
+import { readTable } from './tables.js';
 
 /** Whether an object or a list of lists opens the text, below comments and a title. */
 export function looksLikeJson({ text }: InputSource): boolean {
@@ -9,8 +10,17 @@ export function looksLikeJson({ text }: InputSource): boolean {
   return /^([^{}[\]"]*\n)?[ \t]*(\{\s*["}]|\[\s*[[{])/.test(start);
 }
 
+/** Whether it is a list of objects that are more than a service and a client. These are read as a table's rows. */
+export function holdsRecords(source: InputSource): boolean {
+  if (!/^\s*\[\s*\{/.test(source.text)) return false;
+  const isEdge = (record: unknown): boolean =>
+    isRecord(record) && Object.keys(record).sort().join() === 'client,service';
+  return source.options.columns !== undefined || !(source.json() as unknown[]).every(isEdge);
+}
+
 /** The object that the library's `biclique` takes, or its edges or its matrix alone. */
 export function readJson(source: InputSource): GraphFile {
+  if (holdsRecords(source)) return readTable(source);
   const parsed = source.json();
   const data = Array.isArray(parsed) ? { [kindOf(parsed, source)]: parsed } : parsed;
   if (!isRecord(data)) source.fail('expected an object with edges or matrix');
@@ -18,8 +28,23 @@ export function readJson(source: InputSource): GraphFile {
   const mistyped = others.find(resemblesKey);
   if (mistyped)
     source.fail(`${shown(mistyped)} is no key of this format; the keys are ${DATA_KEYS.join(', ')}`);
+  if (data.edges === undefined && data.matrix === undefined)
+    source.fail(
+      `expected the key "edges" or "matrix", but found ${others.slice(0, 5).map(shown).join(', ') || 'neither'}`,
+    );
+  if (Array.isArray(data.edges)) warnOfDenials(source, data.edges);
   const remark = others.length > 0 ? `ignored: ${others.slice(0, 5).map(shown).join(', ')}` : undefined;
   return { ...readData(data, source), remark };
+}
+
+function warnOfDenials(source: InputSource, edges: readonly unknown[]): void {
+  for (const edge of edges.filter(isRecord)) {
+    const key = Object.keys(edge).find(
+      (name) => name !== 'service' && name !== 'client' && [false, 0, 'no'].includes(edge[name] as string),
+    );
+    if (key)
+      return source.warn(`the key ${shown(key)} says no in some edges, but every one is read as an edge`);
+  }
 }
 
 function kindOf(rows: readonly unknown[], source: InputSource): 'edges' | 'matrix' {

@@ -35,7 +35,12 @@ export function readMatrixMarket(source: InputSource): GraphFile {
   expect(symmetry, ['general', 'symmetric']);
 
   const [head] = source.lines();
-  if (!head) source.fail('the line with the size of the matrix is missing');
+  if (!head || lacksSizes(source, head, layout === 'array' ? 2 : 3))
+    source.fail(
+      `the size line is missing: "rows columns${layout === 'array' ? '' : ' entries'}" must come first, outside a comment`,
+      head?.number,
+    );
+  const { minValue } = source.options;
   const shape = shapeOf(head, symmetry === 'symmetric', field === 'pattern');
   const { expected, entryAt } = layout === 'array' ? arrayLayout(head, shape) : coordinateLayout(head, shape);
   const edges = new EdgeCollector();
@@ -45,7 +50,7 @@ export function readMatrixMarket(source: InputSource): GraphFile {
     if (line.number === head.number) continue;
     found++;
     const [row, column, value] = entryAt(line);
-    if (value === 0) continue;
+    if (minValue === undefined ? value === 0 : value < minValue) continue;
     valued ||= value !== 1;
     edges.add(row, column);
     if (shape.symmetric && row !== column) edges.add(column, row);
@@ -56,7 +61,27 @@ export function readMatrixMarket(source: InputSource): GraphFile {
   if (found !== expected && !hasOnlyRepeats) {
     head.fail(`announces ${counted(expected, 'entry', 'entries')}, but the file has ${found}`);
   }
-  return { ...file, remark: valued ? 'every entry but 0 is an edge' : undefined };
+  return { ...file, remark: valued && minValue === undefined ? 'every entry but 0 is an edge' : undefined };
+}
+
+/** Whether the first line of numbers is an entry: it is unlike a size line, or a comment above it counts it too. */
+function lacksSizes(source: InputSource, head: InputLine, width: number): boolean {
+  if (head.fields.length < width || /[.,]\d*[1-9]|^-/.test(head.fields[width - 1])) return true;
+  const above = source.text.split('\n', head.number - 1).at(-1) ?? '';
+  const count = /^%\s*\d+\s+\d+\s+(\d+)\s*$/.exec(above)?.[1];
+  return (
+    count !== undefined &&
+    Number(count) === [...source.lines()].length &&
+    Number(head.fields[2]) !== Number(count) - 1
+  );
+}
+
+/** Of any size, as it is only compared. One that is too small for a double is still not 0. */
+function valueAt(line: InputLine, index: number): number {
+  const [, digits, exponent] =
+    /^([+-]?(?:\d+\.?\d*|\.\d+))(?:[ed]([+-]?\d+))?$/i.exec(line.fields[index] ?? '') ?? [];
+  if (digits === undefined) return line.real(index, 'the value');
+  return Number(`${digits}e${exponent ?? 0}`) || Math.sign(Number(digits)) * Number.MIN_VALUE;
 }
 
 function shapeOf(head: InputLine, symmetric: boolean, pattern: boolean): Shape {
@@ -79,7 +104,7 @@ function coordinateLayout(head: InputLine, { rows, columns, pattern }: Shape): L
     entryAt(line) {
       refuseMoreFields(line, pattern ? 2 : 3);
       const row = line.integer(0, 'the row', 1, rows) - 1;
-      return [row, line.integer(1, 'the column', 1, columns) - 1, pattern ? 1 : line.real(2, 'the value')];
+      return [row, line.integer(1, 'the column', 1, columns) - 1, pattern ? 1 : valueAt(line, 2)];
     },
   };
 }
@@ -97,7 +122,7 @@ function arrayLayout(head: InputLine, { rows, columns, symmetric }: Shape): Layo
         row = symmetric ? column : 0;
       }
       if (column >= columns) line.fail(`line ${head.number} announces fewer entries`);
-      return [row, column, line.real(0, 'the value')];
+      return [row, column, valueAt(line, 0)];
     },
   };
 }

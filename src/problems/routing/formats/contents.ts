@@ -2,11 +2,12 @@ import type { InputLine } from '../../../api.js';
 import type { Rounding } from '../distances.js';
 import { MAX_VALUE, type Site } from '../instance.js';
 
-/** What a file of either format says, before any flag is applied. */
+/** What a file of any format says, before any flag is applied. */
 export interface Contents {
   /** The depot first. */
   readonly sites: readonly Site[];
-  readonly capacity: number;
+  /** Null where the format has none. */
+  readonly capacity: number | null;
   readonly vehicles: number | null;
   /** Between two places in `sites`, not yet rounded. */
   readonly distance: (from: number, to: number) => number;

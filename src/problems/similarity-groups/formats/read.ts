@@ -2,11 +2,13 @@ import type { InputLine, InputSource } from '../../../api.js';
 import {
   chooseReader,
   counted,
+  extensionOf,
   firstLines,
   holdsWholeNumbers,
   isGrid,
   numberLabels,
   shown,
+  warnOfTwins,
 } from '../../shared/reading.js';
 import { createSimilarityInstance, type SimilarityInstance } from '../instance.js';
 import { readEdgeList, readSquareTable } from './tables.js';
@@ -21,6 +23,8 @@ export function readSimilarityGroups(source: InputSource): SimilarityInstance {
   const labels = typeof items === 'number' ? numberLabels(items) : items;
   if (labels.length === 0) source.fail('there are no items in it');
   const categories = readCategories(source, labels);
+  warnOfTwins(source, labels, 'items');
+  warnOfTwins(source, categories ?? [], 'categories');
   const kinds = categories ? new Set(categories).size : undefined;
   const sizes = source.options.sizes ?? [
     kinds ??
@@ -70,7 +74,7 @@ function isText(source: InputSource): boolean {
   const { isSpaced, hasHeader } = surroundings(source, head);
   if (hasHeader) return differsFromEdges || (isSpaced && (addsUp || seemsDamaged));
   if (edges.length === 2 && !addsUp && source.table().isGrid) return false;
-  const isNamedTable = /\.(csv|tsv)$/i.test(source.name);
+  const isNamedTable = ['csv', 'tsv', 'xlsx'].includes(extensionOf(source) ?? '');
   if (isNamedTable && addsUp && !differsFromEdges && announced < items) {
     head.fail('this may be the counts of items and edges, or an edge; give --format text or --format edges');
   }

@@ -1,0 +1,64 @@
+import type { InputGraph } from '../../model/input.js';
+import { firstSpelling } from '../cells.js';
+import type { Reading } from '../line.js';
+import { grouped } from '../messages.js';
+
+/** What the two ends of an edge are called. Equal nouns say that both are of one kind. */
+export type Nouns = readonly [string, string];
+
+/** Numbers the labels of one side from 0, in the order in which they first occur. */
+class Side {
+  readonly labels: string[] = [];
+  /** True where the file has no labels for this side, and they are its numbers from 1. */
+  isNumbered = false;
+  private readonly numbers = new Map<string, number>();
+  private readonly spelled = firstSpelling();
+
+  constructor(private readonly refuseMore: (line: number) => void) {}
+
+  add(label: string, line: number): number {
+    const spelling = this.spelled(label);
+    const known = this.numbers.get(spelling);
+    if (known !== undefined) return known;
+    this.refuseMore(line);
+    this.numbers.set(spelling, this.labels.length);
+    return this.labels.push(spelling) - 1;
+  }
+
+  /** For a side without labels. */
+  next(line: number): number {
+    this.isNumbered = true;
+    return this.add(String(this.labels.length + 1), line);
+  }
+}
+
+/** What the reader of each format fills. */
+export class GraphBuilder {
+  readonly left: Side;
+  readonly right: Side;
+  private readonly neighbors: number[][] = [];
+
+  constructor(
+    source: Reading,
+    readonly nouns: Nouns,
+    most: number,
+  ) {
+    [this.left, this.right] = nouns.map((noun) => {
+      const side: Side = new Side((line) => {
+        if (side.labels.length === most) source.fail(`the limit is ${grouped(most)} ${noun} labels`, line);
+      });
+      return side;
+    });
+  }
+
+  join(left: number, right: number): void {
+    (this.neighbors[left] ??= []).push(right);
+  }
+
+  finish(): InputGraph {
+    const [left, right] = [this.left, this.right].map(({ labels, isNumbered }) =>
+      isNumbered ? labels.length : labels,
+    );
+    return { left, right, neighbors: this.left.labels.map((_, index) => this.neighbors[index] ?? []) };
+  }
+}

@@ -1,0 +1,68 @@
+import type { InputGrid, InputLine } from '../../model/input.js';
+import { isNumber } from '../numbers.js';
+import type { Reading } from '../line.js';
+import { counted } from '../messages.js';
+import type { GraphBuilder } from './builder.js';
+import { isEdge } from './values.js';
+
+interface Cell {
+  readonly line: InputLine;
+  readonly column: number;
+}
+
+/** A row for each label on the left, and a column for each on the right. `otherwise` ends a refusal. */
+export function readMatrix(source: Reading, grid: InputGrid, graph: GraphBuilder, otherwise: string): void {
+  const { width, columnLabels, rows } = grid;
+  const { options } = source;
+  for (let column = 0; column < width; column++) {
+    if (columnLabels) graph.right.add(columnLabels[column], 1);
+    else graph.right.next(1);
+  }
+  let shortRow: InputLine | undefined;
+  let word: Cell | undefined;
+  const words = new Set<string>();
+  let figure: Cell | undefined;
+  let [blanks, zeros, least] = [0, 0, Infinity];
+  for (const { label, line } of rows) {
+    const row = label === null ? graph.left.next(line.number) : graph.left.add(label, line.number);
+    if (line.fields.length < width) shortRow ??= line;
+    line.fields.forEach((cell, column) => {
+      const truth = line.truth(column);
+      if (truth === null && !isNumber(cell)) {
+        word ??= { line, column };
+        if (words.add(cell).size > 1) refuseWord(word, false, otherwise);
+        return;
+      }
+      if (truth === null) figure ??= { line, column };
+      const value = truth === null ? line.real(column, 'a value') : Number(truth);
+      if (value > 0) least = Math.min(least, value);
+      if (!cell) blanks++;
+      else if (value === 0) zeros++;
+      if (options.minValue === undefined ? truth : isEdge(line, column, 'a value', options))
+        graph.join(row, column);
+    });
+  }
+  if (word) refuseWord(word, least < Infinity, otherwise);
+  if (figure && options.minValue === undefined) {
+    figure.line.fail(
+      `value ${figure.column + 1} of a 0/1 table must be 0 or 1, not ${figure.line.quote(figure.column)}; in a table of ` +
+        `ratings or counts, give the least value that is an edge, as in --min-value ${least < Infinity ? least : 1}${otherwise}`,
+    );
+  }
+  // Where "no" is an empty cell, a row may well stop at its last "yes".
+  if (zeros > 0) shortRow?.fail(`expected ${counted(width, 'value')} but found ${shortRow.fields.length}`);
+  if (zeros > 0 && blanks > 0) source.guesses.add(`${counted(blanks, 'empty cell')} read as no edge`);
+}
+
+/** Only a table's one word, beside values that make edges, may be a mark for a missing value. */
+function refuseWord({ line, column }: Cell, mayBeMark: boolean, otherwise: string): never {
+  const cell = line.fields[column];
+  const remedy =
+    mayBeMark && /^[\w.]{1,20}$/.test(cell)
+      ? `if it stands for no value, give --missing ${cell}`
+      : 'write such values as numbers, and keep one column of labels, on the left';
+  return line.fail(
+    `value ${column + 1} of a 0/1 table must be 1, TRUE, yes or x, or else 0, FALSE, no or empty, ` +
+      `not ${line.quote(column)}; ${remedy}${otherwise}`,
+  );
+}

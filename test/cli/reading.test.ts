@@ -1,0 +1,82 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { readSolution } from '../../src/cli/saved-solution.js';
+import { workbook } from '../io/workbook.js';
+import { jsonLines, workspace } from './harness.js';
+
+const { bnp, folder } = workspace({
+  'case.csv': 'channel,household\nNews,Ann\nNews,Bob\nnews,Bob\n',
+  'orders.csv': 'order_id,product,customer\n1,Tea,Ann\n2,Tea,Bob\n3,Jam,Bob\n',
+  'two.txt': '2\n a\n 10 3 2\n6\n4\n5\n b\n 10 2 1\n7\n3\n',
+  'bins.csv': 'item,group\nCafe\u0301,1\nDesk,1\n',
+});
+
+function save(name: string, bytes: string | Uint8Array) {
+  writeFileSync(join(folder, name), bytes);
+  return join(folder, name);
+}
+
+describe.concurrent('reading', () => {
+  it('warns despite --quiet, and in the result', async () => {
+    const { stdout, stderr } = await bnp('solve case.csv -k 1 --threads 1 --quiet --json');
+    const warning = 'case.csv: "News" and "news" are two services.';
+    expect(stderr).toContain(`Warning: ${warning}`);
+    expect(jsonLines(stdout)[0].warnings).toEqual([warning]);
+  });
+
+  it('shows the first rows with a refusal', async () => {
+    const { code, stderr } = await bnp('solve orders.csv -k 2');
+    expect(code).toBe(2);
+    expect(stderr).toContain(
+      '--columns product,customer\nThe first rows were read as:\n  line 1: order_id | product | customer\n',
+    );
+  });
+
+  it('solves each instance of a file, and checks one', async () => {
+    const { stdout } = await bnp('solve two.txt --problem bin-packing --threads 1 --json -o two.json');
+    expect(jsonLines(stdout)).toMatchObject([
+      { file: 'two.txt#a', objective: 2 },
+      { file: 'two.txt#b', objective: 1 },
+    ]);
+    expect((await bnp('check two.txt two.json --instance b')).stdout).toContain('objective 1');
+  });
+
+  it('checks against a workbook, whichever form an accent has', async () => {
+    save(
+      'items.xlsx',
+      workbook({
+        Items: [
+          ['item', 'weight'],
+          ['Caf\u00e9', 0.1],
+          ['Desk', 0.2],
+        ],
+      }),
+    );
+    expect((await bnp('check items.xlsx bins.csv --problem bin-packing --capacity 0.3')).stdout).toContain(
+      'objective 1',
+    );
+  });
+});
+
+it.each([
+  ["Excel's sep line", 'sep=;\nitem;group\na;1\nb;2\n'],
+  ['mixed line ends', 'item,group\r\na,1\nb,2\r'],
+  ['a title, comments and padding', 'My plan, 3 May\n\nItem|Group|\n# first\na|1|\n||\nb|2|\n'],
+  ['UTF-16', Buffer.from('\ufeffitem\tgroup\na\t1\nb\t2', 'utf16le')],
+  ['gzip', gzipSync('{"groups": [["a"], ["b"]]}')],
+  [
+    'a workbook',
+    workbook({
+      Notes: [['by Ann']],
+      Groups: [
+        ['item', 'group'],
+        ['a', 1],
+        ['b', 2],
+      ],
+    }),
+  ],
+])('a solution is read with %s', async (_, bytes) => {
+  expect(await readSolution(save('solution', bytes), { file: 'any' })).toEqual({ groups: [['a'], ['b']] });
+});

@@ -1,0 +1,280 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
+import { InputError, solve } from '../../src/index.js';
+import { adviceIn, graphIn, rows, similaritiesIn, scratchFile } from './support.js';
+
+const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), 'utf8');
+
+/** Every reading that the file leads to, at once or by following any piece of advice in its refusals. */
+function readings(text, options = {}, name = 'input', depth = 0) {
+  try {
+    return [graphIn(text, options, name)];
+  } catch (error) {
+    const advice = error instanceof InputError && depth < 3 ? adviceIn(error.message) : [];
+    if (advice.length === 0) throw error;
+    return advice.flatMap((flags) => readings(text, { ...options, ...flags }, name, depth + 1));
+  }
+}
+
+describe('files of other shapes', () => {
+  test.each([
+    ['long01.csv', {}, 1, /only the rows that say yes in column "subscribed"/],
+    ['na.csv', {}, 6, /^$/],
+    ['totalcol.csv', {}, 6, /column "Total" holds totals/],
+    ['totalcol.csv', { format: 'edges' }, 6, /column "Total" holds totals/],
+    ['pivot.csv', {}, 6, /column "Grand Total".*row "Grand Total"/],
+    ['pandas-pivot.csv', {}, 6, /"channel" is taken for the name of the rows/],
+    ['edgetotal.csv', {}, 1, /row "Total" holds totals/],
+    ['orders.csv', {}, 1, /^$/],
+    ['listcell.csv', { split: ',' }, 4, /^$/],
+    ['transactions.txt', {}, 13, /^$/],
+    ['machine-parts.txt', {}, 3, /^$/],
+    ['matrix-with-size.txt', {}, 3, /^$/],
+    ['ratings.dat', {}, 3, /^$/],
+    ['comment-in-quotes.csv', { k: 1 }, 1, /^$/],
+    ['mm-big-values.mtx', {}, 0, /^$/],
+    ['nfd.json', {}, 0, /^$/],
+    ['records.json', {}, 1, /^$/],
+  ])(
+    '%s with %j has the optimum %i, whichever advice is followed',
+    async (name, options, optimum, warning) => {
+      for (const { instance, warned } of readings(fixture(name), options, name)) {
+        expect(await solve(bicliqueProblem(instance), { threads: 1 })).toMatchObject({ objective: optimum });
+        expect(warned).toMatch(warning);
+      }
+    },
+  );
+
+  test('a table of ratings has an edge for each that reaches --min-value', () => {
+    const text = fixture('ratings-wide.csv');
+    const cells = text
+      .split('\n')
+      .slice(1)
+      .flatMap((row) => row.split(',').slice(1));
+    const edges = (least) => `${cells.filter((cell) => Number(cell) >= least).length} edges`;
+    expect(readings(text).map(({ said }) => said)).toEqual([expect.stringContaining(edges(1))]);
+    expect(graphIn(text, { minValue: 4 }).said).toContain(edges(4));
+  });
+
+  test.each([
+    fixture('mm-size-commented.mtx'),
+    '%%MatrixMarket matrix coordinate integer general\n% 2 2 2\n2 2 3\n1 1 1\n',
+    '%%MatrixMarket matrix coordinate real general\n1 1 0.5\n',
+  ])('Matrix Market needs its size line (%#)', (text) =>
+    expect(() => graphIn(text)).toThrow('the size line is missing'),
+  );
+});
+
+describe('one graph', () => {
+  const graph = 'News:Ann+Bob Sport:Bob Film:Cy';
+
+  test.each([
+    ['NA and NaN', 'channel,Ann,Bob,Cy/News,1.0,1.0,NaN/Sport,NA,1.0,NULL/Film,?,.,1.0'],
+    ['a mark of its own', 'channel,Ann,Bob,Cy/News,1,1,nix/Sport,nix,1,nix/Film,nix,nix,1'],
+    ['totals first', 'channel,Total,Ann,Bob,Cy/Total,4,1,2,1/News,2,1,1,0/Sport,1,0,1,0/Film,1,0,0,1'],
+    ['totals without names', 'channel,Ann,Bob,Cy,n/News,1,1,0,2/Sport,0,1,0,1/Film,0,0,1,1/,1,2,1,4'],
+    [
+      'margins of pandas',
+      'household,Ann,Bob,Cy,All/channel,,,,/News,1,1,0,2/Sport,0,1,0,1/Film,0,0,1,1/All,1,2,1,4',
+    ],
+    [
+      'levels of pandas',
+      ',hours,hours,hours/household,Ann,Bob,Cy/channel,,,/News,30.0,5.0,/Sport,,90.0,/Film,,,1.0',
+    ],
+    ['row numbers of pandas', ',channel,Ann,Bob,Cy/0,News,1,1,0/1,Sport,0,1,0/2,Film,0,0,1'],
+    [
+      'a German pivot table with a filter',
+      'Region;(Alle);;;/;;;;/Summe von Zeit;Spaltenbeschriftungen;;;/Zeilenbeschriftungen;Ann;Bob;Cy;Gesamtergebnis/' +
+        'News;1,5;7;;8,5/Sport;;3;;3/Film;;;2;2/(Leer);;;;/Gesamtergebnis;1,5;10;2;13,5',
+    ],
+    [
+      'a pivot table in tabular form',
+      'channel,household,Count/News,Ann,1/,Bob,1/News Total,,2/Sport,Bob,1/Sport Total,,1/Film,Cy,1/Grand Total,,4',
+    ],
+    ['a sum below a list', 'channel,household,minutes/News,Ann,3/News,Bob,4/Sport,Bob,5/Film,Cy,1/Sum,,13'],
+    [
+      'dates first',
+      'day,channel,household/2024-01-01,News,Ann/2024-01-01,News,Bob/2024-01-02,Sport,Bob/2024-01-02,Film,Cy',
+    ],
+    ['orders of several rows', 'order_id,product,customer/1,News,Ann/2,News,Bob/2,Sport,Bob/3,Film,Cy'],
+    ['figures between the labels', 'channel,minutes,household/News,30,Ann/News,5,Bob/Sport,90,Bob/Film,5,Cy'],
+    [
+      'yes and no from pandas',
+      'household,Ann,Bob,Cy/channel,,,/News,yes,yes,no/Sport,no,yes,no/Film,no,no,yes',
+    ],
+    ['colons', 'News: Ann, Bob/Sport: Bob/Film: Cy'],
+    ['lists of Python', `channel,households/News,"['Ann', 'Bob']"/Sport,['Bob']/Film,['Cy']`],
+    [
+      'JSON records with lists',
+      JSON.stringify(
+        [
+          ['News', 'Ann', 'Bob'],
+          ['Sport', 'Bob'],
+          ['Film', 'Cy'],
+        ].map(([a, ...b]) => ({ a, b })),
+      ),
+    ],
+  ])('comes from %s, whichever advice is followed', (_, text) => {
+    for (const { edges } of readings(rows(text))) expect(edges).toBe(graph);
+  });
+
+  test.each([
+    ['channel,household,active/News,Ann,yes/News,Bob,yes/News,Cy,no/Sport,Bob,yes/Film,Cy,yes'],
+    ['active,channel,household/TRUE,News,Ann/TRUE,News,Bob/FALSE,News,Cy/TRUE,Sport,Bob/TRUE,Film,Cy'],
+    ['channel,household,minutes/News,Ann,30/News,Bob,5/News,Cy,0/Sport,Bob,9/Film,Cy,2'],
+    ['channel,household,rating/News,Ann,3/News,Bob,5/News,Cy,NA/Sport,Bob,4/Film,Cy,2'],
+    ['News,Ann,x/News,Bob,x/News,Cy,/Sport,Bob,x/Film,Cy,x'],
+  ])('and another come from the two pieces of advice on %j', (text) => {
+    const [without, all] = readings(rows(text));
+    expect([without.edges, without.warned]).toEqual([graph, '']);
+    expect(all.edges).toBe('News:Ann+Bob+Cy Sport:Bob Film:Cy');
+    expect(all.warned).toContain('every row is read as an edge');
+  });
+
+  test.each([
+    ['channel,household,rating/News,Ann,4/News,Bob,5/News,Cy,3.5/Sport,Bob,4/Film,Cy,4', { minValue: 4 }],
+    ['movie,Ann,Bob,Cy/News,5,4,1/Sport,3,4,/Film,2,,5', { minValue: 4 }],
+    ['News,Ann,Bob/Sport,Bob,NA/Film,Cy,', { format: 'lists' }],
+    ['channel,household1,household2/News,Ann,Bob/Sport,Bob,/Film,Cy,', { format: 'lists' }],
+    ['channel,households/News,Ann;Bob/Sport,Bob/Film,Cy', { split: ';' }],
+    ['channel,household/News,Ann/News,Bob/Sport,Bob/Sport,NULL/Film,Cy/,Ann', { missing: 'NULL' }],
+  ])('comes from %j with %j', (text, options) => expect(graphIn(rows(text), options).edges).toBe(graph));
+});
+
+test.each([
+  ['movie,101,102,103/Heat,5,3,1/Up,4,2,5', { minValue: 4 }, 'Heat:101 Up:101+103'],
+  ['Sender,p,q/101,5,3/102,4,2/107,1,5', { minValue: 4 }, '101:p 102:p 107:q'],
+  ['movie,p,q,r/Heat,1,0,0/Up,0,1,0/Total Recall,1,1,0', {}, 'Heat:p Up:q Total Recall:p+q'],
+  ['movie,user/Total Recall,p/Total Recall,q/Up,q', {}, 'Total Recall:p+q Up:q'],
+  ['movie,user/Up,NA/Up,p', { missing: 'none' }, 'Up:NA+p'],
+  ['milk/bread,milk/bread,eggs,jam', { format: 'baskets' }, '1:milk 2:milk+bread 3:bread+eggs+jam'],
+  ['movie,user/12" Single,p/# a comment, with a comma/Up,p', {}, '12" Single:p Up:p'],
+])('%j with %j keeps its labels', (text, options, edges) =>
+  expect(graphIn(rows(text), options).edges).toBe(edges),
+);
+
+test.each([
+  ['item,weight/Sofa,70/Desk,40', {}, /every service has one edge/],
+  ['movie,user/A,p/A,q/B,p/B,q', {}, /every service has every client/],
+  [
+    'movie,Ann,Bob/A,1,0/B,NA,1/C,0,1',
+    { columns: ['movie', 'Ann'], missing: 'none' },
+    /every service has one edge/,
+  ],
+  ['movie,user/A,1/A,0/B,1', {}, /client labels are just 1, 0/],
+  ['movie,user/A,p/A,Total/B,p/B,q', {}, /"Total" is read as a client/],
+  ['movie,p,q/A,1,NA/B,0,1/C,1,1', {}, /"NA" are read as empty/],
+  [fixture('listcell.csv').replaceAll('\n', '/'), {}, /"Ann, Bob" is read as one label.*--split ','/],
+  ['region,product,customer/N,Tea,Ann/N,Jam,Bob/S,Jam,Cy/S,Ham,Cy', {}, /column "customer" is ignored/],
+  ['movie,user,status/A,p,active/A,q,cancelled/B,q,active', {}, /"cancelled" in column "status"/],
+  ['{"edges": [{"service": "A", "client": "p", "on": false}]}', {}, /"on" says no/],
+  ['3 3 3/1 4/2 5/3 6', { k: undefined }, /also the number of edges/],
+])('%j is read with a warning', (text, options, warning) =>
+  expect(graphIn(rows(text), options).warned).toMatch(warning),
+);
+
+test.each([
+  'channel,household,minutes,date/News,Ann,30.5,2024-01-15/News,Bob,5,2024-02-03/Sport,Bob,90,2024-02-04',
+  'channel,household/News,"Lee, Ann"/News,"Lee, Bob"/Sport,"Lee, Bob"/Film,"Kim, Cy"',
+  'movie,user,note/A,p,fine/A,q,/B,q,fine',
+])('%j is read without one', (text) => expect(graphIn(rows(text)).warned).toBe(''));
+
+test.each([
+  ['4 6/1 1 2 3/2 1 3/3 4 5 6', {}, /line 1: announces 4 rows, but the file has 3/],
+  ['3 4/1 1/1 2/2 3/3 4', {}, /line of sizes or the first row of data/],
+  [
+    'channel,p,q,r/A,high,low,none/B,none,high,low/C,low,low,high',
+    {},
+    /not "high"; write such values as numbers/,
+  ],
+  ['channel,genre,p,q/A,info,1,0/B,fun,1,1/C,fun,0,1', {}, /remove all columns of labels but one/],
+  ['movie,user/A,p/A,q/B,NULL', {}, /line 4: .*--missing NULL .*--missing none/],
+  ['movie,user/A,p/A,q', { minValue: 1 }, /--min-value needs a column of values/],
+  ['2 2 1/1 3/2 4', { minValue: 1 }, /--min-value needs values/],
+  ['[{"a":"A","b":"p"},{"a":"A"}]', {}, /record 2: the client is missing/],
+  ['{"edges": [{"from": 1, "to": 2}]}', {}, /keys "service" and "client", but has "from", "to"/],
+])('%j is refused', (text, options, message) => expect(() => graphIn(rows(text), options)).toThrow(message));
+
+test('a random graph in any shape is read rightly at once, or advice leads there', () => {
+  const [services, clients] = [
+    ['News', 'Sport', 'Film', 'Kids', 'Music', 'Arts'],
+    ['Ann', 'Bob', 'Cy', 'Dee', 'Ed'],
+  ];
+  const sum = (cells) => cells.reduce((total, cell) => total + cell, 0);
+  const wide = (bits, [no, yes]) =>
+    bits.map((row, at) => [services[at], ...row.map((bit) => (bit ? yes : no))]);
+  const long = (bits, [no, yes]) =>
+    bits.flatMap((row, at) => row.map((bit, to) => [services[at], clients[to], bit ? yes : no]));
+  const shapes = [
+    (bits, marks) => [['channel', ...clients], ...wide(bits, marks)],
+    (bits, marks) => [
+      ['channel', ...clients, 'Total'],
+      ...wide(bits, marks).map((row, at) => [...row, sum(bits[at])]),
+    ],
+    (bits, marks) => [
+      ['', ...clients],
+      ...wide(bits, marks),
+      ['Sum', ...clients.map((_, to) => sum(bits.map((row) => row[to])))],
+    ],
+    (bits, marks) => [['channel', 'household', 'watches'], ...long(bits, marks)],
+    (bits, marks) => [
+      ['Sender', 'Haushalt', 'Abo'],
+      ...long(bits, marks).filter((row, at) => at % 3 > 0 || row[2] === marks[1]),
+    ],
+    (bits) => bits.map((row, at) => [services[at], ...clients.filter((_, to) => row[to])]),
+  ];
+  const row = fc.array(fc.nat(1), { minLength: 5, maxLength: 5 }).filter((bits) => sum(bits) > 0);
+  const marks = fc.constantFrom(
+    [0, 1],
+    ['no', 'yes'],
+    ['NA', 1],
+    ['', 'x'],
+    ['FALSE', 'TRUE'],
+    [0, 3],
+    ['', 2.5],
+  );
+  const property = fc.property(
+    fc
+      .array(row, { minLength: 4, maxLength: 6 })
+      .filter((bits) => bits.filter((each) => sum(each) > 1).length > 1),
+    fc.constantFrom(...shapes),
+    marks,
+    fc.constantFrom(',', ';', '\t'),
+    (bits, shape, mark, delimiter) => {
+      const text = `${shape(bits, mark)
+        .map((cells) => cells.join(delimiter))
+        .join('\n')}\n`;
+      const expected = bits
+        .map((each, at) => `${services[at]}:${clients.filter((_, to) => each[to]).join('+')}`)
+        .join(' ');
+      const sorted = (edges) => edges.replace(/(?<=:)\S+/g, (list) => list.split('+').sort().join('+'));
+      const found = readings(text);
+      expect(
+        found.map(({ edges }) => sorted(edges)),
+        text,
+      ).toContain(expected);
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 400 });
+});
+
+describe('similarities', () => {
+  test.each(['from,to,distance/a,b,5/b,c,2', 'km,a,b/a,0,5/b,5,0'])('%j has a warning on distances', (text) =>
+    expect(similaritiesIn(rows(text)).warned).toMatch(
+      /is read as similarities, so the groups get the largest/,
+    ),
+  );
+
+  test('leave totals out', () => {
+    expect(similaritiesIn(rows(',a,b,c,Total/a,0,1,2,3/b,1,0,3,4/c,2,3,0,5/Total,3,4,5,12')).pairs).toBe(
+      'a-b=1 a-c=2 b-c=3',
+    );
+  });
+
+  test('have one category for both Unicode forms of its name', () => {
+    const categories = scratchFile('kinds.csv', 'a,Cafe\u0301\nb,Caf\u00e9\nc,tea\n');
+    expect(similaritiesIn('a,b,1\nb,c,2\n', { categories }).instance.categories).toEqual([[0], [0], [1]]);
+  });
+});
