@@ -11,7 +11,9 @@ import {
   similarityGroups,
   solve,
 } from '../../src/index.js';
+import { sourceFromText } from '../../src/io/source.js';
 import { binPackingProblem } from '../../src/problems/bin-packing/problem.js';
+import { routingProblem } from '../../src/problems/routing/problem.js';
 import { Answer } from '../../src/report/answer.js';
 import { renderRecords } from '../../src/report/csv.js';
 import { parseGroupsCsv } from '../../src/report/groups-csv.js';
@@ -133,6 +135,16 @@ describe('routing', () => {
     expect(renderSummary(answer, 100)).toContain('Route 1 (2 customers, distance 12, load 0.3, back at 21)');
   });
 
+  it('draws longitudes and latitudes to scale, and counts kilometres', () => {
+    const text = 'name,lon,lat\ndepot,179,60\nisle,-179,61\n';
+    const answer = answerOf(
+      routingProblem(routingProblem.definition.read(sourceFromText('a.csv', text, {}))),
+      [['isle']],
+    );
+    expect(answer.presentation.picture.point(0)).toEqual({ x: expect.closeTo(1), y: 61 });
+    expect(renderSummary(answer, 100)).toMatch(/^Optimal: 312\.\d+ kilometres is/);
+  });
+
   it('keeps what is only drawn out of the identity of a checkpoint', () => {
     const moved = {
       depot: { ...input.depot, x: 5 },
@@ -146,7 +158,7 @@ it.each([
   [() => coloring({ edges: [['a', 'b']] }), 'Optimal: 2 colours is the proved minimum.'],
   [
     () => binPacking({ capacity: 5, weights: [2, 6], items: ['cup', 'pot'] }),
-    'Item "pot" weighs 6, and a bin holds only 5.',
+    'Item "pot" takes 6, and a bin holds only 5.',
   ],
   [
     () =>

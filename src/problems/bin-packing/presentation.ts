@@ -36,7 +36,7 @@ export function presentBins(instance: BinPackingInstance): Presentation {
       const item = weights.findIndex((each, place) => each > capacity && demands?.[place] !== 0);
       if (item < 0) return null;
       const name = labels ? `"${labels[item]}"` : item + 1;
-      return `Item ${name} weighs ${weight(item)}, and a bin holds only ${capacity / scale}.`;
+      return `Item ${name} takes ${weight(item)}, and a bin holds only ${capacity / scale}.`;
     },
   };
 }

@@ -58,6 +58,8 @@ export interface Network {
   readonly vehicles: number | null;
   readonly distances: Float64Array;
   readonly travelTimes: Float64Array;
+  /** Whether x and y are a longitude and a latitude, and distances are kilometres. */
+  readonly isGeographic?: boolean;
 }
 
 /** Kept beside the instances, since a checkpoint must not depend on what is only shown. */

@@ -1,6 +1,6 @@
 import type { Facts, Group, Picture, Presentation } from '../../api.js';
 import { counted } from '../shared/reading.js';
-import { fewestRoutes, networkOf, type RoutingInstance, type Site } from './instance.js';
+import { fewestRoutes, type Network, networkOf, type RoutingInstance, type Site } from './instance.js';
 
 /** Without the noise of floating-point sums. */
 const tidy = (value: number): number => Number(value.toPrecision(13));
@@ -31,6 +31,7 @@ export function presentRoutes(instance: RoutingInstance): Presentation {
 
   return {
     ...words,
+    ...(network.isGeographic && { unit: 'kilometre' }),
     groupFacts: (route) => ({
       load: loadOf(route.items.map((item) => sites[item + 1])),
       ...(times && { 'back at': schedule(route)[route.items.length].arrival }),
@@ -42,7 +43,7 @@ export function presentRoutes(instance: RoutingInstance): Presentation {
         return times ? { demand, ...stops[place], due: due < Infinity ? due : null } : { demand };
       });
     },
-    picture: mapOf(sites, capacity),
+    picture: mapOf(network),
     whyInfeasible() {
       const needed = fewestRoutes(instance);
       if (vehicles === null || needed <= vehicles) return null;
@@ -51,8 +52,12 @@ export function presentRoutes(instance: RoutingInstance): Presentation {
   };
 }
 
-function mapOf(sites: readonly Site[], capacity: number): Picture | undefined {
-  const points = sites.map(({ x = NaN, y = NaN }) => ({ x, y }));
+function mapOf({ sites, capacity, isGeographic }: Network): Picture | undefined {
+  const { x: meridian = 0, y: latitude = 0 } = sites[0];
+  // Degrees of longitude shrink towards the poles, and start again at the date line.
+  const eastward = (x: number): number =>
+    (((x - meridian + 900) % 360) - 180) * Math.cos((latitude * Math.PI) / 180);
+  const points = sites.map(({ x = NaN, y = NaN }) => ({ x: isGeographic ? eastward(x) : x, y }));
   if (!points.every(({ x, y }) => Number.isFinite(x + y))) return undefined;
   return {
     kind: 'map',

@@ -13,6 +13,8 @@ export interface Contents {
   readonly distance: (from: number, to: number) => number;
   /** What is usual for the format. */
   readonly rounding: Rounding;
+  /** Whether x and y are a longitude and a latitude, and distances are kilometres. */
+  readonly isGeographic?: boolean;
   /** A number of vehicles that the file mentions without making it a limit. */
   readonly mentioned?: number;
 }

@@ -49,6 +49,7 @@ export function readRouting(source: InputSource, values: FlagValues = {}): Routi
     vehicles,
     distances,
     travelTimes: distances,
+    isGeographic: contents.isGeographic,
   };
   const instance = instanceOf(network);
   const lost = unservable(network, instance);

@@ -66,6 +66,7 @@ export function readTable(source: InputSource, depot?: string): Contents {
     vehicles: null,
     distance: (from, to) => measure(sites[from], sites[to]),
     rounding: 'none',
+    isGeographic,
   };
 }
 
