@@ -72,7 +72,9 @@ export function addInstanceFlags(command: Command, { range = false } = {}): void
 /** The options for the problem's reader. Refuses a flag that the reader would ignore. */
 export function instanceOptionsOf(definition: Problem['definition'], flags: InstanceFlags): InstanceOptions {
   const own = definition.instanceOptions ?? [];
-  const given = (Object.keys(allFlags) as Key[]).filter((key) => flags[key] !== undefined);
+  const given = (Object.keys(allFlags) as Key[]).filter(
+    (key) => flags[key] !== undefined && !definition.flags?.[key],
+  );
   const unfit = given.find((key) => !own.includes(key) && !FOR_EVERY_PROBLEM.includes(key));
   if (unfit) {
     const others = own.length > 0 ? ` Its own flags are: ${own.map(flagName).join(', ')}.` : '';

@@ -1,5 +1,6 @@
+import type { EventEmitter } from 'node:events';
 import { type Command, Option } from 'commander';
-import { PluginError } from '../model/errors.js';
+import { InputError, PluginError } from '../model/errors.js';
 import type { FlagValues, Problem } from '../plugin/definition.js';
 import { builtInProblems } from '../problems/index.js';
 import { loadProblem, problemIn } from './modules.js';
@@ -24,6 +25,18 @@ export async function problemsOfFlags(command: Command, args: readonly string[])
   return fitting;
 }
 
+export function refuseFlagsOf(problems: readonly string[]): never {
+  throw new InputError(`These flags need --problem ${problems.join(' or --problem ')}.`);
+}
+
+/** Flags of reading that are younger than problems' own flags, and so give way to one of the same name. */
+const GIVING_WAY = ['--min-value', '--split', '--missing', '--sheet', '--instance'];
+
+function dropOption(command: Command, long: string): void {
+  Object.assign(command, { options: command.options.filter((option) => option.long !== long) });
+  (command as unknown as EventEmitter).removeAllListeners(`option:${long.slice(2)}`);
+}
+
 /** Adds the flags that the problem named by --problem declares. Call it once the command has its own. */
 export async function addProblemFlags(
   command: Command,
@@ -31,6 +44,8 @@ export async function addProblemFlags(
   implied?: string,
 ): Promise<void> {
   const choice = problemIn(args) ?? implied;
+  const fitting = choice === undefined ? await problemsOfFlags(command, args) : [];
+  if (fitting.length > 0) refuseFlagsOf(fitting);
   // The command itself reports a problem that cannot be loaded, once its other flags have been checked.
   const factory = choice === undefined ? null : await loadProblem(choice).catch(() => null);
   if (!factory?.definition.flags) return;
@@ -38,6 +53,7 @@ export async function addProblemFlags(
   command.optionsGroup(`The problem ${name}:`);
   for (const [key, { description, type, choices, default: value }] of Object.entries(flags)) {
     const long = longName(key);
+    if (GIVING_WAY.includes(long)) dropOption(command, long);
     const taken =
       long === '--help' ||
       command.options.some((other) => other.long === long || other.attributeName() === key);

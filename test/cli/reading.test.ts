@@ -10,6 +10,12 @@ const { bnp, folder } = workspace({
   'case.csv': 'channel,household\nNews,Ann\nNews,Bob\nnews,Bob\n',
   'orders.csv': 'order_id,product,customer\n1,Tea,Ann\n2,Tea,Bob\n3,Jam,Bob\n',
   'two.txt': '2\n a\n 10 3 2\n6\n4\n5\n b\n 10 2 1\n7\n3\n',
+  'own.mjs': `import { defineProblem } from '${new URL('../../dist/index.js', import.meta.url)}';
+  export default defineProblem({
+    name: 'own', sense: 'min', usage: 'exactly-once', items: () => 1, cost: (sheet) => sheet,
+    flags: { sheet: { description: 'its area', type: 'number' } }, read: (_, { sheet }) => sheet,
+  });`,
+  'one.json': '[[1]]',
   'bins.csv': 'item,group\nCafe\u0301,1\nDesk,1\n',
 });
 
@@ -31,6 +37,20 @@ describe.concurrent('reading', () => {
     expect(code).toBe(2);
     expect(stderr).toContain(
       '--columns product,customer\nThe first rows were read as:\n  line 1: order_id | product | customer\n',
+    );
+  });
+
+  it('names the problems that have a flag', async () => {
+    const { code, stderr } = await bnp('solve case.csv --capacity 9');
+    expect([code, stderr]).toEqual([
+      2,
+      'bnp: These flags need --problem bin-packing or --problem routing.\n',
+    ]);
+  });
+
+  it('leaves a problem its own --sheet', async () => {
+    expect((await bnp('check case.csv one.json --problem ./own.mjs --sheet 7')).stdout).toContain(
+      'objective 7',
     );
   });
 

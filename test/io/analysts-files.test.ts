@@ -104,6 +104,10 @@ describe('one graph', () => {
       'yes and no from pandas',
       'household,Ann,Bob,Cy/channel,,,/News,yes,yes,no/Sport,no,yes,no/Film,no,no,yes',
     ],
+    [
+      'a pivot table away from the corner',
+      'Views,,,,/,Count of x,Column Labels,,/,Row Labels,Ann,Bob,Cy/,News,1,1,/,Sport,,1,/,Film,,,1',
+    ],
     ['colons', 'News: Ann, Bob/Sport: Bob/Film: Cy'],
     ['lists of Python', `channel,households/News,"['Ann', 'Bob']"/Sport,['Bob']/Film,['Cy']`],
     [

@@ -6,7 +6,7 @@ import { print } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
 import { announce, readInstance } from '../instances.js';
 import { isBuiltIn, loadProblem } from '../modules.js';
-import { addProblemFlags, problemsOfFlags } from '../problem-flags.js';
+import { addProblemFlags, problemsOfFlags, refuseFlagsOf } from '../problem-flags.js';
 import { readSolution, type SavedSolution, groupsFor } from '../saved-solution.js';
 import { ownFormat, readOwnSolution } from '../solution-formats.js';
 
@@ -69,8 +69,7 @@ async function run(
   const named = saved.problem !== undefined && isBuiltIn(saved.problem) ? saved.problem : undefined;
   const factory = given ?? (await loadProblem(named));
   const { name } = factory.definition;
-  if (implied.length > 0 && !implied.includes(name))
-    throw new InputError(`These flags need --problem ${implied.join(' or --problem ')}.`);
+  if (implied.length > 0 && !implied.includes(name)) refuseFlagsOf(implied);
   if (saved.problem !== undefined && saved.problem !== name) {
     throw new InputError(
       `${solutionPath} is a result of ${saved.problem}, not of ${name}. Give its --problem.`,

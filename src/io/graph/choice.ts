@@ -73,7 +73,9 @@ export function checkEnds(sheet: Sheet, layout: Layout, profile: Profile, nouns:
     sheet.refuse(`as an edge list, it would give every ${nouns[0]} one edge${advice || '; give --columns'}`);
   }
   const rival = rivals.find(({ heading, recurs }) => recurs && (!areNamed || isColumnName(heading)));
-  const ignored = rival ?? (!layout.hasHeader && allowsLists(sheet) ? others[0] : null);
+  const unheaded = layout.hasHeader ? [] : others;
+  const ignored =
+    rival ?? unheaded.find((column) => !(column.holdsValues || column.holdsMoments) || allowsLists(sheet));
   if (!ignored) return;
   source.warn(
     `columns ${name(left)} and ${name(right)} are taken for ${nouns.join(' and ')}, and column ${name(ignored)} ` +

@@ -50,7 +50,10 @@ export function readEdgeList(sheet: Sheet, graph: GraphBuilder): void {
 
 function refuseGap({ source, otherwise }: Sheet, { number }: Fields, cell: string, noun: string): never {
   if (!cell)
-    source.fail(`the ${noun} is missing; if such a row is no edge, give --missing empty${otherwise}`, number);
+    source.fail(
+      `the ${noun} is missing; if such a row is no edge, give --missing empty${otherwise()}`,
+      number,
+    );
   const mark = /^[\w/.]+$/.test(cell) ? cell : `'${cell}'`;
   return source.fail(
     `the ${noun} ${quote(cell)} may stand for no value; give --missing ${mark} if such a row is no edge, ` +

@@ -25,7 +25,7 @@ export function graphOf(source: Reading, openSheet: () => Sheet, nouns: Nouns, m
   const format = FORMATS.find((name) => name === source.options.format) ?? guessFormat(sheet, nouns);
   refuseIdleFlags(sheet, format);
   const others = source.options.format ? [] : FORMATS.filter((other) => other !== format);
-  sheet.otherwise = adviceFor(sheet, format === 'edges' ? others.slice(1) : others, nouns);
+  sheet.otherwise = () => adviceFor(sheet, format === 'edges' ? others.slice(1) : others, nouns);
   if (format === 'edges') readEdgeList(sheet, graph);
   else if (format === 'table') readMatrix(sheet.source, gridOf(sheet), graph, sheet.otherwise);
   else readLists(sheet, graph, format);

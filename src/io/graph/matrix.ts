@@ -11,7 +11,12 @@ interface Cell {
 }
 
 /** A row for each label on the left, and a column for each on the right. `otherwise` ends a refusal. */
-export function readMatrix(source: Reading, grid: InputGrid, graph: GraphBuilder, otherwise: string): void {
+export function readMatrix(
+  source: Reading,
+  grid: InputGrid,
+  graph: GraphBuilder,
+  otherwise: () => string,
+): void {
   const { width, columnLabels, rows } = grid;
   const { options } = source;
   for (let column = 0; column < width; column++) {
@@ -46,7 +51,7 @@ export function readMatrix(source: Reading, grid: InputGrid, graph: GraphBuilder
   if (figure && options.minValue === undefined) {
     figure.line.fail(
       `value ${figure.column + 1} of a 0/1 table must be 0 or 1, not ${figure.line.quote(figure.column)}; in a table of ` +
-        `ratings or counts, give the least value that is an edge, as in --min-value ${least < Infinity ? least : 1}${otherwise}`,
+        `ratings or counts, give the least value that is an edge, as in --min-value ${least < Infinity ? least : 1}${otherwise()}`,
     );
   }
   // Where "no" is an empty cell, a row may well stop at its last "yes".
@@ -55,7 +60,7 @@ export function readMatrix(source: Reading, grid: InputGrid, graph: GraphBuilder
 }
 
 /** Only a table's one word, beside values that make edges, may be a mark for a missing value. */
-function refuseWord({ line, column }: Cell, mayBeMark: boolean, otherwise: string): never {
+function refuseWord({ line, column }: Cell, mayBeMark: boolean, otherwise: () => string): never {
   const cell = line.fields[column];
   const remedy =
     mayBeMark && /^[\w.]{1,20}$/.test(cell)
@@ -63,6 +68,6 @@ function refuseWord({ line, column }: Cell, mayBeMark: boolean, otherwise: strin
       : 'write such values as numbers, and keep one column of labels, on the left';
   return line.fail(
     `value ${column + 1} of a 0/1 table must be 1, TRUE, yes or x, or else 0, FALSE, no or empty, ` +
-      `not ${line.quote(column)}; ${remedy}${otherwise}`,
+      `not ${line.quote(column)}; ${remedy}${otherwise()}`,
   );
 }

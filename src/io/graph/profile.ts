@@ -7,24 +7,26 @@ import { type Layout, listRows } from '../table/list.js';
 import type { Sheet } from '../table/sheet.js';
 import { truthOf } from '../truth.js';
 
-/** Past this many different cells, a column keeps only short ones, as all that say no are. */
-const MOST_KEPT = 50_000;
-const SHORT = 5;
+/** How many different cells are kept of a column with an end, and of another. */
+const [MOST_LABELS, MOST_VALUES] = [50_000, 500];
 const MOST_COLUMNS = 100;
 
 export class Column {
-  /** How often each cell occurs. */
+  /** How often each cell occurs, for as many as are kept. */
   readonly cells = new Map<string, number>();
+  private hasNo = false;
 
   constructor(
     private readonly sheet: Sheet,
     readonly index: number,
     readonly heading: string,
+    private readonly mostKept: number,
   ) {}
 
   add(cell: string): void {
     const count = this.cells.get(cell);
-    if (count || cell.length <= SHORT || this.cells.size < MOST_KEPT) this.cells.set(cell, (count ?? 0) + 1);
+    if (count || this.cells.size < this.mostKept) this.cells.set(cell, (count ?? 0) + 1);
+    if (!count) this.hasNo ||= !/^[1-9]/.test(cell) && this.isNo(cell);
   }
 
   get recurs(): boolean {
@@ -57,10 +59,15 @@ export class Column {
 
   /** Whether it has values, of which some would make an edge and others none. */
   get saysNo(): boolean {
-    const cells = [...this.cells.keys()];
-    const isNo = (cell: string): boolean =>
-      this.isGap(cell) || truthOf(cell) === false || (/^[-\u2212]/.test(cell) && isNumber(cell));
-    return this.holdsValues && cells.some(isNo) && cells.some((cell) => !isNo(cell) && isValue(cell));
+    return (
+      this.hasNo &&
+      this.holdsValues &&
+      [...this.cells.keys()].some((cell) => !this.isNo(cell) && isValue(cell))
+    );
+  }
+
+  private isNo(cell: string): boolean {
+    return this.isGap(cell) || truthOf(cell) === false || (/^[-\u2212]/.test(cell) && isNumber(cell));
   }
 
   /** Among the cells that hold something. */
@@ -93,8 +100,9 @@ export function profileOf(sheet: Sheet, layout: Layout): Profile {
   const places = layout.columns.slice(0, LABELS);
   const first = Number(layout.hasHeader && hasRowNumbers(sheet));
   const rest = Array.from({ length: Math.min(sheet.width, MOST_COLUMNS) }, (_, index) => index).slice(first);
+  const headings = layout.hasHeader ? sheet.sample[0].fields : [];
   const columns = [...new Set([...places, ...layout.columns, ...rest])].map(
-    (index) => new Column(sheet, index, layout.hasHeader ? (sheet.sample[0].fields[index] ?? '') : ''),
+    (index, at) => new Column(sheet, index, headings[index] ?? '', at < LABELS ? MOST_LABELS : MOST_VALUES),
   );
   const partners: (Map<string, string> | null)[] = [new Map(), new Map()];
   let rows = 0;
@@ -106,7 +114,7 @@ export function profileOf(sheet: Sheet, layout: Layout): Profile {
       if (!known) continue;
       const [label, partner] = [fields[places[end]], fields[places[1 - end]]];
       if ((known.get(label) ?? partner) !== partner) partners[end] = null;
-      else if (known.size < MOST_KEPT) known.set(label, partner);
+      else if (known.size < MOST_LABELS) known.set(label, partner);
     }
   }
   const others = columns.slice(LABELS).filter(({ cells }) => cells.size > Number(cells.has('')));

@@ -20,27 +20,25 @@ function kindOf(cell: string): 'word' | 'number' | 'long number' | null {
   return !cell || isNumber(cell) || isMoment(cell) ? null : 'word';
 }
 
+/** The cells of the rows from a column on. */
+const from = (rows: readonly (readonly string[])[], column: number): string[] =>
+  rows.flatMap((row) => row.slice(column));
+
 /** Whether each row could list labels: they are of one kind, without gaps, and hardly ever repeated in a row. */
 export function allowsLists(sheet: Sheet): boolean {
   const [top, ...rows] = sheet.sample.map((row) => labelsOf(sheet, row).slice(1));
+  const widths = new Set([top, ...rows].map(({ length }) => length));
+  const kind = kindOf(rows.find(({ length }) => length > 0)?.[0] ?? '');
+  if (kind === null || Math.max(...widths) < 2) return false;
+  // Rows of many lengths are lists even where codes mix with words, or something was bought twice.
+  const isVaried = widths.size > 2;
+  const mayRepeat = isVaried && kind === 'word';
+  if (share(rows, (row) => !row.includes('') && (mayRepeat || areDistinct(row))) < 0.9) return false;
   const cells = rows.flat();
-  const kind = kindOf(cells[0] ?? '');
   const headsOtherThings =
-    top.length > 1 &&
-    top.every(isColumnName) &&
-    rows.every(({ length }) => length <= top.length) &&
-    !top.some((cell) => cells.includes(cell));
-  return (
-    kind !== null &&
-    !headsOtherThings &&
-    [top, ...rows].some(({ length }) => length > 1) &&
-    share(cells, (cell) => kindOf(cell) === kind) >= 0.9 &&
-    share(
-      rows.flatMap((row) => row.slice(1)),
-      isFlag,
-    ) < 1 &&
-    share(rows, (row) => areDistinct(row) && !row.includes('')) >= 0.9
-  );
+    top.length === Math.max(...widths) && top.every((cell) => isColumnName(cell) && !cells.includes(cell));
+  const fits = (cell: string): boolean => (isVaried ? kindOf(cell) !== null : kindOf(cell) === kind);
+  return !headsOtherThings && share(cells, fits) >= 0.9 && share(from(rows, 1), isFlag) < 1;
 }
 
 const rises = (row: readonly string[]): boolean =>
@@ -58,15 +56,10 @@ export function suggestsLists(sheet: Sheet): boolean {
   const all = sheet.sample.map((row) => labelsOf(sheet, row));
   const [top, ...rows] = all;
   const early = new Set(all.flatMap((row) => row.slice(0, 2)));
-  const later = all.flatMap((row) => row.slice(2));
+  const later = from(all, 2);
   const sharesLabels = later.length > 1 && share(later, (cell) => early.has(cell)) >= 0.1;
   const fitsTop = rows.every(({ length }) => length <= top.length);
-  if (
-    share(
-      rows.flatMap((row) => row.slice(1)),
-      isWhole,
-    ) < 0.9
-  )
+  if (share(from(rows, 1), isWhole) < 0.9)
     return sharesLabels || (isRagged(all) && !(fitsTop && top.slice(0, 2).some(isColumnName)));
   const hasHeader = top[0] === '' || isColumnName(top[0]) || !top.slice(1).every(isWhole);
   if (hasHeader && fitsTop) return false;
@@ -81,28 +74,24 @@ function possibleFormats(sheet: Sheet, [left, right]: Nouns): Record<Format, boo
   const all = sheet.sample.map((row) => labelsOf(sheet, row));
   const [firsts, seconds] = [0, 1].map((column) => body.map((row) => row[column] ?? ''));
   const isValueOrGap = (cell: string): boolean => isValue(cell) || isMissing(cell, sheet.source.options);
-  const values = share(
-    body.flatMap((row) => row.slice(1)),
-    isValueOrGap,
-  );
+  const values = share(from(body, 1), isValueOrGap);
   const headsValues = sheet.width > 3 && values === 1 && !top.slice(1).some(isValue);
-  const later = new Set(body.flatMap((row) => row.slice(2)));
+  const later = new Set(from(body, 2));
   const widths = all.map(({ length }) => length);
   const mayList = allowsLists(sheet) && top[0] !== '';
   const areSorted = mayList && all.length > 3 && all.every(rises);
   const kind = kindOf(seconds.find(Boolean) ?? '');
-  const baskets = mayList && left !== right && share(firsts, (cell) => kindOf(cell) === kind) > 0.9;
+  const baskets =
+    mayList &&
+    left !== right &&
+    (share(firsts, (cell) => kindOf(cell) === kind) > 0.9 || firsts.some((cell) => later.has(cell)));
   return {
     edges:
       !seconds.includes('') &&
       (left === right || !areDistinct(all.map((row) => row[0]))) &&
       share(seconds, isFlag) < 0.7 &&
       (mayList || sheet.width < 4 || share(seconds, (cell) => later.has(cell)) < 0.6) &&
-      (sheet.width < 4 ||
-        share(
-          body.flatMap((row) => row.slice(2)),
-          isFlag,
-        ) < 1) &&
+      (sheet.width < 4 || share(from(body, 2), isFlag) < 1) &&
       (!headsValues || isColumnName(top[1])) &&
       !(mayList && isRagged(all) && widths.some((width) => width < 2 || width > 3)) &&
       !(areSorted && !areDistinct(all.map((row) => row.slice(0, 2).join('\0')))),

@@ -47,7 +47,8 @@ export function readSized(source: Reading, graph: GraphBuilder): boolean {
   if (head.fields.length > 2 && (count !== height || widest < 4 || (isMatrix && widest !== width)))
     return false;
   if (count !== height) head.fail(`announces ${counted(height, 'row')}, but the file has ${count}`);
-  if (isMatrix) readMatrix(source, { width, columnLabels: null, rows: matrixRows(body(), width) }, graph, '');
+  if (isMatrix)
+    readMatrix(source, { width, columnLabels: null, rows: matrixRows(body(), width) }, graph, () => '');
   else readNumberedLists(body(), width, graph);
   source.guesses.add(`sizes on line ${head.number}, then ${isMatrix ? 'a table' : 'a numbered list a row'}`);
   return true;

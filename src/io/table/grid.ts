@@ -124,7 +124,7 @@ function* gridRows(
     const label = hasLabels ? row.fields[0] || line.fail('this row has no label') : null;
     if (label !== null) {
       const earlier = lineOf.get(label.normalize());
-      if (earlier) line.fail(`line ${earlier} has the label ${quote(label)} too${sheet.otherwise}`);
+      if (earlier) line.fail(`line ${earlier} has the label ${quote(label)} too${sheet.otherwise()}`);
       lineOf.set(label.normalize(), row.number);
     }
     yield { label, line };

@@ -9,6 +9,9 @@ import { filled, LONGEST_TITLE, titleLength } from './title.js';
 const SAMPLE_ROWS = 1000;
 const SAMPLE_CELLS = 100_000;
 
+/** Up to this many characters are split into cells once, and kept. A longer text is split anew for each pass. */
+const LONGEST_KEPT = 1_000_000;
+
 /** The rows of a table below its title. What they mean is for `listOf` and `gridOf` to say. */
 export class Sheet {
   /** The first rows, one at least, from which guesses are made. */
@@ -22,8 +25,9 @@ export class Sheet {
   readonly titleRows: readonly Fields[];
   readonly numbers: NumberReader;
   /** Ends a refusal of the table's shape, with the flags for other formats that its rows allow. */
-  otherwise = '';
+  otherwise = (): string => '';
   private readonly dialect: Dialect;
+  private readonly kept: readonly Fields[] | null;
 
   /** @param counters How many columns on the left only number the rows, and are dropped. */
   constructor(
@@ -31,7 +35,8 @@ export class Sheet {
     private readonly counters = 0,
   ) {
     this.dialect = dialectOf(source);
-    const top = takeSample(records(source, this.dialect));
+    this.kept = source.text.length <= LONGEST_KEPT ? [...records(source, this.dialect)] : null;
+    const top = takeSample(this.kept ?? records(source, this.dialect));
     if (top.length === 0) source.fail('there is no data in it');
     const start = source.options.skip === undefined ? titleLength(top, source.options) : 0;
     this.titleRows = top.slice(0, start);
@@ -117,7 +122,7 @@ export class Sheet {
   }
 
   private *records(): Generator<Fields> {
-    for (const row of records(this.source, this.dialect)) {
+    for (const row of this.kept ?? records(this.source, this.dialect)) {
       if (row.number >= this.sample[0].number) yield this.withoutMargin(row);
     }
   }
@@ -136,7 +141,7 @@ export class Sheet {
     const name = delimiter === SPACE ? 'a space' : delimiter === '\t' ? 'a tab' : quote(delimiter);
     const remedy = number === this.sample[0].number ? 'drop a title with --skip' : 'give --delimiter';
     this.source.fail(
-      `expected ${width} cells but found ${used}; put a cell with ${name} in quotes, or ${remedy}${this.otherwise}`,
+      `expected ${width} cells but found ${used}; put a cell with ${name} in quotes, or ${remedy}${this.otherwise()}`,
       number,
     );
   }

@@ -22,8 +22,14 @@ export function titleLength(rows: readonly Fields[], options: InstanceOptions): 
     0,
     top.findIndex((row, index) => !isLone(row, index)),
   );
-  const pivot = top.findIndex((row) => !isCaption(row));
-  if (pivot > lone && headsPivot(rows, pivot, options)) return pivot;
+  const margin = Math.min(
+    ...rows.slice(lone, 2 * LONGEST_TITLE).map(({ fields }) => fields.findIndex(Boolean)),
+  );
+  const table = rows
+    .slice(0, 2 * LONGEST_TITLE)
+    .map(({ number, fields }) => ({ number, fields: fields.slice(margin) }));
+  const pivot = table.findIndex((row) => !isCaption(row));
+  if (pivot > lone && headsPivot(table, pivot, options)) return pivot;
   const header = top.findIndex(
     (row, index) => index >= lone && isSureHeader(row, rows[lone], options) && !sharesLabels(row, rows),
   );
