@@ -99,7 +99,7 @@ const portable = {
 };
 
 export default tseslint.config(
-  { ignores: ['dist'] },
+  { ignores: ['**/dist'] },
   js.configs.recommended,
   tseslint.configs.strict,
   { rules: { 'no-undef': 'off' } },

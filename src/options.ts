@@ -1,7 +1,8 @@
 import { InputError } from './model/errors.js';
+import type { InstanceOptions } from './model/input.js';
 import type { ProgressListener } from './model/options.js';
 import { cores, isNode, showValue } from './platform/index.js';
-import type { Problem } from './plugin/definition.js';
+import type { Flag, Problem } from './plugin/definition.js';
 import type { LabelGroups } from './plugin/evaluator.js';
 import type { Oracle } from './pricing/oracle.js';
 
@@ -167,6 +168,44 @@ const workerRules: Record<keyof WorkerOptions, Rule> = {
   signal: solveRules.signal,
   onLog: solveRules.onProgress,
 };
+
+const text: Rule = ['some text', isText];
+const oneOf = (...choices: readonly string[]): Rule => [
+  `one of ${choices.join(', ')}`,
+  (value) => choices.includes(value as string),
+];
+const list = ([expected, accepts]: Rule): Rule => [
+  `a list, each entry ${expected}`,
+  (value) => Array.isArray(value) && value.every(accepts),
+];
+const number: Rule = ['a finite number', Number.isFinite];
+
+const readRules: Record<keyof InstanceOptions | 'name' | 'flags', Rule> = {
+  ...{
+    name,
+    flags: ['an object', isObject],
+    k: count(1),
+    sizes: list(count(1)),
+    weights: path,
+    categories: path,
+  },
+  ...{ minValue: number, sheet: text, instance: text, columns: list(text), format: name, header: flag },
+  ...{ delimiter: text, split: text, missing: text, encoding: name, skip: count(0), comment: text },
+  decimal: oneOf('point', 'comma'),
+  clientsFrom: oneOf('1', 'n+1'),
+  symmetrize: oneOf('mean', 'min', 'max', 'sum'),
+};
+
+/** The options of `readProblem`, for a problem with these flags of its own. */
+export function checkReadOptions(options: { flags?: object }, own: Readonly<Record<string, Flag>>): void {
+  checkAgainst(readRules, options);
+  const ofType = { integer: solveRules.seed, number, string: text, boolean: flag };
+  const ruleOf = ({ type, choices }: Flag): Rule => (choices ? oneOf(...choices) : ofType[type]);
+  checkAgainst(
+    Object.fromEntries(Object.entries(own).map(([key, given]) => [key, ruleOf(given)])),
+    options.flags ?? {},
+  );
+}
 
 /** Throws an InputError for an unknown option or an unfit value. */
 export function checkOptions(options: unknown): void {

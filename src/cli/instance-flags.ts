@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { InputError } from '../model/errors.js';
 import type { InstanceOptions } from '../model/input.js';
 import type { Problem } from '../plugin/definition.js';
+import { takesOption } from '../plugin/read.js';
 import { problemFlag } from './modules.js';
 import { anyNumber, countOrRange, listOf, nonEmpty, wholeNumber } from './values.js';
 
@@ -50,9 +51,6 @@ const readingFlags: Record<Exclude<Key, keyof typeof instanceFlags>, Option> = {
 
 const allFlags: Record<Key, Option> = { ...instanceFlags, ...readingFlags };
 
-/** These act before a problem's reader does, so that no problem has to list them. */
-const FOR_EVERY_PROBLEM: readonly Key[] = ['encoding', 'decimal', 'skip', 'comment', 'sheet', 'missing'];
-
 /** With `range`, -k also takes a range, and then parses to a list. */
 export function addInstanceFlags(command: Command, { range = false } = {}): void {
   const k = range
@@ -75,7 +73,7 @@ export function instanceOptionsOf(definition: Problem['definition'], flags: Inst
   const given = (Object.keys(allFlags) as Key[]).filter(
     (key) => flags[key] !== undefined && !definition.flags?.[key],
   );
-  const unfit = given.find((key) => !own.includes(key) && !FOR_EVERY_PROBLEM.includes(key));
+  const unfit = given.find((key) => !takesOption(definition, key));
   if (unfit) {
     const others = own.length > 0 ? ` Its own flags are: ${own.map(flagName).join(', ')}.` : '';
     throw new InputError(`${flagName(unfit)} does not apply to the problem ${definition.name}.${others}`);

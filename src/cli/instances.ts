@@ -1,10 +1,10 @@
 import { type NotedSource, readSource } from '../io/source.js';
-import { InputError, PluginError } from '../model/errors.js';
-import type { FlagValues, Problem, ProblemFactory } from '../plugin/definition.js';
+import { InputError } from '../model/errors.js';
+import type { Problem, ProblemFactory } from '../plugin/definition.js';
+import { descriptionOf, problemFlagsOf, problemFrom } from '../plugin/read.js';
 import { describeFault, isInputError } from './faults.js';
 import { tell } from './host.js';
 import { type InstanceFlags, instanceOptionsOf } from './instance-flags.js';
-import { problemFlagsOf } from './problem-flags.js';
 import { problemHint } from './problem-hint.js';
 
 /** A file that has been read and found sound. */
@@ -45,16 +45,17 @@ async function readFile(
 ): Promise<InstanceFile[]> {
   const options = instanceOptionsOf(factory.definition, flags);
   const own = problemFlagsOf(factory.definition, flags);
+  const hint = factory.definition.name === 'biclique' ? problemHint : undefined;
   const fileOf = (source: NotedSource): InstanceFile => {
-    const problem = parse(factory, source, own);
-    const { name, notes, warnings, instances, picked } = source;
+    const problem = problemFrom(source, factory, own, hint);
+    const { warnings, instances, picked } = source;
     const part = instances.length > 1 ? `#${picked}` : '';
     return {
       path: path + part,
-      description: `Read ${name}${part}${notes.length > 0 ? `: ${notes.join('; ')}` : ''}`,
+      description: descriptionOf(source, part),
       warnings,
       problem,
-      withK: (k) => (k === options.k ? problem : parse(factory, source.withK(k), own)),
+      withK: (k) => (k === options.k ? problem : problemFrom(source.withK(k), factory, own, hint)),
     };
   };
   const source = await readSource(path, options);
@@ -90,21 +91,4 @@ export async function readInstances(
   }
   if (faults.size > 0) throw new InputError([...faults].join('\nbnp: '));
   return files;
-}
-
-function parse(factory: ProblemFactory<unknown>, source: NotedSource, flags: FlagValues): Problem {
-  const { definition } = factory;
-  if (!definition.read) return factory(source.json());
-  try {
-    return factory(definition.read(source, flags));
-  } catch (cause) {
-    if (isInputError(cause)) {
-      const hint = definition.name === 'biclique' ? problemHint(source.text) : '';
-      const rows = source.preview.map((row) => `\n  ${row}`).join('');
-      throw new InputError(cause.message + (hint || (rows && `\nThe first rows were read as:${rows}`)));
-    }
-    throw new PluginError(`The reader of ${definition.name} threw on ${source.name}: ${String(cause)}`, {
-      cause,
-    });
-  }
 }

@@ -1,7 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import { type Command, Option } from 'commander';
 import { InputError, PluginError } from '../model/errors.js';
-import type { FlagValues, Problem } from '../plugin/definition.js';
 import { builtInProblems } from '../problems/index.js';
 import { loadProblem, problemIn } from './modules.js';
 import { anyNumber, anyWholeNumber, nonEmpty } from './values.js';
@@ -71,11 +70,4 @@ export async function addProblemFlags(
     else if (type !== 'boolean') option.argParser<number | string>(PARSERS[type]);
     command.addOption(option.default(value));
   }
-}
-
-/** The values of a problem's own flags, among all that were parsed. */
-export function problemFlagsOf({ flags = {} }: Problem['definition'], parsed: object): FlagValues {
-  return Object.fromEntries(
-    Object.entries(flags).map(([key, flag]) => [key, (parsed as FlagValues)[key] ?? flag.default]),
-  );
 }

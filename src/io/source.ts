@@ -37,7 +37,16 @@ const SIDE_FILES = ['weights', 'categories'] as const;
 
 /** Reads, unpacks and decodes a file, or standard input for `-`, and the tables that the options name. */
 export async function readSource(path: string, options: InstanceOptions = {}): Promise<NotedSource> {
-  const contents = await readContents(path, options);
+  return sourceFromBytes(nameOf(path), readBytes(path, failIn(path)), options);
+}
+
+/** Likewise, for a file's content. */
+export async function sourceFromBytes(
+  name: string,
+  bytes: Uint8Array,
+  options: InstanceOptions,
+): Promise<NotedSource> {
+  const contents = await unpack(bytes, options, (cause, line) => failAt(name, cause, line));
   const sideFiles = new Map<string, Source>();
   for (const option of SIDE_FILES) {
     const side = options[option];
@@ -45,10 +54,10 @@ export async function readSource(path: string, options: InstanceOptions = {}): P
     const shared = sideOptions(options);
     sideFiles.set(option, new Source(nameOf(side), await readContents(side, shared, option), shared));
   }
-  return new Source(nameOf(path), contents, options, sideFiles);
+  return new Source(name, contents, options, sideFiles);
 }
 
-function readContents(path: string, options: InstanceOptions, usualSheet?: string): Promise<Contents> {
+function readContents(path: string, options: InstanceOptions, usualSheet: string): Promise<Contents> {
   return unpack(readBytes(path, failIn(path)), options, failIn(path), usualSheet);
 }
 

@@ -1,6 +1,5 @@
 // From the bytes of a file to its text, through gzip and workbooks.
 import type { InstanceOptions } from '../model/input.js';
-import { importModule } from '../platform/index.js';
 import { decode } from './decode.js';
 
 export type Fail = (cause: string, line?: number) => never;
@@ -29,9 +28,7 @@ export async function unpack(
 ): Promise<Contents> {
   const bytes = startsWith(stored, [0x1f, 0x8b]) ? await gunzip(stored, fail) : stored;
   if (startsWith(bytes, [0x50, 0x4b, 3, 4])) {
-    // By its URL, which keeps the libraries out of the command's bundle.
-    const url = new URL('./workbook.js', import.meta.url).href;
-    const { readWorkbook } = (await importModule(url)) as typeof import('./workbook.js');
+    const { readWorkbook } = await import('./workbook.js');
     return readWorkbook(bytes, options, fail, usualSheet);
   }
   if (options.sheet !== undefined) fail('--sheet needs an .xlsx workbook, and this is none');

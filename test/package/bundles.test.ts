@@ -27,7 +27,7 @@ test.each([
 
   const { results, warnings } = JSON.parse(run({ threads: 2 }));
   expect(results).toEqual((await outcomes({ threads: 1 })).results);
-  expect(results.map(([status]: string[]) => status)).toEqual(['optimal', 'optimal', 'optimal']);
+  expect(results.map(([status]: string[]) => status)).toEqual(Array(4).fill('optimal'));
   expect(warnings).toEqual([expect.stringMatching(/part of a bundle.*one thread/)]);
   expect(run({ redis: 'redis://127.0.0.1:1' })).toMatch(/^InputError: .*part of a bundle/);
   expect(run({}, '--no-expose-wasm')).toMatch(/^SolverFault: HiGHS .*without WebAssembly/);

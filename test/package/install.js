@@ -8,6 +8,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+import { testInBrowser } from './browser.js';
 
 const checkout = fileURLToPath(new URL('../..', import.meta.url));
 const project = mkdtempSync(join(tmpdir(), 'bnp-package-'));
@@ -34,7 +36,7 @@ after(() => rmSync(project, { recursive: true, force: true }));
 
 test('holds the build, and nothing that is stale or optional', () => {
   assert.ok(existsSync(join(installed, 'dist/index.d.ts')));
-  for (const path of ['dist/stale.js', 'dist/.tsbuildinfo', 'dist/.built', 'src', '../bullmq']) {
+  for (const path of ['dist/stale.js', 'dist/.tsbuildinfo', 'dist/.built', 'src', '../bullmq', '../highs']) {
     assert.ok(!existsSync(join(installed, path)), path);
   }
 });
@@ -68,3 +70,22 @@ test('a strict TypeScript project imports it, and gives its own problem to bnp',
   );
   assert.deepEqual([result.status, result.objective, result.threads], ['optimal', 4, 2]);
 });
+
+test('esbuild bundles an application from it, as ESM and as CommonJS, without a warning', async (t) => {
+  const elsewhere = mkdtempSync(join(tmpdir(), 'bnp-bundle-'));
+  t.after(() => rmSync(elsewhere, { recursive: true }));
+  const contents = `
+    import { biclique, solve } from 'branch-and-price';
+    solve(biclique({ k: 2, matrix: [[1, 1, 0], [1, 0, 0], [0, 1, 1]] }), { method: 'compact' })
+      .then(({ status, objective }) => console.log(status, String(objective)));`;
+  for (const [format, name] of [
+    ['esm', 'main.mjs'],
+    ['cjs', 'main.cjs'],
+  ]) {
+    const options = { bundle: true, platform: 'node', format, outfile: join(elsewhere, name) };
+    assert.deepEqual((await build({ stdin: { contents, resolveDir: project }, ...options })).warnings, []);
+    assert.equal(run(process.execPath, [name], elsewhere), 'optimal 1\n');
+  }
+});
+
+testInBrowser(project);

@@ -64,7 +64,7 @@ const guides = [
   'start-and-cutoff',
   'cuts',
 ];
-const pages = ['tutorial', 'oracles', 'programs', 'api', 'troubleshooting', ...guides];
+const pages = ['tutorial', 'oracles', 'programs', 'bundlers', 'api', 'troubleshooting', ...guides];
 
 it.each(pages)('shows only the examples as code in docs/%s.md', (page) => {
   const text = read(`docs/${page}.md`);

@@ -1,24 +1,10 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { binPacking, routing } from '../../../src/index.js';
 import { renderReport } from '../../../src/report/html/index.js';
+import { hasChromium, launchChromium } from '../../support/chromium.js';
 import { bicliqueOf, bicliqueRun, randomBiclique, recorderOf, resultOf } from './runs.js';
 
-const executablePath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
-  .find(existsSync);
-
-if (!executablePath) process.stderr.write('Skipped the browser tests of the report: no chromium on PATH.\n');
-
-const offline = [
-  '--disable-quic',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
+if (!hasChromium) process.stderr.write('Skipped the browser tests of the report: no chromium on PATH.\n');
 
 /** The contrast ratio of WCAG 2 between two CSS rgb() colours. */
 function contrast(...colours) {
@@ -30,13 +16,10 @@ function contrast(...colours) {
   return Math.max(...luminances) / Math.min(...luminances);
 }
 
-describe.skipIf(!executablePath)('the report in a browser', () => {
+describe.skipIf(!hasChromium)('the report in a browser', () => {
   let browser;
   beforeAll(async () => {
-    browser = await chromium.launch({
-      executablePath,
-      args: ['--disable-gpu', '--no-first-run', ...offline],
-    });
+    browser = await launchChromium();
   });
   afterAll(() => browser?.close());
 

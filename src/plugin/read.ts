@@ -1,0 +1,56 @@
+// From a file's text to a problem, for the command and for the library alike.
+import type { NotedSource } from '../io/source.js';
+import { InputError, PluginError } from '../model/errors.js';
+import type { InstanceOptions } from '../model/input.js';
+import type { FlagValues, Problem, ProblemFactory } from './definition.js';
+
+/** These act before a problem's reader does, so that no problem has to list them. */
+const FOR_EVERY_PROBLEM: readonly string[] = [
+  'encoding',
+  'decimal',
+  'skip',
+  'comment',
+  'sheet',
+  'missing',
+] satisfies (keyof InstanceOptions)[];
+
+export function takesOption({ instanceOptions = [] }: Problem['definition'], key: string): boolean {
+  return [...instanceOptions, ...FOR_EVERY_PROBLEM].includes(key);
+}
+
+/** The values of a problem's own flags, among all that were given. */
+export function problemFlagsOf({ flags = {} }: Problem['definition'], given: object): FlagValues {
+  return Object.fromEntries(
+    Object.entries(flags).map(([key, flag]) => [key, (given as FlagValues)[key] ?? flag.default]),
+  );
+}
+
+/** A refusal ends with what `hint` says of the text or, if that is nothing, with how the first rows were read. */
+export function problemFrom(
+  source: NotedSource,
+  factory: ProblemFactory<unknown>,
+  flags: FlagValues,
+  hint?: (text: string) => string,
+): Problem {
+  const { definition } = factory;
+  if (!definition.read) return factory(source.json());
+  try {
+    return factory(definition.read(source, flags));
+  } catch (cause) {
+    // By name, since a user's module may have imported another copy of this package.
+    if (cause instanceof Error && cause.name === 'InputError') {
+      const rows = source.preview.map((row) => `\n  ${row}`).join('');
+      throw new InputError(
+        cause.message + (hint?.(source.text) || (rows && `\nThe first rows were read as:${rows}`)),
+      );
+    }
+    throw new PluginError(`The reader of ${definition.name} threw on ${source.name}: ${String(cause)}`, {
+      cause,
+    });
+  }
+}
+
+/** The one line that says what was read. `part` names one of a file's several instances. */
+export function descriptionOf({ name, notes }: NotedSource, part = ''): string {
+  return `Read ${name}${part}${notes.length > 0 ? `: ${notes.join('; ')}` : ''}`;
+}

@@ -1,0 +1,35 @@
+import type { Result } from './model/result.js';
+import { checkOptions, type SolveOptions } from './options.js';
+import type { Problem } from './plugin/definition.js';
+import { solve } from './solve.js';
+
+/** The options of `solve`, and what only the page shows. */
+export interface ReportOptions<Instance = unknown> extends SolveOptions<Instance> {
+  /** Default: the name of the problem. */
+  readonly title?: string;
+  /** Doubts about the input, such as those of `readProblem`. They are kept in the result too. */
+  readonly warnings?: readonly string[];
+}
+
+/** As `solve`, and also gives the page of `bnp solve --report`, which needs no other file. */
+export async function solveWithReport<Instance>(
+  problem: Problem<Instance>,
+  { title, warnings = [], ...options }: ReportOptions<NoInfer<Instance>> = {},
+): Promise<{ readonly result: Result; readonly html: string }> {
+  checkOptions(options);
+  const { renderReport, ReportRecorder } = await import('./report/html/index.js');
+  const recorder = new ReportRecorder();
+  const wanted = options.traceNodes ?? 0;
+  let traced = 0;
+  const solved = await solve(problem, {
+    ...options,
+    traceNodes: Math.max(wanted, ReportRecorder.traceNodes),
+    onProgress(event) {
+      recorder.listen(event);
+      return event.type !== 'node' || traced++ < wanted ? options.onProgress?.(event) : undefined;
+    },
+  });
+  const result = warnings.length > 0 ? { ...solved, warnings: [...warnings] } : solved;
+  const report = { title: title ?? problem.definition.name, problem: problem as Problem };
+  return { result, html: renderReport({ ...report, runs: [{ result, recorder }] }) };
+}
