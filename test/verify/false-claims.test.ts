@@ -214,9 +214,11 @@ describe('steps that are written by hand', () => {
     );
   });
 
-  test('pricing that returns before it has visited anything is refused', async () => {
+  test("a user's pricing that breaks its contract is refused", async () => {
     const lazy = matching([1, 1, 1], { verifyPricing: async () => {} });
     await expect(check(lazy, 3, {})).rejects.toThrow(/return nothing/);
+    const lost = matching([1, 1, 1], { verifyPricing: (_, { visit }) => visit([0, 3]) });
+    await expect(check(lost, 3, {})).rejects.toThrow(/not all places/);
   });
 });
 

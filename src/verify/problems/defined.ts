@@ -99,7 +99,12 @@ export function definedRules<Instance>(definition: Definition<Instance>, instanc
         .map(([value, variable]) => [whole(value, `the variable ${variable} in a group`), placeOf(variable)]),
     price(request) {
       if (!definition.verifyPricing) return tryAllGroups(request, rules.types[request.type].maxSize);
-      const { type, pieces, scale, threshold, visit } = request;
+      const { type, pieces, scale, threshold } = request;
+      const visit = (group: readonly number[]): void => {
+        if (!group.every((place) => place in pieces))
+          throw new Unfit(`its verifyPricing visits ${group.join(', ')}, which are not all places in pieces`);
+        request.visit(group);
+      };
       ruleOutOverflow(sum(pieces.map(({ profit, copies }) => Math.abs(profit) * copies)));
       const prices = variables.map((_, place) => request.prices[place] ?? 0);
       const own = { type, pieces, prices, scale: sign * scale + 0, threshold, visit };
