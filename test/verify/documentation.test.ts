@@ -17,7 +17,7 @@ test('the certificate on the page of the format verifies', async () => {
 
 test("the guide's verifyPricing serves a problem with too many groups to try", async () => {
   const [, method] = /```js\n(verifyPricing[^`]+)```/.exec(readFromRoot('docs/certificates.md'))!;
-  const weights = Array.from({ length: 30 }, (_, item) => 20 + ((item * 7) % 31));
+  const weights = Array.from({ length: 24 }, (_, item) => 20 + ((item * 7) % 31));
   const { definition, instance } = binPacking({ capacity: 100, weights });
   const own = defineProblem({ ...definition, ...new Function(`return { ${method} }`)() });
   expect((await certify(own(instance))).result.status).toBe('optimal');

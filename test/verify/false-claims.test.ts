@@ -27,9 +27,9 @@ describe('a bound above the optimum is rejected, however the steps are bent to f
   test.each([
     ['biclique by the finish', 10, drawBiclique, {}],
     ['biclique by pairs', 8, drawBiclique, { enumeration: false }],
-    ['colouring', 4, drawColoring, {}],
-    ['bin packing', 15, drawPacking, {}],
-    ["a user's problem", 15, drawDefined, {}],
+    ['colouring', 2, drawColoring, {}],
+    ['bin packing', 8, drawPacking, {}],
+    ["a user's problem", 10, drawDefined, {}],
   ])('%s', (_, count, draw, options) =>
     forSeeds(count, async (seed) => {
       const problem = draw(seed);

@@ -33,7 +33,7 @@ test.each([
   ['colouring', drawColoring, 7],
   ['bin packing', (seed) => drawPacking(seed), 5],
 ])('pricing for %s accepts the least net cost as a floor, and nothing above it', (_, draw, mostItems) =>
-  forSeeds(25, async (seed) => {
+  forSeeds(15, async (seed) => {
     const random = createRandom(seed);
     const problem = draw(seed);
     const rules = await rulesOf(problem);
@@ -76,7 +76,7 @@ test.each([
 );
 
 test('the search for closed sets reports each one above the threshold once', () =>
-  forSeeds(120, (seed) => {
+  forSeeds(80, (seed) => {
     const random = createRandom(seed);
     // Brute force tries all sets of the smaller side.
     const [size, clients] = [

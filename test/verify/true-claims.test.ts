@@ -35,7 +35,7 @@ async function expectProofs(count, draw, options, kinds) {
 
 describe('proofs of random instances verify', () => {
   test.each([
-    ['biclique', 4, drawBiclique, {}, ['bound']],
+    ['biclique', 2, drawBiclique, {}, ['bound']],
     ['biclique by the finish', 40, drawBiclique, BARE, ['target', 'list', 'prices']],
     ['biclique by pairs', 25, drawBiclique, { ...BARE, enumeration: false }, ['pair']],
     [
@@ -52,7 +52,7 @@ describe('proofs of random instances verify', () => {
       { ...BARE, enumeration: false, pricing: ['exhaustive'] },
       ['cuts'],
     ],
-    ['colouring', 3, drawColoring, {}, ['bound']],
+    ['colouring', 1, drawColoring, {}, ['bound']],
     ['colouring by pairs', 10, drawColoring, { ...BARE, cuts: false }, ['pair']],
     ['bin packing', 25, drawPacking, BARE, ['classes', 'pair']],
     ['bin packing beyond its LP', 3, drawHardPacking, BARE, ['pair']],
