@@ -10,7 +10,7 @@ export function ownFormat(
   { solutionFormats = {} }: Problem['definition'],
   path: string,
 ): SolutionFormat<unknown> | null {
-  const extension = extname(path).slice(1).toLowerCase();
+  const extension = extname(path.replace(/\.gz$/i, '')).slice(1).toLowerCase();
   const isOwn = Object.hasOwn(solutionFormats, extension) && extension !== 'json' && extension !== 'csv';
   return isOwn ? solutionFormats[extension] : null;
 }

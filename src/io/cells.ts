@@ -11,7 +11,7 @@ const MISSING = new Set(
 const SUM =
   '(sub ?)?totals?|sums?|summe|gesamt(ergebnis|summe)?|ergebnis|totale|totaal|totaux|somme|suma|Σ|合計|итого';
 const TOTAL = new RegExp(
-  `^\\(?((grand|overall|row|column|col)[ _.]?)?(${SUM}|all)( g[eé]n[eé]ral| geral| complessivo)?\\)?:?$`,
+  `^\\(?((grand|overall|row|column|col)[ _.]?)?(${SUM}|all|count|average|avg|mean|median|anzahl|mittelwert|moyenne)( g[eé]n[eé]ral| geral| complessivo)?\\)?:?$`,
   'iu',
 );
 const MENTIONS_TOTAL = new RegExp(`(^|[ _.])(${SUM})($|[ _.:])`, 'iu');
@@ -28,7 +28,7 @@ export function isMissing(cell: string, { missing }: InstanceOptions): boolean {
   return missing !== 'none' && (MISSING.has(cell) || cell === missing);
 }
 
-/** `Total`, `Grand Total`, `All`. */
+/** `Total`, `Grand Total`, `All`, `Average`. */
 export const isTotal = (label: string): boolean => TOTAL.test(label);
 
 /** Also `News Total` and `Total Recall`, which only the figures beside them can tell apart. */

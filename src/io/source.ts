@@ -80,9 +80,15 @@ function failAt(name: string, cause: string, line?: number): never {
   throw new InputError(printable(`${name}${line === undefined ? '' : `, line ${line}`}: ${cause}`));
 }
 
-/** One kind of line end, no marks that editors add unseen, and the skipped lines emptied but still counted. */
+/** The lines that Markdown and database consoles put around a table. */
+const FRAME = /^(```\w*|[ |+:]*---[ |+:-]*|\(\d+ rows?\))$/gm;
+
+/** One kind of line end, no marks that editors add unseen, no frame, and the skipped lines emptied but still counted. */
 function normalize(text: string, skip = 0): string {
-  const clean = text.replace(/\r\r?\n?/g, (end) => (end === '\r\r' ? '\n\n' : '\n')).replaceAll('\ufeff', '');
+  const clean = text
+    .replace(/\r\r?\n?/g, (end) => (end === '\r\r' ? '\n\n' : '\n'))
+    .replaceAll('\ufeff', '')
+    .replace(FRAME, '');
   const body = clean.trimEnd().endsWith('\x1a') ? clean.trimEnd().slice(0, -1) : clean;
   let start = 0;
   for (let line = 0; line < skip; line++) {

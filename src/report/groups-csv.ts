@@ -104,7 +104,7 @@ function recordsOf(file: CsvFile): { record: string[]; info: { lines: number } }
 function headerOf(text: string): { start: number; line: number; delimiter: string } {
   let line = 0;
   for (const { 0: row, index: start } of text.slice(0, 20_000).matchAll(/[^\r\n]*(\r\n?|\n|$)/g)) {
-    const delimiter = [',', ';', '\t', '|', ' '].find((each) => {
+    const delimiter = [',', ';', '\t', '|', '::', ' '].find((each) => {
       const cells = row.split(each).map((cell) => cell.replaceAll('"', '').trim().toLowerCase());
       return cells.includes('item') && cells.includes('group') && (each !== ' ' || cells.length < 5);
     });

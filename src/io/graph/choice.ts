@@ -73,9 +73,12 @@ export function checkEnds(sheet: Sheet, layout: Layout, profile: Profile, nouns:
     sheet.refuse(`as an edge list, it would give every ${nouns[0]} one edge${advice || '; give --columns'}`);
   }
   const rival = rivals.find(({ heading, recurs }) => recurs && (!areNamed || isColumnName(heading)));
+  const twin = others.find(({ heading }) => heading && heading === left.heading);
   const unheaded = layout.hasHeader ? [] : others;
   const ignored =
-    rival ?? unheaded.find((column) => !(column.holdsValues || column.holdsMoments) || allowsLists(sheet));
+    rival ??
+    twin ??
+    unheaded.find((column) => !(column.holdsValues || column.holdsMoments) || allowsLists(sheet));
   if (!ignored) return;
   source.warn(
     `columns ${name(left)} and ${name(right)} are taken for ${nouns.join(' and ')}, and column ${name(ignored)} ` +
@@ -111,10 +114,7 @@ export function valueColumn(sheet: Sheet, layout: Layout, profile: Profile): num
     return only.index;
   }
   for (const column of profile.others) {
-    const denial =
-      !column.holdsValues &&
-      column.cells.size < 10 &&
-      [...column.cells.keys()].find((cell) => DENIAL.test(cell));
+    const denial = denialIn(column);
     if (denial)
       source.warn(
         `rows that say ${quote(denial)} in column ${name(column)} are read as edges too; remove them if they are none`,
@@ -126,7 +126,9 @@ export function valueColumn(sheet: Sheet, layout: Layout, profile: Profile): num
     doubtful.find((each) => measures.includes(each)) ??
     doubtful[0];
   if (!column) return null;
-  const cause = `column ${name(column)} ${column.holdsFlags ? 'says yes or no' : 'is 0 or less, or has no value, in some rows'}`;
+  const others = doubtful.filter((each) => each !== column);
+  const like = others.length > 0 ? `, like column ${name(others[0])},` : '';
+  const cause = `column ${name(column)}${like} ${column.holdsFlags ? 'says yes or no' : 'is 0 or less, or has no value, in some rows'}`;
   if (given) {
     if (column.holdsFlags || values.length === 1)
       source.warn(`${cause}, but every row is read as an edge; to leave such rows out, give ${flag(column)}`);
@@ -140,6 +142,16 @@ export function valueColumn(sheet: Sheet, layout: Layout, profile: Profile): num
     `${cause}; give ${flag(column)} if only the rows with ${column.holdsFlags ? 'a yes' : 'a value above 0'} are edges, ` +
       `or ${flag()} if all are`,
   );
+}
+
+/** A cell that seems to say no, in a column that cannot be read as values: `cancelled`, `0%`, or `N` beside `J`. */
+function denialIn(column: Column): string | undefined {
+  const cells = [...column.cells.keys()].filter(Boolean);
+  const isNo = (cell: string): boolean =>
+    /^\p{Sc}? ?0([.,]0+)? ?(%|\p{Sc}|\p{L}{1,4})?$/u.test(cell) ||
+    (cells.length < 10 && DENIAL.test(cell)) ||
+    (cells.length === 2 && /^n$/i.test(cell));
+  return column.saysNo || cells.length < 2 ? undefined : cells.find(isNo);
 }
 
 /** If every pair were an edge, there would be nothing to solve. */

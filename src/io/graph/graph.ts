@@ -67,6 +67,16 @@ function warnOfLabels(source: Reading, { left, right, nouns }: GraphBuilder, for
     if (isNumbered) continue;
     const total = labels.find(isTotal);
     if (total) source.warn(`${quote(total)} is read as a ${nouns[end]}; if it holds totals, remove them`);
+    const last = labels.at(-1) ?? '';
+    if (
+      format === 'edges' &&
+      labels.length > 2 &&
+      isWhole(last) &&
+      labels.findIndex((label) => /\d/.test(label)) === labels.length - 1
+    )
+      source.warn(
+        `${quote(last)} is read as a ${nouns[end]}, though all others are words; if its row is a total, remove it`,
+      );
     const gap = labels.find((label) => isMissing(label, source.options));
     if (gap) source.warn(`${quote(gap)} is read as a ${nouns[end]}; if it stands for no value, remove it`);
     if (format !== 'table' && labels.length > 1 && labels.every(isFlag))

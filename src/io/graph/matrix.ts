@@ -1,7 +1,7 @@
 import type { InputGrid, InputLine } from '../../model/input.js';
 import { isNumber } from '../numbers.js';
 import type { Reading } from '../line.js';
-import { counted } from '../messages.js';
+import { counted, quote } from '../messages.js';
 import type { GraphBuilder } from './builder.js';
 import { isEdge } from './values.js';
 
@@ -23,6 +23,7 @@ export function readMatrix(
     if (columnLabels) graph.right.add(columnLabels[column], 1);
     else graph.right.next(1);
   }
+  const emptyRows: number[] = [];
   let shortRow: InputLine | undefined;
   let word: Cell | undefined;
   const words = new Set<string>();
@@ -30,6 +31,7 @@ export function readMatrix(
   let [blanks, zeros, least] = [0, 0, Infinity];
   for (const { label, line } of rows) {
     const row = label === null ? graph.left.next(line.number) : graph.left.add(label, line.number);
+    if (label !== null && !line.fields.some(Boolean)) emptyRows.push(row);
     if (line.fields.length < width) shortRow ??= line;
     line.fields.forEach((cell, column) => {
       const truth = line.truth(column);
@@ -56,6 +58,12 @@ export function readMatrix(
   }
   // Where "no" is an empty cell, a row may well stop at its last "yes".
   if (zeros > 0) shortRow?.fail(`expected ${counted(width, 'value')} but found ${shortRow.fields.length}`);
+  const { labels } = graph.left;
+  const note = emptyRows.find((row) => zeros > 0 || row === 0 || row === labels.length - 1);
+  if (note !== undefined && graph.nouns[0] !== graph.nouns[1])
+    source.warn(
+      `the empty row ${quote(labels[note])} is read as a ${graph.nouns[0]}; if it is a heading or a note, remove it`,
+    );
   if (zeros > 0 && blanks > 0) source.guesses.add(`${counted(blanks, 'empty cell')} read as no edge`);
 }
 

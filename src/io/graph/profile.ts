@@ -1,5 +1,5 @@
 // What the columns of an edge list hold, over the whole file.
-import { isFlag, isMissing, isMoment, isValue } from '../cells.js';
+import { firstSpelling, isFlag, isMissing, isMoment, isValue } from '../cells.js';
 import { isNumber } from '../numbers.js';
 import { hasRowNumbers, LABELS } from '../table/columns.js';
 import { isColumnName } from '../table/header.js';
@@ -105,10 +105,14 @@ export function profileOf(sheet: Sheet, layout: Layout): Profile {
     (index, at) => new Column(sheet, index, headings[index] ?? '', at < LABELS ? MOST_LABELS : MOST_VALUES),
   );
   const partners: (Map<string, string> | null)[] = [new Map(), new Map()];
+  const spelled = firstSpelling();
   let rows = 0;
   for (const { fields } of listRows(sheet, layout)) {
     rows++;
-    for (const column of columns) column.add(fields[column.index] ?? '');
+    columns.forEach((column, at) => {
+      const cell = fields[column.index] ?? '';
+      column.add(at < LABELS ? spelled(cell) : cell);
+    });
     for (let end = 0; end < LABELS; end++) {
       const known = partners[end];
       if (!known) continue;

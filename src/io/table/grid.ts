@@ -47,7 +47,6 @@ export function gridOf(sheet: Sheet): InputGrid {
 function indexNameRow({ sample: [, row, ...rest], source }: Sheet, { corner }: Parts): Fields | null {
   if (!row || rest.length === 0 || row.fields.slice(1).some(Boolean)) return null;
   const cells = rest.flatMap(({ fields }) => fields.slice(1).filter(Boolean));
-  const label = quote(row.fields[0]);
   const looks = (text: string): string =>
     /\d/.test(text) ? text.replace(/\d+/g, '0') : String(/^\p{Lu}/u.test(text));
   const usual = new Set(rest.map(({ fields }) => looks(fields[0])));
@@ -61,12 +60,11 @@ function indexNameRow({ sample: [, row, ...rest], source }: Sheet, { corner }: P
     rest.every(({ fields }) => fields.every(Boolean)) ||
     (cells.length > 0 && cells.every((cell) => /[.,]\d+$/.test(cell))) ||
     (corner !== '' && (standsOut || (isColumnName(row.fields[0]) && cells.every(isNumber))));
+  if (!isName) return null;
   source.warn(
-    isName
-      ? `the empty row ${label} is taken for the name of the rows, and is left out; if it is data, give it a 0`
-      : `the empty row ${label} is read as data; if it only names the rows, remove it`,
+    `the empty row ${quote(row.fields[0])} is taken for the name of the rows, and is left out; if it is data, give it a 0`,
   );
-  return isName ? row : null;
+  return row;
 }
 
 /** The rows with their label first, or an empty cell for it. Missing values are emptied, and totals left out. */

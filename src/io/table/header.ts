@@ -78,7 +78,7 @@ export function isHeader(
 
 /** Whether two labels are like `a, b` or `exam1, exam2`, and none below them is. */
 function arePaired(labels: readonly string[], tallies: readonly ReadonlyMap<string, number>[]): boolean {
-  const [left, right] = labels.map((label) => label.toLowerCase());
+  const [left, right] = labels.map((label) => label.toLowerCase()).sort();
   const stem = left.slice(0, -1);
   const ends = left.slice(-1) + right.slice(-1);
   if (

@@ -69,7 +69,7 @@ function headsPivot(rows: readonly Fields[], index: number, options: InstanceOpt
   const [caption, labels] = [rows[index - 1], rows[index].fields.slice(1).filter(Boolean)];
   const inner = rows.slice(index + 1, index + 20).flatMap(({ fields }) => fields.slice(1).filter(Boolean));
   if (labels.length < 2 || caption.fields.length <= labels.length) return false;
-  if (share(inner, (cell) => isValue(cell) || isMissing(cell, options)) < 1) return false;
+  if (share(inner, (cell) => isValue(cell) || isMissing(cell, options)) < 0.8) return false;
   if (caption.fields.slice(1).some((cell) => cell && isValue(cell))) return false;
   const isSurelyCaption = filled(caption).length > 2 || / of | labels$/i.test(filled(caption).join(' '));
   return isSurelyCaption || labels.some(isTotal) || share(labels, isValue) < 0.5;

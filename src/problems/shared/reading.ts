@@ -77,11 +77,16 @@ export class Labels {
   }
 }
 
-/** Warns of two labels that differ in capitals or spaces only, and so may have been meant as one. */
+/** Warns of two labels that differ only in capitals, spaces or a last full stop, and so may have been meant as one. */
 export function warnOfTwins(source: InputSource, labels: Iterable<string>, plural: string): void {
   const seen = new Map<string, string>();
   for (const label of labels) {
-    const key = label.toLowerCase().replace(/\s+/g, ' ').trim();
+    const key = label
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/\p{Cf}|[\s.]+$/gu, '')
+      .replace(/\s+/g, ' ')
+      .trim();
     const twin = seen.get(key) ?? label;
     if (twin !== label) return source.warn(`${shown(twin)} and ${shown(label)} are two ${plural}`);
     seen.set(key, label);
