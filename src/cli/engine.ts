@@ -10,4 +10,6 @@ const TIERING_BUDGET = 100_000_000;
  */
 export function tuneEngine(): void {
   setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET}`);
+  // A solve calls few of HiGHS's functions, and each is validated then.
+  setFlagsFromString('--wasm-lazy-validation');
 }
