@@ -71,13 +71,13 @@ async function run(
   const given = await planOf(problem, certificate?.restrict(settings) ?? settings, options.pricing);
   const merged = certificate?.allowsMerging === false ? null : mergeEqualItems(given, options.pricing);
   const plan = merged ? await planOf(merged.problem, given.settings, options.pricing) : given;
-  if (plan.settings.checkOracles) {
-    const { seed = 1 } = options;
-    await checkChain(plan.problem, plan.oracles, seed, createControl(signals, seed));
-  }
   const { traceNodes = 0, onProgress } = options;
   const journal = new Journal({ start, sign, traceNodes, onProgress }, signals);
   const { warn } = journal;
+  if (plan.settings.checkOracles) {
+    const { seed = 1 } = options;
+    await checkChain(plan.problem, plan.oracles, seed, { ...createControl(signals, seed), warn });
+  }
   const executors = await openExecutors(
     plan,
     { defaultThreads: defaultThreads(), ...options },

@@ -121,9 +121,14 @@ describe('a program that fails', () => {
     await expect(checkOracle(small, scripted('crash').oracle)).rejects.toThrow(/exit code 3.*remark 12$/s);
   });
 
-  test('to answer obeys the time limit, and proves nothing', async () => {
+  test.each([false, true])('to answer obeys the time limit, with checkOracles %s', async (checkOracles) => {
     const { oracle, pids } = scripted('hang');
-    const { result, warnings } = await solveLogged(small, { ...BARE, timeLimit: 1.5, pricing: [oracle] });
+    const { result, warnings } = await solveLogged(small, {
+      ...BARE,
+      checkOracles,
+      timeLimit: 1.5,
+      pricing: [oracle],
+    });
     expect(result).toMatchObject({ status: 'feasible', stoppedBy: 'time' });
     expect(warnings.join()).toMatch(/had not answered/);
     await until(() => !pids().some(isRunning));

@@ -9,7 +9,7 @@ import { createRequest } from '../../pricing/request.js';
 import type { Space } from '../../pricing/space.js';
 import { allGroups, type OracleCase, penaltyOf, spaceOf } from './oracle-case.js';
 
-export type Limits = Omit<Control, 'random'>;
+export type Limits = Omit<Control, 'random'> & { readonly warn?: (message: string) => void };
 
 /** Relative to the sum of the duals: what counts as improving, and by how much an oracle's bound may err. */
 const TOLERANCE = 1e-9;
@@ -31,7 +31,7 @@ export class Trial {
   constructor(
     private readonly grouping: Grouping,
     private readonly given: OracleCase,
-    limits: Limits,
+    private readonly limits: Limits,
   ) {
     const { duals, groupDual, feasibility, goal } = given;
     this.scale = duals.reduce((sum, dual) => sum + Math.abs(dual), Math.abs(groupDual)) || 1;
@@ -160,6 +160,7 @@ export class Trial {
       oracle.price(this.requestFor(oracle, request)),
     );
     readAnswer(this.grouping, oracle.name, this.space, answer, request.feasibility);
+    if (answer.warning) this.limits.warn?.(answer.warning);
     return answer;
   }
 
