@@ -4,7 +4,7 @@ import type { Round, RoundReport } from './round.js';
 
 // Work is counted in steps of a few nanoseconds, so that a run without a time limit is repeatable.
 const NODE_EFFORT = 200_000;
-const START_EFFORT = [300_000, 50_000_000];
+const START_EFFORT = [50_000, 50_000_000];
 const LARGE_EFFORT = [200_000_000, 1_500_000_000];
 const SHORT_ROUND = 15_000_000;
 const LONG_ROUND = 400_000_000;
