@@ -1,5 +1,6 @@
 import { oncePer } from '../shared/once.js';
-import { flatten, lengthOf } from './lists.js';
+import { flatten, lengthOf, type Lists } from './lists.js';
+import { findTwins, withoutTwins } from './twins.js';
 
 /** A k-clustering minimum biclique completion instance. Services and clients are numbered from 0. */
 export interface BicliqueInstance {
@@ -29,6 +30,18 @@ export const firstClients = new WeakMap<BicliqueInstance['neighbors'], number>()
 /** The neighbours in one array. A million small ones lie all over the heap, and are many times slower to read. */
 export const flatNeighbors = oncePer(({ neighbors }: BicliqueInstance) => flatten(neighbors));
 
+/** The clients of each service, where one client may stand for several equal ones. */
+export interface Edges extends Lists {
+  /** By client. */
+  readonly copies: Int32Array;
+}
+
+/** The edges with equal clients merged. */
+export const mergedEdges = oncePer((instance: BicliqueInstance): Edges => {
+  const twins = findTwins(flatNeighbors(instance), instance.clients);
+  return { ...withoutTwins(flatNeighbors(instance), twins), copies: twins.copies };
+});
+
 /** The clients that want any of these services, in rising order. */
 export function clientsOf(instance: BicliqueInstance, services: readonly number[]): Int32Array {
   if (services.length === 1) return instance.neighbors[services[0]];
@@ -49,10 +62,9 @@ const marks = { seen: new Uint16Array(0), stamp: 0 };
 
 /** How many clients want any of these services. */
 export function reachOf(instance: BicliqueInstance, services: readonly number[]): number {
-  const { clients } = instance;
-  const { starts, entries } = flatNeighbors(instance);
-  if (marks.seen.length < clients || marks.stamp === 0xffff) {
-    marks.seen = new Uint16Array(clients);
+  const { starts, entries, copies } = mergedEdges(instance);
+  if (marks.seen.length < copies.length || marks.stamp === 0xffff) {
+    marks.seen = new Uint16Array(copies.length);
     marks.stamp = 0;
   }
   const { seen } = marks;
@@ -60,7 +72,7 @@ export function reachOf(instance: BicliqueInstance, services: readonly number[])
   let reach = 0;
   for (let member = 0; member < services.length; member++) {
     for (let at = starts[services[member]], end = starts[services[member] + 1]; at < end; at++) {
-      if (seen[entries[at]] !== stamp) reach++;
+      if (seen[entries[at]] !== stamp) reach += copies[entries[at]];
       seen[entries[at]] = stamp;
     }
   }

@@ -1,6 +1,6 @@
-import { type Stoppable, UNSTOPPED } from '../../shared/lookout.js';
-import type { BicliqueInstance } from '../instance.js';
+import { type BicliqueInstance, flatNeighbors, mergedEdges } from '../instance.js';
 import base64 from './kernel-base64.js';
+import type { Piece } from './plan.js';
 import type { Query } from './query.js';
 
 /** Receives the closed sets of a search. */
@@ -11,24 +11,15 @@ export interface Collector {
   take(members: Int32Array, reach: number): void;
 }
 
-/** The sets that spare exactly `spared` clients, or at least so many, whose first branch is in a range. */
-export interface Piece {
-  readonly side: 'clients' | 'services';
-  readonly spared: number;
-  readonly from: number;
-  readonly to: number;
-}
-
-type Address = 'sparedBy' | 'sparing' | 'bases' | 'weights' | 'needs' | 'breakEvens' | 'members';
+type Address = 'sparedBy' | 'sparing' | 'bases' | 'weights' | 'needs' | 'copies' | 'members';
 
 /** See assembly/state.ts. */
 type Exports = Record<Address | 'clientBytes' | 'serviceBytes', { readonly value: number }> & {
   readonly memory: { readonly buffer: ArrayBuffer };
   layOut(services: number, clients: number): void;
   setThreshold(threshold: number): void;
-  resetWork(): void;
-  searchByClients(spared: number, from: number, to: number): void;
-  searchByServices(spared: number, from: number, to: number): void;
+  prepare(search: number, spared: number): void;
+  search(from: number, to: number): void;
 };
 
 declare const WebAssembly: {
@@ -36,51 +27,44 @@ declare const WebAssembly: {
   Instance: new (module: object, imports: object) => { readonly exports: Exports };
 };
 
-/** The kernel keeps two bit matrices, and a stack as deep as the smaller side of the graph. */
-export function fitsKernel({ neighbors, clients }: BicliqueInstance): boolean {
-  return neighbors.length * clients <= 2e7 && neighbors.length <= 50_000 && clients <= 200_000;
-}
-
-/** The closure search in WebAssembly, for its 64-bit popcount. Each thread has one, shared by its solves. */
+/** The closure search in WebAssembly, for SIMD and 64-bit words. Each thread has one, shared by its solves. */
 class Kernel {
   private readonly wasm: Exports;
   private query: Query | null = null;
+  private piece: Piece | null = null;
   private members = new Int32Array(0);
   private collector!: Collector;
   private interrupted!: () => boolean;
-  private control = UNSTOPPED;
   private stopped = false;
 
   constructor() {
     const module = new WebAssembly.Module(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
     const state = {
       found: (spared: number) => this.found(spared),
-      poll: () => this.poll(this.interrupted),
-      watch: () => this.poll(this.control.shouldStop),
+      poll: () => this.poll(),
     };
     this.wasm = new WebAssembly.Instance(module, { state }).exports;
   }
 
-  /**
-   * Returns whether the piece was searched to its end.
-   * `interrupted` is asked after each fixed number of candidates, and `control` about every millisecond.
-   */
-  search(
-    query: Query,
-    piece: Piece,
-    collector: Collector,
-    interrupted: () => boolean,
-    control: Stoppable,
-  ): boolean {
-    if (query.instance !== this.query?.instance) this.loadGraph(query.instance);
-    if (query !== this.query) this.loadPrices(query);
+  /** Returns whether the piece was searched to its end. `interrupted` is asked after each fixed amount of work. */
+  search(query: Query, piece: Piece, collector: Collector, interrupted: () => boolean): boolean {
+    const { instance } = query;
+    const { side, spared, from, to } = piece;
     this.collector = collector;
     this.interrupted = interrupted;
-    this.control = control;
     this.stopped = false;
-    this.wasm.setThreshold(collector.threshold);
-    if (piece.side === 'clients') this.wasm.searchByClients(piece.spared, piece.from, piece.to);
-    else this.wasm.searchByServices(piece.spared, piece.from, piece.to);
+    const merged = side === 'shares';
+    if (instance !== this.query?.instance || merged !== (this.piece?.side === 'shares')) {
+      this.query = null;
+      this.loadGraph(instance, merged);
+    }
+    if (query !== this.query) this.loadPrices(query);
+    if (query !== this.query || side !== this.piece?.side || spared !== this.piece.spared) {
+      this.wasm.prepare(searchFor(instance, side), spared);
+    }
+    [this.query, this.piece] = [query, piece];
+    this.wasm.setThreshold(this.stopped ? Infinity : collector.threshold);
+    this.wasm.search(from, to);
     return !this.stopped && collector.threshold < Infinity;
   }
 
@@ -93,13 +77,16 @@ class Kernel {
     return this.collector.threshold;
   }
 
-  private poll(stops: () => boolean): number {
-    this.stopped ||= stops();
+  private poll(): number {
+    this.stopped ||= this.interrupted();
     return this.stopped ? Infinity : this.collector.threshold;
   }
 
-  private loadGraph({ neighbors, clients, weights }: BicliqueInstance): void {
-    const services = neighbors.length;
+  private loadGraph(instance: BicliqueInstance, merged: boolean): void {
+    const { starts, entries, copies } = merged
+      ? mergedEdges(instance)
+      : { ...flatNeighbors(instance), copies: new Int32Array(instance.clients).fill(1) };
+    const [services, clients] = [starts.length - 1, copies.length];
     this.wasm.layOut(services, clients);
     const clientWords = this.wasm.clientBytes.value / 4;
     const serviceWords = this.wasm.serviceBytes.value / 4;
@@ -107,29 +94,25 @@ class Kernel {
     const sparing = this.integers('sparing', clients * serviceWords);
     for (let service = 0; service < services; service++) fillBits(sparedBy, service * clientWords, clients);
     for (let client = 0; client < clients; client++) fillBits(sparing, client * serviceWords, services);
-    neighbors.forEach((wanting, service) => {
-      for (const client of wanting) {
+    for (let service = 0; service < services; service++) {
+      for (const client of entries.subarray(starts[service], starts[service + 1])) {
         sparedBy[service * clientWords + (client >> 5)] &= ~(1 << client);
         sparing[client * serviceWords + (service >> 5)] &= ~(1 << service);
       }
-    });
-    this.reals('weights', services).set(weights);
+    }
+    this.reals('weights', services).set(instance.weights);
+    this.reals('copies', clients).set(copies);
     this.members = new Int32Array(0);
   }
 
-  private loadPrices(query: Query): void {
-    const { instance, prices, slack } = query;
+  private loadPrices({ instance, prices, slack }: Query): void {
     const { clients, weights } = instance;
     const bases = this.reals('bases', prices.length);
     const needs = this.integers('needs', prices.length);
-    const breakEvens = this.integers('breakEvens', prices.length);
     prices.forEach((price, service) => {
       bases[service] = price - weights[service] * clients;
-      breakEvens[service] = lastAtMost(bases[service], weights[service], 0, clients);
       needs[service] = lastAtMost(bases[service], weights[service], -slack, clients) + 1;
     });
-    this.wasm.resetWork();
-    this.query = query;
   }
 
   private integers(address: Address, length: number): Int32Array<ArrayBuffer> {
@@ -139,6 +122,14 @@ class Kernel {
   private reals(address: Address, length: number): Float64Array {
     return new Float64Array(this.wasm.memory.buffer, this.wasm[address].value, length);
   }
+}
+
+/** The kernel's `Search`. Narrow lanes cannot hold many services or high degrees, and round unlike gains badly. */
+function searchFor({ neighbors, weights }: BicliqueInstance, side: Piece['side']): number {
+  if (side === 'shares') return 0;
+  const small = neighbors.length <= 1024 && Math.max(...weights) <= 16 * Math.min(...weights);
+  if (side === 'clients') return small ? 3 : 4;
+  return small && neighbors.every(({ length }) => length < 128) ? 1 : 2;
 }
 
 /** The largest t from −1 to `most` with base + weight · t ≤ level. */
@@ -159,8 +150,7 @@ export function searchPiece(
   piece: Piece,
   collector: Collector,
   interrupted: () => boolean,
-  control = UNSTOPPED,
 ): boolean {
   kernel ??= new Kernel();
-  return kernel.search(query, piece, collector, interrupted, control);
+  return kernel.search(query, piece, collector, interrupted);
 }

@@ -1,7 +1,8 @@
 import { type Control, sharedBuffer } from '../../../api.js';
 import type { Stoppable } from '../../shared/lookout.js';
-import { type Collector, type Piece, searchPiece } from './kernel.js';
-import { planSearch, type Query } from './query.js';
+import { type Collector, searchPiece } from './kernel.js';
+import { type Piece, planSearch } from './plan.js';
+import type { Query } from './query.js';
 
 /** Polls, of about 0.2 ms each, after which a search is worth cutting up for threads and pauses. */
 const QUICK_POLLS = 100;
@@ -29,16 +30,10 @@ export function searchQuickly(
   control: Stoppable,
   onDone?: () => void,
 ): Schedule | null {
-  const { neighbors, clients } = query.instance;
-  const { first, split } = planSearch(query, collector.threshold);
-  const parts = Array.from({ length: split - first + 1 }, (_, index): Piece => {
-    const spared = first + index;
-    const side = spared < split ? 'clients' : 'services';
-    return { side, spared, from: 0, to: Math.max(1, spared < split ? clients : neighbors.length) };
-  });
+  const { parts } = planSearch(query, collector.threshold);
   let polls = 0;
   for (const [index, part] of parts.entries()) {
-    if (!searchPiece(query, part, collector, () => ++polls > QUICK_POLLS, control)) {
+    if (!searchPiece(query, part, collector, () => ++polls > QUICK_POLLS || control.shouldStop())) {
       const counters = new Int32Array(sharedBuffer(16));
       counters[DEADLINE] = NEVER;
       return { query, pieces: parts.slice(index).flatMap(cut), counters };
@@ -71,7 +66,7 @@ export async function searchScheduled(
   while (!givenUp()) {
     const index = Atomics.add(counters, NEXT, 1);
     if (index >= pieces.length) return;
-    if (!searchPiece(query, pieces[index], collector, interrupted, control)) return giveUpAfter(schedule, 0);
+    if (!searchPiece(query, pieces[index], collector, interrupted)) return giveUpAfter(schedule, 0);
     onDone?.(index);
     Atomics.add(counters, DONE, 1);
     await control.pause();

@@ -1,9 +1,9 @@
 import type { DualRequest, Relaxation } from '../../../api.js';
 import { Lookout } from '../../shared/lookout.js';
 import { BestClusters } from '../closure/best-clusters.js';
-import { fitsKernel } from '../closure/kernel.js';
 import { searchQuickly } from '../closure/pieces.js';
-import { planSearch, type Query } from '../closure/query.js';
+import { fitsKernel, planSearch } from '../closure/plan.js';
+import type { Query } from '../closure/query.js';
 import { type BicliqueInstance, clusterCost, reachOf } from '../instance.js';
 import { ClusterWalk } from '../oracles/cluster-walk.js';
 import { QuasiNewton } from './quasi-newton.js';

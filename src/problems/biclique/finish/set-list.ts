@@ -2,8 +2,9 @@ import type { Control, ListRequest } from '../../../api.js';
 import { sharedBuffer } from '../../../api.js';
 import { rivalsOf } from '../../shared/rivals.js';
 import { bestCluster } from '../closure/cluster.js';
-import { type Collector, fitsKernel } from '../closure/kernel.js';
+import type { Collector } from '../closure/kernel.js';
 import { isComplete, type Schedule, searchQuickly, searchScheduled } from '../closure/pieces.js';
+import { fitsKernel } from '../closure/plan.js';
 import { pricesOf, type Query, roundoffOf } from '../closure/query.js';
 import type { BicliqueInstance } from '../instance.js';
 

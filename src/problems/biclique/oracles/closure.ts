@@ -2,7 +2,6 @@ import { type Control, defineOracle, type PricingAnswer, type PricingRequest } f
 import { rivalsOf } from '../../shared/rivals.js';
 import { BestClusters } from '../closure/best-clusters.js';
 import { type Cluster, heaviestCompatible } from '../closure/cluster.js';
-import { fitsKernel } from '../closure/kernel.js';
 import {
   giveUpAfter,
   isComplete,
@@ -11,6 +10,7 @@ import {
   searchQuickly,
   searchScheduled,
 } from '../closure/pieces.js';
+import { fitsKernel } from '../closure/plan.js';
 import { pricesOf, roundoffOf } from '../closure/query.js';
 import type { BicliqueInstance } from '../instance.js';
 

@@ -2,7 +2,7 @@ import type { Pair, Random } from '../../../api.js';
 import { rivalsOf } from '../../shared/rivals.js';
 import { type Cluster } from '../closure/cluster.js';
 import { type Lists, transpose } from '../lists.js';
-import { type BicliqueInstance, flatNeighbors } from '../instance.js';
+import { type BicliqueInstance, type Edges, mergedEdges } from '../instance.js';
 
 /**
  * A cluster that changes by moves, with what is needed to weigh every move in one pass over services and
@@ -18,7 +18,7 @@ export class ClusterWalk {
   readonly moveWork: number;
   private readonly place: Int32Array;
   private readonly tags: Int32Array;
-  private readonly neighbors: readonly Int32Array[];
+  private readonly edges: Edges;
   private readonly servicesOf: Lists;
   private readonly rivals: readonly (readonly number[])[];
   private readonly weights: Float64Array;
@@ -44,11 +44,12 @@ export class ClusterWalk {
   private step = 0;
 
   constructor(instance: BicliqueInstance, apart: readonly Pair[], random: Random) {
-    const { neighbors, clients, weights } = instance;
+    const { neighbors, weights } = instance;
     const count = neighbors.length;
-    this.neighbors = neighbors;
+    this.edges = mergedEdges(instance);
+    const clients = this.edges.copies.length;
     this.weights = weights;
-    this.servicesOf = transpose(flatNeighbors(instance), clients);
+    this.servicesOf = transpose(this.edges, clients);
     this.moveWork = count + clients + this.servicesOf.entries.length;
     this.rivals = rivalsOf(count, apart);
     this.services = new Int32Array(count);
@@ -166,8 +167,9 @@ export class ClusterWalk {
         flipped = service;
       }
     }
+    const { copies } = this.edges;
     for (let client = 0; client < holders.length; client++) {
-      const profit = price - holderPrices[client] - (weight - holderWeights[client]) * (reach - 1);
+      const profit = price - holderPrices[client] - (weight - holderWeights[client]) * (reach - copies[client]);
       if (
         profit > best &&
         holders[client] > 1 &&
@@ -188,7 +190,8 @@ export class ClusterWalk {
   private flip(service: number, until: number): void {
     this.serviceTabu[service] = until;
     if (this.place[service] >= 0) return this.drop(service);
-    if (until > this.step) for (const client of this.neighbors[service]) this.shield(client, until);
+    const { starts, entries } = this.edges;
+    if (until > this.step) for (let at = starts[service]; at < starts[service + 1]; at++) this.shield(entries[at], until);
     this.force(service);
   }
 
@@ -241,20 +244,21 @@ export class ClusterWalk {
     const rivals = this.rivals[service];
     for (let index = 0; index < rivals.length; index++) this.rivalsInside[rivals[index]] += change;
     const { starts, entries } = this.servicesOf;
-    const clients = this.neighbors[service];
-    for (let index = 0; index < clients.length; index++) {
+    const { starts: firsts, entries: clients, copies } = this.edges;
+    for (let index = firsts[service], last = firsts[service + 1]; index < last; index++) {
       const client = clients[index];
+      const count = change * copies[client];
       const others = change > 0 ? holders[client]++ : --holders[client];
       const before = holderBits[client];
       holderBits[client] = before ^ service;
       holderPrices[client] += price;
       holderWeights[client] += weight;
-      if (others === 1) own[change > 0 ? before : before ^ service] -= change;
+      if (others === 1) own[change > 0 ? before : before ^ service] -= count;
       if (others > 0) continue;
-      own[service] += change;
-      this.reach += change;
+      own[service] += count;
+      this.reach += count;
       for (let at = starts[client], end = starts[client + 1]; at < end; at++)
-        unreached[entries[at]] -= change;
+        unreached[entries[at]] -= count;
     }
   }
 }

@@ -1,8 +1,8 @@
 import { defineOracle, type PricingAnswer, type PricingRequest } from '../../../api.js';
 import { Lookout } from '../../shared/lookout.js';
 import type { Cluster } from '../closure/cluster.js';
-import { fitsKernel } from '../closure/kernel.js';
-import { planSearch, pricesOf } from '../closure/query.js';
+import { fitsKernel, planSearch } from '../closure/plan.js';
+import { pricesOf } from '../closure/query.js';
 import type { BicliqueInstance } from '../instance.js';
 import { ClusterWalk } from './cluster-walk.js';
 

@@ -1,142 +1,139 @@
-// AssemblyScript. Finds the closed sets that spare exactly t clients, for a small t, by
-// sparing one at a time.
+// AssemblyScript. Finds the closed sets that spare exactly t clients, for a small t, by sparing one at a time.
+//
+// A client's lane holds the gains of the cluster's services that spare it, plus the sign bit once it is passed
+// over. Gains are rounded up to whole units, and to one at least: so a full lane means that all spare it.
+import {
+  laneAt,
+  lanesAbove,
+  lanesEqual,
+  layOutTable,
+  rowBytes,
+  setLane,
+  signBit,
+  subtractRows,
+  table,
+} from './lanes';
 import {
   allocate,
   allocateZeroed,
+  clientBytes,
   clients,
   gain,
+  hasBit,
   intAt,
   intersect,
-  isSubset,
   members,
   needs,
-  read,
-  realAt,
   release,
   report,
   serviceBytes,
   services,
   setBit,
   setInt,
-  setReal,
+  sparedBy,
   sparing,
-  spend,
   threshold,
 } from './state';
-import { sortByProfit } from './sort';
+import { sortByKey } from './sort';
 
-/**
- * For each byte of a bitset of services and each of its 256 values, the sum of those services'
- * positive gains.
- */
-let gainTable: usize = 0;
 let target: i32 = 0;
+let unit: f64 = 0;
+/** At the top: the services that may be members, their gains in units, and the lanes. */
+let eligible: usize = 0;
+let eligibleGain: i32 = 0;
+let topLanes: usize = 0;
 /** At the top, only clients from `firstTask` up to `endTask` are branched on. */
 let firstTask: i32 = 0;
 let endTask: i32 = 0;
 
-/** Searches the closed sets that spare exactly `spared` clients and whose first client is in a range. */
-export function searchByClients(spared: i32, from: i32, to: i32): void {
+/** Prepares for the sets that spare exactly `spared` clients. T must hold far more than the number of services. */
+export function prepareClients<T>(spared: i32): void {
   target = spared;
-  firstTask = from;
-  endTask = to;
-  const eligible = allocateZeroed(serviceBytes);
+  layOutTable(services, clients * sizeof<T>());
+  eligible = allocateZeroed(serviceBytes);
+  topLanes = allocateZeroed(rowBytes);
+  let total = 0.0;
+  for (let service = 0; service < services; service++) total += max(0, gain(service, target));
+  unit = max(f64.MIN_NORMAL_VALUE, total / <f64>(~signBit<T>() - services - 1));
+  eligibleGain = 0;
   for (let service = 0; service < services; service++) {
-    if (intAt(needs, service) <= target) setBit(eligible, service);
-  }
-  fillGainTable();
-  const everyone = allocate(clients << 2);
-  for (let client = 0; client < clients; client++) setInt(everyone, client, client);
-  read((clients << 2) + (services << 8));
-  const profit = commonProfit(eligible, eligible);
-  if (profit > threshold) expand(eligible, profit, everyone, clients, true);
-  release(eligible);
-}
-
-function fillGainTable(): void {
-  const bytes = ((services + 31) >> 5) << 2;
-  gainTable = allocate(bytes << 11);
-  for (let byte = 0; byte < bytes; byte++) {
-    const row = gainTable + (byte << 11);
-    setReal(row, 0, 0);
-    for (let bit = 0; bit < 8; bit++) {
-      const service = (byte << 3) + bit;
-      const added = service < services ? max(0, gain(service, target)) : 0;
-      for (let rest = 0; rest < 1 << bit; rest++) setReal(row, (1 << bit) + rest, realAt(row, rest) + added);
+    if (intAt(needs, service) > target) continue;
+    setBit(eligible, service);
+    const units = 1 + <i32>(max(0, gain(service, target)) / unit);
+    eligibleGain += units;
+    for (let client = 0; client < clients; client++) {
+      const kept = units * <i32>hasBit(sparedBy + service * clientBytes, client);
+      setLane<T>(table + service * rowBytes, client, kept);
+      setLane<T>(topLanes, client, laneAt<T>(topLanes, client) + kept);
     }
   }
 }
 
-/** The profit of the services that are in both bitsets. */
-function commonProfit(a: usize, b: usize): f64 {
-  let profit = 0.0;
-  let row = gainTable;
-  for (let at = 0; at << 3 < services; at += 4, row += 8192) {
-    const word = load<u32>(a + at) & load<u32>(b + at);
-    const lower = load<f64>(row + ((word & 255) << 3)) + load<f64>(row + ((word >> 5) & 2040), 2048);
-    profit +=
-      lower + (load<f64>(row + ((word >> 13) & 2040), 4096) + load<f64>(row + ((word >> 21) & 2040), 6144));
-  }
-  return profit;
+/** Searches the closed sets whose first client is in a range. */
+export function searchByClients<T>(from: i32, to: i32): void {
+  firstTask = from;
+  endTask = to;
+  const lanes = allocate(rowBytes);
+  memory.copy(lanes, topLanes, rowBytes);
+  if (eligibleGain > limit()) expand<T>(lanes, eligible, eligibleGain, true);
+  release(lanes);
+}
+
+/** Only a cluster that has more units than this can pass the threshold. It has one at least. */
+function limit(): i32 {
+  const units = threshold / unit;
+  return units < 1 ? 0 : units < <f64>eligibleGain ? <i32>units : eligibleGain;
+}
+
+function countAbove<T>(lanes: usize, value: i32): i32 {
+  const least = v128.splat<T>(<T>value);
+  let count = 0;
+  for (let at = 0; at < rowBytes; at += 32) count += popcnt(inline.always(lanesAbove<T>(lanes + at, least)));
+  return count;
 }
 
 /**
- * Searches below the cluster `cluster`. Sparing a client drops the services that have it, so profits only
- * fall. Candidates are tried by rising profit, and a child inherits only the later ones.
+ * Searches below `cluster`, whose gains are `full`. Sparing a client drops the services that have it, so
+ * profits only fall. Candidates are tried by rising profit, and then passed over.
  */
-function expand(cluster: usize, profit: f64, candidates: usize, count: i32, isTop: bool): void {
-  const bytes = serviceBytes;
-  const list = allocate(count << 2);
-  const profits = allocate(count << 3);
-  let length = 0;
-  let allowedLosses = count - target;
-  for (let index = 0; index < count && allowedLosses >= 0; index++) {
-    const client = intAt(candidates, index);
-    const left = inline.always(commonProfit(cluster, sparing + client * bytes));
-    setInt(list, length, client);
-    setReal(profits, length, left);
-    const stays = <i32>(left > threshold);
-    length += stays;
-    allowedLosses -= 1 - stays;
-  }
-  read((count * bytes) << 2);
-  spend(count << 1);
-  if (allowedLosses >= 0) branch(cluster, profit, list, profits, length, isTop);
-  release(list);
-}
-
-function branch(cluster: usize, profit: f64, list: usize, profits: usize, length: i32, isTop: bool): void {
-  const bytes = serviceBytes;
-  let spared = 0;
-  for (let index = 0; index < length; index++) {
-    if (!inline.always(isSubset(cluster, sparing + intAt(list, index) * bytes, bytes))) continue;
-    setReal(profits, index, Infinity);
-    spared++;
-  }
-  read(clients * bytes);
+function expand<T>(lanes: usize, cluster: usize, full: i32, isTop: bool): void {
+  const bytes = rowBytes;
+  const passedFull = v128.splat<T>(<T>(full + signBit<T>()));
   // A spared client that was passed over has these sets in its own branch.
-  if (spared > target || countSpared(cluster) > spared) return;
-  if (spared == target) {
-    if (isTop && firstTask > 0) return;
-    memory.copy(members, cluster, bytes);
-    report(target, profit);
-    return;
+  for (let at = 0; at < bytes; at += 32) if (inline.always(lanesEqual<T>(lanes + at, passedFull))) return;
+  const spared = inline.always(countAbove<T>(lanes, full - 1));
+  if (spared == target && !(isTop && firstTask > 0)) {
+    memory.copy(members, cluster, serviceBytes);
+    report(target, target);
   }
-  sortByProfit(list, profits, length);
-  const child = allocate(bytes);
-  for (let index = 0; index <= length - target; index++) {
-    const client = intAt(list, index);
-    if (realAt(profits, index) <= threshold || (isTop && (client < firstTask || client >= endTask))) continue;
-    inline.always(intersect(child, cluster, sparing + client * bytes, bytes));
-    expand(child, realAt(profits, index), list + (index << 2), length - index, false);
-  }
-}
+  if (spared >= target) return;
 
-function countSpared(cluster: usize): i32 {
-  const bytes = serviceBytes;
-  let count = 0;
-  for (let client = 0, row = sparing; client < clients; client++, row += bytes) {
-    count += <i32>inline.always(isSubset(cluster, row, bytes));
+  const child = allocate(bytes + serviceBytes + (clients << 3));
+  const childCluster = child + bytes;
+  const list = childCluster + serviceBytes;
+  const least = v128.splat<T>(<T>inline.always(limit()));
+  let length = 0;
+  for (let at = 0; at < bytes; at += 32) {
+    for (let bits = inline.always(lanesAbove<T>(lanes + at, least)); bits != 0; bits &= bits - 1) {
+      const client = at / sizeof<T>() + ctz(bits);
+      setInt(list, 2 * length, client);
+      setInt(list, 2 * length++ + 1, laneAt<T>(lanes, client));
+    }
   }
-  return count;
+  sortByKey(list, length, length - target + 1);
+  for (let index = 0; index <= length - target; index++) {
+    const client = intAt(list, 2 * index);
+    const left = intAt(list, 2 * index + 1);
+    const floor = inline.always(limit());
+    if (left > floor && (!isTop || (client >= firstTask && client < endTask))) {
+      const kept = sparing + client * serviceBytes;
+      inline.always(subtractRows<T>(child, lanes, cluster, kept, serviceBytes));
+      if (inline.always(countAbove<T>(child, floor)) >= target) {
+        inline.always(intersect(childCluster, cluster, kept, serviceBytes));
+        expand<T>(child, childCluster, left, false);
+      }
+    }
+    setLane<T>(lanes, client, left + signBit<T>());
+  }
+  release(child);
 }

@@ -1,199 +1,175 @@
 // AssemblyScript. Finds the closed sets that spare many clients, by adding one service at a time.
+//
+// A service's lane holds how many of the spared clients it has, plus the sign bit until it is passed over.
+import { laneAt, lanesEqual, layOutTable, rowBytes, setLane, signBit, subtractRows, table } from './lanes';
 import {
+  allClients,
   allocate,
   allocateZeroed,
-  bases,
-  breakEvens,
   clientBytes,
   clients,
-  countCommon,
   gain,
+  hasBit,
   intAt,
   intersect,
-  isSubset,
   members,
   needs,
-  read,
   realAt,
   release,
   report,
   serviceBytes,
   services,
   setBit,
-  setInt,
   setReal,
   sparedBy,
   spend,
   threshold,
-  weights,
 } from './state';
 
-/**
- * By t: how the summed bases and weights of the gaining candidates change on the way down to t.
- * All 0 between calls.
- */
-let baseSteps: usize = 0;
-let weightSteps: usize = 0;
-/** By t: the profit if every candidate that spares t of the clients could join. */
-let profits: usize = 0;
-/** By t: where the candidates that spare t clients start in the sorted list. */
-let offsets: usize = 0;
-/** The candidates that the last `screen` kept, and how many clients each spares. */
-let kept: usize = 0;
-let keptSpared: usize = 0;
-let keptCount: i32 = 0;
-/** By service: whether it is a member of the node being checked. All 0 between calls. */
-let isMember: usize = 0;
+/** For each t from `fewest` on: a row of the positive gains, rounded up to whole units, and that unit (f64). */
+let gains: usize = 0;
+let units: usize = 0;
+let fewest: i32 = 0;
+/** The lanes before any client is reached. */
+let degrees: usize = 0;
 /** At the top, only services from `firstTask` up to `endTask` are branched on. */
 let firstTask: i32 = 0;
 let endTask: i32 = 0;
 
-/** Searches the closed sets that spare at least `low` clients and whose first service is in a range. */
-export function searchByServices(low: i32, from: i32, to: i32): void {
-  const start = allocateZeroed(clientBytes);
-  baseSteps = allocateZeroed((clients + 1) << 3);
-  weightSteps = allocateZeroed((clients + 1) << 3);
-  profits = allocate((clients + 1) << 3);
-  offsets = allocate((clients + 2) << 2);
-  kept = allocate(services << 2);
-  keptSpared = allocate(services << 2);
-  isMember = allocateZeroed(services);
+/** Prepares for the sets that spare at least `low` clients. Every degree must fit T. */
+export function prepareServices<T>(low: i32): void {
+  fewest = low;
+  layOutTable(clients, services * sizeof<T>());
+  degrees = allocate(rowBytes);
+  // The lanes beyond the last service are passed over from the start, and never reach 0.
+  for (let lane = services; lane < rowBytes / sizeof<T>(); lane++) setLane<T>(degrees, lane, 1);
+  for (let service = 0; service < services; service++) {
+    let degree = 0;
+    for (let client = 0; client < clients; client++) {
+      const has = <i32>!hasBit(sparedBy + service * clientBytes, client);
+      setLane<T>(table + client * rowBytes, service, has);
+      degree += has;
+    }
+    setLane<T>(degrees, service, degree + signBit<T>());
+  }
+  gains = allocateZeroed((clients + 1 - low) * rowBytes) - low * rowBytes;
+  units = allocate((clients + 1) << 3);
+  for (let t = low; t <= clients; t++) {
+    let most = f64.MIN_NORMAL_VALUE;
+    for (let service = 0; service < services; service++) most = max(most, gain(service, t));
+    const unit = most / (sizeof<T>() == 1 ? 254 : 32766);
+    setReal(units, t, unit);
+    for (let service = 0; service < services; service++) {
+      setLane<T>(gains + t * rowBytes, service, <i32>ceil(max(0, gain(service, t)) / unit));
+    }
+  }
+}
+
+/** Searches the closed sets whose first service is in a range. */
+export function searchByServices<T>(from: i32, to: i32): void {
   firstTask = from;
   endTask = to;
-  const everyone = allocate(services << 2);
-  for (let service = 0; service < services; service++) setInt(everyone, service, service);
-  for (let client = 0; client < clients; client++) setBit(start, client);
-  low = screen(start, clients, everyone, services, low);
-  if (low <= clients) expand(start, clients, low, clients, true);
-  release(start);
+  const spared = allClients();
+  const lanes = allocate(rowBytes);
+  memory.copy(lanes, degrees, rowBytes);
+  const low = firstPromising<T>(lanes, clients, fewest, clients, 1);
+  if (low <= clients) expand<T>(lanes, spared, clients, low, clients, true);
+  release(spared);
+}
+
+/** In units: the gains at t of the candidates that have at most `missed` of the spared clients. */
+function totalGain<T>(lanes: usize, missed: i32, t: i32): i32 {
+  const bytes = rowBytes;
+  const row = gains + t * bytes;
+  const limit = v128.splat<T>(<T>min(0, missed + 1 + signBit<T>()));
+  let sum = i32x4.splat(0);
+  for (let at = 0; at < bytes; at += 32) {
+    const a = v128.and(v128.gt<T>(limit, v128.load(lanes + at)), v128.load(row + at));
+    const b = v128.and(v128.gt<T>(limit, v128.load(lanes + at, 16)), v128.load(row + at, 16));
+    sum =
+      sizeof<T>() == 1
+        ? i16x8.add(sum, i16x8.add(i16x8.extadd_pairwise_i8x16_u(a), i16x8.extadd_pairwise_i8x16_u(b)))
+        : i32x4.add(sum, i32x4.add(i32x4.extadd_pairwise_i16x8_s(a), i32x4.extadd_pairwise_i16x8_s(b)));
+  }
+  if (sizeof<T>() == 1) sum = i32x4.extadd_pairwise_i16x8_s(sum);
+  sum = i32x4.add(sum, v128.shuffle<i32>(sum, sum, 2, 3, 0, 1));
+  return i32x4.extract_lane(sum, 0) + i32x4.extract_lane(sum, 1);
+}
+
+function passes(total: i32, t: i32): bool {
+  return <f64>total * inline.always(realAt(units, t)) > threshold;
 }
 
 /**
- * Keeps the candidates that can still join a cluster sparing at least `low` of the `size` clients in
- * `spared`, and fills `profits`. Returns the least t whose profit passes the threshold; above `size` if there
- * is none.
+ * The first t on the way from `from` to `to`, in steps of `way` (±1), at which the profit would pass the
+ * threshold if every candidate that spares t of the `size` clients could join; one step past `to` if there is
+ * none. Fewer may join as t rises, and each gains more, so one sum can rule out a whole stretch.
  */
-function screen(spared: usize, size: i32, candidates: usize, count: i32, low: i32): i32 {
-  const bytes = clientBytes;
-  const rows = sparedBy;
-  const list = kept;
-  const listSpared = keptSpared;
-  let length = 0;
-  for (let index = 0; index < count; index++) {
-    const service = intAt(candidates, index);
-    const common = inline.always(countCommon(spared, rows + service * bytes, bytes));
-    setInt(list, length, service);
-    setInt(listSpared, length, common);
-    length += <i32>(common >= max(low, intAt(needs, service)));
+function firstPromising<T>(lanes: usize, size: i32, from: i32, to: i32, way: i32): i32 {
+  for (let stretch = way > 0 ? 1 : 0; (to - from) * way >= 0; ) {
+    const far = from + way * min(stretch, (to - from) * way);
+    const t = max(from, far);
+    if (!inline.always(passes(inline.always(totalGain<T>(lanes, size - min(from, far), t)), t))) {
+      from = far + way;
+      stretch = 2 * stretch + 1;
+    } else if (far == from) break;
+    else stretch = 0;
   }
-  keptCount = length;
-  for (let index = 0; index < length; index++) {
-    const service = intAt(list, index);
-    const breakEven = intAt(breakEvens, service);
-    inline.always(step(intAt(listSpared, index), realAt(bases, service), realAt(weights, service)));
-    if (breakEven < low) continue;
-    inline.always(
-      step(min(breakEven, intAt(listSpared, index)), -realAt(bases, service), -realAt(weights, service)),
-    );
-  }
-  let least = size + 1;
-  let base = 0.0;
-  let weight = 0.0;
-  for (let t = size; t >= low; t--) {
-    base += realAt(baseSteps, t);
-    weight += realAt(weightSteps, t);
-    setReal(baseSteps, t, 0);
-    setReal(weightSteps, t, 0);
-    const profit = base + weight * <f64>t;
-    setReal(profits, t, profit);
-    least = select(t, least, profit > threshold);
-  }
-  read(count * bytes + (size << 4));
-  spend(count);
-  return least;
-}
-
-function step(t: i32, base: f64, weight: f64): void {
-  setReal(baseSteps, t, realAt(baseSteps, t) + base);
-  setReal(weightSteps, t, realAt(weightSteps, t) + weight);
+  return from;
 }
 
 /**
- * Searches the node that `screen` has just passed, for sets that spare from `low` to `high` clients.
- * Candidates that spare all of `spared` are its members. The others are tried by rising count of spared
- * clients, and a child inherits only the later ones. Those spare at least as many as the one tried, so the
- * child's profit is at most theirs at that count.
+ * Searches for sets that spare from `low` to `high` of the `size` clients in `spared`. The candidates that have
+ * none of them are the members. The others are tried by falling count, and then passed over.
  */
-function expand(spared: usize, size: i32, low: i32, high: i32, isTop: bool): void {
-  high = highestNew(spared, size, high);
+function expand<T>(lanes: usize, spared: usize, size: i32, low: i32, high: i32, isTop: bool): void {
+  const bytes = rowBytes;
+  // A passed service whose clients are all reached has found, in its own branch, every set that it may join.
+  for (let at = 0; at < bytes; at += 32) {
+    for (let bits = inline.always(lanesEqual<T>(lanes + at, i32x4.splat(0))); bits != 0; bits &= bits - 1) {
+      high = min(high, intAt(needs, at / sizeof<T>() + ctz(bits)) - 1);
+    }
+  }
   if (high < low) return;
-  const child = allocate(clientBytes);
-  const list = allocate(keptCount << 2);
-  const listSpared = allocate(keptCount << 2);
-  const bounds = allocate(keptCount << 3);
-  const count = sortKept(size, low, list, listSpared, bounds);
-  let open = count;
-  while (open > 0 && intAt(listSpared, open - 1) == size) open--;
+  high = inline.always(firstPromising<T>(lanes, size, high, low + 1, -1));
+  if (high == size && !(isTop && firstTask > 0)) reportMembers<T>(lanes, size);
 
-  if (size <= high && open < count && realAt(profits, size) > threshold && !(isTop && firstTask > 0)) {
-    memory.fill(members, 0, serviceBytes);
-    for (let index = open; index < count; index++) setBit(members, intAt(list, index));
-    report(size, realAt(profits, size));
-  }
-  for (let index = 0; index < open; index++) {
-    const service = intAt(list, index);
-    if (realAt(bounds, index) <= threshold || (isTop && (service < firstTask || service >= endTask)))
-      continue;
-    const childSize = intAt(listSpared, index);
-    inline.always(intersect(child, spared, sparedBy + service * clientBytes, clientBytes));
-    const childLow = screen(
-      child,
-      childSize,
-      list + (index << 2),
-      count - index,
-      max(low, intAt(needs, service)),
-    );
-    if (childLow <= min(childSize, high)) expand(child, childSize, childLow, high, false);
+  const child = allocate(bytes + clientBytes);
+  const childSpared = child + bytes;
+  let left = inline.always(totalGain<T>(lanes, size - low, high));
+  for (let missed = min(size - low, ~signBit<T>()); missed > 0 && passes(left, high); missed--) {
+    const count = v128.splat<T>(<T>(missed + signBit<T>()));
+    const childSize = size - missed;
+    const childHigh = min(high, childSize);
+    for (let at = 0; at < bytes; at += 32) {
+      for (let bits = inline.always(lanesEqual<T>(lanes + at, count)); bits != 0; bits &= bits - 1) {
+        const service = at / sizeof<T>() + ctz(bits);
+        const least = max(low, inline.always(intAt(needs, service)));
+        if (least <= childHigh && passes(left, high) && (!isTop || (service >= firstTask && service < endTask))) {
+          const kept = sparedBy + service * clientBytes;
+          inline.always(subtractRows<T>(child, lanes, spared, kept, clientBytes));
+          const childLow = inline.always(firstPromising<T>(child, childSize, least, childHigh, 1));
+          if (childLow <= childHigh) {
+            inline.always(intersect(childSpared, spared, kept, clientBytes));
+            expand<T>(child, childSpared, childSize, childLow, childHigh, false);
+          }
+        }
+        left -= laneAt<T>(gains + high * bytes, service) & (sizeof<T>() == 1 ? 0xff : 0xffff);
+        setLane<T>(lanes, service, missed);
+      }
+    }
+    inline.always(spend(bytes >> 1));
   }
   release(child);
 }
 
-/**
- * Lowers `high` so that each closed set is found once. A service that spares all of `spared` but was passed
- * over belongs to every set below that it may join, and those sets are found in that service's own branch.
- */
-function highestNew(spared: usize, size: i32, high: i32): i32 {
-  const bytes = clientBytes;
-  for (let index = 0; index < keptCount; index++) store<u8>(isMember + intAt(kept, index), 1);
-  for (let service = 0, row = sparedBy; service < services; service++, row += bytes) {
-    if (!inline.always(isSubset(spared, row, bytes)) || load<u8>(isMember + service) != 0) continue;
-    high = min(high, intAt(needs, service) - 1);
+function reportMembers<T>(lanes: usize, size: i32): void {
+  for (let at = 0; at < serviceBytes; at += 8) store<u64>(members + at, 0);
+  for (let at = 0; at < rowBytes; at += 32) {
+    for (let bits = lanesEqual<T>(lanes + at, v128.splat<T>(<T>signBit<T>())); bits != 0; bits &= bits - 1) {
+      const service = at / sizeof<T>() + ctz(bits);
+      if (intAt(needs, service) <= size) setBit(members, service);
+    }
   }
-  memory.fill(isMember, 0, services);
-  read(services * bytes);
-  return min(high, size);
-}
-
-/** Counting sort of the kept candidates that spare at least `low` clients, each with its child's bound. */
-function sortKept(size: i32, low: i32, list: usize, listSpared: usize, bounds: usize): i32 {
-  for (let t = low; t <= size + 1; t++) setInt(offsets, t, 0);
-  for (let index = 0; index < keptCount; index++) {
-    const t = intAt(keptSpared, index);
-    if (t >= low) setInt(offsets, t + 1, intAt(offsets, t + 1) + 1);
-  }
-  for (let t = low; t <= size; t++) setInt(offsets, t + 1, intAt(offsets, t + 1) + intAt(offsets, t));
-  const count = intAt(offsets, size + 1);
-  for (let index = 0; index < keptCount; index++) {
-    const t = intAt(keptSpared, index);
-    if (t < low) continue;
-    const service = intAt(kept, index);
-    const place = intAt(offsets, t);
-    setInt(offsets, t, place + 1);
-    setInt(list, place, service);
-    setInt(listSpared, place, t);
-    setReal(bounds, place, realAt(profits, t));
-    // The next candidate with this count does not inherit this one.
-    if (t < size) setReal(profits, t, realAt(profits, t) - max(0, gain(service, t)));
-  }
-  return count;
+  report(size, size);
 }

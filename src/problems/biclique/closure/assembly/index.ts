@@ -1,17 +1,49 @@
-// AssemblyScript, compiled to ../kernel.wasm by scripts/build-kernel.js and driven by ../kernel.ts.
-export { searchByClients } from './by-clients';
-export { searchByServices } from './by-services';
+// AssemblyScript, compiled by scripts/build-kernel.js and driven by ../kernel.ts.
+import { prepareClients, searchByClients } from './by-clients';
+import { prepareServices, searchByServices } from './by-services';
+import { prepareShares, searchByShares } from './by-shares';
+import { begin } from './state';
+
 export {
   bases,
-  breakEvens,
   clientBytes,
+  copies,
   layOut,
   members,
   needs,
-  resetWork,
   serviceBytes,
   setThreshold,
   sparedBy,
   sparing,
   weights,
 } from './state';
+
+/** Narrow lanes are twice as quick as wide ones, and round gains more coarsely. */
+const enum Search {
+  Shares,
+  Services,
+  WideServices,
+  Clients,
+  WideClients,
+}
+
+let current = Search.Shares;
+
+export function prepare(search: Search, spared: i32): void {
+  begin();
+  current = search;
+  if (search == Search.Shares) prepareShares();
+  else if (search == Search.Services) prepareServices<i8>(spared);
+  else if (search == Search.WideServices) prepareServices<i16>(spared);
+  else if (search == Search.Clients) prepareClients<i16>(spared);
+  else prepareClients<i32>(spared);
+}
+
+/** Searches the closed sets whose first branch is in a range. */
+export function search(from: i32, to: i32): void {
+  if (current == Search.Shares) searchByShares(from, to);
+  else if (current == Search.Services) searchByServices<i8>(from, to);
+  else if (current == Search.WideServices) searchByServices<i16>(from, to);
+  else if (current == Search.Clients) searchByClients<i16>(from, to);
+  else searchByClients<i32>(from, to);
+}

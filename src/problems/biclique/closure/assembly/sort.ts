@@ -1,50 +1,43 @@
 // AssemblyScript.
-import { allocate, intAt, read, realAt, release, setInt, setReal } from './state';
+import { spend } from './state';
 
-/** Up to this length, insertion is quicker than merging. */
-const SHORT = 128;
+/** Up to this length, selection is quicker than partitioning. */
+const SHORT = 32;
 
-/** A stable sort by rising profit, so that every thread sees the same order whatever its threshold has removed. */
-export function sortByProfit(list: usize, profits: usize, length: i32): void {
-  if (length <= SHORT) {
-    insertEach(list, profits, length);
+/**
+ * Brings the `wanted` least of some distinct 64-bit keys to the front, in rising order. Each is a value in the
+ * upper half and an index in the lower, so every thread sees the same order whatever its threshold has removed.
+ */
+export function sortByKey(keys: usize, length: i32, wanted: i32): void {
+  if (wanted <= 0) return;
+  spend(length << 4);
+  if (length > SHORT) {
+    const split = partition(keys, length);
+    sortByKey(keys, split, min(split, wanted));
+    sortByKey(keys + (split << 3), length - split, wanted - split);
     return;
   }
-  const half = length >> 1;
-  sortByProfit(list, profits, half);
-  sortByProfit(list + (half << 2), profits + (half << 3), length - half);
-  merge(list, profits, half, length);
-  read(length << 6);
-}
-
-function insertEach(list: usize, profits: usize, length: i32): void {
-  for (let next = 1; next < length; next++) {
-    const client = intAt(list, next);
-    const profit = realAt(profits, next);
-    let place = next;
-    for (; place > 0 && realAt(profits, place - 1) > profit; place--) {
-      setInt(list, place, intAt(list, place - 1));
-      setReal(profits, place, realAt(profits, place - 1));
+  const end = keys + (length << 3);
+  for (let place = keys; place < keys + (min(wanted, length) << 3); place += 8) {
+    let least = load<i64>(place);
+    for (let other = place + 8; other < end; other += 8) {
+      const key = load<i64>(other);
+      store<i64>(other, max(key, least));
+      least = min(key, least);
     }
-    setInt(list, place, client);
-    setReal(profits, place, profit);
+    store<i64>(place, least);
   }
 }
 
-/** Merges the sorted entries before `half` with those from there on. The first go to scratch space. */
-function merge(list: usize, profits: usize, half: i32, length: i32): void {
-  const firstList = allocate(half << 2);
-  const firstProfits = allocate(half << 3);
-  memory.copy(firstList, list, half << 2);
-  memory.copy(firstProfits, profits, half << 3);
-  for (let place = 0, first = 0, second = half; first < half; place++) {
-    if (second < length && realAt(profits, second) < realAt(firstProfits, first)) {
-      setInt(list, place, intAt(list, second));
-      setReal(profits, place, realAt(profits, second++));
-    } else {
-      setInt(list, place, intAt(firstList, first));
-      setReal(profits, place, realAt(firstProfits, first++));
-    }
+/** Returns how many keys, now at the front, are at most the mean of two of them: some, but not all. */
+function partition(keys: usize, length: i32): i32 {
+  const pivot = (load<u64>(keys + ((length / 3) << 3)) + load<u64>(keys + ((length >> 1) << 3))) >> 1;
+  let split = 0;
+  for (let index = 0; index < length; index++) {
+    const key = load<u64>(keys + (index << 3));
+    store<u64>(keys + (index << 3), load<u64>(keys + (split << 3)));
+    store<u64>(keys + (split << 3), key);
+    split += <i32>(key <= pivot);
   }
-  release(firstList);
+  return split;
 }

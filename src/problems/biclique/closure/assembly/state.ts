@@ -1,20 +1,16 @@
-// AssemblyScript. The graph and the prices of one search, and what its two sides share.
+// AssemblyScript. The graph and the prices of one search, and what its three sides share.
 //
 // A cluster is described by the clients that it spares, that is, that none of its services has. If it spares
 // t clients, service i adds gain(i, t) = base[i] + weight[i] · t to its profit, and may be a member only if
 // t ≥ need[i]. A set of spared clients is closed if no further client is spared by all its possible members.
 
 /** Takes a closed set: its members are the bits at `members`. Returns the threshold from now on. */
-declare function found(spared: i32, profit: f64): f64;
+declare function found(spared: i32): f64;
 /** Returns the threshold from now on; Infinity ends the search. */
 declare function poll(): f64;
-/** The same, but only asks whether the solve must stop. */
-declare function watch(): f64;
 
-/** Candidates looked at between two polls. */
-const POLL_WORK = 65536;
-/** Bytes read between two calls of `watch`: about a millisecond. */
-const WATCH_BYTES = 1 << 22;
+/** The work between two polls, about 0.2 ms. A unit of work is about one machine instruction. */
+const POLL_WORK = 1 << 21;
 
 export let services: i32 = 0;
 export let clients: i32 = 0;
@@ -27,11 +23,12 @@ export let serviceBytes: i32 = 0;
  */
 export let sparedBy: usize = 0;
 export let sparing: usize = 0;
-/** For each service: f64, f64, i32, and the largest t (i32) at which its gain is not positive. */
+/** For each client, how many equal ones it stands for (f64). Only the search by shares takes any but 1. */
+export let copies: usize = 0;
+/** For each service: f64, f64 and i32. */
 export let bases: usize = 0;
 export let weights: usize = 0;
 export let needs: usize = 0;
-export let breakEvens: usize = 0;
 export let members: usize = 0;
 /** Only sets with a higher profit matter. */
 export let threshold: f64 = 0;
@@ -40,27 +37,34 @@ export let top: usize = 0;
 
 let core: usize = 0;
 let work: i32 = 0;
-let bytesRead: i32 = 0;
+let graphEnd: usize = 0;
 
 export function layOut(serviceCount: i32, clientCount: i32): void {
   services = serviceCount;
   clients = clientCount;
   clientBytes = ((clients >> 7) + 1) << 4;
   serviceBytes = ((services >> 7) + 1) << 4;
-  top = (__heap_base + 15) & ~15;
+  top = (__heap_base + 63) & ~63;
   sparedBy = allocateZeroed(services * clientBytes);
   sparing = allocateZeroed(clients * serviceBytes);
   bases = allocate(services << 3);
   weights = allocate(services << 3);
   needs = allocate(services << 2);
-  breakEvens = allocate(services << 2);
+  copies = allocate(clients << 3);
   members = allocate(serviceBytes);
   core = allocate(clientBytes);
+  graphEnd = top;
+}
+
+/** Frees the tables of the last search. */
+export function begin(): void {
+  top = graphEnd;
+  work = 0;
 }
 
 export function allocate(bytes: i32): usize {
   const start = top;
-  top += (bytes + 15) & ~15;
+  top += (bytes + 31) & ~31;
   const missing = <i32>(top >> 16) + 1 - memory.size();
   if (missing > 0 && memory.grow(missing) < 0) unreachable();
   return start;
@@ -85,21 +89,6 @@ export function spend(amount: i32): void {
   if (work < POLL_WORK) return;
   work = 0;
   threshold = poll();
-}
-
-/**
- * Counts work by its size. Polls count candidates, whatever each costs, and budgets and the order of lists
- * rest on them. On a wide or tall graph they are seconds apart.
- */
-export function read(bytes: i32): void {
-  bytesRead += bytes;
-  if (bytesRead < WATCH_BYTES) return;
-  bytesRead = 0;
-  threshold = watch();
-}
-
-export function resetWork(): void {
-  work = bytesRead = 0;
 }
 
 export function intAt(array: usize, index: i32): i32 {
@@ -127,10 +116,21 @@ export function setBit(bits: usize, index: i32): void {
   store<u8>(address, (<i32>load<u8>(address)) | (1 << (index & 7)));
 }
 
-export function countCommon(a: usize, b: usize, bytes: i32): i32 {
-  let count = popcnt(load<u64>(a) & load<u64>(b)) + popcnt(load<u64>(a, 8) & load<u64>(b, 8));
-  for (let at = 16; at < bytes; at += 8) count += popcnt(load<u64>(a + at) & load<u64>(b + at));
+export function hasBit(bits: usize, index: i32): bool {
+  return (((<i32>load<u8>(bits + (index >> 3))) >> (index & 7)) & 1) != 0;
+}
+
+export function countBits(bits: usize, bytes: i32): i32 {
+  let count: u64 = 0;
+  for (let at = 0; at < bytes; at += 8) count += popcnt(load<u64>(bits + at));
   return <i32>count;
+}
+
+/** A new bitset of all clients. */
+export function allClients(): usize {
+  const bits = allocateZeroed(clientBytes);
+  for (let client = 0; client < clients; client++) setBit(bits, client);
+  return bits;
 }
 
 export function isSubset(a: usize, b: usize, bytes: i32): bool {
@@ -140,22 +140,31 @@ export function isSubset(a: usize, b: usize, bytes: i32): bool {
 }
 
 export function intersect(into: usize, a: usize, b: usize, bytes: i32): void {
-  for (let at = 0; at < bytes; at += 8) store<u64>(into + at, load<u64>(a + at) & load<u64>(b + at));
+  for (let at = 0; at < bytes; at += 16) v128.store(into + at, v128.and(v128.load(a + at), v128.load(b + at)));
 }
 
 /**
  * Hands on the closed set whose members are at `members`, unless no cluster above the threshold spares just
- * these clients. Such a cluster has no member that loses more than the profit has to spare.
+ * these clients. Such a cluster has no member that loses more than the profit has to spare. The set has
+ * `distinct` clients, which stand for `spared`.
  */
-export function report(spared: i32, profit: f64): void {
-  memory.fill(core, 0xff, clientBytes);
+export function report(spared: i32, distinct: i32): void {
+  let profit = 0.0;
+  for (let at = 0; at < serviceBytes; at += 8) {
+    for (let word = load<u64>(members + at); word != 0; word &= word - 1) {
+      const gained = gain((at << 3) + <i32>ctz(word), spared);
+      profit += 0.5 * (gained + abs(gained));
+    }
+  }
+  spend(countBits(members, serviceBytes) * (clientBytes + 32));
+  if (profit <= threshold) return;
+  for (let at = 0; at < clientBytes; at += 16) v128.store(core + at, i32x4.splat(-1));
   for (let at = 0; at < serviceBytes; at += 8) {
     for (let word = load<u64>(members + at); word != 0; word &= word - 1) {
       const service = (at << 3) + <i32>ctz(word);
-      if (profit + min(0, gain(service, spared)) <= threshold) continue;
-      intersect(core, core, sparedBy + service * clientBytes, clientBytes);
+      if (profit + gain(service, spared) <= threshold) continue;
+      inline.always(intersect(core, core, sparedBy + service * clientBytes, clientBytes));
     }
   }
-  if (countCommon(core, core, clientBytes) == spared) threshold = found(spared, profit);
-  read(services * (clientBytes + 64));
+  if (countBits(core, clientBytes) == distinct) threshold = found(spared);
 }
