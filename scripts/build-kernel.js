@@ -1,9 +1,9 @@
-// Compiles the AssemblyScript kernel of the closure search, unless it is newer than its source.
+// Compiles the AssemblyScript kernels of biclique completion, unless it is newer than its source.
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const source = 'src/problems/biclique/closure/assembly';
-const target = 'dist/problems/biclique/closure/kernel-base64.js';
+const source = 'src/problems/biclique/assembly';
+const target = 'dist/problems/biclique/kernel-base64.js';
 
 const changed = Math.max(...readdirSync(source).map((file) => statSync(join(source, file)).mtimeMs));
 if (!(statSync(target, { throwIfNoEntry: false })?.mtimeMs > changed)) {

@@ -16,9 +16,27 @@ export function migrate(
   merged: Merged | null,
 ): Snapshot {
   if (merged && !identity.merged) return withMergedItems(snapshot, merged);
-  if (version > 1 || !usesOracles(problem, settings.method)) return snapshot;
-  const open = snapshot.open.map((node) => ({ ...node, state: fromFirstVersion(node.state as State) }));
+  if (!usesOracles(problem, settings.method)) return snapshot;
+  let { open } = snapshot;
+  if (version < 2) open = open.map((node) => ({ ...node, state: fromFirstVersion(node.state as State) }));
+  if (version < 3 && problem.definition.name === 'biclique') open = withWholeLists(open);
   return { ...snapshot, open };
+}
+
+/**
+ * Before version 3, biclique completion listed its sets in another order, and a step names sets by their places. The
+ * top of a list covers all its steps, and keeps the least of their bounds.
+ */
+function withWholeLists(open: Snapshot['open']): Snapshot['open'] {
+  const tops = new Map<string, Snapshot['open'][number]>();
+  const others = open.filter((node) => {
+    const state = node.state as State;
+    if (state.kind !== 'list') return true;
+    const key = JSON.stringify([state.listing.decisions, state.listing.target]);
+    if (!((tops.get(key)?.bound ?? Infinity) <= node.bound)) tops.set(key, { ...node, state: { ...state, step: null } });
+    return false;
+  });
+  return [...tops.values(), ...others];
 }
 
 /** The stored nodes decide about single items. The root covers them all, and keeps the least of their bounds. */

@@ -1,5 +1,5 @@
 import { type BicliqueInstance, flatNeighbors, mergedEdges } from '../instance.js';
-import base64 from './kernel-base64.js';
+import { type Global, instantiate, type Wasm } from '../wasm.js';
 import type { Piece } from './plan.js';
 import type { Query } from './query.js';
 
@@ -13,23 +13,17 @@ export interface Collector {
 
 type Address = 'sparedBy' | 'sparing' | 'bases' | 'weights' | 'needs' | 'copies' | 'members';
 
-/** See assembly/state.ts. */
-type Exports = Record<Address | 'clientBytes' | 'serviceBytes', { readonly value: number }> & {
-  readonly memory: { readonly buffer: ArrayBuffer };
+/** See ../assembly/state.ts. */
+type Exports = Record<Address | 'clientBytes' | 'serviceBytes', Global> & {
   layOut(services: number, clients: number): void;
   setThreshold(threshold: number): void;
   prepare(search: number, spared: number): void;
   search(from: number, to: number): void;
 };
 
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { readonly exports: Exports };
-};
-
 /** The closure search in WebAssembly, for SIMD and 64-bit words. Each thread has one, shared by its solves. */
 class Kernel {
-  private readonly wasm: Exports;
+  private readonly wasm: Wasm<Exports>;
   private query: Query | null = null;
   private piece: Piece | null = null;
   private members = new Int32Array(0);
@@ -38,12 +32,7 @@ class Kernel {
   private stopped = false;
 
   constructor() {
-    const module = new WebAssembly.Module(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
-    const state = {
-      found: (spared: number) => this.found(spared),
-      poll: () => this.poll(),
-    };
-    this.wasm = new WebAssembly.Instance(module, { state }).exports;
+    this.wasm = instantiate({ found: (spared) => this.found(spared), poll: () => this.poll() });
   }
 
   /** Returns whether the piece was searched to its end. `interrupted` is asked after each fixed amount of work. */
@@ -70,7 +59,6 @@ class Kernel {
 
   private found(spared: number): number {
     const { neighbors, clients } = (this.query as Query).instance;
-    // A view is emptied when the memory grows.
     if (this.members.length === 0) this.members = this.integers('members', (neighbors.length + 31) >> 5);
     if (this.stopped) return Infinity;
     this.collector.take(this.members, clients - spared);

@@ -1,46 +1,65 @@
-import { Leaders } from './leaders.js';
+import { type Global, instantiate, type Wasm } from '../wasm.js';
 import { type SetList, sharedWords } from './set-list.js';
 
 /** A longer list of sets goes to shared memory, so that handing its node to another thread copies nothing. */
 const SHARED_FROM = 4096;
-const BUCKETS = 256;
+/** The most sets in a core. */
+export const MOST_CORE_SETS = 1024;
 
-/** The sets that one node of the k-median search may still choose, with their profits at the last prices. */
+type Address = 'records' | 'listWeights' | 'listPrices' | 'caps' | 'banned' | 'candidates' | 'leaders' | 'core';
+
+/** See ../assembly/candidates.ts and volume.ts. */
+type Exports = Record<Address | 'leaderCount' | 'paid' | 'branchingSet', Global> & {
+  layOutList(services: number, sets: number): void;
+  dropBanned(count: number, fromAll: boolean): number;
+  price(count: number, wanted: number, limit: number): number;
+  chooseCore(count: number, size: number): number;
+  optimize(sets: number, wanted: number, goal: number, way: number, steps: number): number;
+};
+
+/** What steps over a core have reached. */
+export interface Outlook {
+  /** Σ prices − the best profits in the core. It is no bound, as the node has other sets. */
+  readonly value: number;
+  /** The set to branch on. */
+  readonly set: number;
+}
+
+/** The sets that one node of the k-median search may still choose. The kernel scans its own copy of the list. */
 export class Candidates {
   count = 0;
-  /** Members looked at so far, roughly. */
+  /** The time taken so far, in about nanoseconds. */
   work = 0;
-  readonly leaders: Leaders;
-  private sets = new Int32Array(0);
-  private profits = new Float32Array(0);
-  private readonly banned: Uint8Array;
-  private readonly histogram = new Int32Array(BUCKETS + 1);
+  private readonly wasm: Wasm<Exports> = instantiate();
+  private readonly all: number;
+  private readonly services: number;
 
-  constructor(private readonly list: SetList) {
-    this.banned = new Uint8Array(list.records.length / list.stride);
-    this.leaders = new Leaders(Math.min(list.instance.k, list.prices.length));
+  constructor({ instance, records, stride }: SetList) {
+    this.all = records.length / stride;
+    this.services = instance.weights.length;
+    this.wasm.layOutList(this.services, this.all);
+    this.integers('records', records.length).set(records);
+    this.reals('listWeights').set(instance.weights);
+  }
+
+  /** Valid until the next call. */
+  get sets(): Int32Array {
+    return this.integers('candidates', this.count);
+  }
+
+  /** The sets with the highest profits at the last prices. */
+  get leaders(): Int32Array {
+    return this.integers('leaders', this.wasm.leaderCount.value);
   }
 
   /** Starts from some sets (all, if null), less the banned ones. */
   load(from: Int32Array | null, banned: readonly number[]): void {
-    const length = from?.length ?? this.banned.length;
-    if (this.sets.length < length) {
-      this.sets = new Int32Array(length);
-      this.profits = new Float32Array(length);
-    }
-    for (const set of banned) this.banned[set] = 1;
-    let count = 0;
-    for (let place = 0; place < length; place++) {
-      const set = from ? from[place] : place;
-      this.sets[count] = set;
-      count += 1 - this.banned[set];
-    }
-    for (const set of banned) this.banned[set] = 0;
-    this.count = count;
-  }
-
-  at(place: number): number {
-    return this.sets[place];
+    const flags = new Uint8Array(this.wasm.memory.buffer, this.wasm.banned.value, this.all);
+    if (from) this.integers('candidates', from.length).set(from);
+    for (const set of banned) flags[set] = 1;
+    this.count = this.wasm.dropBanned(from?.length ?? this.all, from === null);
+    for (const set of banned) flags[set] = 0;
+    this.work += 2 * this.count + 2000;
   }
 
   /**
@@ -48,74 +67,49 @@ export class Candidates {
    * that would lift the bound to `limit` by taking the last leader's place.
    */
   price(prices: Float64Array, wanted: number, limit: number): number {
-    const { records, stride, instance } = this.list;
-    const { weights } = instance;
-    const { sets, profits, leaders, count } = this;
-    leaders.reset(wanted);
-    for (let place = 0; place < count; place++) {
-      const start = sets[place] * stride;
-      const reach = records[start];
-      let twice = 0;
-      for (let word = 1; word < stride; word++) {
-        for (let bits = records[start + word]; bits !== 0; bits &= bits - 1) {
-          const service = 32 * word - 1 - Math.clz32(bits & -bits);
-          const gain = prices[service] - weights[service] * reach;
-          twice += gain + Math.abs(gain);
-        }
-      }
-      profits[place] = twice / 2;
-      if (twice > 2 * leaders.entry) leaders.enter(twice / 2, sets[place]);
-    }
-    this.work += 40 * count;
-    let bound = -leaders.total;
-    for (let service = 0; service < prices.length; service++) bound += prices[service];
-    // Rounding to 32 bits is monotone, so comparing rounded values drops no set that exact ones would keep.
-    this.keepFrom(Math.fround(leaders.entry - (limit - bound)));
-    return bound;
+    this.reals('listPrices').set(prices);
+    this.work += 12 * this.count;
+    this.count = this.wasm.price(this.count, wanted, limit);
+    return this.wasm.paid.value;
   }
 
   /** About the `size` most profitable sets. */
   best(size: number): Int32Array {
-    const { sets, profits, histogram, count } = this;
-    if (count <= 1.5 * size) return sets.slice(0, count);
-    let lowest = Infinity;
-    let highest = 0;
-    for (let place = 0; place < count; place++) {
-      lowest = Math.min(lowest, profits[place]);
-      highest = Math.max(highest, profits[place]);
-    }
-    const scale = highest > lowest ? BUCKETS / (highest - lowest) : 0;
-    histogram.fill(0);
-    for (let place = 0; place < count; place++) histogram[((highest - profits[place]) * scale) | 0]++;
-    let last = 0;
-    let above = 0;
-    while (above + histogram[last] < size) above += histogram[last++];
-    const best = new Int32Array(size);
-    for (let place = 0, sure = 0, tied = above; place < count; place++) {
-      const bucket = ((highest - profits[place]) * scale) | 0;
-      if (bucket < last) best[sure++] = sets[place];
-      else if (bucket === last && tied < size) best[tied++] = sets[place];
-    }
-    return best;
+    return this.integers('core', this.wasm.chooseCore(this.count, size)).slice();
+  }
+
+  /**
+   * Improves the prices in place by subgradient steps over `core`, of which `wanted` sets may be chosen. It stops
+   * at `goal`, which is about `way` above the start.
+   */
+  optimize(
+    core: Int32Array,
+    prices: Float64Array,
+    { caps, wanted, goal, way, steps }: { steps: number; caps: Float64Array; wanted: number; goal: number; way: number },
+  ): Outlook {
+    this.integers('core', core.length).set(core);
+    this.reals('caps').set(caps);
+    this.reals('listPrices').set(prices);
+    const value = this.wasm.optimize(core.length, wanted, goal, way, steps);
+    prices.set(this.reals('listPrices'));
+    this.work += steps * (5 * core.length + 500);
+    return { value, set: this.wasm.branchingSet.value };
   }
 
   /** The sets, for children to start from. `inherited` is reused if little was dropped, to save memory. */
   snapshot(inherited: Int32Array | null): Int32Array {
-    if (this.count < SHARED_FROM) return this.sets.slice(0, this.count);
+    if (this.count < SHARED_FROM) return this.sets.slice();
     if (inherited && this.count > 0.9 * inherited.length) return inherited;
     const copy = sharedWords(this.count);
-    copy.set(this.sets.subarray(0, this.count));
+    copy.set(this.sets);
     return copy;
   }
 
-  private keepFrom(least: number): void {
-    const { sets, profits, count } = this;
-    let kept = 0;
-    for (let place = 0; place < count; place++) {
-      if (profits[place] < least) continue;
-      sets[kept] = sets[place];
-      profits[kept++] = profits[place];
-    }
-    this.count = kept;
+  private integers(address: Address, length: number): Int32Array {
+    return new Int32Array(this.wasm.memory.buffer, this.wasm[address].value >>> 0, length);
+  }
+
+  private reals(address: Address): Float64Array {
+    return new Float64Array(this.wasm.memory.buffer, this.wasm[address].value, this.services);
   }
 }

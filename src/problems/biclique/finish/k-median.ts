@@ -1,11 +1,10 @@
 import { type FinishContext, type FinishNode, InputError } from '../../../api.js';
 import { sum } from '../../shared/arrays.js';
 import { roundoffOf } from '../closure/query.js';
-import { Candidates } from './candidates.js';
-import { Core } from './core.js';
+import { Candidates, MOST_CORE_SETS } from './candidates.js';
 import { membersOf, type SetList } from './set-list.js';
 
-/** A node of the k-median search, by places in the list. Its cache is the sets that its parent had left. */
+/** A node of the k-median search, by places in the list. */
 export interface Step {
   readonly chosen: readonly number[];
   readonly banned: readonly number[];
@@ -23,19 +22,29 @@ interface Context extends FinishContext {
   readonly certify?: (step: { path: string; scale: number; prices: number[][]; set?: number[] }) => void;
 }
 
+/** What a node hands on to its children. */
+interface Cache {
+  /** The sets that it had left. */
+  readonly sets: Int32Array;
+  /** Its bound on the payments. */
+  readonly paid: number;
+  /** The most profitable of them, if they are many and one is merely banned. */
+  readonly core?: Int32Array;
+}
+
 /** In a certificate, prices are whole multiples of one over this. */
 const PRICE_SCALE = 256;
 
-/** The sets that each round of subgradient steps adds to its core. */
-const CORE_SIZE = 200;
-/**
- * The most rounds of steps at a node.
- * Another follows only if the core overstated by this share of the gap.
- */
-const ROUNDS = 3;
+/** The sets that a round adds to its core, and its subgradient steps. Both may grow with the cost of pricing all sets. */
+const coreSize = (count: number): number => Math.floor(200 + Math.min(600, 0.5 * Math.sqrt(count)));
+const stepCount = (count: number): number => Math.floor(50 + 0.3 * Math.sqrt(count));
+/** The most rounds of steps at a node. Another follows only if the core overstated by this share of the gap. */
+const ROUNDS = 5;
 const PROGRESS = 0.2;
 /** The steps aim this share of the gap above the cutoff. */
 const AIM = 0.3;
+/** Banning a set seldom changes much. All sets are priced again only if the core promises this share of the gap. */
+const WORTH_PRICING = 0.1;
 
 /**
  * What is left once the sets are listed: choose at most k of them, and each service pays its weight times the
@@ -44,7 +53,6 @@ const AIM = 0.3;
  */
 export class KMedian {
   private readonly candidates: Candidates;
-  private readonly core: Core;
   /**
    * A solution's cost less what its services pay, and less the rounding error, so that no sum
    * prunes too much.
@@ -61,7 +69,6 @@ export class KMedian {
   constructor(private readonly list: SetList) {
     const { neighbors, weights, innerCosts } = list.instance;
     this.candidates = new Candidates(list);
-    this.core = new Core(list);
     this.offset = neighbors.reduce((sum, { length }, i) => sum + innerCosts[i] - weights[i] * length, 0);
     this.offset -= roundoffOf(list.instance);
     this.unit = sum(weights) / weights.length;
@@ -69,9 +76,9 @@ export class KMedian {
     this.homes = new Int32Array(weights.length);
   }
 
-  /** A count of the work so far, in members looked at. */
+  /** The time taken so far, in about nanoseconds. */
   get work(): number {
-    return this.candidates.work + this.core.work;
+    return this.candidates.work;
   }
 
   /** Bounds a node, and returns its children: with a promising set chosen, and with it banned. */
@@ -85,66 +92,86 @@ export class KMedian {
     const left = Math.min(list.instance.k, caps.length) - chosen.length;
     this.assess(chosen, context);
     if (left === 0) return [];
-    const from = (cache as Int32Array | undefined) ?? null;
-    candidates.load(from, banned);
-    if (left === 1) return this.chooseLast(chosen, context);
+    const inheritance = (cache ?? null) as Cache | null;
+    const load = (): void => candidates.load(inheritance?.sets ?? null, banned);
+    if (left === 1) {
+      load();
+      return this.chooseLast(chosen, context);
+    }
 
     const prices = start.map((price, service) => Math.min(price, caps[service]));
     const limit = context.cutoff() - this.offset;
     const record = (this.record = context.certify && []);
-    const paid = this.raiseBound(prices, left, limit);
+    const { paid, set, priced } = this.raiseBound(prices, left, limit, inheritance, load);
     const bound = Math.max(inherited, paid + this.offset);
-    // Rounding may tell the two tests apart, and at the limit the core has no set of this node to branch on.
-    const set =
-      paid >= limit || bound >= context.cutoff() || candidates.count === 0 ? null : this.core.branchingSet();
+    // Rounding may tell the two tests apart.
+    const closed = paid >= limit || bound >= context.cutoff() || (priced && candidates.count === 0);
     const path = step?.path ?? '';
-    if (record)
-      context.certify?.({
-        path,
-        scale: PRICE_SCALE,
-        prices: record,
-        set: set === null ? undefined : membersOf(list, set),
-      });
-    if (set === null) return [];
-    const { leaders } = candidates;
-    this.assess([...chosen, ...leaders.places.subarray(0, leaders.count)], context);
-    const sets = candidates.snapshot(from);
-    const without = [...banned, set];
+    context.certify?.({ path, scale: PRICE_SCALE, prices: record ?? [], set: closed ? undefined : membersOf(list, set) });
+    if (closed) return [];
+    const handed = priced ? this.handOn(chosen, inheritance?.sets ?? null, paid, context) : (inheritance as Cache);
+    const clients = `${list.records[set * list.stride]} clients`;
+    const common = { banned: [...banned, set], prices, signature };
+    const core = handed.core?.filter((other) => other !== set);
     return [
       {
         bound,
-        step: { chosen: [...chosen, set], banned: without, prices, signature, path: record && `${path}0` },
-        cache: sets,
-        label: `set ${set} in`,
+        step: { ...common, chosen: [...chosen, set], path: record && `${path}0` },
+        cache: { ...handed, core: undefined } satisfies Cache,
+        label: `a cluster has the ${clients} of set ${set}`,
       },
       {
         bound,
-        step: { chosen, banned: without, prices, signature, path: record && `${path}1` },
-        cache: sets,
-        label: `set ${set} out`,
+        step: { ...common, chosen, path: record && `${path}1` },
+        cache: { ...handed, core: core?.length ? core : undefined } satisfies Cache,
+        label: `no cluster has the ${clients} of set ${set}`,
       },
     ];
   }
 
-  /** Improves the prices in place, dropping sets on the way, and returns the best bound on the payments. */
-  private raiseBound(prices: Float64Array, left: number, limit: number): number {
-    const { candidates, core, caps } = this;
-    let bound = this.price(prices, left, limit);
-    const trial = prices.slice();
-    for (let round = 0; round < ROUNDS && bound < limit && candidates.count > 0; round++) {
-      const gap = limit - bound;
-      const fresh = candidates.best(CORE_SIZE);
-      core.load(round === 0 ? fresh : Int32Array.from(new Set([...core.sets, ...fresh])), caps);
-      trial.set(prices);
-      const hoped = core.optimize(trial, caps, left, limit + AIM * gap + 0.2 * this.unit);
-      const value = this.price(trial, left, limit);
-      if (value > bound) {
-        bound = value;
+  /** Tries the leaders of the last pricing as a solution, and returns what children need of it. */
+  private handOn(chosen: readonly number[], from: Int32Array | null, paid: number, context: FinishContext): Cache {
+    const { candidates } = this;
+    this.assess([...chosen, ...candidates.leaders], context);
+    const core = candidates.count > 2 * coreSize(0) ? candidates.best(coreSize(candidates.count)) : undefined;
+    return { sets: candidates.snapshot(from), paid, core };
+  }
+
+  /**
+   * Improves the prices in place, dropping sets on the way. Returns the best bound on the payments, the set to
+   * branch on, and whether it has loaded and priced the node's sets.
+   */
+  private raiseBound(
+    prices: Float64Array,
+    wanted: number,
+    limit: number,
+    inheritance: Cache | null,
+    load: () => void,
+  ): { paid: number; set: number; priced: boolean } {
+    const { candidates, caps } = this;
+    let core = inheritance?.core;
+    let priced = !core;
+    if (priced) load();
+    let paid = priced ? this.price(prices, wanted, limit) : (inheritance as Cache).paid;
+    let set = -1;
+    for (let round = 0; round < ROUNDS && paid < limit && !(priced && candidates.count === 0); round++) {
+      if (priced) core = unite(candidates.best(coreSize(candidates.count)), core);
+      const gap = limit - paid;
+      const beyond = AIM * gap + 0.2 * this.unit;
+      const trial = prices.slice();
+      const hoped = candidates.optimize(core as Int32Array, trial, { steps: stepCount(priced ? candidates.count : 0), caps, wanted, goal: limit + beyond, way: gap + beyond });
+      ({ set } = hoped);
+      if (!priced && hoped.value - paid < WORTH_PRICING * gap) break;
+      if (!priced) load();
+      priced = true;
+      const value = this.price(trial, wanted, limit);
+      if (value > paid) {
+        paid = value;
         prices.set(trial);
       }
-      if (hoped - bound < PROGRESS * gap) break;
+      if (hoped.value - paid < PROGRESS * gap) break;
     }
-    return bound;
+    return { paid, set, priced };
   }
 
   /** For a certificate the prices are rounded first, in place, so that the checker finds the very same bound. */
@@ -164,8 +191,7 @@ export class KMedian {
     const unserved = new Int32Array(stride);
     caps.forEach((cap, service) => (unserved[1 + (service >> 5)] |= cap === Infinity ? 1 << service : 0));
     const before = caps.slice();
-    for (let place = 0; place < candidates.count; place++) {
-      const set = candidates.at(place);
+    for (const set of candidates.sets) {
       let missed = 0;
       for (let word = 1; word < stride; word++) missed |= unserved[word] & ~records[set * stride + word];
       if (missed !== 0) continue;
@@ -210,4 +236,8 @@ export class KMedian {
     for (let service = 0; service < this.caps.length; service++) cost += this.caps[service];
     return cost;
   }
+}
+
+function unite(fresh: Int32Array, old: Int32Array | undefined): Int32Array {
+  return old ? Int32Array.from(new Set([...fresh, ...old])).subarray(0, MOST_CORE_SETS) : fresh;
 }

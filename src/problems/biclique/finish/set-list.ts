@@ -14,7 +14,7 @@ export interface SetList {
   /** The prices under which the list was made. */
   readonly prices: Float64Array;
   /**
-   * In shared memory, `stride` words a set: its number of clients, then the bitset of services that it can
+   * In shared memory, by rising reach, `stride` words a set: its number of clients, then the bitset of services that it can
    * serve. So the lowest bit of a record's word is service `32 * word - 1 - Math.clz32(bits & -bits)`.
    */
   readonly records: Int32Array;
@@ -35,6 +35,9 @@ export interface ListTask {
   /** The words that all threads together may still record. */
   readonly room: Int32Array;
 }
+
+/** The search holds the list, and nine bytes for each set, in the 4 GB of a WebAssembly memory. */
+const MOST_WORDS = 4e8;
 
 type Batch = readonly [piece: number, records: Int32Array];
 
@@ -90,7 +93,7 @@ export async function listSets(request: ListRequest<BicliqueInstance>): Promise<
   const slack = Math.max(0, target - bound) + margin;
   const query = { instance, apart, prices: pricesOf(instance, duals), slack };
   const threshold = Math.max(0, -floors[0]) - slack;
-  const room = sharedWords(1).fill(Math.min(2 ** 30, bytes / 4));
+  const room = sharedWords(1).fill(Math.min(MOST_WORDS, bytes / 4));
 
   const recorder = new Recorder(query, threshold, room);
   const batches: Int32Array[] = [];
@@ -104,8 +107,8 @@ export async function listSets(request: ListRequest<BicliqueInstance>): Promise<
     // In the order of the pieces, so that the list does not depend on which thread took which.
     for (const [, records] of shares.flat().sort((a, b) => a[0] - b[0])) batches.push(records);
   }
-  const records = join(batches);
   const stride = 1 + ((duals.length + 31) >> 5);
+  const records = joinByReach(batches, stride, instance.clients);
   return { instance, prices: query.prices, records, stride, signature: signatureOf(records) };
 }
 
@@ -128,12 +131,17 @@ export function sharedWords(length: number): Int32Array {
   return new Int32Array(sharedBuffer(4 * length));
 }
 
-function join(batches: readonly Int32Array[]): Int32Array {
-  const joined = sharedWords(batches.reduce((sum, { length }) => sum + length, 0));
-  let start = 0;
+/** A stable counting sort of all records by their number of clients. */
+function joinByReach(batches: readonly Int32Array[], stride: number, clients: number): Int32Array {
+  const starts = new Int32Array(clients + 2);
+  for (const batch of batches) for (let at = 0; at < batch.length; at += stride) starts[batch[at] + 1] += stride;
+  for (let reach = 0; reach <= clients; reach++) starts[reach + 1] += starts[reach];
+  const joined = sharedWords(starts[clients + 1]);
   for (const batch of batches) {
-    joined.set(batch, start);
-    start += batch.length;
+    for (let at = 0; at < batch.length; ) {
+      const reach = batch[at];
+      for (let word = 0; word < stride; word++) joined[starts[reach]++] = batch[at++];
+    }
   }
   return joined;
 }

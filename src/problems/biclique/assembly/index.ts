@@ -1,4 +1,4 @@
-// AssemblyScript, compiled by scripts/build-kernel.js and driven by ../kernel.ts.
+// AssemblyScript, compiled by scripts/build-kernel.js and driven by ../closure/kernel.ts and ../finish/candidates.ts.
 import { prepareClients, searchByClients } from './by-clients';
 import { prepareServices, searchByServices } from './by-services';
 import { prepareShares, searchByShares } from './by-shares';
@@ -17,6 +17,8 @@ export {
   sparing,
   weights,
 } from './state';
+export { banned, candidates, caps, chooseCore, core, dropBanned, layOutList, leaderCount, leaders, listPrices, listWeights, paid, price, records } from './candidates';
+export { branchingSet, optimize } from './volume';
 
 /** Narrow lanes are twice as quick as wide ones, and round gains more coarsely. */
 const enum Search {
