@@ -125,7 +125,15 @@ export interface ProblemDefinition<Instance> extends CommonDefinition<Instance>,
    * smaller instance each one became, whose demand is the sum of theirs. It is used only if no oracle from
    * outside the problem lacks `pricesCopies`.
    */
-  merge?(instance: Instance): { readonly instance: Instance; readonly itemOf: ArrayLike<number> } | null;
+  merge?(instance: Instance): {
+    readonly instance: Instance;
+    readonly itemOf: ArrayLike<number>;
+    /**
+     * Only if some optimal solution keeps equal items in one group, so that they become one item of demand 1. It turns
+     * a solution into one of the smaller instance that is no worse.
+     */
+    readonly gather?: (solution: Solution) => Solution;
+  } | null;
   /** Turns a feasible solution into the form to report, which must be feasible and no worse. */
   tidy?(instance: Instance, solution: Solution): Solution;
   /** Exact pricing for the checker of certificates, which trusts it. Without it, the checker tries all groups. */

@@ -17,19 +17,20 @@ export interface Merged {
 }
 
 /** Null unless the problem has equal items and every oracle is fit for that. Released ones expect single items. */
-export function mergeEqualItems({ problem, oracles }: Plan, choices: readonly unknown[] = []): Merged | null {
+export function mergeEqualItems({ problem, oracles, settings }: Plan, choices: readonly unknown[] = []): Merged | null {
   if (problem.kind !== 'grouping' || oracles.length === 0) return null;
   const { definition, instance } = problem;
   const isOwn = ({ name }: Oracle<unknown>, index: number): boolean => (choices[index] ?? name) === name;
   if (!oracles.every((oracle, index) => oracle.pricesCopies || isOwn(oracle, index))) return null;
   const found = definition.merge?.(instance);
-  if (!found) return null;
+  // The root's solution of a problem without demands names its own items.
+  if (!found || (found.gather && settings.rootSolution)) return null;
   const merged = { ...problem, instance: found.instance };
-  const { itemOf } = found;
+  const { itemOf, gather } = found;
   const { evaluate, toLabels } = evaluatorOf(problem);
   const smaller = evaluatorOf(merged);
   const mapped = (solution: Solution): Solution =>
-    solution.map((group) => ({ ...group, items: group.items.map((item) => itemOf[item]) }));
+    gather?.(solution) ?? solution.map((group) => ({ ...group, items: group.items.map((item) => itemOf[item]) }));
   const given: Solution[] = [];
   return {
     problem: merged,
@@ -39,22 +40,23 @@ export function mergeEqualItems({ problem, oracles }: Plan, choices: readonly un
       // A start that nothing has bettered comes back as it was given.
       const { cost } = smaller.evaluate(solution);
       const kept = given.find((original) => evaluate(original).cost <= cost);
-      const original = evaluate(kept ?? deal(groupingOf(problem), itemOf, solution)).solution;
+      const original = evaluate(kept ?? deal(groupingOf(problem), itemOf, solution, !!gather)).solution;
+      if (gather) return toLabels(original);
       const { patterns } = smaller.toLabels(kept ? smaller.evaluate(mapped(kept)).solution : solution);
       return { ...toLabels(original), patterns };
     },
   };
 }
 
-/** Gives each copy of a merged item in a solution one of the original items, in their order. */
-function deal(items: Items, itemOf: ArrayLike<number>, solution: Solution): Solution {
+/** Gives each copy of a merged item in a solution one of the original items, in their order, or else `all` of them. */
+function deal(items: Items, itemOf: ArrayLike<number>, solution: Solution, all: boolean): Solution {
   const decks: number[][] = [];
   for (let item = items.size - 1; item >= 0; item--) {
     for (let copy = 0; copy < items.demand(item); copy++) (decks[itemOf[item]] ??= []).push(item);
   }
   return solution.flatMap(({ items: merged, type, data, count = 1 }) =>
     Array.from({ length: count }, () => ({
-      items: merged.map((item) => decks[item].pop() as number),
+      items: all ? merged.flatMap((item) => decks[item]) : merged.map((item) => decks[item].pop() as number),
       type,
       data,
     })),

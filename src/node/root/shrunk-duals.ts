@@ -31,11 +31,13 @@ export async function climbToDuals(
   const { seconds: clock, shouldStop } = clockOf(context);
   const control = { ...pricingContext(context), shouldStop, random: createRandom(0) };
   const pricer = new ChainPricer(chain, master, node, control);
+  const best = knownNetCosts(generation.parts, duals);
 
   /** The seconds that a proof took; null if there is none. */
   const proveAt = async (share: number, goal: 'probe' | 'bound'): Promise<number | null> => {
     const rows = duals.map((dual) => share * dual);
-    const pricingBounds = knownNetCosts(generation.parts, rows);
+    // To rule out only the groups below the same share of the best net cost is far quicker than to find the best.
+    const pricingBounds = knownNetCosts(generation.parts, rows).map((cost, type) => Math.min(cost, share * best[type]));
     const { columns } = await pricer.round(
       chain.heuristic,
       { rows, types: Float64Array.from(pricingBounds) },

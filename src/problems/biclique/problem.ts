@@ -6,6 +6,7 @@ import { readBiclique } from './formats/read.js';
 import { type BicliqueInstance, clusterCost, contractServices } from './instance.js';
 import { methods } from './heuristics/methods.js';
 import { primalHeuristic } from './heuristics/primal.js';
+import { mergeServices } from './presolve/merge.js';
 import { presolve } from './presolve/presolve.js';
 import { mipPairs, pricingModel } from './models/pricing.js';
 import { guessDuals } from './duals/ascent.js';
@@ -35,6 +36,7 @@ export const bicliqueProblem = defineProblem<BicliqueInstance>({
     ),
   ],
   contract: contractServices,
+  merge: mergeServices,
   presolve,
   heuristics: [primalHeuristic],
   methods,

@@ -56,63 +56,122 @@ test('closure finds the best reduced cost at any node, and local search only imp
     }
   }));
 
-test('either side of the kernel, cut into any pieces, finds each closed set once', () =>
-  forSeeds(100, (seed) => {
+/** A graph with few enough services or clients to try all their subsets, in one of the shapes that the kernel tells apart. */
+function kernelCase(seed, random) {
+  const shapes = [[5, 9], [40, 9], [64, 9], [150, 9], [1030, 4], [9, 40], [9, 130], [8, 400]];
+  const [services, clients] = shapes[seed % shapes.length];
+  const plain = uniformInstance(services, clients, 1, 0.05 + 0.6 * random.real(), seed);
+  const weigh = [() => 1, () => 1 + random.below(4), () => 3 * random.real(), () => [0, 1, 0.01, 500][random.below(4)]];
+  const weights = Float64Array.from(plain.neighbors, weigh[random.below(4)]);
+  const prices = weights.map((weight) => (weight || 1) * clients * (0.1 + random.real()));
+  return { instance: { ...plain, weights }, apart: [], prices, slack: 0 };
+}
+
+/** By the clients that they reach: the profit of each closed set's gaining members, if those reach them all. */
+function closedSetsOf({ instance, prices }) {
+  const { neighbors, clients, weights } = instance;
+  const sets =
+    clients < 10
+      ? subsetsOf(range(clients)).map((set) => new Set(set))
+      : subsetsOf(range(prices.length)).map((services) => reachOf(instance, services));
+  const profits = new Map();
+  for (const set of [new Set(), ...sets]) {
+    const gain = (service) => prices[service] - weights[service] * set.size;
+    const members = range(prices.length).filter((one) => gain(one) > 0 && neighbors[one].every((client) => set.has(client)));
+    if (reachOf(instance, members).size < set.size) continue;
+    profits.set([...set].sort().join(), members.reduce((sum, service) => sum + gain(service), 0));
+  }
+  return profits;
+}
+
+test('each way of searching, cut into any pieces, finds each closed set once', () =>
+  forSeeds(96, (seed) => {
     const random = createRandom(seed);
-    // Few clients, so that all their subsets can be tried, and enough services to fill several words.
-    const instance = uniformInstance([5, 40, 64, 128, 150][seed % 5], 9, 1, 0.2 + 0.5 * random.real(), seed);
-    const { neighbors, clients } = instance;
-    const prices = Float64Array.from(neighbors, () => 2 + 8 * random.real());
-    const query = { instance, apart: [], prices, slack: 0 };
-    const threshold = 0.3 * neighbors.length * random.real();
-    const expected = [[], ...subsetsOf(range(clients))].flatMap((set) => {
-      const members = range(prices.length).filter(
-        (service) =>
-          prices[service] > set.length && neighbors[service].every((client) => set.includes(client)),
-      );
-      const profit = members.reduce((sum, service) => sum + prices[service] - set.length, 0);
-      return profit > threshold && reachOf(instance, members).size === set.length ? [set.join()] : [];
-    });
-    const found = [];
-    const take = (bits) => {
-      const members = range(prices.length).filter((service) => (bits[service >> 5] >> service) & 1);
-      found.push([...reachOf(instance, members)].sort().join());
+    const query = kernelCase(seed, random);
+    const { instance, prices } = query;
+    const profits = closedSetsOf(query);
+    const threshold = Math.max(1e-6, ...profits.values()) * (1.02 - random.real() ** 2);
+    const expected = [...profits].flatMap(([set, profit]) => (profit > threshold ? [set] : [])).sort();
+    const search = (parts) => {
+      const found = [];
+      const take = (bits, reach) => {
+        const members = range(prices.length).filter((service) => (bits[service >> 5] >> service) & 1);
+        expect(reachOf(instance, members).size).toBe(reach);
+        found.push([...reachOf(instance, members)].sort().join());
+      };
+      const cut = 1 + random.below(5);
+      for (const part of parts) {
+        searchPiece(query, { ...part, from: cut, to: 2000 }, { threshold, take }, () => false);
+        searchPiece(query, { ...part, from: 0, to: cut }, { threshold, take }, () => false);
+      }
+      return found.sort();
     };
-    const split = random.below(clients + 1);
-    const cut = 1 + random.below(5);
-    for (const spared of range(split + 1)) {
-      const side = spared < split ? 'clients' : 'services';
-      searchPiece(query, { side, spared, from: 0, to: cut }, { threshold, take }, () => false);
-      searchPiece(query, { side, spared, from: cut, to: 200 }, { threshold, take }, () => false);
-    }
-    expect(found.sort()).toEqual(expected.sort());
+    const split = random.below(instance.clients + 1);
+    const sides = range(split + 1).map((spared) => ({ side: spared < split ? 'clients' : 'services', spared }));
+    expect(search(sides)).toEqual(expected);
+    expect(search([{ side: 'shares', spared: 0 }])).toEqual(expected);
   }));
 
-test('the finish reaches the optimum from any duals, also when no node keeps its cache', () =>
-  forSeeds(150, async (seed) => {
+test('with a slack, each way of searching lists a set for every cluster above the threshold', () =>
+  forSeeds(90, (seed) => {
     const random = createRandom(seed);
-    const instance = fractionalInstance(seed, 9);
-    const optimum = bruteForce(instance);
-    const duals = randomDuals(instance, random).map(Math.abs);
-    const net = (items) => items.reduce((sum, item) => sum - duals[item], costOf(instance, [{ items }]));
-    const floor = Math.min(...subsetsOf(range(duals.length)).map(net));
-    const bound = duals.reduce((sum, dual) => sum + dual, instance.k * Math.min(0, floor));
-    const request = { instance, apart: [], duals, floors: [floor], bound, target: optimum, bytes: 1e7 };
-    const list = await closedSetFinish.list({
-      ...request,
-      ...controlOf(seed),
-      ...threadsOf(closedSetFinish, 1),
+    const { instance, prices } = kernelCase(8 * seed + [0, 5, 6][seed % 3], random);
+    const clusters = subsetsOf(range(prices.length)).map((services) => {
+      const { size } = reachOf(instance, services);
+      const profit = services.reduce((sum, one) => sum + prices[one] - instance.weights[one] * size, 0);
+      return { bits: services.reduce((bits, one) => bits | (1 << one), 0), size, profit };
     });
-    let best = Infinity;
-    const cutoff = () => Math.min(best, optimum * (1 + 1e-9) + 1e-12);
-    const offer = (solution) => {
-      expect(solution.flatMap(({ items }) => items)).toHaveLength(duals.length);
-      best = Math.min(best, costOf(instance, solution)) * (1 - 1e-12) - 1e-13;
-    };
-    for (const open = [{ bound, step: null }]; open.length > 0;) {
-      open.push(...new KMedian(list).expand({ ...open.pop(), cache: undefined }, { cutoff, offer }));
+    const best = Math.max(0, ...clusters.map(({ profit }) => profit));
+    const slack = 1e-6 + 1.2 * best * random.real();
+    const query = { instance, apart: [], prices, slack };
+    const split = random.below(instance.clients + 1);
+    const sides = range(split + 1).map((spared) => ({ side: spared < split ? 'clients' : 'services', spared }));
+    for (const parts of [sides, [{ side: 'shares', spared: 0 }]]) {
+      const listed = [];
+      const collector = { threshold: best - slack, take: ([bits], size) => listed.push({ bits, size }) };
+      for (const part of parts) searchPiece(query, { ...part, from: 0, to: 2000 }, collector, () => false);
+      const isListed = ({ bits, size }) => listed.some((set) => set.size === size && (bits & ~set.bits) === 0);
+      expect(clusters.filter((cluster) => cluster.profit > best - slack && !isListed(cluster))).toEqual([]);
     }
-    expect(Math.abs(best - optimum)).toBeLessThanOrEqual(1e-8 * optimum + 1e-11);
+  }));
+
+/** Lists under arbitrary duals and searches the list. Returns how many sets it has. */
+async function finishFrom(instance, duals, keepsCache) {
+  const optimum = bruteForce(instance);
+  const net = (items) => items.reduce((sum, item) => sum - duals[item], costOf(instance, [{ items }]));
+  const floor = Math.min(...subsetsOf(range(duals.length)).map(net));
+  const bound = duals.reduce((sum, dual) => sum + dual, instance.k * Math.min(0, floor));
+  const request = { instance, apart: [], duals, floors: [floor], bound, target: optimum, bytes: 1e7 };
+  const list = await closedSetFinish.list({ ...request, ...controlOf(1), ...threadsOf(closedSetFinish, 1) });
+  let best = Infinity;
+  const cutoff = () => Math.min(best, optimum * (1 + 1e-9) + 1e-12);
+  const offer = (solution) => {
+    expect(solution.flatMap(({ items }) => items)).toHaveLength(duals.length);
+    best = Math.min(best, costOf(instance, solution)) * (1 - 1e-12) - 1e-13;
+  };
+  const search = new KMedian(list);
+  for (const open = [{ bound, step: null }]; open.length > 0; ) {
+    const node = open.pop();
+    open.push(...search.expand(keepsCache ? node : { ...node, cache: undefined }, { cutoff, offer }));
+  }
+  expect(Math.abs(best - optimum)).toBeLessThanOrEqual(1e-8 * optimum + 1e-11);
+  return list.records.length / list.stride;
+}
+
+test('the finish reaches the optimum from any duals, also when no node keeps its cache', () =>
+  forSeeds(150, (seed) => {
+    const instance = fractionalInstance(seed, 9);
+    return finishFrom(instance, randomDuals(instance, createRandom(seed)).map(Math.abs), false);
+  }));
+
+test('the finish reaches the optimum over lists that are long enough for tables and inherited cores', () =>
+  forSeeds(12, async (seed) => {
+    const random = createRandom(seed);
+    const plain = uniformInstance(12, 50, 3 + (seed % 3), 0.15, seed);
+    const weights = plain.weights.map(() => (seed % 2 === 0 ? 1 : 0.5 + random.real()));
+    const instance = { ...plain, weights };
+    const duals = weights.map((weight) => weight * (20 + 30 * random.real()));
+    expect(await finishFrom(instance, duals, true)).toBeGreaterThan(1000);
   }));
 
 test('a long search gives the same bound and the same list on one thread and on three', async () => {

@@ -1,10 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { solve } from '../../../src/index.js';
+import { createRandom } from '../../../src/model/random.js';
 import { bicliqueProblem } from '../../../src/problems/biclique/problem.js';
 import {
   bruteForce,
   costOf,
   fractionalInstance,
+  instanceOf,
   randomInstance,
   uniformInstance,
 } from '../../support/biclique.js';
@@ -183,4 +185,36 @@ test('where exact pricing cannot end, shrunken duals still give a bound above th
   expect(result.lowerBound).toBeGreaterThan(bound);
   const { objective } = await solve(bicliqueProblem(instance), { threads: 1, method: 'descent' });
   expect(result.lowerBound).toBeLessThan(objective!);
+});
+
+describe('equal services and clients', () => {
+  /** Up to nine services with four distinct rows, whose clients come in copies. */
+  function repetitive(seed) {
+    const random = createRandom(seed);
+    const rows = uniformInstance(4, 5, 1, 0.5, seed).neighbors;
+    const originals = range(12).map(() => random.below(5));
+    const neighbors = range(5 + random.below(5)).map(() => {
+      const row = rows[random.below(4)];
+      return Int32Array.from(range(12).filter((client) => row.includes(originals[client])));
+    });
+    const weights = Float64Array.from(neighbors, () => (seed % 2 ? 1 : random.below(4)));
+    return instanceOf(neighbors, 12, 2 + random.below(4), weights);
+  }
+
+  test('are merged without a change of the optimum or of the labels', () =>
+    forSeeds(200, (seed) => {
+      const instance = repetitive(seed);
+      return prove(instance, bruteForce(instance), { heuristics: seed % 3 > 0 });
+    }));
+
+  test('take a start that splits them, and never make it worse', () =>
+    forSeeds(100, async (seed) => {
+      const instance = repetitive(seed);
+      const groups = range(2).map((side) => range(instance.neighbors.length).filter((one) => one % 2 === side));
+      const start = groups.map((items) => items.map((service) => String(service + 1)));
+      const result = await solve(bicliqueProblem(instance), { start, threads: 1, signal: AbortSignal.abort() });
+      const found = result.groups!.map((group) => ({ items: group.map((label) => +label - 1) }));
+      expect(result.objective).toBe(costOf(instance, found));
+      expect(result.objective).toBeLessThanOrEqual(costOf(instance, groups.map((items) => ({ items }))));
+    }));
 });

@@ -21,8 +21,12 @@ export interface Plan {
 
 /** The logarithm of how much dearer a node by clients is than one by services. */
 const CLIENT_HANDICAP = 0.5;
-/** The search by shares is the quicker where a service has at most this share of a cluster's spared clients. */
-const SPARSE = +(process.env.SPARSE ?? 0.15);
+/**
+ * The search by shares is the quicker where a service has at most this share of a cluster's spared clients. The share
+ * rises with each doubling of the clients per service.
+ */
+const SPARSE = 0.19;
+const SPARSE_PER_DOUBLING = 0.04;
 /** Its tree is about that by services to this power. */
 const SHARES_POWER = 0.7;
 /** The kernel keeps tables of services by clients. */
@@ -54,7 +58,7 @@ const suitsShares = oncePer((instance: BicliqueInstance): boolean => {
     spared += left;
     had += left * chance;
   });
-  return had < SPARSE * spared;
+  return had < (SPARSE + SPARSE_PER_DOUBLING * Math.log2(Math.max(1, clients / neighbors.length))) * spared;
 });
 
 /**

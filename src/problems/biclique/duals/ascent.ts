@@ -23,6 +23,8 @@ const HEATS = 12;
 /** At one temperature: the most rounds, and how many in a row must find no much better set. */
 const ROUNDS = 40;
 const CALM_ROUNDS = 2;
+/** The prices are still climbing while a round gains this many temperatures for each service. */
+const CLIMBING = 0.05;
 /** In one round: quasi-Newton steps, active sets for each service, and tabu walks with their length. */
 const STEPS = 25;
 const ACTIVE = 4;
@@ -34,10 +36,11 @@ const NEAR = 6;
 const SWEPT = 300;
 /**
  * The last search for better sets takes this many steps for each estimated node of the exact
- * one, up to a limit.
+ * one, up to a limit and to about a fiftieth of the time at hand.
  */
-const STEPS_PER_NODE = 1e-3;
+const STEPS_PER_NODE = 3e-4;
 const MOST_STEPS = 400_000;
+const STEPS_PER_SECOND_LEFT = 3000;
 /** The most members that are drawn for the columns of the guess. */
 const MOST_DRAWS = 4_000_000;
 
@@ -77,7 +80,7 @@ class Ascent {
       for (; share > COLD; share *= COOLING) await this.settle(share);
       await this.settle(COLD);
       if (request.shouldStop()) break;
-      const steps = Math.min(MOST_STEPS, STEPS_PER_NODE * this.exactNodes());
+      const steps = Math.min(MOST_STEPS, STEPS_PER_SECOND_LEFT * request.secondsLeft(), STEPS_PER_NODE * this.exactNodes());
       const missed = Math.max(this.sweep(), this.search(WALKS + steps / WALK_STEPS)) - this.best;
       if (missed < 2 * dual.temperature) break;
       // Cold steps are short. A set that was missed by much calls for long ones again.
@@ -114,9 +117,10 @@ class Ascent {
     if (request.shouldStop()) return;
     this.rank();
     for (let round = 0, calm = 0; round < ROUNDS && calm < CALM_ROUNDS && !request.shouldStop(); round++) {
-      this.climber.maximize(dual.evaluate, prices, STEPS, 2 * dual.temperature, request.shouldStop);
+      const gain = this.climber.maximize(dual.evaluate, prices, STEPS, 2 * dual.temperature, request.shouldStop);
       const expected = Math.max(...dual.active.map(({ profit }) => profit)) + dual.temperature / 2;
-      calm = Math.max(this.rank(), this.search(WALKS)) > expected ? 0 : calm + 1;
+      const found = Math.max(this.rank(), this.search(WALKS));
+      calm = found > expected || gain > CLIMBING * dual.temperature * prices.length ? 0 : calm + 1;
       if (calm === CALM_ROUNDS && this.sweepsPay) {
         this.sweepsPay = this.sweep() > expected;
         if (this.sweepsPay) calm = 0;

@@ -15,18 +15,19 @@ export class QuasiNewton {
   /** The last steps, the oldest first: how the point moved, how the gradient fell, and their product. */
   private readonly history: { move: Float64Array; fall: Float64Array; curvature: number }[] = [];
 
-  /** Takes up to `steps` steps from `point`, in place. No coordinate moves more than `reach` in one step. */
+  /** Takes up to `steps` steps from `point`, in place. No coordinate moves more than `reach` in one step. Returns the gain. */
   maximize(
     objective: Objective,
     point: Float64Array,
     steps: number,
     reach: number,
     shouldStop: () => boolean,
-  ): void {
+  ): number {
     let gradient = new Float64Array(point.length);
     let next = new Float64Array(point.length);
     const trial = new Float64Array(point.length);
     let value = objective(point, gradient);
+    const first = value;
     for (let step = 0; step < steps && !shouldStop(); step++) {
       const direction = this.direction(gradient);
       const slope = dot(direction, gradient);
@@ -38,12 +39,16 @@ export class QuasiNewton {
         reached = objective(trial, next);
         if (reached >= value + SUFFICIENT * length * slope) break;
       }
-      if (!(reached > value)) return void this.history.splice(0);
+      if (!(reached > value)) {
+        this.history.splice(0);
+        break;
+      }
       this.remember(difference(trial, point), difference(gradient, next));
       point.set(trial);
       value = reached;
       [gradient, next] = [next, gradient];
     }
+    return value - first;
   }
 
   private remember(move: Float64Array, fall: Float64Array): void {

@@ -43,7 +43,7 @@ export function effortOf(graph: Graph, stage: string): number {
 
 /** The most of the remaining time that one call takes. */
 export function timeShareOf(services: number, stage: string): number {
-  if (stage !== 'start') return 0.5;
+  if (stage !== 'start') return 0.15;
   return services > BOUNDABLE_SERVICES ? 0.95 : 0.6;
 }
 
