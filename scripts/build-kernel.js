@@ -8,7 +8,18 @@ const target = 'dist/problems/biclique/kernel-base64.js';
 const changed = Math.max(...readdirSync(source).map((file) => statSync(join(source, file)).mtimeMs));
 if (!(statSync(target, { throwIfNoEntry: false })?.mtimeMs > changed)) {
   const { main } = await import('assemblyscript/asc');
-  const flags = ['-O3', '--shrinkLevel', '0', '--runtime', 'stub', '--noAssert', '--enable', 'simd', '--use', 'abort='];
+  const flags = [
+    '-O3',
+    '--shrinkLevel',
+    '0',
+    '--runtime',
+    'stub',
+    '--noAssert',
+    '--enable',
+    'simd',
+    '--use',
+    'abort=',
+  ];
   const writeFile = (_, bytes) =>
     writeFileSync(target, `export default '${Buffer.from(bytes).toString('base64')}';\n`);
   const { error, stderr } = await main([join(source, 'index.ts'), '--outFile', 'kernel.wasm', ...flags], {

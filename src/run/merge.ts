@@ -17,7 +17,10 @@ export interface Merged {
 }
 
 /** Null unless the problem has equal items and every oracle is fit for that. Released ones expect single items. */
-export function mergeEqualItems({ problem, oracles, settings }: Plan, choices: readonly unknown[] = []): Merged | null {
+export function mergeEqualItems(
+  { problem, oracles, settings }: Plan,
+  choices: readonly unknown[] = [],
+): Merged | null {
   if (problem.kind !== 'grouping' || oracles.length === 0) return null;
   const { definition, instance } = problem;
   const isOwn = ({ name }: Oracle<unknown>, index: number): boolean => (choices[index] ?? name) === name;
@@ -30,7 +33,8 @@ export function mergeEqualItems({ problem, oracles, settings }: Plan, choices: r
   const { evaluate, toLabels } = evaluatorOf(problem);
   const smaller = evaluatorOf(merged);
   const mapped = (solution: Solution): Solution =>
-    gather?.(solution) ?? solution.map((group) => ({ ...group, items: group.items.map((item) => itemOf[item]) }));
+    gather?.(solution) ??
+    solution.map((group) => ({ ...group, items: group.items.map((item) => itemOf[item]) }));
   const given: Solution[] = [];
   return {
     problem: merged,

@@ -33,7 +33,8 @@ function withWholeLists(open: Snapshot['open']): Snapshot['open'] {
     const state = node.state as State;
     if (state.kind !== 'list') return true;
     const key = JSON.stringify([state.listing.decisions, state.listing.target]);
-    if (!((tops.get(key)?.bound ?? Infinity) <= node.bound)) tops.set(key, { ...node, state: { ...state, step: null } });
+    if (!((tops.get(key)?.bound ?? Infinity) <= node.bound))
+      tops.set(key, { ...node, state: { ...state, step: null } });
     return false;
   });
   return [...tops.values(), ...others];

@@ -71,13 +71,17 @@ describe('the closure kernel', () => {
     slack: 0,
   });
 
-  it.each(['clients', 'services'] as const)('sees a stop long before its second poll, by %s', (side) => {
-    const [control, poll] = [stoppingAt(3), vi.fn(() => false)];
-    const piece = { side, spared: 5000, from: 0, to: wide.clients };
-    expect(searchPiece(queryAt(wide.clients), piece, { threshold: 0, take() {} }, poll, control)).toBe(false);
-    expect(control.asked).toBe(3);
-    expect(poll.mock.calls.length).toBeLessThan(2);
-  });
+  it.each(['clients', 'services', 'shares'] as const)(
+    'polls while it finds nothing, and stops when told, by %s',
+    (side) => {
+      const instance = uniformInstance(300, 300, 5, 0.3, 1);
+      const query = { instance, apart: [], prices: new Float64Array(300).fill(300), slack: 0 };
+      const [control, take] = [stoppingAt(3), vi.fn()];
+      const piece = { side, spared: 20, from: 0, to: 300 };
+      expect(searchPiece(query, piece, { threshold: 800, take }, control.shouldStop)).toBe(false);
+      expect([control.asked, take.mock.calls.length]).toEqual([3, 0]);
+    },
+  );
 
   it('schedules no part that spares too few clients to be of use', () => {
     const schedule = searchQuickly(queryAt(60_000), { threshold: 0, take() {} }, stoppingAt(1));

@@ -37,7 +37,9 @@ export async function climbToDuals(
   const proveAt = async (share: number, goal: 'probe' | 'bound'): Promise<number | null> => {
     const rows = duals.map((dual) => share * dual);
     // To rule out only the groups below the same share of the best net cost is far quicker than to find the best.
-    const pricingBounds = knownNetCosts(generation.parts, rows).map((cost, type) => Math.min(cost, share * best[type]));
+    const pricingBounds = knownNetCosts(generation.parts, rows).map((cost, type) =>
+      Math.min(cost, share * best[type]),
+    );
     const { columns } = await pricer.round(
       chain.heuristic,
       { rows, types: Float64Array.from(pricingBounds) },

@@ -22,7 +22,9 @@ export type Wasm<Exports> = Exports & { readonly memory: { readonly buffer: Arra
 let module: object | null = null;
 
 /** The compiled `assembly` folder, with a memory of its own. */
-export function instantiate<Exports>(state: Callbacks = { found: () => Infinity, poll: () => Infinity }): Wasm<Exports> {
+export function instantiate<Exports>(
+  state: Callbacks = { found: () => Infinity, poll: () => Infinity },
+): Wasm<Exports> {
   module ??= new WebAssembly.Module(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
   return new WebAssembly.Instance(module, { state }).exports as Wasm<Exports>;
 }

@@ -58,10 +58,24 @@ test('closure finds the best reduced cost at any node, and local search only imp
 
 /** A graph with few enough services or clients to try all their subsets, in one of the shapes that the kernel tells apart. */
 function kernelCase(seed, random) {
-  const shapes = [[5, 9], [40, 9], [64, 9], [150, 9], [1030, 4], [9, 40], [9, 130], [8, 400]];
+  const shapes = [
+    [5, 9],
+    [40, 9],
+    [64, 9],
+    [150, 9],
+    [1030, 4],
+    [9, 40],
+    [9, 130],
+    [8, 400],
+  ];
   const [services, clients] = shapes[seed % shapes.length];
   const plain = uniformInstance(services, clients, 1, 0.05 + 0.6 * random.real(), seed);
-  const weigh = [() => 1, () => 1 + random.below(4), () => 3 * random.real(), () => [0, 1, 0.01, 500][random.below(4)]];
+  const weigh = [
+    () => 1,
+    () => 1 + random.below(4),
+    () => 3 * random.real(),
+    () => [0, 1, 0.01, 500][random.below(4)],
+  ];
   const weights = Float64Array.from(plain.neighbors, weigh[random.below(4)]);
   const prices = weights.map((weight) => (weight || 1) * clients * (0.1 + random.real()));
   return { instance: { ...plain, weights }, apart: [], prices, slack: 0 };
@@ -77,9 +91,14 @@ function closedSetsOf({ instance, prices }) {
   const profits = new Map();
   for (const set of [new Set(), ...sets]) {
     const gain = (service) => prices[service] - weights[service] * set.size;
-    const members = range(prices.length).filter((one) => gain(one) > 0 && neighbors[one].every((client) => set.has(client)));
+    const members = range(prices.length).filter(
+      (one) => gain(one) > 0 && neighbors[one].every((client) => set.has(client)),
+    );
     if (reachOf(instance, members).size < set.size) continue;
-    profits.set([...set].sort().join(), members.reduce((sum, service) => sum + gain(service), 0));
+    profits.set(
+      [...set].sort().join(),
+      members.reduce((sum, service) => sum + gain(service), 0),
+    );
   }
   return profits;
 }
@@ -107,7 +126,10 @@ test('each way of searching, cut into any pieces, finds each closed set once', (
       return found.sort();
     };
     const split = random.below(instance.clients + 1);
-    const sides = range(split + 1).map((spared) => ({ side: spared < split ? 'clients' : 'services', spared }));
+    const sides = range(split + 1).map((spared) => ({
+      side: spared < split ? 'clients' : 'services',
+      spared,
+    }));
     expect(search(sides)).toEqual(expected);
     expect(search([{ side: 'shares', spared: 0 }])).toEqual(expected);
   }));
@@ -125,12 +147,16 @@ test('with a slack, each way of searching lists a set for every cluster above th
     const slack = 1e-6 + 1.2 * best * random.real();
     const query = { instance, apart: [], prices, slack };
     const split = random.below(instance.clients + 1);
-    const sides = range(split + 1).map((spared) => ({ side: spared < split ? 'clients' : 'services', spared }));
+    const sides = range(split + 1).map((spared) => ({
+      side: spared < split ? 'clients' : 'services',
+      spared,
+    }));
     for (const parts of [sides, [{ side: 'shares', spared: 0 }]]) {
       const listed = [];
       const collector = { threshold: best - slack, take: ([bits], size) => listed.push({ bits, size }) };
       for (const part of parts) searchPiece(query, { ...part, from: 0, to: 2000 }, collector, () => false);
-      const isListed = ({ bits, size }) => listed.some((set) => set.size === size && (bits & ~set.bits) === 0);
+      const isListed = ({ bits, size }) =>
+        listed.some((set) => set.size === size && (bits & ~set.bits) === 0);
       expect(clusters.filter((cluster) => cluster.profit > best - slack && !isListed(cluster))).toEqual([]);
     }
   }));
@@ -150,7 +176,7 @@ async function finishFrom(instance, duals, keepsCache) {
     best = Math.min(best, costOf(instance, solution)) * (1 - 1e-12) - 1e-13;
   };
   const search = new KMedian(list);
-  for (const open = [{ bound, step: null }]; open.length > 0; ) {
+  for (const open = [{ bound, step: null }]; open.length > 0;) {
     const node = open.pop();
     open.push(...search.expand(keepsCache ? node : { ...node, cache: undefined }, { cutoff, offer }));
   }

@@ -210,11 +210,22 @@ describe('equal services and clients', () => {
   test('take a start that splits them, and never make it worse', () =>
     forSeeds(100, async (seed) => {
       const instance = repetitive(seed);
-      const groups = range(2).map((side) => range(instance.neighbors.length).filter((one) => one % 2 === side));
+      const groups = range(2).map((side) =>
+        range(instance.neighbors.length).filter((one) => one % 2 === side),
+      );
       const start = groups.map((items) => items.map((service) => String(service + 1)));
-      const result = await solve(bicliqueProblem(instance), { start, threads: 1, signal: AbortSignal.abort() });
+      const result = await solve(bicliqueProblem(instance), {
+        start,
+        threads: 1,
+        signal: AbortSignal.abort(),
+      });
       const found = result.groups!.map((group) => ({ items: group.map((label) => +label - 1) }));
       expect(result.objective).toBe(costOf(instance, found));
-      expect(result.objective).toBeLessThanOrEqual(costOf(instance, groups.map((items) => ({ items }))));
+      expect(result.objective).toBeLessThanOrEqual(
+        costOf(
+          instance,
+          groups.map((items) => ({ items })),
+        ),
+      );
     }));
 });

@@ -106,7 +106,7 @@ function passes(total: i32, t: i32): bool {
  * none. Fewer may join as t rises, and each gains more, so one sum can rule out a whole stretch.
  */
 function firstPromising<T>(lanes: usize, size: i32, from: i32, to: i32, way: i32): i32 {
-  for (let stretch = way > 0 ? 1 : 0; (to - from) * way >= 0; ) {
+  for (let stretch = way > 0 ? 1 : 0; (to - from) * way >= 0;) {
     const far = from + way * min(stretch, (to - from) * way);
     const t = max(from, far);
     if (!inline.always(passes(inline.always(totalGain<T>(lanes, size - min(from, far), t)), t))) {
@@ -145,7 +145,11 @@ function expand<T>(lanes: usize, spared: usize, size: i32, low: i32, high: i32, 
       for (let bits = inline.always(lanesEqual<T>(lanes + at, count)); bits != 0; bits &= bits - 1) {
         const service = at / sizeof<T>() + ctz(bits);
         const least = max(low, inline.always(intAt(needs, service)));
-        if (least <= childHigh && passes(left, high) && (!isTop || (service >= firstTask && service < endTask))) {
+        if (
+          least <= childHigh &&
+          passes(left, high) &&
+          (!isTop || (service >= firstTask && service < endTask))
+        ) {
           const kept = sparedBy + service * clientBytes;
           inline.always(subtractRows<T>(child, lanes, spared, kept, clientBytes));
           const childLow = inline.always(firstPromising<T>(child, childSize, least, childHigh, 1));

@@ -128,7 +128,8 @@ export function searchByShares(from: i32, to: i32): void {
     highest = high;
     include(branch, list, count, spared, 0, multipliers);
     for (let index = 0; index < count; index++) {
-      if (candidateAt(list, index).service == branch.service) copy(candidateAt(list, index), candidateAt(list, --count));
+      if (candidateAt(list, index).service == branch.service)
+        copy(candidateAt(list, index), candidateAt(list, --count));
     }
   }
   release(spared);
@@ -140,7 +141,14 @@ function copy(into: Candidate, from: Candidate): void {
 }
 
 /** Searches the sets that reach all the clients of `branch`, between `low` and `high`, and then passes it over. */
-function include(branch: Candidate, from: usize, count: i32, had: usize, before: f64, inherited: usize): void {
+function include(
+  branch: Candidate,
+  from: usize,
+  count: i32,
+  had: usize,
+  before: f64,
+  inherited: usize,
+): void {
   const spared = allocate(clientBytes);
   intersect(spared, had, sparedBy + branch.service * clientBytes, clientBytes);
   const passedBefore = passedCount;
@@ -169,7 +177,8 @@ function include(branch: Candidate, from: usize, count: i32, had: usize, before:
 
 function reachesPassed(spared: usize): bool {
   for (let index = 0; index < passedCount; index++) {
-    if (inline.always(isSubset(spared, sparedBy + intAt(passed, index) * clientBytes, clientBytes))) return true;
+    if (inline.always(isSubset(spared, sparedBy + intAt(passed, index) * clientBytes, clientBytes)))
+      return true;
   }
   return false;
 }
@@ -177,11 +186,15 @@ function reachesPassed(spared: usize): bool {
 /** Copies the candidates that may still be members, each with only its `spared` clients. Returns their number. */
 function inherit(into: usize, from: usize, count: i32, spared: usize, reached: f64): i32 {
   let bytes = 4;
-  for (let index = 0; index < count; index++) bytes += <i32>(candidateAt(from, index).end - candidateAt(from, index).first);
+  for (let index = 0; index < count; index++)
+    bytes += <i32>(candidateAt(from, index).end - candidateAt(from, index).first);
   let end = allocate(bytes);
   const left = sums;
   for (let client = 0; client < clients; client++) {
-    store<i64>(left + (client << 3), load<i64>(copies + (client << 3)) & -(<i64>inline.always(hasBit(spared, client))));
+    store<i64>(
+      left + (client << 3),
+      load<i64>(copies + (client << 3)) & -(<i64>inline.always(hasBit(spared, client))),
+    );
   }
   let kept = 0;
   for (let index = 0; index < count; index++) {
@@ -210,7 +223,15 @@ function inherit(into: usize, from: usize, count: i32, spared: usize, reached: f
  * Bounds a node in up to `passes` passes, and drops the candidates that are in no cluster above the threshold.
  * Returns how many are left.
  */
-function narrow(list: usize, count: i32, reached: f64, multipliers: usize, from: i32, to: i32, passes: i32): i32 {
+function narrow(
+  list: usize,
+  count: i32,
+  reached: f64,
+  multipliers: usize,
+  from: i32,
+  to: i32,
+  passes: i32,
+): i32 {
   for (let pass = 0, before = Infinity; pass < passes && count > 0; pass++) {
     split(list, count);
     bound(count, reached, multipliers, from, to);
@@ -247,7 +268,8 @@ function split(list: usize, count: i32): void {
   for (let index = 0; index < count; index++) {
     const candidate = candidateAt(list, index);
     let share = 0.0;
-    for (let at = candidate.first, end = candidate.end; at < end; at += 4) share += load<f64>(totals + load<i32>(at));
+    for (let at = candidate.first, end = candidate.end; at < end; at += 4)
+      share += load<f64>(totals + load<i32>(at));
     setReal(shares, index, share * candidate.pull * ROUNDED_DOWN);
     setReal(prices, index, priceOf(candidate.service));
     setReal(loads, index, realAt(weights, candidate.service));
@@ -278,7 +300,7 @@ function review(list: usize, count: i32, multipliers: usize, focus: i32): i32 {
     const candidate = candidateAt(list, kept);
     inline.always(copy(candidate, candidateAt(list, index)));
     if (candidate.added > 0) {
-      const distinct = <f64>(<i32>(candidate.end - candidate.first) >> 2);
+      const distinct = <f64>((<i32>(candidate.end - candidate.first)) >> 2);
       const wanted = (PULL * gain * sqrt(distinct)) / (weight * (candidate.added + 1));
       const change = clamp(wanted, -MOST_PULL, MOST_PULL);
       candidate.pull = clamp((candidate.pull * (1 + change)) / (1 - change), 1e-9, 1e9);
@@ -294,13 +316,17 @@ function review(list: usize, count: i32, multipliers: usize, focus: i32): i32 {
 }
 
 function gainAt(index: i32, point: i32, multipliers: usize): f64 {
-  const charge = realAt(grid, point) * realAt(shares, index) + realAt(multipliers, point) * realAt(loads, index);
+  const charge =
+    realAt(grid, point) * realAt(shares, index) + realAt(multipliers, point) * realAt(loads, index);
   return realAt(prices, index) - charge;
 }
 
 /** Without branches, which the scalar min and max of WebAssembly need. */
 function clamp(value: f64, least: f64, most: f64): f64 {
-  return f64x2.extract_lane(f64x2.pmax(f64x2.pmin(f64x2.splat(value), f64x2.splat(most)), f64x2.splat(least)), 0);
+  return f64x2.extract_lane(
+    f64x2.pmax(f64x2.pmin(f64x2.splat(value), f64x2.splat(most)), f64x2.splat(least)),
+    0,
+  );
 }
 
 /** Reports the set with all the services that may join it, also those that the bound has dropped. */
@@ -308,7 +334,8 @@ function reportSet(spared: usize, reached: f64): void {
   const t = <i32>(allCopies - reached);
   for (let at = 0; at < serviceBytes; at += 8) store<u64>(members + at, 0);
   for (let service = 0, row = sparedBy; service < services; service++, row += clientBytes) {
-    if (inline.always(isSubset(spared, row, clientBytes)) && intAt(needs, service) <= t) setBit(members, service);
+    if (inline.always(isSubset(spared, row, clientBytes)) && intAt(needs, service) <= t)
+      setBit(members, service);
   }
   spend(services << 4);
   report(t, countBits(spared, clientBytes));

@@ -80,9 +80,10 @@ export function price(count: i32, most: i32, limit: f64): i32 {
   wanted = most;
   leaderCount = 0;
   entry = 0;
-  for (let place = 0; place < count; ) {
+  for (let place = 0; place < count;) {
     const reach = load<i32>(recordOf(intAt(candidates, place)));
-    const many = place + TABLE_FROM < count && load<i32>(recordOf(intAt(candidates, place + TABLE_FROM))) == reach;
+    const many =
+      place + TABLE_FROM < count && load<i32>(recordOf(intAt(candidates, place + TABLE_FROM))) == reach;
     place = many ? priceByTable(place, count, reach) : priceByMembers(place, count, reach);
   }
   paid = 0;
@@ -139,9 +140,13 @@ function priceByTable(place: i32, count: i32, reach: i32): i32 {
     if (load<i32>(record) != reach) break;
     let profit = 0.0;
     for (let at = record + 4, row = sums; at < record + used; at += 4, row += 8192) {
-      const lower = load<f64>(row + (<usize>load<u8>(at) << 3)) + load<f64>(row + (<usize>load<u8>(at, 1) << 3), 2048);
+      const lower =
+        load<f64>(row + ((<usize>load<u8>(at)) << 3)) +
+        load<f64>(row + ((<usize>load<u8>(at, 1)) << 3), 2048);
       profit +=
-        lower + (load<f64>(row + (<usize>load<u8>(at, 2) << 3), 4096) + load<f64>(row + (<usize>load<u8>(at, 3) << 3), 6144));
+        lower +
+        (load<f64>(row + ((<usize>load<u8>(at, 2)) << 3), 4096) +
+          load<f64>(row + ((<usize>load<u8>(at, 3)) << 3), 6144));
     }
     store<f32>(values + (place << 2), <f32>profit);
     if (profit > least) least = enter(profit, place);

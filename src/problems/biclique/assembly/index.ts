@@ -17,7 +17,22 @@ export {
   sparing,
   weights,
 } from './state';
-export { banned, candidates, caps, chooseCore, core, dropBanned, layOutList, leaderCount, leaders, listPrices, listWeights, paid, price, records } from './candidates';
+export {
+  banned,
+  candidates,
+  caps,
+  chooseCore,
+  core,
+  dropBanned,
+  layOutList,
+  leaderCount,
+  leaders,
+  listPrices,
+  listWeights,
+  paid,
+  price,
+  records,
+} from './candidates';
 export { branchingSet, optimize } from './volume';
 
 /** Narrow lanes are twice as quick as wide ones, and round gains more coarsely. */

@@ -24,7 +24,7 @@ export function setLane<T>(row: usize, index: i32, value: i32): void {
 
 /** The least value of T. Adding it to a lane turns the sign bit, which marks a candidate as passed over. */
 export function signBit<T>(): i32 {
-  return -1 << (8 * sizeof<T>() - 1);
+  return sizeof<T>() == 1 ? i8.MIN_VALUE : sizeof<T>() == 2 ? i16.MIN_VALUE : i32.MIN_VALUE;
 }
 
 /** Subtracts from `from` the table's rows that are in the bitset `had` and not in `kept`. */

@@ -80,7 +80,11 @@ export function bound(count: i32, reached: f64, multipliers: usize, from: i32, t
   for (let point = from; point <= to; point++) {
     const weight = realAt(grid, point);
     const enough = threshold + weight * reached;
-    setReal(excesses, point, minimize(count, weight, total, slope, multipliers + (point << 3), enough) - enough);
+    setReal(
+      excesses,
+      point,
+      minimize(count, weight, total, slope, multipliers + (point << 3), enough) - enough,
+    );
   }
   for (let point = from, before = 0.0; point <= to; point++) {
     let after = 0.0;

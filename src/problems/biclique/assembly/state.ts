@@ -140,7 +140,8 @@ export function isSubset(a: usize, b: usize, bytes: i32): bool {
 }
 
 export function intersect(into: usize, a: usize, b: usize, bytes: i32): void {
-  for (let at = 0; at < bytes; at += 16) v128.store(into + at, v128.and(v128.load(a + at), v128.load(b + at)));
+  for (let at = 0; at < bytes; at += 16)
+    v128.store(into + at, v128.and(v128.load(a + at), v128.load(b + at)));
 }
 
 /**

@@ -2,7 +2,15 @@
 //
 // It only proposes prices, so 32-bit floats will do. They hold what prices have moved by since the start, and what
 // each member gained there, as shares of the way to the goal.
-import { caps, core, listPrices, listServices as services, listWeights, recordBytes, recordOf } from './candidates';
+import {
+  caps,
+  core,
+  listPrices,
+  listServices as services,
+  listWeights,
+  recordBytes,
+  recordOf,
+} from './candidates';
 import { allocate, allocateZeroed, intAt, realAt, release, setInt, setReal } from './state';
 
 /** The first step as a share of Polyak's, and its factors after a step that gained and one that did not. */
@@ -56,7 +64,10 @@ export function optimize(sets: i32, wanted: i32, goal: f64, way: f64, steps: i32
   let prices = 0.0;
   for (let service = 0; service < services; service++) {
     prices += realAt(listPrices, service);
-    store<f32>(room + (service << 2), <f32>min(MOST_RISE, (realAt(caps, service) - realAt(listPrices, service)) / way));
+    store<f32>(
+      room + (service << 2),
+      <f32>min(MOST_RISE, (realAt(caps, service) - realAt(listPrices, service)) / way),
+    );
   }
   const aim = <f32>((goal - prices) / way);
   let best = evaluate(wanted, 1);
@@ -203,7 +214,10 @@ function freeNorm(direction: usize, moved: usize, room: usize): f32 {
   let norm = f32x4.splat(0);
   for (let at = 0; at < bytes; at += 16) {
     const part = v128.load(direction + at);
-    const free = v128.or(f32x4.lt(part, f32x4.splat(0)), f32x4.lt(v128.load(moved + at), v128.load(room + at)));
+    const free = v128.or(
+      f32x4.lt(part, f32x4.splat(0)),
+      f32x4.lt(v128.load(moved + at), v128.load(room + at)),
+    );
     norm = f32x4.add(norm, v128.and(free, f32x4.mul(part, part)));
   }
   return sumOf(norm);

@@ -83,14 +83,18 @@ export function planSearch({ instance, prices }: Query, threshold: number): Plan
     return { side, spared, from: 0, to: Math.max(1, side === 'clients' ? clients : services) };
   };
   let spared = firstWith(1, clients, (spared) => mostProfit(spared) > threshold);
-  if (suitsShares(instance)) return { parts: [part('shares', 0)], logNodes: SHARES_POWER * byServices(spared) };
+  if (suitsShares(instance))
+    return { parts: [part('shares', 0)], logNodes: SHARES_POWER * byServices(spared) };
   const parts = [part('clients', spared - 1)];
   let logNodes = 0;
   for (; spared <= clients; spared++) {
     const depth = threshold > 0 ? Math.min(spared, Math.log(mostProfit(spared) / threshold) / decay) : spared;
     const byClients = logChoose(clients, depth);
     if (byClients + CLIENT_HANDICAP > byServices(spared) || spared > services / 4) {
-      return { parts: [...parts, part('services', spared)], logNodes: Math.max(logNodes, byServices(spared)) };
+      return {
+        parts: [...parts, part('services', spared)],
+        logNodes: Math.max(logNodes, byServices(spared)),
+      };
     }
     parts.push(part('clients', spared));
     logNodes = byClients;

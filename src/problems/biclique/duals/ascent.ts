@@ -80,7 +80,11 @@ class Ascent {
       for (; share > COLD; share *= COOLING) await this.settle(share);
       await this.settle(COLD);
       if (request.shouldStop()) break;
-      const steps = Math.min(MOST_STEPS, STEPS_PER_SECOND_LEFT * request.secondsLeft(), STEPS_PER_NODE * this.exactNodes());
+      const steps = Math.min(
+        MOST_STEPS,
+        STEPS_PER_SECOND_LEFT * request.secondsLeft(),
+        STEPS_PER_NODE * this.exactNodes(),
+      );
       const missed = Math.max(this.sweep(), this.search(WALKS + steps / WALK_STEPS)) - this.best;
       if (missed < 2 * dual.temperature) break;
       // Cold steps are short. A set that was missed by much calls for long ones again.
@@ -117,7 +121,13 @@ class Ascent {
     if (request.shouldStop()) return;
     this.rank();
     for (let round = 0, calm = 0; round < ROUNDS && calm < CALM_ROUNDS && !request.shouldStop(); round++) {
-      const gain = this.climber.maximize(dual.evaluate, prices, STEPS, 2 * dual.temperature, request.shouldStop);
+      const gain = this.climber.maximize(
+        dual.evaluate,
+        prices,
+        STEPS,
+        2 * dual.temperature,
+        request.shouldStop,
+      );
       const expected = Math.max(...dual.active.map(({ profit }) => profit)) + dual.temperature / 2;
       const found = Math.max(this.rank(), this.search(WALKS));
       calm = found > expected || gain > CLIMBING * dual.temperature * prices.length ? 0 : calm + 1;

@@ -6,7 +6,8 @@ const SHARED_FROM = 4096;
 /** The most sets in a core. */
 export const MOST_CORE_SETS = 1024;
 
-type Address = 'records' | 'listWeights' | 'listPrices' | 'caps' | 'banned' | 'candidates' | 'leaders' | 'core';
+type Address =
+  'records' | 'listWeights' | 'listPrices' | 'caps' | 'banned' | 'candidates' | 'leaders' | 'core';
 
 /** See ../assembly/candidates.ts and volume.ts. */
 type Exports = Record<Address | 'leaderCount' | 'paid' | 'branchingSet', Global> & {
@@ -85,7 +86,13 @@ export class Candidates {
   optimize(
     core: Int32Array,
     prices: Float64Array,
-    { caps, wanted, goal, way, steps }: { steps: number; caps: Float64Array; wanted: number; goal: number; way: number },
+    {
+      caps,
+      wanted,
+      goal,
+      way,
+      steps,
+    }: { steps: number; caps: Float64Array; wanted: number; goal: number; way: number },
   ): Outlook {
     this.integers('core', core.length).set(core);
     this.reals('caps').set(caps);

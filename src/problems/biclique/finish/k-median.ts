@@ -107,9 +107,16 @@ export class KMedian {
     // Rounding may tell the two tests apart.
     const closed = paid >= limit || bound >= context.cutoff() || (priced && candidates.count === 0);
     const path = step?.path ?? '';
-    context.certify?.({ path, scale: PRICE_SCALE, prices: record ?? [], set: closed ? undefined : membersOf(list, set) });
+    context.certify?.({
+      path,
+      scale: PRICE_SCALE,
+      prices: record ?? [],
+      set: closed ? undefined : membersOf(list, set),
+    });
     if (closed) return [];
-    const handed = priced ? this.handOn(chosen, inheritance?.sets ?? null, paid, context) : (inheritance as Cache);
+    const handed = priced
+      ? this.handOn(chosen, inheritance?.sets ?? null, paid, context)
+      : (inheritance as Cache);
     const clients = `${list.records[set * list.stride]} clients`;
     const common = { banned: [...banned, set], prices, signature };
     const core = handed.core?.filter((other) => other !== set);
@@ -130,7 +137,12 @@ export class KMedian {
   }
 
   /** Tries the leaders of the last pricing as a solution, and returns what children need of it. */
-  private handOn(chosen: readonly number[], from: Int32Array | null, paid: number, context: FinishContext): Cache {
+  private handOn(
+    chosen: readonly number[],
+    from: Int32Array | null,
+    paid: number,
+    context: FinishContext,
+  ): Cache {
     const { candidates } = this;
     this.assess([...chosen, ...candidates.leaders], context);
     const core = candidates.count > 2 * coreSize(0) ? candidates.best(coreSize(candidates.count)) : undefined;
@@ -159,7 +171,13 @@ export class KMedian {
       const gap = limit - paid;
       const beyond = AIM * gap + 0.2 * this.unit;
       const trial = prices.slice();
-      const hoped = candidates.optimize(core as Int32Array, trial, { steps: stepCount(priced ? candidates.count : 0), caps, wanted, goal: limit + beyond, way: gap + beyond });
+      const hoped = candidates.optimize(core as Int32Array, trial, {
+        steps: stepCount(priced ? candidates.count : 0),
+        caps,
+        wanted,
+        goal: limit + beyond,
+        way: gap + beyond,
+      });
       ({ set } = hoped);
       if (!priced && hoped.value - paid < WORTH_PRICING * gap) break;
       if (!priced) load();

@@ -134,11 +134,12 @@ export function sharedWords(length: number): Int32Array {
 /** A stable counting sort of all records by their number of clients. */
 function joinByReach(batches: readonly Int32Array[], stride: number, clients: number): Int32Array {
   const starts = new Int32Array(clients + 2);
-  for (const batch of batches) for (let at = 0; at < batch.length; at += stride) starts[batch[at] + 1] += stride;
+  for (const batch of batches)
+    for (let at = 0; at < batch.length; at += stride) starts[batch[at] + 1] += stride;
   for (let reach = 0; reach <= clients; reach++) starts[reach + 1] += starts[reach];
   const joined = sharedWords(starts[clients + 1]);
   for (const batch of batches) {
-    for (let at = 0; at < batch.length; ) {
+    for (let at = 0; at < batch.length;) {
       const reach = batch[at];
       for (let word = 0; word < stride; word++) joined[starts[reach]++] = batch[at++];
     }

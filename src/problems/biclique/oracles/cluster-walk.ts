@@ -169,7 +169,8 @@ export class ClusterWalk {
     }
     const { copies } = this.edges;
     for (let client = 0; client < holders.length; client++) {
-      const profit = price - holderPrices[client] - (weight - holderWeights[client]) * (reach - copies[client]);
+      const profit =
+        price - holderPrices[client] - (weight - holderWeights[client]) * (reach - copies[client]);
       if (
         profit > best &&
         holders[client] > 1 &&
@@ -191,7 +192,8 @@ export class ClusterWalk {
     this.serviceTabu[service] = until;
     if (this.place[service] >= 0) return this.drop(service);
     const { starts, entries } = this.edges;
-    if (until > this.step) for (let at = starts[service]; at < starts[service + 1]; at++) this.shield(entries[at], until);
+    if (until > this.step)
+      for (let at = starts[service]; at < starts[service + 1]; at++) this.shield(entries[at], until);
     this.force(service);
   }
 
@@ -257,8 +259,7 @@ export class ClusterWalk {
       if (others > 0) continue;
       own[service] += count;
       this.reach += count;
-      for (let at = starts[client], end = starts[client + 1]; at < end; at++)
-        unreached[entries[at]] -= count;
+      for (let at = starts[client], end = starts[client + 1]; at < end; at++) unreached[entries[at]] -= count;
     }
   }
 }
