@@ -5,8 +5,9 @@ import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
 import { rulesOf } from '../../src/verify.js';
 import { Duals } from '../../src/verify/bound.js';
 import { Fields } from '../../src/verify/fields.js';
-import { searchClosedSets } from '../../src/verify/problems/biclique/closed-sets.js';
+import { searchDenseGraph } from '../../src/verify/problems/biclique/closed-sets.js';
 import { Graph } from '../../src/verify/problems/biclique/graph.js';
+import { searchByShares } from '../../src/verify/problems/biclique/shares.js';
 import { rootOf, splitOnPair } from '../../src/verify/region.js';
 import { bruteForce, randomInstance, uniformInstance } from '../support/biclique.js';
 import { listOf, range } from '../support/lists.js';
@@ -75,7 +76,7 @@ test.each([
   }),
 );
 
-test('the search for closed sets reports each one above the threshold once', () =>
+test('the search for dense graphs reports each closed set above the threshold once', () =>
   forSeeds(80, (seed) => {
     const random = createRandom(seed);
     // Brute force tries all sets of the smaller side.
@@ -106,12 +107,42 @@ test('the search for closed sets reports each one above the threshold once', () 
     }
     const threshold = ([...closed.values()][random.below(closed.size + 1)] ?? 0) - random.below(2);
     const found: [string, number][] = [];
-    searchClosedSets(
+    searchDenseGraph(
       new Graph(clients, neighbors, bases, slopes),
       { threshold, leastGain, tick },
       (members, spared, worth) => found.push([`${spared}: ${members.toSorted((a, b) => a - b)}`, worth]),
     );
     expect(found.sort()).toEqual([...closed].filter(([, worth]) => worth > threshold).sort());
+  }));
+
+test('the search by shares reports the set of each cluster above the threshold once', () =>
+  forSeeds(100, (seed) => {
+    const random = createRandom(seed);
+    const clients = 4 + random.below(40);
+    const { neighbors } = uniformInstance(8, clients, 1, 0.05 + 0.3 * random.real(), seed);
+    const slope = [() => 3, () => random.below(4), () => 100 + random.below(300)][random.below(3)];
+    const slopes = listOf(8, slope).with(0, 3);
+    const bases = slopes.map((own) => random.below(5) - own * random.below(clients));
+    const graph = new Graph(
+      clients,
+      neighbors.map((own) => new Set(own)),
+      bases,
+      slopes,
+    );
+    const leastGain = 1 - random.below(4 * slopes[1] + 1);
+    const reachOf = (pieces) =>
+      range(clients).filter((client) => pieces.some((piece) => neighbors[piece].includes(client)));
+    const clusters = range(255).flatMap((mask) => {
+      const pieces = range(8).filter((piece) => ((mask + 1) >> piece) & 1);
+      const reach = reachOf(pieces);
+      const gains = pieces.map((piece) => bases[piece] + slopes[piece] * (clients - reach.length));
+      return Math.min(...gains) >= leastGain ? { set: `${reach}`, worth: sum(gains) } : [];
+    });
+    const threshold = (clusters[random.below(clusters.length + 1)]?.worth ?? 0) - 1;
+    const found: string[] = [];
+    searchByShares(graph, { threshold, leastGain, tick }, (members) => found.push(`${reachOf(members)}`));
+    expect(new Set(found).size).toBe(found.length);
+    expect(clusters.filter(({ set, worth }) => worth > threshold && !found.includes(set))).toEqual([]);
   }));
 
 test('under any duals, a list searched in full proves the optimum and no more', () =>

@@ -42,7 +42,7 @@ export async function certify(problem, options = {}, certificate = freshPath()) 
 export function drawBiclique(seed: number, services = 12) {
   const random = createRandom(seed);
   const clients = [5, 10, 14, 20, 40][random.below(5)];
-  const instance = uniformInstance(services, clients, 2 + random.below(3), 0.2 + 0.6 * random.real(), seed);
+  const instance = uniformInstance(services, clients, 2 + random.below(3), 0.05 + 0.75 * random.real(), seed);
   const weight = [() => 1, () => 1, () => random.below(4), () => 1e5 + random.below(1000)][random.below(4)];
   return bicliqueProblem({ ...instance, weights: instance.weights.map(weight) });
 }

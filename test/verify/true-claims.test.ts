@@ -18,6 +18,9 @@ import {
 
 const BARE = { heuristics: false };
 
+/** Its proof takes some dozens of nodes, by the finish or by pairs. */
+const larger = (seed = 1) => bicliqueProblem(uniformInstance(22, 20, 4, 0.35, seed));
+
 /** Expects a proof for each seed, and among them all of these kinds of step. */
 async function expectProofs(count, draw, options, kinds) {
   const seen = new Set();
@@ -38,13 +41,7 @@ describe('proofs of random instances verify', () => {
     ['biclique', 2, drawBiclique, {}, ['bound']],
     ['biclique by the finish', 40, drawBiclique, BARE, ['target', 'list', 'prices']],
     ['biclique by pairs', 25, drawBiclique, { ...BARE, enumeration: false }, ['pair']],
-    [
-      'biclique by lists below the root',
-      10,
-      (seed) => drawBiclique(seed, 16),
-      { ...BARE, enumerationBytes: 200 },
-      ['pair', 'list'],
-    ],
+    ['biclique by lists below the root', 3, larger, { ...BARE, enumerationBytes: 200 }, ['pair', 'list']],
     [
       'biclique with cuts',
       10,
@@ -68,18 +65,15 @@ describe('bounds verify', () => {
     [{ nodeLimit: 3, enumeration: false }],
     [{ gap: 0.3, enumeration: false }],
     [{ timeLimit: 0 }],
-    [{ cutoff: 40 }],
+    [{ cutoff: 100 }],
   ])('at %j', async (limit) => {
     const statuses = new Set();
-    await forSeeds(6, async (seed) =>
-      statuses.add((await certify(drawBiclique(seed, 16), { ...BARE, ...limit })).result.status),
+    await forSeeds(3, async (seed) =>
+      statuses.add((await certify(larger(seed), { ...BARE, ...limit })).result.status),
     );
     expect([...statuses]).toContain('feasible');
   });
 });
-
-/** Its proof takes some dozens of nodes, by the finish or by pairs. */
-const larger = (seed = 1) => bicliqueProblem(uniformInstance(22, 20, 4, 0.35, seed));
 
 /** Holds the solve up once, since only one that has lasted a while hands nodes to other threads. */
 function slowStart() {

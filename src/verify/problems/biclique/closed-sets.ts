@@ -1,18 +1,26 @@
 // The members of a set T of clients are the pieces that spare all of T and gain at least `leastGain` there. Its worth
 // is the sum of their positive gains. T is closed if it has members, and they spare no further client. So the clients
 // that a cluster spares are a closed set that is worth at least as much, if each piece in it gains `leastGain`.
-import { countBits, type Graph, lowestBit } from './graph.js';
+import { countBits, type Graph, lowestBit, type Report, type Terms } from './graph.js';
+import { fitsShares, searchByShares } from './shares.js';
 
-interface Terms {
-  readonly threshold: number;
-  readonly leastGain: number;
-  readonly tick: () => void;
+/** Reports closed sets above the threshold, none twice, and among them those of all clusters above the threshold. */
+export function searchClosedSets(graph: Graph, terms: Terms, report: Report): void {
+  const search = isSparse(graph) && fitsShares(graph, terms) ? searchByShares : searchDenseGraph;
+  search(graph, terms, report);
 }
 
-type Report = (members: number[], spared: number, worth: number) => void;
+/** Guesses whether a piece has few of the clients that a cluster of eight spares. Either answer is correct. */
+function isSparse({ neighbors, clients, size }: Graph): boolean {
+  const chances = new Float64Array(clients);
+  for (const own of neighbors) for (const client of own) chances[client] += 1 / size;
+  const spared = chances.reduce((total, chance) => total + (chance > 0 ? (1 - chance) ** 8 : 0), 0);
+  const had = chances.reduce((total, chance) => total + chance * (1 - chance) ** 8, 0);
+  return had < (0.17 + 0.04 * Math.log2(Math.max(1, clients / size))) * spared;
+}
 
-/** Reports each closed set that is worth more than the threshold, once. Small ones and large ones have a search each. */
-export function searchClosedSets(graph: Graph, terms: Terms, report: Report): void {
+/** Reports each closed set above the threshold. Small ones and large ones have a search each. */
+export function searchDenseGraph(graph: Graph, terms: Terms, report: Report): void {
   let spared = 0;
   for (; spared <= graph.clients; spared++) {
     const total = graph.bases.reduce((sum, _, piece) => sum + Math.max(0, graph.gain(piece, spared)), 0);

@@ -1,3 +1,13 @@
+/** What a search for closed sets seeks: see closed-sets.ts. */
+export interface Terms {
+  readonly threshold: number;
+  readonly leastGain: number;
+  readonly tick: () => void;
+}
+
+/** Takes a closed set: its members, its number of clients, and its worth. */
+export type Report = (members: number[], spared: number, worth: number) => void;
+
 /** A piece spares the clients that it does not have, and a cluster those that all its members spare. */
 export class Graph {
   readonly size: number;
@@ -39,15 +49,41 @@ export class Graph {
 
   /** How many clients a cluster spares; −1 if it is empty. */
   countSpared(cluster: readonly number[]): number {
-    const { words, spares } = this;
     if (cluster.length === 0) return -1;
     let count = 0;
-    for (let word = 0; word < words; word++) {
-      let bits = -1;
-      for (const piece of cluster) bits &= spares[piece * words + word];
-      count += countBits(bits);
-    }
+    for (let word = 0; word < this.words; word++) count += countBits(this.sparedBy(cluster, word));
     return count;
+  }
+
+  /** Whether some of the members, which lose at most `budget` together, make a cluster reach all that the members do. */
+  canComplete(
+    cluster: readonly number[],
+    members: readonly number[],
+    spared: number,
+    budget: number,
+  ): boolean {
+    for (let word = 0; word < this.words; word++) {
+      const lacking = this.sparedBy(cluster, word) & ~this.sparedBy(members, word);
+      if (lacking === 0) continue;
+      // One of the further members has this client.
+      const client = lowestBit(word, lacking);
+      return members.some((piece) => {
+        const left = budget + this.gain(piece, spared);
+        return (
+          left >= 0 &&
+          this.neighbors[piece].has(client) &&
+          this.canComplete([...cluster, piece], members, spared, left)
+        );
+      });
+    }
+    return true;
+  }
+
+  /** One word of the bitset of the clients that a cluster spares. */
+  private sparedBy(cluster: readonly number[], word: number): number {
+    let bits = -1 >>> Math.max(0, 32 * (word + 1) - this.clients);
+    for (const piece of cluster) bits &= this.spares[piece * this.words + word];
+    return bits;
   }
 }
 

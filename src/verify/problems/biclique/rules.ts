@@ -80,6 +80,7 @@ export function bicliqueRules({ k, clients, neighbors, weights, innerCosts }: In
         tick,
       };
       searchClosedSets(graph, terms, (members, spared, worth) => {
+        const budget = worth - least;
         if (hasRivals) {
           worth = 0;
           searchClusters(graph, request, members, spared, 0, (_, better) => (worth = better));
@@ -88,8 +89,10 @@ export function bicliqueRules({ k, clients, neighbors, weights, innerCosts }: In
         if (worth < least) return;
         // A cluster with a member that loses is worth at most `worth` less that loss.
         const possible = members.filter((piece) => worth + Math.min(0, graph.gain(piece, spared)) >= least);
-        // If these spare further clients, so does each cluster of them, which belongs to another set.
-        if (graph.countSpared(possible) === spared) list.add(possible, clients - spared);
+        // A cluster that spares further clients belongs to another set. So those that lose must reach what the others do not.
+        const gaining = members.filter((piece) => graph.gain(piece, spared) >= 0);
+        if (graph.countSpared(possible) === spared && graph.canComplete(gaining, possible, spared, budget))
+          list.add(possible, clients - spared);
       });
       return list.top(most, goal + refundOf([...neighbors.keys()]));
     },
