@@ -39,28 +39,27 @@ export class Cutting {
   } | null = null;
   private ended = false;
 
-  /** It ends after `patience` weak rounds of subset-row cuts in a row. */
+  /** It ends after `mostWeakRounds` weak rounds of subset-row cuts in a row. */
   constructor(
     private readonly visit: Visit,
-    private readonly patience: number,
+    private readonly mostWeakRounds: number,
   ) {}
 
-  /** Changes the node's cuts, and opens the master with them. Returns false, and changes nothing, once that is over. */
+  /** Changes the node's cuts, and opens the master with them. Once that is over, it only adds zeros, and returns false. */
   async next(solution: MasterSolution): Promise<boolean> {
     const { visit, last } = this;
     if (this.ended || visit.context.shouldStop()) return false;
     if (last && visit.generation.parts.oracles.overran) return this.takeBack(last);
     const zeros = await this.eliminate();
-    const cuts = this.patience > 0 && visit.workspace.settings.cuts ? await this.separate(solution) : [];
+    const cutting = this.mostWeakRounds > 0 && visit.workspace.settings.cuts;
+    const binding = cutting ? visit.bindingCuts(solution) : [];
+    const cuts = cutting ? await this.separate(solution, binding.length) : [];
     if (cuts.length === 0) {
       visit.rescope({ cuts: visit.subproblem.tightening.cuts, zeros });
       return false;
     }
     const before = visit.subproblem;
-    const kept =
-      this.weakRounds > 0 && before.cuts.length + cuts.length <= MOST_CUTS
-        ? before.cuts
-        : visit.bindingCuts(solution);
+    const kept = this.weakRounds > 0 && before.cuts.length + cuts.length <= MOST_CUTS ? before.cuts : binding;
     this.last = { node: before, proof: visit.generation.proof, solution };
     visit.rescope({ cuts: [...kept, ...cuts], zeros });
     await this.open(visit.subproblem.translate(solution.duals.rows, before), solution);
@@ -69,7 +68,7 @@ export class Cutting {
   }
 
   /** The problem's own cuts go first, since they leave pricing as easy as it was. */
-  private async separate(solution: MasterSolution): Promise<Cut[]> {
+  private async separate(solution: MasterSolution, binding: number): Promise<Cut[]> {
     const { support, value } = solution;
     const { workspace, solver, subproblem: node, context, generation } = this.visit;
     const { understands, oracles } = generation.parts;
@@ -81,8 +80,8 @@ export class Cutting {
     const weak =
       this.last !== null && value - before <= WEAK_ROUND * Math.max(gap, 1e-4 * workspace.costSize(context));
     this.weakRounds = weak && this.subsetRows ? this.weakRounds + 1 : 0;
-    const room = Math.min(CUTS_PER_ROUND, MOST_CUTS - this.visit.bindingCuts(solution).length);
-    if (this.weakRounds >= this.patience || room <= 0) return [];
+    const room = Math.min(CUTS_PER_ROUND, MOST_CUTS - binding);
+    if (this.weakRounds >= this.mostWeakRounds || room <= 0) return [];
 
     // The checker of a certificate could not tell that a problem's own cuts are valid.
     const priced =

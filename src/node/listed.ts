@@ -1,6 +1,7 @@
 import { scopeOf } from '../branching/subproblems.js';
 import { searchShortList } from '../enumeration/short-list.js';
 import type { ListedState, Listing } from '../enumeration/state.js';
+import type { Proof } from '../model/duals.js';
 import { Prices } from '../model/prices.js';
 import { nodeEffort } from './effort.js';
 import { solveNode } from './node.js';
@@ -23,20 +24,25 @@ export async function solveListedNode(
   const visit = new Visit({ ...solver, workspace }, { ...node, cache }, context);
   const ordinary = nodeEffort(visit);
   const cutoff = (): number => workspace.cutoff(context);
+  let struck: readonly [Proof | null, number] = [null, Infinity];
+  /** Strikes out the columns that the node's proof rules out, unless that is done. */
+  const strikeOut = (): Proof | null => {
+    const { proof } = visit.generation;
+    if (proof && (proof !== struck[0] || cutoff() < struck[1]))
+      master.strikeOut(visit.subproblem, proof, cutoff());
+    struck = [proof, cutoff()];
+    return proof;
+  };
   master.enter(visit.subproblem);
   return solveNode(visit, {
     ...ordinary,
     async lookForSolutions(solution) {
-      const { proof } = visit.generation;
-      if (proof) master.strikeOut(visit.subproblem, proof, cutoff());
+      strikeOut();
       await ordinary.lookForSolutions(solution);
     },
     async finish() {
-      const {
-        subproblem,
-        generation: { proof },
-      } = visit;
-      if (proof) master.strikeOut(subproblem, proof, cutoff());
+      const { subproblem } = visit;
+      const proof = strikeOut();
       const prices = proof && new Prices(workspace.grouping, subproblem, proof.duals);
       const searched =
         prices && (await searchShortList(subproblem, workspace.listed ?? [], proof, prices, cutoff, context));

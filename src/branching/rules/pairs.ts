@@ -54,7 +54,8 @@ export function pairCandidates(
     for (let b = grouping.ordered ? 0 : a; b < members.length; b++) {
       if (joint[b] === 0 || isSettled(node, a, b)) continue;
       const no = demands[a] + demands[b] > 2 ? null : (used[a] + used[b]) / 2 - joint[b];
-      consider(joint[b], no, stakes[a] + stakes[b], () => pairBranching(node, a, b));
+      // A small item is easily replaced by others, so the smaller of the two says what a decision is worth.
+      consider(joint[b], no, 2 * Math.min(stakes[a], stakes[b]), () => pairBranching(node, a, b));
     }
   });
   return candidates.length > 0 || byType ? candidates : anyPairOfCopies(node, shares, groups);
