@@ -9,6 +9,8 @@ export class Variables {
   /** For each integer variable, by place, its priority. */
   readonly priorities = new Map<number, number>();
   private readonly places: Map<string, number>;
+  /** By place, the term with value 1. Columns share it, as long paths would otherwise fill the memory. */
+  private readonly ones: readonly Term[];
 
   constructor(given: readonly (string | VariableDefinition)[]) {
     const definitions = Array.isArray(given)
@@ -26,6 +28,7 @@ export class Variables {
       ({ integer, priority = 0 }, place) => integer && this.priorities.set(place, priority),
     );
     this.places = new Map(names.map((name, place) => [name, place]));
+    this.ones = names.map((_, place) => [1, place]);
     const twice = names.find((name, place) => this.places.get(name) !== place);
     if (twice !== undefined) throw new PluginError(`The problem has two variables named "${twice}".`);
   }
@@ -59,7 +62,7 @@ export class Variables {
           `The problem's measure gives ${entry[0]} for the integer variable "${this.names[place]}", which takes whole numbers from 0.`,
         );
       }
-      if (entry[0] !== 0) values.push([entry[0], place]);
+      if (entry[0] !== 0) values.push(entry[0] === 1 ? this.ones[place] : [entry[0], place]);
     }
     return values;
   }
