@@ -30,8 +30,12 @@ function parseFolder(text) {
 }
 
 /** The command that repeats a suite's run, without the data folder, which differs between machines. */
-function commandOf(suite, { only, timeLimit }) {
-  const flags = [only && `--only '${only.source}'`, timeLimit && `--time-limit ${timeLimit}`];
+function commandOf(suite, { only, timeLimit, against }) {
+  const flags = [
+    against && suite.name === 'versions' && '--against FOLDER',
+    only && `--only '${only.source}'`,
+    timeLimit && `--time-limit ${timeLimit}`,
+  ];
   return ['npm run bench --', suite.name, ...flags].filter(Boolean).join(' ');
 }
 
@@ -57,6 +61,7 @@ const program = new Command('npm run bench --')
   .option('--data <folder>', 'the public instances (default: ../shared/data, if it exists)', parseFolder)
   .option('--only <pattern>', 'only instances whose name matches this regular expression', parsePattern)
   .option('--time-limit <seconds>', "replaces each suite's own time limit", parseSeconds)
+  .option('--against <folder>', 'a built checkout of another version, for the suite versions', parseFolder)
   .option('--write', "rewrite each suite's section of docs/benchmarks.md")
   .option('--all', 'run every suite')
   .option('--list', 'list the suites')
@@ -64,7 +69,9 @@ const program = new Command('npm run bench --')
 
 const options = { data: existsSync(defaultData) ? defaultData : undefined, ...program.opts() };
 const suites = await loadSuites();
-const names = options.all ? suites.map(({ name }) => name) : program.processedArgs[0];
+const names = options.all
+  ? suites.map(({ name }) => name).filter((name) => name !== 'versions' || options.against)
+  : program.processedArgs[0];
 const chosen = names.map(
   (name) =>
     suites.find((suite) => suite.name === name) ??

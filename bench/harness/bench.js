@@ -80,15 +80,21 @@ export class Bench {
     return { name: parsePath(fileName).name, file, flags, known: {} };
   }
 
-  bnp(args, options) {
-    return measure(bnpScript(), args, options);
+  /** The checkout of another version that `--against` names. */
+  get against() {
+    if (!this.#options.against) throw new Error('It needs --against FOLDER.');
+    return this.#options.against;
   }
 
-  async solve(instance, flags = [], { timeLimit = this.timeLimit(60), threads = 2 } = {}) {
+  bnp(args, { folder, ...options } = {}) {
+    return measure(bnpScript(folder), args, options);
+  }
+
+  async solve(instance, flags = [], { timeLimit = this.timeLimit(60), threads = 2, folder } = {}) {
     const limits = ['--time-limit', timeLimit, '--threads', threads];
     const { stdout, ...measures } = await this.bnp(
       ['solve', instance.file, ...instance.flags, ...flags, ...limits, '--json', '--quiet'],
-      { killAfterSeconds: timeLimit + graceSeconds },
+      { killAfterSeconds: timeLimit + graceSeconds, folder },
     );
     const result = JSON.parse(stdout);
     const bounds = `[${number(result.lowerBound)}, ${number(result.upperBound)}]`;

@@ -7,9 +7,9 @@ import { fileURLToPath } from 'node:url';
 export const projectFolder = fileURLToPath(new URL('../..', import.meta.url));
 
 /** The script that the package installs as `bnp`. */
-export function bnpScript() {
-  const { bin } = JSON.parse(readFileSync(resolve(projectFolder, 'package.json'), 'utf8'));
-  return resolve(projectFolder, bin.bnp);
+export function bnpScript(folder = projectFolder) {
+  const { bin } = JSON.parse(readFileSync(resolve(folder, 'package.json'), 'utf8'));
+  return resolve(folder, bin.bnp);
 }
 
 /** The milliseconds of one Node process, with no probe in it. Throws unless it exits with 0. */

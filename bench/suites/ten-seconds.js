@@ -28,7 +28,7 @@ export default {
   method: (bench) =>
     `The public biclique instances of sizes 50 to 100, with \`--time-limit ${bench.timeLimit(defaultLimit)}\` on two ` +
     'threads. "Published" is the best heuristic value of Hifi, Moussa, Saadi and Saleh, from about 1,000 s a ' +
-    'run. "Reference" is `best_found` of values.tsv, the best solution of an independent program.',
+    'run. "Reference" is `best_found` of values.tsv, the best solution that this program or another has found.',
   async run(bench) {
     const instances = bench.instances('biclique', /^(50|80|100)-/);
     const runs = await bench.solveAll(instances, [], { timeLimit: bench.timeLimit(defaultLimit) });
