@@ -26,8 +26,9 @@ interface Context extends FinishContext {
 interface Cache {
   /** The sets that it had left. */
   readonly sets: Int32Array;
-  /** Its bound on the payments. */
+  /** Its bound on the payments, and the limit by which it dropped sets. */
   readonly paid: number;
+  readonly limit: number;
   /** The most profitable of them, if they are many and one is merely banned. */
   readonly core?: Int32Array;
 }
@@ -144,9 +145,10 @@ export class KMedian {
     context: FinishContext,
   ): Cache {
     const { candidates } = this;
+    const limit = context.cutoff() - this.offset;
     this.assess([...chosen, ...candidates.leaders], context);
     const core = candidates.count > 2 * coreSize(0) ? candidates.best(coreSize(candidates.count)) : undefined;
-    return { sets: candidates.snapshot(from), paid, core };
+    return { sets: candidates.snapshot(from), paid, limit, core };
   }
 
   /**
@@ -161,7 +163,8 @@ export class KMedian {
     load: () => void,
   ): { paid: number; set: number; priced: boolean } {
     const { candidates, caps } = this;
-    let core = inheritance?.core;
+    // After a better solution has been found, many sets can go.
+    let core = inheritance?.limit === limit ? inheritance.core : undefined;
     let priced = !core;
     if (priced) load();
     let paid = priced ? this.price(prices, wanted, limit) : (inheritance as Cache).paid;
