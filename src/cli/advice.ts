@@ -28,7 +28,7 @@ export function adviceOn(result: Result, flags: AdviceFlags, { inSeries = false 
     return `${usable}--method ${method} only seeks solutions: for a proof, run again without it.${start}`;
   }
   if (stoppedBy === null) {
-    return `${usable}More time would not close the gap: the search ran to its end. See docs/troubleshooting.md.`;
+    return `${usable}More time would not close the gap: the search ran to its end. See docs/guides/troubleshooting.md.`;
   }
   const goal = objective === null ? 'To search further' : 'To narrow the gap';
   const again = `${usable}${goal}, run again ${REMEDIES[stoppedBy]}.`;

@@ -30,7 +30,7 @@ describe('help', () => {
       const { code, stdout } = await bnp(`help ${name}`);
       expect(code).toBe(0);
       expect(stdout).toMatch(new RegExp(`Examples:\n  bnp ${name} `));
-      const documented = new Set(readFromRoot('docs/cli.md').match(/--[a-z-]+/g));
+      const documented = new Set(readFromRoot('docs/reference/cli.md').match(/--[a-z-]+/g));
       expect(stdout.match(/--[a-z-]{2,}/g)!.filter((flag) => !documented.has(flag))).toEqual([]);
     },
   );

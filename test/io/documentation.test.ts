@@ -4,7 +4,7 @@ import { sourceFromText } from '../../src/io/source.js';
 import { builtInProblems } from '../../src/problems/index.js';
 import { graphIn, scratchFile, similaritiesIn } from './support.js';
 
-const page = readFileSync(new URL('../../docs/formats.md', import.meta.url), 'utf8');
+const page = readFileSync(new URL('../../docs/reference/formats.md', import.meta.url), 'utf8');
 
 /** The code blocks that have this word after their language. */
 const examples = (tag) =>

@@ -63,12 +63,16 @@ const guides = [
   'flags',
   'start-and-cutoff',
   'cuts',
+  'oracles',
+  'programs',
+  'bundlers',
+  'troubleshooting',
 ];
-const pages = ['tutorial', 'oracles', 'programs', 'bundlers', 'api', 'troubleshooting', ...guides];
+const pages = ['tutorials/own-problem', 'reference/api', ...guides.map((name) => `guides/${name}`)];
 
 it.each(pages)('shows only the examples as code in docs/%s.md', (page) => {
   const text = read(`docs/${page}.md`);
-  const blocks = [...text.matchAll(/\]\(\.\.\/(examples\/\S+)\):\n\n```[jt]s\n(.*?)```/gs)];
+  const blocks = [...text.matchAll(/\]\(\.\.\/\.\.\/(examples\/\S+)\):\n\n```[jt]s\n(.*?)```/gs)];
   expect(blocks).toHaveLength(text.match(/```[jt]s\n/g)?.length ?? 0);
   for (const [, path, code] of blocks) {
     // An excerpt is indented, and any other block is a whole file.

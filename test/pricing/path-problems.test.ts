@@ -115,7 +115,7 @@ describe('the example of shifts', () => {
   });
 
   it('is the code of the tutorial', () =>
-    expect(read('docs/paths.md')).toContain(read('examples/shifts/problem.js')));
+    expect(read('docs/tutorials/paths.md')).toContain(read('examples/shifts/problem.js')));
 });
 
 describe('a malformed graph', () => {

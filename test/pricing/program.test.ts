@@ -86,7 +86,7 @@ test('each thread keeps one program, which gets the instance once and a node whe
 test('the manual names every key of the protocol', async () => {
   const { oracle, entries } = scripted();
   await solve(small, { ...BARE, rootOnly: true, pricing: [oracle] });
-  const manual = readFileSync(pathOf('../../docs/programs.md'), 'utf8');
+  const manual = readFileSync(pathOf('../../docs/guides/programs.md'), 'utf8');
   const keys = new Set(entries().flatMap(({ line }) => Object.keys(JSON.parse(line))));
   expect(keys.size).toBeGreaterThan(20);
   for (const key of keys) expect(manual).toContain(`\`${key}\``);
@@ -184,7 +184,9 @@ describe.skipIf(!hasPython)('the Python example', () => {
   });
 
   test('runs as the manual says', () => {
-    const [, commands] = /```sh\n(.*?)```/s.exec(readFileSync(pathOf('../../docs/programs.md'), 'utf8'))!;
+    const [, commands] = /```sh\n(.*?)```/s.exec(
+      readFileSync(pathOf('../../docs/guides/programs.md'), 'utf8'),
+    )!;
     const { stdout, stderr, code } = shell(`set -e\n${commands.replace('cd examples/', 'cd ')}`);
     expect(code, stderr).toBe(0);
     expect(stdout).toMatch(/^Optimal: 2 /);

@@ -14,7 +14,7 @@ export const proved = (instance) => ({ status: 'optimal', objective: optimumOf(i
 
 /** The rules of the user in the manual. */
 export const DOCUMENTED_ACL = /^ACL SETUSER bnp ([^`]+)/m
-  .exec(readFileSync(pathOf('../../docs/cluster.md'), 'utf8'))![1]
+  .exec(readFileSync(pathOf('../../docs/guides/cluster.md'), 'utf8'))![1]
   .replace('PASSWORD', PASSWORD)
   .trim()
   .split(/\s+/);

@@ -15,7 +15,7 @@ export const binPackingFlags: Readonly<Record<string, Flag>> = {
 
 const readers = { table: readTable, bpplib: readBpplib, 'or-library': readOrLibrary };
 
-/** Reads any of the formats in docs/formats.md. Decimals are scaled to whole numbers, so that sums are exact. */
+/** Reads any of the formats in docs/reference/formats.md. Decimals are scaled to whole numbers, so that sums are exact. */
 export function readBinPacking(source: InputSource, flags: FlagValues = {}): BinPackingInstance {
   const reader = chooseReader(source, readers, () => formatOf(source, flags), 'table');
   if (source.options.instance !== undefined && reader !== readOrLibrary)

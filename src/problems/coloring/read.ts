@@ -14,7 +14,7 @@ const START = /^"?(c\b|p\W+\w+\W+\d|e\W+\d)/;
 
 const readers = { dimacs: readDimacs, edges: readTable, table: readTable, lists: readTable };
 
-/** Reads any of the formats in docs/formats.md. */
+/** Reads any of the formats in docs/reference/formats.md. */
 export function readColoring(source: InputSource): ColoringInstance {
   const reader = chooseReader(source, readers, formatOf);
   const { minValue, split } = source.options;

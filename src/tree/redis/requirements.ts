@@ -31,7 +31,7 @@ export async function checkServer(redis: Redis, place: string): Promise<string[]
     if (!isRefusal(error)) throw error;
     throw new InputError(
       `Redis at ${place} refuses ${commands.join(', ')} (${causeOf(error)}). ` +
-        'See docs/cluster.md for what the server must allow.',
+        'See docs/guides/cluster.md for what the server must allow.',
     );
   };
   const info = await infoOnceLoaded(redis).catch((error: Error) => refuse(['INFO'], error));

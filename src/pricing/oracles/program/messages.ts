@@ -1,4 +1,4 @@
-// The lines that pass between the solver and a pricing program. docs/programs.md describes them.
+// The lines that pass between the solver and a pricing program. docs/guides/programs.md describes them.
 import type { PricingAnswer, PricingRequest, PricingSpace } from '../../oracle.js';
 
 const VERSION = 1;

@@ -27,7 +27,7 @@ const readers = {
 };
 type Format = keyof typeof readers;
 
-/** Reads any of the formats in docs/formats.md. */
+/** Reads any of the formats in docs/reference/formats.md. */
 export function readBiclique(source: InputSource): BicliqueInstance {
   const { options } = source;
   const reader = chooseReader(source, readers, formatOf);

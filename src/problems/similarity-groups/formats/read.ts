@@ -17,7 +17,7 @@ import { readText } from './text.js';
 const readers = { text: readText, edges: readEdgeList, table: readSquareTable };
 type Format = keyof typeof readers;
 
-/** Reads any of the formats in docs/formats.md. */
+/** Reads any of the formats in docs/reference/formats.md. */
 export function readSimilarityGroups(source: InputSource): SimilarityInstance {
   const { items, pairs, size, remark } = chooseReader(source, readers, formatOf)(source);
   const labels = typeof items === 'number' ? numberLabels(items) : items;
