@@ -1,6 +1,7 @@
 import { InputError } from './model/errors.js';
 import type { InstanceOptions } from './model/input.js';
 import type { ProgressListener } from './model/options.js';
+import { isRecord } from './model/plain-data.js';
 import { cores, isNode, showValue } from './platform/index.js';
 import type { Flag, Problem } from './plugin/definition.js';
 import type { LabelGroups } from './plugin/evaluator.js';
@@ -18,7 +19,10 @@ export interface SolveOptions<Instance = unknown> {
   readonly pricing?: readonly (string | URL | Oracle<Instance>)[];
   /** Whether nodes may be closed by the enumeration finish. Default true. */
   readonly enumeration?: boolean;
-  /** The memory that one list of the enumeration finish may take. Default 512 MiB. */
+  /**
+   * The memory that one list of the enumeration finish may take. Past it the node is branched on. Default 512
+   * MiB.
+   */
   readonly enumerationBytes?: number;
   /** Whether the exact method runs primal heuristics. Default true. */
   readonly heuristics?: boolean;
@@ -26,11 +30,13 @@ export interface SolveOptions<Instance = unknown> {
   readonly cuts?: boolean;
   /** Whether duals are stabilised. Default true. */
   readonly stabilization?: boolean;
-  /** Whether several pairs are tried before branching. Default true. */
+  /** Whether several candidates are tried before branching. Default true. */
   readonly strongBranching?: boolean;
-  /** Whether the oracles are compared with an exact one. Default false. */
+  /** Whether each oracle is first tested on 100 small cases, as by `checkOracle`. Default false. */
   readonly checkOracles?: boolean;
-  /** Stop after the root node. Default false. */
+  /**
+   * Stop after the root node. Column generation then converges, so `root.relaxation` is known. Default false.
+   */
   readonly rootOnly?: boolean;
   /** Whether `Result.root.solution` holds the root LP's columns and duals. Default false. */
   readonly rootSolution?: boolean;
@@ -40,11 +46,17 @@ export interface SolveOptions<Instance = unknown> {
   readonly timeLimit?: number;
   /** Stop once `Result.gap` is at most this fraction. Default 0. */
   readonly gap?: number;
-  /** Nodes for this call. Default: no limit. */
+  /** Nodes for this call. `choice-clique` may pass it by the few nodes of one descent. Default: no limit. */
   readonly nodeLimit?: number;
-  /** Default: the available cores, at most 8. */
+  /**
+   * Default: the available cores, at most 8. They start only when there is work for them. A problem or an
+   * oracle without `module` runs on one.
+   */
   readonly threads?: number;
-  /** A whole number. Default 1. */
+  /**
+   * A whole number. Default 1. One thread and one seed give the same result each time, unless time runs out.
+   * More threads prove the same objective, perhaps with other groups.
+   */
   readonly seed?: number;
   /** Default `best-bound`, with plunging. */
   readonly nodeOrder?: 'best-bound' | 'depth-first';
@@ -67,6 +79,7 @@ export interface SolveOptions<Instance = unknown> {
   readonly redis?: string;
   /** Aborting it ends the solve, which still resolves, with the best solution and a valid bound. */
   readonly signal?: AbortSignal;
+  /** Gets each event, synchronously. If it throws, the solve stops and rejects with that error. */
   readonly onProgress?: ProgressListener;
   /** For how many nodes `onProgress` gets a `node` event. Default 0. */
   readonly traceNodes?: number;
@@ -98,12 +111,10 @@ export function defaultThreads(): number {
 type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
 
 const isText = (value: unknown): value is string => typeof value === 'string' && value !== '';
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 const isOracleChoice = (value: unknown): boolean =>
   isText(value) ||
   value instanceof URL ||
-  (isObject(value) && isText(value.name) && typeof value.price === 'function');
+  (isRecord(value) && isText(value.name) && typeof value.price === 'function');
 
 const name: Rule = ['a name', isText];
 const path: Rule = ['the path of a file', isText];
@@ -120,7 +131,7 @@ const count = (least: number, most = Infinity): Rule => [
 const solveRules: Record<keyof SolveOptions, Rule> = {
   method: name,
   model: name,
-  methodOptions: ['an object of strings', (value) => isObject(value) && Object.values(value).every(isText)],
+  methodOptions: ['an object of strings', (value) => isRecord(value) && Object.values(value).every(isText)],
   pricing: [
     'a list of one or more oracles, their names, or their modules',
     (value) => Array.isArray(value) && value.length > 0 && value.every(isOracleChoice),
@@ -150,7 +161,7 @@ const solveRules: Record<keyof SolveOptions, Rule> = {
   resume: path,
   certificate: path,
   redis: ['a URL such as redis://localhost:6379', isText],
-  signal: ['an AbortSignal', (value) => isObject(value) && typeof value.addEventListener === 'function'],
+  signal: ['an AbortSignal', (value) => isRecord(value) && typeof value.addEventListener === 'function'],
   onProgress: ['a function', (value) => typeof value === 'function'],
   traceNodes: count(0),
 };
@@ -183,7 +194,7 @@ const number: Rule = ['a finite number', Number.isFinite];
 const readRules: Record<keyof InstanceOptions | 'name' | 'flags', Rule> = {
   ...{
     name,
-    flags: ['an object', isObject],
+    flags: ['an object', isRecord],
     k: count(1),
     sizes: list(count(1)),
     weights: path,
@@ -218,7 +229,7 @@ export function checkWorkerOptions(options: WorkerOptions): void {
 }
 
 function checkAgainst(rules: Readonly<Record<string, Rule>>, options: unknown): void {
-  if (!isObject(options)) throw new InputError('The options must be an object.');
+  if (!isRecord(options)) throw new InputError('The options must be an object.');
   for (const [key, value] of Object.entries(options)) {
     if (!Object.hasOwn(rules, key)) {
       throw new InputError(`There is no option ${key}. The options are: ${Object.keys(rules).join(', ')}.`);
@@ -237,7 +248,7 @@ function checkAgainst(rules: Readonly<Record<string, Rule>>, options: unknown): 
 /** Throws an InputError unless it is a problem with an instance. */
 export function checkProblem<Instance>(problem: Problem<Instance>): void {
   const given: unknown = problem;
-  if (!isObject(given) || !isObject(given.definition) || !('instance' in given)) {
+  if (!isRecord(given) || !isRecord(given.definition) || !('instance' in given)) {
     throw new InputError(
       `Expected a problem, not ${showValue(given)}. Call biclique, or what defineProblem returns, with an instance.`,
     );

@@ -1,6 +1,7 @@
 import { parseJson } from '../io/json.js';
 import { failIn } from '../io/source.js';
 import { type Fail, unpack } from '../io/unpack.js';
+import { isRecord } from '../model/plain-data.js';
 import type { Result } from '../model/result.js';
 import { readBytes } from '../platform/index.js';
 import type { Problem } from '../plugin/definition.js';
@@ -75,10 +76,6 @@ function validate(saved: Record<string, unknown>, fail: Fail): SavedSolution {
     if (typeof (saved[key] ?? 0) !== 'number') fail(`"${key}" must be a number or null`);
   }
   return saved as unknown as SavedSolution;
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 function isListOf(value: unknown, fits: (entry: unknown) => boolean): boolean {

@@ -214,6 +214,6 @@ export class FinishDriver {
 }
 
 /** From this bound on, nothing meets the target. */
-export function aboveTarget({ target }: Listing, { costUnit }: Grouping): number {
+function aboveTarget({ target }: Listing, { costUnit }: Grouping): number {
   return target + 1e-3 * costUnit + 1e-9 * Math.abs(target);
 }

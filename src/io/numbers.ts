@@ -7,7 +7,7 @@ const THOUSANDS = {
 };
 
 /** The value of a field in a file with this decimal mark, or NaN. Thousands may be grouped. */
-export function parseNumber(field: string, mark: DecimalMark): number {
+function parseNumber(field: string, mark: DecimalMark): number {
   let text = field.replace('\u2212', '-');
   if (THOUSANDS[mark].test(text)) text = text.replace(mark === 'point' ? /[^\d.+-]/g : /[^\d,+-]/g, '');
   else if (mark === 'comma' && text.includes('.')) return NaN;

@@ -27,3 +27,8 @@ export function plainData(value: unknown, path = 'data', depth = 0): unknown {
     entries.map(([key, entry]) => [key, plainData(entry, `${path}.${key}`, depth + 1)]),
   );
 }
+
+/** Whether it is an object with named members, and no list. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

@@ -16,7 +16,7 @@ export const subsetsOf = (count: number) =>
   range(2 ** count).map((mask) => range(count).filter((index) => (mask >> index) & 1));
 
 /** Draws whole numbers: small ones among huge ones, huge ones that nearly tie, or ones of every size. */
-export function wholeNumbers(random): () => number {
+function wholeNumbers(random): () => number {
   const huge = 10 ** (3 + random.below(9));
   const small = () => 1 + random.below(9);
   return pick(random, [
@@ -28,7 +28,7 @@ export function wholeNumbers(random): () => number {
 }
 
 /** The same of one sign or both, and half of the time in a unit that makes them real. */
-export function signedNumbers(random): () => number {
+function signedNumbers(random): () => number {
   const size = wholeNumbers(random);
   const unit = pick(random, [1, 1, 0.37, 1e-9]);
   const sign = pick(random, [() => 1, () => pick(random, [1, -1]), (value) => (value > 9 ? -1 : 1)]);
@@ -39,7 +39,7 @@ export function signedNumbers(random): () => number {
 }
 
 /** Weights within a few units of a half, a third or a quarter of the capacity, and some tiny ones. */
-export function nearFits(random, count: number) {
+function nearFits(random, count: number) {
   const capacity = Math.floor(10 ** (2 + random.below(10)) / pick(random, [1, 1, 1 + random.real()]));
   const weights = range(count).map(() =>
     random.below(8) === 0

@@ -6,7 +6,7 @@ import type { Meter } from './meter.js';
  * its levels. The two running minima let a scan stop early.
  */
 export const COST = 0;
-export const CHEAPEST = 1;
+const CHEAPEST = 1;
 export const EARLIEST = 2;
 export const LEVELS = 3;
 

@@ -1,4 +1,5 @@
 // The lines that pass between the solver and a pricing program. docs/guides/programs.md describes them.
+import { isRecord } from '../../../model/plain-data.js';
 import type { PricingAnswer, PricingRequest, PricingSpace } from '../../oracle.js';
 
 const VERSION = 1;
@@ -37,9 +38,6 @@ export function priceLine(id: number, request: PricingRequest<unknown>): string 
     ...{ tolerance, feasibility, goal, wanted, secondsLeft: request.secondsLeft() },
   });
 }
-
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** The answer in a line, or in words why it holds none. The chain checks the groups and the bound themselves. */
 export function answerIn(line: string, expectedId: number): PricingAnswer | string {
