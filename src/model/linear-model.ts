@@ -15,7 +15,10 @@ export interface VariableOptions {
   readonly name?: string;
 }
 
-/** Builds a mixed-integer model. The objective has the problem's own sense. */
+/**
+ * Builds a mixed-integer model. The objective has the problem's own sense. At a limit its methods throw to end
+ * the building: let that exception pass. See docs/guides/models.md.
+ */
 export interface LinearModel {
   binary(options?: VariableOptions): Variable;
   integer(options?: VariableOptions): Variable;

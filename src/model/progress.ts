@@ -1,10 +1,14 @@
 import type { Bounds } from './result.js';
 
-/** The state of the search: sent for each new incumbent, and otherwise a few times a second. */
+/**
+ * The state of the search: sent for each new incumbent, a few times a second, and at the end. Bounds never get
+ * worse.
+ */
 export interface BoundsEvent extends Bounds {
   readonly type: 'bounds';
   readonly seconds: number;
   readonly nodes: number;
+  /** The nodes that wait or are being worked on. */
   readonly open: number;
   /** Whether the best solution improved since the last such event. */
   readonly improved: boolean;
@@ -24,10 +28,16 @@ export interface IterationEvent {
   readonly cuts?: number;
 }
 
-/** Why a node is done. `unproved`: it was given up, and its bound still counts. */
+/**
+ * Why a node is done. `bound`: it cannot beat the incumbent. `unproved`: it was given up, and its bound still
+ * counts.
+ */
 export type NodeFate = 'branched' | 'bound' | 'infeasible' | 'solved' | 'unproved';
 
-/** A node of the search tree is done. Sent for as many nodes as the option `traceNodes` allows. */
+/**
+ * A node of the search tree is done. Sent for as many nodes as the option `traceNodes` allows, a parent before
+ * its children.
+ */
 export interface NodeEvent {
   readonly type: 'node';
   readonly id: number;
@@ -39,6 +49,7 @@ export interface NodeEvent {
   readonly fate: NodeFate;
 }
 
+/** Sent once for each message. */
 export interface WarningEvent {
   readonly type: 'warning';
   readonly message: string;

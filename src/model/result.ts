@@ -1,10 +1,17 @@
 import type { Sense } from './group.js';
 
+/**
+ * `optimal` and `infeasible` are proved. `feasible` is a solution without a proof, and `unknown` is neither.
+ */
 export type Status = 'optimal' | 'feasible' | 'infeasible' | 'unknown';
 
+/** The limit that ended a solve. `root` is the option `rootOnly`. */
 export type StopReason = 'time' | 'gap' | 'nodes' | 'root' | 'signal';
 
-/** What is known of the optimum. What is not known is null. */
+/**
+ * The optimum lies between these bounds. What is not known is null. A bound is rounded only if all costs are
+ * whole numbers, or multiples of a `costUnit`.
+ */
 export interface Bounds {
   readonly lowerBound: number | null;
   readonly upperBound: number | null;
@@ -12,7 +19,7 @@ export interface Bounds {
   readonly gap: number | null;
 }
 
-/** The bounds when the root node was done. */
+/** The bounds when the root node ended or was stopped. */
 export interface RootFigures extends Bounds {
   /** The value of the root LP before any cut, if column generation converged. */
   readonly relaxation: number | null;
@@ -58,16 +65,29 @@ export interface OracleFigures {
   readonly seconds: number;
 }
 
-/** The answer of `solve`, and what `bnp solve --json` prints. */
+/**
+ * The answer of `solve`, and what `bnp solve --json` prints. It is plain data in the problem's own sense: the
+ * objective is the upper bound when minimising, and the lower bound when maximising. What is not known is
+ * null.
+ */
 export interface Result extends Bounds {
   readonly formatVersion: 1;
+  /** The problem's name. */
   readonly problem: string;
   readonly sense: Sense;
   readonly status: Status;
+  /**
+   * Null after a proof, and when the method ended without one: a heuristic, a missed cutoff, oracles that
+   * prove nothing, or a subtree that kept failing.
+   */
   readonly stoppedBy: StopReason | null;
+  /** The value of the best solution, recomputed from the instance. */
   readonly objective: number | null;
   readonly root: RootFigures;
-  /** The best solution by label; null if none was found. */
+  /**
+   * The best solution, as lists of the input's labels, or of numbers from 1 as strings. Null if none was
+   * found.
+   */
   readonly groups: string[][] | null;
   /** The type of each group. Present only where the problem has several group types. */
   readonly groupTypes?: number[];
@@ -77,9 +97,14 @@ export interface Result extends Bounds {
   readonly patterns?: Pattern[];
   /** The option `cutoff`, if it was given. */
   readonly cutoff?: number;
-  /** The reader's doubts about the input file, each a sentence. Present only in results of `bnp` that have any. */
+  /**
+   * The reader's doubts about the input file, each a sentence. Present only in results of `bnp` and
+   * `solveWithReport` that have any.
+   */
   readonly warnings?: string[];
+  /** The nodes processed, with those of the runs that were resumed. */
   readonly nodes: number;
+  /** The time of this solve, without starting the process and reading the file. */
   readonly seconds: number;
   readonly seed: number;
   readonly threads: number;

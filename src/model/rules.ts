@@ -28,6 +28,7 @@ export interface VariableDefinition {
 /** What a grouping problem is, apart from any method of solving it. `Instance` is plain, cloneable data. */
 export interface GroupingRules<Instance> {
   readonly sense: Sense;
+  /** Of all items, unless `usages` is given. */
   readonly usage: Usage;
   /** The number of items, or their distinct labels. */
   items(instance: Instance): number | readonly string[];

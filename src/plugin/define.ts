@@ -3,7 +3,11 @@ import type { Oracle } from '../pricing/oracle.js';
 import type { ProblemDefinition, ProblemFactory, SearchProblemDefinition } from './definition.js';
 import { checkShape, oracleShape, problemShape, searchProblemShape } from './shape.js';
 
-/** Defines a grouping problem. Call the result with an instance, and pass that to `solve`. */
+/**
+ * Defines a grouping problem. Call the result with an instance, and pass that to `solve`. An instance is plain
+ * data, which is cloned to other threads, and its items are numbered from 0. A missing, mistyped or unknown
+ * member throws a PluginError at once. See docs/tutorials/own-problem.md.
+ */
 export function defineProblem<Instance>(definition: ProblemDefinition<Instance>): ProblemFactory<Instance> {
   checkShape('The problem', definition, problemShape);
   if (!definition.variables !== !definition.measure) {
@@ -15,7 +19,7 @@ export function defineProblem<Instance>(definition: ProblemDefinition<Instance>)
   });
 }
 
-/** Defines a problem that brings its own branch and bound. */
+/** Defines a problem that brings its own branch and bound. See docs/guides/heuristics.md. */
 export function defineSearchProblem<Instance>(
   definition: SearchProblemDefinition<Instance>,
 ): ProblemFactory<Instance> {
@@ -25,7 +29,7 @@ export function defineSearchProblem<Instance>(
   });
 }
 
-/** Defines a pricing oracle. */
+/** Defines a pricing oracle. docs/guides/oracles.md explains the contract. */
 export function defineOracle<Instance>(oracle: Oracle<Instance>): Oracle<Instance> {
   checkShape('The oracle', oracle, oracleShape);
   return oracle;

@@ -61,6 +61,7 @@ export interface SolutionFormat<Instance> {
 
 /** What a problem finds before any search. */
 export interface Presolved {
+  /** On the optimum. An infinitely bad one says that there is no solution. */
   readonly bound: number;
   readonly solution?: Solution;
   /**
@@ -72,6 +73,7 @@ export interface Presolved {
 
 /** What every problem may supply, whichever way it is solved. */
 export interface CommonDefinition<Instance> {
+  /** Shown in results. */
   readonly name: string;
   readonly sense: Sense;
   /** `import.meta.url` of the module that exports the problem. Without it the problem runs on one thread. */
@@ -82,7 +84,10 @@ export interface CommonDefinition<Instance> {
   readonly flags?: Readonly<Record<string, Flag>>;
   /** The words, facts and picture in which the summary, the tables and the report give a solution. */
   present?(instance: Instance): Presentation;
-  /** Solution files beside JSON and CSV, by their extension in lower case, without the dot. */
+  /**
+   * Solution files beside JSON and CSV, for `--output`, `--start` and `bnp check`. By their extension in lower
+   * case, without the dot.
+   */
   readonly solutionFormats?: Readonly<Record<string, SolutionFormat<Instance>>>;
   /** The instance flags that `read` uses; the command line refuses the others. */
   readonly instanceOptions?: readonly (keyof InstanceOptions)[];
@@ -106,7 +111,8 @@ export interface ProblemDefinition<Instance> extends CommonDefinition<Instance>,
   readonly pricingModel?: PricingModel<Instance>;
   /**
    * The names of the default chain. Default: `local-search` unless the problem has a heuristic oracle of its
-   * own, its own oracles, then `mip`, and `exhaustive` if none of those is exact.
+   * own, then its own oracles, then `mip`, or else `exhaustive` if none is exact and able to price the
+   * problem's variables.
    */
   readonly pricing?: readonly string[];
   /**
@@ -114,7 +120,10 @@ export interface ProblemDefinition<Instance> extends CommonDefinition<Instance>,
    * them faster than the LP does. They are priced like any others, so a poor guess costs only time.
    */
   guessDuals?(request: DualRequest<Instance>): Awaitable<Relaxation | null>;
-  /** Replaces the generic finish, which lists columns with an oracle's `enumerate`. */
+  /**
+   * Replaces the generic finish, which lists columns with an oracle's `enumerate`. It sees only the duals of
+   * items, so the generic one takes over where there are demands or further rows.
+   */
   readonly finish?: Finish<Instance>;
   /** Cuts: rows that every solution meets and that this one may break. The most violated are added. */
   separate?(request: FractionalRequest<Instance>): Awaitable<readonly Constraint[]>;
@@ -146,6 +155,7 @@ export interface SearchProblemDefinition<Instance> extends CommonDefinition<Inst
   evaluate(instance: Instance, solution: Solution): number;
   /** The labels of the items that may stand in each group. A solution has exactly these groups, in this order. */
   labels(instance: Instance): readonly (readonly string[])[];
+  /** The branch and bound. It always minimises. */
   search(instance: Instance): Omit<Search<unknown>, 'evaluate' | 'close'>;
 }
 

@@ -73,7 +73,7 @@ async function exportsOf(location: string | URL): Promise<Record<string, unknown
     const { code, message, stack } = Object(error) as NodeJS.ErrnoException;
     if (code === 'ERR_UNKNOWN_FILE_EXTENSION') {
       throw new InputError(
-        `${place}: this Node cannot load such a file. Compile TypeScript first, or see "TypeScript" in docs/reference/api.md.`,
+        `${place}: this Node cannot load such a file. Compile TypeScript first, or see docs/guides/typescript.md.`,
       );
     }
     // Node does not tell an importer where a syntax error is.

@@ -56,6 +56,7 @@ export interface PricingRequest<Instance> extends PricingSpace<Instance>, Contro
   readonly space: PricingSpace<Instance>;
   /** For each super-node, the sum of its items' duals. */
   readonly duals: Float64Array;
+  /** The dual of the limits on this type's number of groups. Do not assume that it is 0. */
   readonly groupDual: number;
   /** For each of the problem's variables, by place; null while all are 0. */
   readonly prices: Float64Array | null;
@@ -134,6 +135,7 @@ export interface EnumerationRequest<Instance> extends PricingRequest<Instance> {
 
 /** Finds groups that improve the master, or proves that there are none. */
 export interface Oracle<Instance> extends Workable {
+  /** Distinct within a chain. */
   readonly name: string;
   /**
    * `import.meta.url` of the module that exports this oracle.
@@ -158,8 +160,9 @@ export interface Oracle<Instance> extends Workable {
   readonly pricesVariables?: boolean;
   /** Whether it counts `cuts` in its search. Subset-row cuts are made only if the first exact oracle does. */
   readonly pricesCuts?: boolean;
-  /** Why it cannot price this instance; null if it can. Default: it always can. */
+  /** Why it cannot price this instance, or null if it can. The default chain skips an unfit oracle. */
   unfit?(instance: Instance): string | null;
+  /** Solves one pricing problem. With `openSession`, the `price` of the session is called instead. */
   price(request: PricingRequest<Instance>): Awaitable<PricingAnswer>;
   /**
    * For an oracle that holds something, such as a process. Each thread of a solve calls it with the whole

@@ -67,8 +67,9 @@ const guides = [
   'programs',
   'bundlers',
   'troubleshooting',
+  'typescript',
 ];
-const pages = ['tutorials/own-problem', 'reference/api', ...guides.map((name) => `guides/${name}`)];
+const pages = ['tutorials/own-problem', ...guides.map((name) => `guides/${name}`)];
 
 it.each(pages)('shows only the examples as code in docs/%s.md', (page) => {
   const text = read(`docs/${page}.md`);

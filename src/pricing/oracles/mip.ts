@@ -137,7 +137,10 @@ async function price<Instance>(
   return { columns: found.columns(), bound: Number.isFinite(bound) ? bound : null };
 }
 
-/** An exact oracle that solves a model of one group with HiGHS. Its proof is the bound of `solveMip`. */
+/**
+ * An exact oracle that solves a model of one group with HiGHS, for a problem that has more than one such
+ * model.
+ */
 export function mipOracle<Instance>(name: string, pricingModel: PricingModel<Instance>): Oracle<Instance> {
   return {
     name,

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -46,4 +47,21 @@ it('names only pages that exist in messages and comments', () => {
   const named = filesIn('src', '.ts').flatMap((file) => read(file).match(/docs\/[\w/-]+\.md/g) ?? []);
   expect(named).not.toEqual([]);
   expect(named.filter((page) => !existsSync(join(root, page)))).toEqual([]);
+});
+
+it('lists every page of the manual in its index', () => {
+  const listed = linksOf('docs/README.md').map(({ target }) => target);
+  expect(manual.filter((page) => !listed.includes(join(root, page)))).toEqual([join('docs', 'README.md')]);
+});
+
+it('has the API reference of the present declarations', () => {
+  const script = join(root, 'scripts/api-reference.js');
+  const { status, stderr } = spawnSync(process.execPath, [script, '--check'], { encoding: 'utf8' });
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+});
+
+it("prints what the README's problem says it does", () => {
+  const [, code, printed] = /```js\n(.*?\/\/ (optimal[^\n]*)\n)```/s.exec(read('README.md'));
+  const options = { cwd: root, input: code, encoding: 'utf8' };
+  expect(spawnSync(process.execPath, ['--input-type=module'], options).stdout).toBe(`${printed}\n`);
 });
