@@ -55,6 +55,8 @@ export class TreeManager implements Observer {
   private bound = -Infinity;
   private root: RootRecord | null = null;
   private readonly ceiling: number;
+  /** Whether subtrees go to other machines. */
+  private readonly remote: boolean;
   private resumed = false;
   private stoppedBy: StopReason | null = null;
   private nextLog = now() + LOG_MILLISECONDS;
@@ -77,6 +79,7 @@ export class TreeManager implements Observer {
       managing: true,
     });
     this.explorer.nodeLimit = options.nodeLimit;
+    this.remote = executor !== undefined && executor !== (helpers as unknown);
     this.dispatcher = executor ? new Dispatcher(executor, this.explorer, signals, journal) : null;
     // Until the first nodes are open, the empty frontier must not pass for a proof.
     this.explorer.current = this.rootNode();
@@ -175,7 +178,11 @@ export class TreeManager implements Observer {
     while (frontier.size > 0 && this.nodesLeft() > 0 && !this.signals.stopped() && !dispatcher?.hopeless) {
       await explorer.explore((next) => {
         shared ||= dispatcher !== null && frontier.ordinary > 1 && this.journal.seconds > INLINE_SECONDS;
-        return this.nodesLeft() > 0 && !this.signals.stopped() && (!shared || next.exclusive === true);
+        // A cache does not reach other machines. If a lone node is split here, they all make it again at once.
+        const lone = this.remote && frontier.ordinary === 1 && next.cache !== undefined;
+        return (
+          this.nodesLeft() > 0 && !this.signals.stopped() && (!shared || lone || next.exclusive === true)
+        );
       });
       if (shared) await dispatcher?.run(() => this.nodesLeft());
     }

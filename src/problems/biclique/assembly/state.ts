@@ -66,7 +66,7 @@ export function allocate(bytes: i32): usize {
   const start = top;
   top += (bytes + 31) & ~31;
   const missing = <i32>(top >> 16) + 1 - memory.size();
-  if (missing > 0 && memory.grow(missing) < 0) unreachable();
+  if (top < start || (missing > 0 && memory.grow(missing) < 0)) unreachable();
   return start;
 }
 

@@ -19,6 +19,8 @@ export interface Schedule {
 
 const [NEXT, DONE, POLLS, DEADLINE] = [0, 1, 2, 3];
 const NEVER = 2 ** 31 - 1;
+/** Polls are counted no further, so that no counter overflows. */
+const MOST_POLLS = 2 ** 29;
 
 /**
  * Searches whole parts while that is quick, calling `onDone` after each, and schedules the rest. What the
@@ -62,7 +64,12 @@ export async function searchScheduled(
   const { query, pieces, counters } = schedule;
   const givenUp = (): boolean =>
     Atomics.load(counters, POLLS) >= Atomics.load(counters, DEADLINE) || control.shouldStop();
-  const interrupted = (): boolean => Atomics.add(counters, POLLS, 1) >= 0 && givenUp();
+  const interrupted = (): boolean => {
+    // A search that was given a deadline must still reach it.
+    if (pollsSoFar(schedule) < MOST_POLLS || Atomics.load(counters, DEADLINE) < NEVER)
+      Atomics.add(counters, POLLS, 1);
+    return givenUp();
+  };
   while (!givenUp()) {
     const index = Atomics.add(counters, NEXT, 1);
     if (index >= pieces.length) return;

@@ -19,7 +19,7 @@ export interface SetList {
    */
   readonly records: Int32Array;
   readonly stride: number;
-  /** A hash of a sample of the records, by which a saved node knows its list again. */
+  /** A hash of the records, by which a saved node knows its list again. */
   readonly signature: number;
 }
 
@@ -103,7 +103,8 @@ export async function listSets(request: ListRequest<BicliqueInstance>): Promise<
     if (request.shouldStop()) return null;
     const task: ListTask = { schedule, threshold, room };
     const shares = await request.parallel<Batch[]>(Array.from({ length: request.threads }, () => task));
-    if (!isComplete(schedule)) return null;
+    // Threads that fill their last pieces at once can overdraw the room together.
+    if (!isComplete(schedule) || room[0] < 0) return null;
     // In the order of the pieces, so that the list does not depend on which thread took which.
     for (const [, records] of shares.flat().sort((a, b) => a[0] - b[0])) batches.push(records);
   }
@@ -113,9 +114,8 @@ export async function listSets(request: ListRequest<BicliqueInstance>): Promise<
 }
 
 function signatureOf(records: Int32Array): number {
-  const gap = 1 + (records.length >> 20);
   let hash = records.length;
-  for (let at = 0; at < records.length; at += gap)
+  for (let at = 0; at < records.length; at++)
     hash = Math.imul(hash ^ (hash >>> 15) ^ records[at], 0x01000193);
   return hash;
 }
