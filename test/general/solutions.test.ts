@@ -1,7 +1,10 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { check, defineProblem, solve } from '../../src/index.js';
-import { parseGroupsCsv, renderGroupsCsv } from '../../src/report/groups-csv.js';
+import { Answer } from '../../src/report/answer.js';
+import { renderRecords } from '../../src/report/csv.js';
+import { parseGroupsCsv } from '../../src/report/groups-csv.js';
+import { tableOf } from '../../src/report/tables.js';
 import { workspace } from '../cli/harness.js';
 import { costOf, listsOf, choicesOf } from '../support/fixtures/mixed-problems.js';
 import { range, sum } from '../support/lists.js';
@@ -52,7 +55,8 @@ describe('a solution with demands, order and data', () => {
       const { problem } = drawMixed(seed);
       const result = await solve(problem, { threads: 1 });
       if (!result.groups?.length) return;
-      const saved = parseGroupsCsv({ text: renderGroupsCsv(result), fail: expect.fail });
+      const { columns, rows } = tableOf(new Answer(problem, result), 'items');
+      const saved = parseGroupsCsv({ text: renderRecords([columns, ...rows]), fail: expect.fail });
       const { groups, groupTypes, groupData, objective } = result;
       expect(saved).toEqual({ groups, groupTypes, groupData });
       const start = { start: saved.groups, startTypes: saved.groupTypes, startData: saved.groupData };

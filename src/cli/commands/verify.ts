@@ -17,10 +17,11 @@ const SECONDS_BETWEEN_LINES = 5;
 
 const EXAMPLES = `
 Examples:
-  bnp solve graph.dat --certificate proof.jsonl.gz
   bnp verify graph.dat proof.jsonl.gz
   bnp verify edges.csv proof.jsonl -k 5
-  bnp verify graph.col proof.jsonl --problem coloring`;
+  bnp verify graph.col proof.jsonl --problem coloring
+
+bnp solve writes a certificate if it is given --certificate FILE.`;
 
 export function define(command: Command, args: readonly string[]): Promise<void> {
   command
