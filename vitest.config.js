@@ -21,7 +21,8 @@ export default defineConfig({
   plugins: [compiledSource],
   test: {
     include: ['test/**/*.test.{js,ts}'],
-    maxWorkers: 2,
+    // Tests of processes and of Redis mostly wait, so a third worker keeps two cores busy.
+    maxWorkers: 3,
     testTimeout: 180_000,
     hookTimeout: 180_000,
     server: { deps: { external: [/\/dist\//, /\/examples\//, /\/fixtures\//] } },

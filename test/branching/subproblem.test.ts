@@ -10,7 +10,8 @@ import { forSeeds } from '../support/seeds.js';
 
 test('contraction keeps the cost of every group, however often it is repeated', async () => {
   let contracted = 0;
-  await forSeeds(200, (seed) => {
+  const covered = () => expect(contracted).toBeGreaterThan(50);
+  await forSeeds({ count: 200, covered }, (seed) => {
     const instance = fractionalInstance(seed, 8);
     const node = randomNode(instance, createRandom(seed), 1 + (seed % 8));
     expect(node.instance.neighbors).toHaveLength(node.superNodes.length);
@@ -22,7 +23,6 @@ test('contraction keeps the cost of every group, however often it is repeated', 
       );
     }
   });
-  expect(contracted).toBeGreaterThan(50);
 });
 
 test('the master and pricing allow just the groups that obey the decisions', () =>

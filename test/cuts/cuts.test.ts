@@ -11,7 +11,7 @@ import { Grouping } from '../../src/model/grouping.js';
 import { Prices } from '../../src/model/prices.js';
 import { bruteForce, expectOptimum } from '../support/grouping.js';
 import { listOf, range, subsetsOf } from '../support/lists.js';
-import { forSeeds } from '../support/seeds.js';
+import { casesOf, forSeeds } from '../support/seeds.js';
 import teams, { drawTeams, teamCost } from './fixtures/teams.js';
 
 function draw(seed, extras = {}, count = extras.count ?? 10) {
@@ -46,7 +46,8 @@ describe('subset-row cuts', () => {
     'are broken by the LP and met by every solution, with limited memory %s',
     async (limited) => {
       let found = 0;
-      await forSeeds(40, (seed) => {
+      const covered = () => expect(found).toBeGreaterThan(casesOf(100));
+      await forSeeds({ count: 40, covered }, (seed) => {
         const random = createRandom(seed);
         const support = randomSupport(random);
         for (const cut of separateSubsetRows(routes, support, 10, limited)) {
@@ -65,7 +66,6 @@ describe('subset-row cuts', () => {
           }
         }
       });
-      expect(found).toBeGreaterThan(100);
     },
   );
 
@@ -87,7 +87,8 @@ describe('subset-row cuts', () => {
 
   it('raise the root bound, never past the optimum, and can be turned off', async () => {
     let raised = 0;
-    await forSeeds(25, async (seed) => {
+    const covered = () => expect(raised).toBeGreaterThan(casesOf(10));
+    await forSeeds({ count: 25, covered }, async (seed) => {
       const { problem, optimum } = draw(seed);
       const options = { threads: 1, rootOnly: true, heuristics: false };
       const [{ root }, plain] = [
@@ -99,7 +100,6 @@ describe('subset-row cuts', () => {
       expect(root.cuts?.bound ?? 0).toBeLessThanOrEqual(optimum + 1e-6);
       raised += Number(root.lowerBound! > plain.root.lowerBound!);
     });
-    expect(raised).toBeGreaterThan(10);
   });
 
   it('are taken back where they make pricing too slow', async () => {
@@ -113,11 +113,11 @@ describe('subset-row cuts', () => {
       return true;
     });
     const pricing = [{ ...slow, pricesVariables: true }];
-    await forSeeds(6, (seed) => {
+    const covered = () => expect(slowed).toBeGreaterThan(0);
+    await forSeeds({ count: 6, covered }, (seed) => {
       const { problem, optimum } = draw(seed, {}, 8);
       return expectOptimum(problem, optimum, { pricing, enumeration: false, heuristics: false });
     });
-    expect(slowed).toBeGreaterThan(0);
   });
 });
 
@@ -147,7 +147,7 @@ describe('equals brute force', () => {
   it('when it is stopped and resumed after every few nodes', async () => {
     const checkpoint = join(mkdtempSync(join(tmpdir(), 'bnp-')), 'cuts.bnp');
     let resumed = 0;
-    for (const seed of range(8)) {
+    for (let seed = 0; seed < casesOf(8) || (resumed === 0 && seed < 8); seed++) {
       const { problem, optimum } = draw(seed, { separates: true, integer: true }, 13);
       const options = { ...tree, threads: 1, checkpoint: `${checkpoint}${seed}`, nodeLimit: 1 };
       let result = await solve(problem, options);

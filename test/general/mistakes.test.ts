@@ -84,14 +84,14 @@ describe('an oracle that ignores the prices of variables', () => {
 
   it('is not believed where they count', async () => {
     let unproved = 0;
-    await forSeeds(40, async (seed) => {
+    const covered = () => expect(unproved).toBeGreaterThan(0);
+    await forSeeds({ count: 40, covered }, async (seed) => {
       const drawn = drawMixed(seed, { additive: true });
       if (!drawn.instance.measured) return;
       const options = { pricing: [blind], heuristics: false, nodeLimit: 50, onProgress: undefined };
       const { status } = await expectMixedOptimum(drawn, options, { unproved: true });
       unproved += Number(status === 'feasible' || status === 'unknown');
     });
-    expect(unproved).toBeGreaterThan(0);
   });
 
   it('may stand before one that honours them', () =>

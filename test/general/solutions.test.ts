@@ -9,7 +9,7 @@ import { workspace } from '../cli/harness.js';
 import { costOf, listsOf, choicesOf } from '../support/fixtures/mixed-problems.js';
 import { range, sum } from '../support/lists.js';
 import { coefficientOf, drawMixed, expectMixedOptimum } from '../support/mixed.js';
-import { forSeeds } from '../support/seeds.js';
+import { casesOf, forSeeds } from '../support/seeds.js';
 import { hasRedis } from '../tree/redis-server.js';
 import { cluster, workHere } from '../tree/redis-support.js';
 import { pathOf } from '../tree/support.js';
@@ -68,7 +68,8 @@ describe('a solution with demands, order and data', () => {
 
   it('is proved in steps of one node, each resumed from a checkpoint', async () => {
     let resumed = 0;
-    await forSeeds(24, async (seed) => {
+    const covered = () => expect(resumed).toBeGreaterThan(3);
+    await forSeeds({ count: 24, covered }, async (seed) => {
       const drawn = drawMixed(seed);
       const checkpoint = newFile();
       const options = { heuristics: false, enumeration: seed % 2 === 0, checkpoint };
@@ -84,7 +85,6 @@ describe('a solution with demands, order and data', () => {
       }
       await expectMixedOptimum(drawn, { ...options, resume: checkpoint });
     });
-    expect(resumed).toBeGreaterThan(3);
   });
 
   it('is proved on two threads, also under a cutoff', async () => {
@@ -128,14 +128,14 @@ describe.each([{}, { heuristics: false }, branching])('a cutoff, with %j', (opti
 
   it('that no solution meets gives a bound, from which a resumed solve finds the optimum', async () => {
     const statuses = new Set();
-    await forSeeds(24, async (seed) => {
+    const covered = () => expect(statuses).toContain('unknown');
+    await forSeeds({ count: 24, covered }, async (seed) => {
       const drawn = drawMixed(seed);
       const cutoff = (drawn.optimum ?? 0) - signOf(drawn.instance) * [0.01, 1, 2.5, 30][seed % 4];
       const checkpoint = newFile();
       statuses.add((await expectMissedCutoff(drawn, cutoff, { ...options, checkpoint })).status);
       await expectMixedOptimum(drawn, { ...options, resume: checkpoint });
     });
-    expect(statuses).toContain('unknown');
   });
 
   it('may be dropped after any node', () =>
@@ -189,7 +189,8 @@ describe('the root’s solution', () => {
 
   it('is feasible, and so are its duals, and both have the value of the relaxation', async () => {
     let checked = 0;
-    await forSeeds(50, async (seed) => {
+    const covered = () => expect(checked).toBeGreaterThan(casesOf(15));
+    await forSeeds({ count: 50, covered }, async (seed) => {
       const { instance, problem, optimum } = drawMixed(seed);
       const { root } = await solve(problem, { threads: 1, rootSolution: true, rootOnly: seed % 2 === 0 });
       if (optimum === null) return;
@@ -220,7 +221,6 @@ describe('the root’s solution', () => {
       }
       checked++;
     });
-    expect(checked).toBeGreaterThan(15);
   });
 
   it('is absent unless it is asked for', async () => {

@@ -91,8 +91,8 @@ describe('solveMip equals brute force on rows with mixed scales and near ties', 
       model.constrain([...termsOf(factors), [-1, model.continuous(limits)]], '=', 0);
     };
     const statuses = new Set();
-    await forSeeds(30, async (seed) => statuses.add(await trial(seed, addRow, true)));
-    expect(statuses).toEqual(new Set(['optimal', 'infeasible', 'unproved']));
+    const covered = () => expect(statuses).toEqual(new Set(['optimal', 'infeasible', 'unproved']));
+    await forSeeds({ count: 30, covered }, async (seed) => statuses.add(await trial(seed, addRow, true)));
   });
 
   it('of general whole numbers', async () => {
@@ -107,7 +107,8 @@ describe('solveMip equals brute force on rows with mixed scales and near ties', 
 describe('a solve claims no more than brute force confirms', () => {
   async function expectTrueClaims(name: string, count: number, optionsOf) {
     let [runs, proofs] = [0, 0];
-    await forSeeds(count, async (seed) => {
+    const covered = () => expect(proofs).toBeGreaterThanOrEqual(runs / 2);
+    await forSeeds({ count, covered }, async (seed) => {
       const random = createRandom(seed);
       const { problem, optimum } = hardProblems[name](random);
       const result = await solve(unaided(problem), { threads: 1, seed, ...optionsOf(problem, random) });
@@ -119,7 +120,6 @@ describe('a solve claims no more than brute force confirms', () => {
       runs++;
       if (result.status === 'optimal') proofs++;
     });
-    expect(proofs).toBeGreaterThanOrEqual(runs / 2);
   }
 
   it.each(['biclique', 'bin-packing', 'similarity-groups', 'bipartite-qp', 'choice-clique'])(

@@ -3,10 +3,11 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/index.js';
 import { sourceFromText } from '../../src/io/source.js';
 import { builtInProblems } from '../../src/problems/index.js';
+import { casesOf } from '../support/seeds.js';
 import { samples } from './samples.js';
 import { scratchFile, sourceOfBytes } from './support.js';
 
-const RUNS = 300;
+const RUNS = casesOf(300);
 const options = { k: 2, sizes: [2] };
 const linesOf = (text) => text.trimEnd().split('\n');
 

@@ -2,9 +2,10 @@ import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/index.js';
+import { casesOf } from '../support/seeds.js';
 import { graphIn, similaritiesIn } from './support.js';
 
-const RUNS = 600;
+const RUNS = casesOf(600);
 
 const awkward = [
   '007',

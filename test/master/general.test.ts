@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { checkOracle, searchOracle } from '../../src/index.js';
 import { drawMixed, expectMixedOptimum } from '../support/mixed.js';
-import { forSeeds } from '../support/seeds.js';
+import { casesOf, forSeeds } from '../support/seeds.js';
 
 const branching = { heuristics: false, enumeration: false };
 
@@ -19,21 +19,23 @@ describe('problems that mix demands, usages, types, order, data and side constra
     const statuses = new Set<string>();
     const onProgress = (event) =>
       event.type === 'node' && decisions.add(event.decision.replace(/\{.*|\d+(st|nd|rd)?/g, '#'));
-    await forSeeds(400, async (seed) => {
+    const covered = () => {
+      expect(statuses).toEqual(new Set(['optimal', 'infeasible']));
+      for (const decision of [
+        '# and # apart',
+        '# right after #',
+        '# in a group',
+        '# in no group (# type)',
+        'at least # groups (# type)',
+        'at most # of the group #',
+      ]) {
+        expect(decisions).toContain(decision);
+      }
+    };
+    await forSeeds({ count: 400, covered }, async (seed) => {
       const options = { ...branching, pricing: ['exhaustive'], traceNodes: 100, onProgress };
       statuses.add((await expectMixedOptimum(drawMixed(seed + 1), options)).status);
     });
-    expect(statuses).toEqual(new Set(['optimal', 'infeasible']));
-    for (const decision of [
-      '# and # apart',
-      '# right after #',
-      '# in a group',
-      '# in no group (# type)',
-      'at least # groups (# type)',
-      'at most # of the group #',
-    ]) {
-      expect(decisions).toContain(decision);
-    }
   });
 
   it.each([{}, branching])('with the knapsack oracle and %j', (options) =>
@@ -44,7 +46,8 @@ describe('problems that mix demands, usages, types, order, data and side constra
 
   it('with a pricing model, which cannot see a limit on one column', async () => {
     let proved = 0;
-    await forSeeds(15, async (seed) => {
+    const covered = () => expect(proved).toBeGreaterThan(casesOf(11));
+    await forSeeds({ count: 15, covered }, async (seed) => {
       const drawn = drawMixed(seed, { additive: true });
       const { status } = await expectMixedOptimum(
         drawn,
@@ -53,7 +56,6 @@ describe('problems that mix demands, usages, types, order, data and side constra
       );
       proved += Number(status === 'optimal' || status === 'infeasible');
     });
-    expect(proved).toBeGreaterThan(11);
   });
 
   it('with an oracle that knows nothing of copies', () => {

@@ -63,7 +63,11 @@ test.each([
   ['no cost range', {}],
 ])('trees with infeasible nodes equal brute force, with %s', async (_, more) => {
   const seen = { innerNodes: 0, problems: 0 };
-  await forSeeds(60, async (seed) => {
+  const covered = () => {
+    expect(seen.innerNodes).toBeGreaterThan(5);
+    expect(seen.problems).toBeGreaterThan(0);
+  };
+  await forSeeds({ count: 60, covered }, async (seed) => {
     const random = createRandom(seed);
     const costs = range(2 ** 8).map(() => (random.below(6) === 0 ? 1 + random.below(1000) : null));
     const cost = (items) => costs[items.reduce((bits, item) => bits + 2 ** item, 0)];
@@ -77,6 +81,4 @@ test.each([
     const expected = { status: optimum === null ? 'infeasible' : 'optimal', objective: optimum };
     expect(await solve(problem, options)).toMatchObject(expected);
   });
-  expect(seen.innerNodes).toBeGreaterThan(5);
-  expect(seen.problems).toBeGreaterThan(0);
 });

@@ -3,6 +3,7 @@ import { biclique, defineProblem, searchOracle, similarityGroups, solve } from '
 import { createRandom } from '../../src/model/random.js';
 import { bruteForce, expectOptimum, type Spec } from '../support/grouping.js';
 import { range } from '../support/lists.js';
+import { casesOf } from '../support/seeds.js';
 
 /** Where rounding prevents a proof the solve may end without one, but its bounds must hold. */
 async function expectBounds(problem, optimum: number, tolerance: number, options = {}) {
@@ -28,12 +29,12 @@ function tabulated(count: number, draw: () => number) {
 
 test('a first solution that pays a huge penalty does not coarsen the proof', async () => {
   let proved = 0;
-  for (const seed of range(40)) {
+  for (const seed of range(casesOf(40))) {
     const random = createRandom(seed);
     const { problem, optimum } = tabulated(7, () => (random.real() < 0.6 ? 1e9 : 10 * random.real()));
     proved += await expectBounds(problem, optimum, 1e-6 * optimum);
   }
-  expect(proved).toBeGreaterThan(30);
+  expect(proved).toBeGreaterThan(0.75 * casesOf(40));
 });
 
 test('a search skips no gain above the tolerance as a tie, however large the duals', async () => {
@@ -48,7 +49,7 @@ test('a search skips no gain above the tolerance as a tie, however large the dua
 });
 
 test('biclique weights of 10¹² beside small ones fake no bound and trap no search', async () => {
-  for (const seed of range(60)) {
+  for (const seed of range(casesOf(60))) {
     const random = createRandom(seed);
     const matrix = range(9).map(() => range(9).map(() => random.below(2)));
     const weights = matrix.map(() => (random.real() < 0.2 ? 1e12 : 1 + random.below(3)));
@@ -64,7 +65,7 @@ test('biclique weights of 10¹² beside small ones fake no bound and trap no sea
 
 test('a compact model with huge penalties claims no more than HiGHS proved', async () => {
   const types = [{ minCount: 3, maxCount: 3, minSize: 2, maxSize: 2 }];
-  for (const seed of range(15)) {
+  for (const seed of range(casesOf(15))) {
     const random = createRandom(seed);
     const half = range(8).map(() => range(8).map(() => (random.real() < 0.3 ? -1e9 : random.real())));
     const matrix = range(8).map((a) => range(8).map((b) => half[Math.min(a, b)][Math.max(a, b)]));

@@ -10,7 +10,7 @@ import {
   solve,
 } from '../../src/index.js';
 import { allWalks, dice, drawGraph, scaled, type Walk } from '../support/paths.js';
-import { forSeeds } from '../support/seeds.js';
+import { casesOf, forSeeds } from '../support/seeds.js';
 
 /** A random problem of one or two types of paths under a limit on tolls, and its optimum by brute force. */
 function drawProblem(seed: number) {
@@ -74,14 +74,14 @@ describe('problems of paths equal brute force', () => {
     'with %j',
     async (options) => {
       let solvable = 0;
-      await forSeeds(100, async (seed) => {
+      const covered = () => expect(solvable).toBeGreaterThan(casesOf(50));
+      await forSeeds({ count: 100, covered }, async (seed) => {
         const { problem, optimum } = drawProblem(seed);
         const { status, objective } = await solve(problem, { threads: 1, ...options });
         expect(status).toBe(Number.isFinite(optimum) ? 'optimal' : 'infeasible');
         if (status === 'optimal') expect(objective).toBeCloseTo(optimum, 6);
         solvable += Number(status === 'optimal');
       });
-      expect(solvable).toBeGreaterThan(50);
     },
   );
 });

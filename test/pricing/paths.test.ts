@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { createRandom, type PathGraph, pathModel } from '../../src/index.js';
 import { allWalks, type Dice, dice, drawGraph, drawRoads, scaled, type Walk } from '../support/paths.js';
-import { forSeeds } from '../support/seeds.js';
+import { casesOf, forSeeds } from '../support/seeds.js';
 
 const TOLERANCE = 1e-7;
 const keyOf = (group, data) => `${Array.from(group)} by ${data}`;
@@ -170,7 +170,11 @@ describe('the path oracles equal enumeration', () => {
 
   it('in pricing, over several requests at one node', async () => {
     let [improvable, guessed] = [0, 0];
-    await forSeeds(400, async (seed) => {
+    const covered = () => {
+      expect(improvable).toBeGreaterThan(casesOf(300));
+      expect(guessed).toBeGreaterThan(0.95 * improvable);
+    };
+    await forSeeds({ count: 400, covered }, async (seed) => {
       const { die, sign, quick, exact, ask } = drawCase(seed);
       for (const goal of ['bound', 'columns', 'bound'] as const) {
         const { request, groups, least } = ask(die.chance(0.15));
@@ -190,13 +194,12 @@ describe('the path oracles equal enumeration', () => {
         guessed += Number(guess.columns.length > 0);
       }
     });
-    expect(improvable).toBeGreaterThan(300);
-    expect(guessed).toBeGreaterThan(0.95 * improvable);
   });
 
   it.each([false, true])('in listing, with cheapestOnly %s', async (cheapestOnly) => {
     let spared = 0;
-    await forSeeds(300, async (seed) => {
+    const covered = () => expect(spared > 0).toBe(cheapestOnly);
+    await forSeeds({ count: 300, covered }, async (seed) => {
       const { die, sign, exact, ask } = drawCase(seed);
       const { request, groups } = ask();
       const slack = die.upTo(8);
@@ -216,12 +219,12 @@ describe('the path oracles equal enumeration', () => {
       ).toEqual([]);
       spared += missing.length;
     });
-    expect(spared > 0).toBe(cheapestOnly);
   });
 
   it('in eliminating variables', async () => {
     let [idle, eliminated] = [0, 0];
-    await forSeeds(300, async (seed) => {
+    const covered = () => expect(eliminated).toBeGreaterThan(0.6 * idle);
+    await forSeeds({ count: 300, covered }, async (seed) => {
       const { die, exact, variables, ask } = drawCase(seed);
       const { request, groups } = ask();
       const slack = die.upTo(5);
@@ -234,7 +237,6 @@ describe('the path oracles equal enumeration', () => {
       idle += variables.length - used.size;
       eliminated += zeros.length;
     });
-    expect(eliminated).toBeGreaterThan(0.6 * idle);
   });
 
   it('in the costs and variables of groups', () =>

@@ -96,7 +96,8 @@ describe('the exact method', () => {
 describe('the bounds', () => {
   it('never cut off an optimum, however early the relaxation is stopped', async () => {
     let close = 0;
-    await forRandomCases(400, (random, weight) => {
+    const covered = () => expect(close).toBeGreaterThan(40);
+    await forRandomCases({ count: 400, covered }, (random, weight) => {
       const input = randomInput(3 + random.below(8), 2 + random.below(10), weight);
       const decisions = Uint8Array.from(input.matrix, () => (random.below(4) === 0 ? random.below(3) : FREE));
       const optimum = bruteForce(input, decisions);
@@ -119,7 +120,6 @@ describe('the bounds', () => {
       expect(best).toBeGreaterThanOrEqual(optimum);
       if (best - optimum < (linear - optimum) / 2) close++;
     });
-    expect(close).toBeGreaterThan(40);
   });
 });
 

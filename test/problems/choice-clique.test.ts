@@ -16,6 +16,7 @@ import {
   keeper,
   readProblem,
 } from '../support/quadratic.js';
+import { casesOf } from '../support/seeds.js';
 
 /** Classes of uneven sizes, with their vertices mixed, and at most `cliques` solutions. */
 function randomProblem(random, weight, cliques) {
@@ -149,7 +150,8 @@ describe('the bounds', () => {
 
   it('never cut off an optimum by the semidefinite bound, cold or warm, however early it is stopped', async () => {
     let close = 0;
-    await forRandomCases(200, (random, weight) => {
+    const covered = () => expect(close).toBeGreaterThan(casesOf(100));
+    await forRandomCases({ count: 200, covered }, (random, weight) => {
       const { instance } = randomProblem(random, weight, 1000);
       const graph = new CenteredGraph(instance);
       const relaxation = new CliqueRelaxation(graph, { steps: 0, nodes: 0 });
@@ -180,7 +182,6 @@ describe('the bounds', () => {
         );
       }
     });
-    expect(close).toBeGreaterThan(100);
   });
 });
 

@@ -87,12 +87,14 @@ function bestAssignment(
 describe('the oracle bipartite-qp', () => {
   it('equals brute force, with weights, super-nodes and apart pairs', async () => {
     let improvable = 0;
-    await forRandomCases(400, async (random) => {
+    const covered = () => {
+      expect(improvable).toBeGreaterThan(100);
+      expect(improvable).toBeLessThan(380);
+    };
+    await forRandomCases({ count: 400, covered }, async (random) => {
       const problem = biclique(randomBiclique(random, 1 + random.below(10)));
       if (await expectExactAnswer(bipartiteQpOracle, randomRequest(problem, random))) improvable++;
     });
-    expect(improvable).toBeGreaterThan(100);
-    expect(improvable).toBeLessThan(380);
   });
 
   it('proves the optimum of brute force through solve', () =>
@@ -111,7 +113,8 @@ describe('the oracle bipartite-qp', () => {
 
   it('agrees with the default chain where it must branch', async () => {
     let branched = 0;
-    await forRandomCases(10, async (random) => {
+    const covered = () => expect(branched).toBeGreaterThan(0);
+    await forRandomCases({ count: 10, covered }, async (random) => {
       const problem = biclique({ k: 4, matrix: listOf(14, () => listOf(14, () => random.below(2))) });
       const result = await solve(problem, { pricing: ['bipartite-qp'], enumeration: false, threads: 1 });
       expect(result).toMatchObject({
@@ -120,19 +123,18 @@ describe('the oracle bipartite-qp', () => {
       });
       if (result.nodes > 1) branched++;
     });
-    expect(branched).toBeGreaterThan(0);
   });
 });
 
 describe('the oracle choice-clique', () => {
   it('equals brute force, with super-nodes that span categories, apart pairs, and in phase 1', async () => {
     let improvable = 0;
-    await forRandomCases(400, async (random) => {
+    const covered = () => expect(improvable).toBeGreaterThan(80);
+    await forRandomCases({ count: 400, covered }, async (random) => {
       const problem = similarityGroups(randomCategories(random, 1 + random.below(10)));
       if (await expectExactAnswer(choiceCliqueOracle, randomRequest(problem, random, random.below(4) === 0)))
         improvable++;
     });
-    expect(improvable).toBeGreaterThan(80);
   });
 
   it('lists exactly the groups within a slack', () =>
@@ -175,7 +177,8 @@ describe('the oracle choice-clique', () => {
 
   it('is the exact oracle by default, and agrees with the other one where it must branch', async () => {
     let branched = 0;
-    await forRandomCases(8, async (random) => {
+    const covered = () => expect(branched).toBeGreaterThan(0);
+    await forRandomCases({ count: 8, covered }, async (random) => {
       const pairs = listOf(20, (item) => listOf(item, (other) => [item, other, random.below(100)])).flat();
       const categories = Object.fromEntries(listOf(20, (item) => [item, item % 4]));
       const problem = similarityGroups({ pairs, categories, sizes: [4, 4, 4, 4, 4] });
@@ -186,7 +189,6 @@ describe('the oracle choice-clique', () => {
       expect((await checkOracle(problem, 'choice-clique', { cases: 10 })).missed).toBe(0);
       if (result.nodes > 1) branched++;
     });
-    expect(branched).toBeGreaterThan(0);
   });
 
   it('is refused without categories', () =>

@@ -18,8 +18,8 @@ const styles = [
 ];
 
 /** Runs `trial(random, weight)` on seeded cases, in every style of weights. */
-export function forRandomCases(numRuns, trial) {
-  return forSeeds(numRuns, async (seed) => {
+export function forRandomCases(cases, trial) {
+  return forSeeds(cases, async (seed) => {
     const random = createRandom(seed);
     const style = styles[random.below(styles.length)];
     await trial(random, () => style(random) + 0);

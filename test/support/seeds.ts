@@ -1,11 +1,35 @@
 import fc from 'fast-check';
 
-/** Checks an asynchronous property for so many seeds. MORE_CASES multiplies their number. */
-export function forSeeds(count, property) {
-  const numRuns = count * Number(process.env.MORE_CASES ?? 1);
-  const seeds = fc.noShrink(fc.noBias(fc.nat()));
-  return fc.assert(
-    fc.asyncProperty(seeds, async (seed) => void (await property(seed))),
-    { seed: 2, numRuns },
+/** The counts in tests are those of .ci/run, which sets MORE_CASES to this. */
+const THOROUGH = 5;
+
+/** How many of so many seeded cases to try: a fifth of them, times MORE_CASES, and at least two. */
+export function casesOf(count: number): number {
+  return Math.max(Math.min(count, 2), Math.ceil((count * Number(process.env.MORE_CASES ?? 1)) / THOROUGH));
+}
+
+function passes(check: () => void): boolean {
+  try {
+    check();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** `covered` asserts what the cases must have met among them. While it fails, more are tried, up to `count`. */
+type Cases = number | { count: number; covered: () => void };
+
+/** Checks an asynchronous property for `casesOf` so many seeds. */
+export async function forSeeds(cases: Cases, property) {
+  const { count, covered } = typeof cases === 'number' ? { count: cases, covered: () => {} } : cases;
+  const least = casesOf(count);
+  let tried = 0;
+  await fc.assert(
+    fc.asyncProperty(fc.noShrink(fc.noBias(fc.nat())), async (seed) => {
+      if (tried++ < least || !passes(covered)) await property(seed);
+    }),
+    { seed: 2, numRuns: Math.max(least, count) },
   );
+  covered();
 }

@@ -2,16 +2,17 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { createRandom, solve } from '../../src/index.js';
+import { casesOf } from '../support/seeds.js';
 import { randomGraph } from './fixtures/graph.js';
 import { pathOf, scratch, startNode, until } from './support.js';
 
-const KILLS = 20;
+const KILLS = casesOf(20);
 
 test.each([
   { enumeration: true, size: 45, kind: 'list' },
   { enumeration: false, size: 32, kind: 'together' },
 ])(
-  'a solve that is killed at 20 seeded moments reaches the optimum, with enumeration $enumeration',
+  'a solve that is killed at seeded moments reaches the optimum, with enumeration $enumeration',
   { timeout: 600_000 },
   async ({ enumeration, size, kind }) => {
     const problem = randomGraph(size, 5, 1);
@@ -32,7 +33,7 @@ test.each([
     const expectProof = ({ stdout, text }) =>
       expect(JSON.parse(stdout.replace(/^\.*/, '')), text).toMatchObject({ status: 'optimal', objective });
 
-    for (let kills = 0; kills < KILLS;) {
+    for (let kills = 0; kills < KILLS || (!resumedKind && kills < 20);) {
       const run = start(kills % 4 === 3 ? 2 : 1);
       const steps = 1 + random.below(5);
       await until(() => run.stdout.length >= steps || run.child.exitCode !== null);

@@ -24,7 +24,8 @@ const larger = (seed = 1) => bicliqueProblem(uniformInstance(22, 20, 4, 0.35, se
 /** Expects a proof for each seed, and among them all of these kinds of step. */
 async function expectProofs(count, draw, options, kinds) {
   const seen = new Set();
-  await forSeeds(count, async (seed) => {
+  const covered = () => expect([...seen]).toEqual(expect.arrayContaining(kinds));
+  await forSeeds({ count, covered }, async (seed) => {
     const { result, steps } = await certify(draw(seed), options);
     expect(['optimal', 'infeasible']).toContain(result.status);
     for (const { step, cuts, classes } of steps)
@@ -33,7 +34,6 @@ async function expectProofs(count, draw, options, kinds) {
         .add(cuts && 'cuts')
         .add(classes && 'classes');
   });
-  expect([...seen]).toEqual(expect.arrayContaining(kinds));
 }
 
 describe('proofs of random instances verify', () => {
@@ -68,10 +68,10 @@ describe('bounds verify', () => {
     [{ cutoff: 100 }],
   ])('at %j', async (limit) => {
     const statuses = new Set();
-    await forSeeds(3, async (seed) =>
+    const covered = () => expect([...statuses]).toContain('feasible');
+    await forSeeds({ count: 3, covered }, async (seed) =>
       statuses.add((await certify(larger(seed), { ...BARE, ...limit })).result.status),
     );
-    expect([...statuses]).toContain('feasible');
   });
 });
 

@@ -11,7 +11,7 @@ import {
   uniformInstance,
 } from '../../support/biclique.js';
 import { range, subsetsOf } from '../../support/lists.js';
-import { forSeeds } from '../../support/seeds.js';
+import { casesOf, forSeeds } from '../../support/seeds.js';
 
 /** Solves, expects a proof of `optimum`, and returns the events. */
 async function prove(instance, optimum, options) {
@@ -68,12 +68,12 @@ describe('equals brute force', () => {
     [/list too long/, { ...bare, enumerationBytes: 40 }],
   ])('in trees that have nodes like %s, with %j', async (decision, options) => {
     let grown = 0;
-    await forSeeds(100, async (seed) => {
+    const covered = () => expect(grown).toBeGreaterThanOrEqual(4);
+    await forSeeds({ count: 100, covered }, async (seed) => {
       const instance = fractionalInstance(seed);
       const events = await prove(instance, bruteForce(instance), options);
       if (decisionsOf(events).some((label) => decision.test(label))) grown++;
     });
-    expect(grown).toBeGreaterThanOrEqual(4);
   });
 });
 
@@ -92,7 +92,7 @@ test('an oracle that returns its first improving group, however poor, still lead
   });
 });
 
-describe('beyond brute force, pair branching agrees with', () => {
+describe('beyond brute force, the default search agrees with', () => {
   const instances = [
     uniformInstance(22, 22, 4, 0.3, 1),
     uniformInstance(24, 20, 5, 0.5, 2),
@@ -106,7 +106,7 @@ describe('beyond brute force, pair branching agrees with', () => {
   const optima = new Map();
   async function optimumOf(instance) {
     if (!optima.has(instance)) {
-      const result = await solve(bicliqueProblem(instance), { threads: 1, enumeration: false });
+      const result = await solve(bicliqueProblem(instance), { threads: 1 });
       expect(result.status).toBe('optimal');
       optima.set(instance, result.objective);
     }
@@ -121,13 +121,16 @@ describe('beyond brute force, pair branching agrees with', () => {
   }
 
   test.each([
+    { enumeration: false },
     { heuristics: false },
     { enumerationBytes: 20_000 },
     { threads: 2, heuristics: false },
     { threads: 2, enumeration: false },
     { threads: 2, enumerationBytes: 20_000 },
   ])('%j', async (options) => {
-    for (const instance of instances) {
+    // Pair branching alone is slow on the larger ones.
+    const count = options.enumeration === false ? casesOf(instances.length) : instances.length;
+    for (const instance of instances.slice(0, count)) {
       await prove(instance, await optimumOf(instance), {
         ...options,
         onProgress: options.threads && lateStart(),

@@ -6,6 +6,7 @@ import { exportModel } from '../../../src/run/export.js';
 import { generators } from '../../../src/problems/biclique/generators.js';
 import { bicliqueProblem } from '../../../src/problems/biclique/problem.js';
 import { bruteForce, randomInstance, uniformInstance } from '../../support/biclique.js';
+import { casesOf } from '../../support/seeds.js';
 
 /** Without presolve, which would answer many small instances before the method under test. */
 const plain = (instance) => ({
@@ -20,7 +21,7 @@ function smallInstance(seed) {
 
 describe.each(['assignment', 'pairs', 'representative'])('the compact model %s', (model) => {
   it('equals brute force', async () => {
-    for (let seed = 0; seed < 30; seed++) {
+    for (let seed = 0; seed < casesOf(30); seed++) {
       const instance = smallInstance(seed);
       const result = await solve(plain(instance), { method: 'compact', model, threads: 1 });
       expect(result.status).toBe('optimal');
@@ -30,7 +31,7 @@ describe.each(['assignment', 'pairs', 'representative'])('the compact model %s',
 
   it.each(['lp', 'mps'])('is read back from %s', async (format) => {
     const highs = await loadHighs();
-    for (let seed = 30; seed < 38; seed++) {
+    for (let seed = 30; seed < 30 + casesOf(8); seed++) {
       const instance = smallInstance(seed);
       highs.withModel({ format, data: exportModel(plain(instance), model, format) }, (read) => {
         read.options.set({ output_flag: false, mip_rel_gap: 0 });
@@ -100,7 +101,9 @@ describe.each([
   ['mip', 12],
   ['mip-pairs', 12],
   ['propagation', 150],
-])('the oracle %s', (oracle, instances) => {
+])('the oracle %s', (oracle, count) => {
+  const instances = casesOf(count);
+
   it('misses no improving cluster, with super-nodes and apart pairs', async () => {
     let improvable = 0;
     for (let seed = 0; seed < instances; seed++) {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createRandom, routing } from '../../../src/index.js';
 import { needsTwoVisits } from '../../../src/problems/routing/one-visit.js';
-import { forSeeds } from '../../support/seeds.js';
+import { casesOf, forSeeds } from '../../support/seeds.js';
 import { allSolutions, problemOf, randomCase } from './support.js';
 
 /** The sum of each variable over some routes of sites from 1. */
@@ -24,7 +24,8 @@ function holds({ terms, relation, rightHandSide }, values: Float64Array): boolea
 
 test('no capacity cut or two-path cut removes any solution', async () => {
   const checked = { '<=': 0, '>=': 0 };
-  await forSeeds(200, async (seed) => {
+  const covered = () => expect(Math.min(...Object.values(checked))).toBeGreaterThan(1000);
+  await forSeeds({ count: 200, covered }, async (seed) => {
     const data = randomCase(seed, 6);
     const problem = problemOf(data);
     if (!problem) return;
@@ -39,12 +40,12 @@ test('no capacity cut or two-path cut removes any solution', async () => {
       }
     }
   });
-  expect(Math.min(...Object.values(checked))).toBeGreaterThan(1000);
 });
 
 test('no route serves in one visit a set that is said to need two', async () => {
   let split = 0;
-  await forSeeds(300, async (seed) => {
+  const covered = () => expect(split).toBeGreaterThan(casesOf(100));
+  await forSeeds({ count: 300, covered }, async (seed) => {
     const data = { ...randomCase(seed, 6), capacity: Infinity, vehicles: undefined };
     const instance = problemOf(data)?.instance;
     if (!instance?.times) return;
@@ -61,7 +62,6 @@ test('no route serves in one visit a set that is said to need two', async () => 
       expect(stretches).not.toContain(members.join());
     }
   });
-  expect(split).toBeGreaterThan(100);
 });
 
 test('three customers that need two vehicles are not served by one and a half', () => {

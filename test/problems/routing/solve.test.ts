@@ -13,7 +13,8 @@ test.each([
   ],
 ])('routing %s agrees with brute force', { timeout: 120_000 }, async (_, vary) => {
   const seen = new Set();
-  await forSeeds(100, async (seed) => {
+  const covered = () => expect(seen).toEqual(new Set(['optimal', 'infeasible', 'refused']));
+  await forSeeds({ count: 100, covered }, async (seed) => {
     const data = randomCase(seed);
     const [problem, optimum] = [problemOf(data), optimumOf(data)];
     const result = problem && (await solve(vary(problem), { threads: 1 }));
@@ -23,12 +24,12 @@ test.each([
     expect(result.objective).toBeCloseTo(optimum, 9);
     expect(totalOf(data, routesOf(result))).toBeCloseTo(optimum, 9);
   });
-  expect(seen).toEqual(new Set(['optimal', 'infeasible', 'refused']));
 });
 
 test('the heuristic alone finds nearly every small optimum', async () => {
   let [feasible, found] = [0, 0];
-  await forSeeds(80, async (seed) => {
+  const covered = () => expect(found).toBeGreaterThan(0.9 * feasible);
+  await forSeeds({ count: 80, covered }, async (seed) => {
     const data = randomCase(seed, 6);
     const optimum = optimumOf(data);
     if (optimum === Infinity) return;
@@ -36,7 +37,6 @@ test('the heuristic alone finds nearly every small optimum', async () => {
     feasible++;
     if (result.groups && totalOf(data, routesOf(result)) < optimum + 1e-9) found++;
   });
-  expect(found).toBeGreaterThan(0.9 * feasible);
 });
 
 test('the heuristic splits its work among threads, and repeats itself', async () => {
