@@ -7,7 +7,7 @@ import { pricingContext } from '../../master/workspace.js';
 import { createRandom } from '../../model/random.js';
 import type { Context } from '../state.js';
 
-const PROBES = 4;
+const PROBES = 3;
 const SECONDS_PER_POLL = 3e-4;
 /** Each proof aims to take this many times as long as the one before. */
 const GROWTH = 4;
@@ -37,15 +37,9 @@ export async function climbToDuals(
   const proveAt = async (share: number, goal: 'probe' | 'bound'): Promise<number | null> => {
     const rows = duals.map((dual) => share * dual);
     // To rule out only the groups below the same share of the best net cost is far quicker than to find the best.
-    const pricingBounds = knownNetCosts(generation.parts, rows).map((cost, type) =>
+    const types = Float64Array.from(knownNetCosts(generation.parts, rows), (cost, type) =>
       Math.min(cost, share * best[type]),
     );
-    const { columns } = await pricer.round(
-      chain.heuristic,
-      { rows, types: Float64Array.from(pricingBounds) },
-      support,
-    );
-    const types = Float64Array.from(leastNetCosts(pricingBounds, columns, master.pricesOf(rows)));
     const started = clock();
     const round = await pricer.round(chain.exact, { rows, types }, support, { goal });
     generation.accept(rows, round.pricingBounds, policy);
@@ -59,7 +53,7 @@ export async function climbToDuals(
     const taken = await proveAt(share + 0.5 ** probe, 'probe');
     if (taken !== null) [share, seconds] = [share + 0.5 ** probe, taken];
   }
-  let step = 0.025;
+  let step = Math.min(LONGEST_STEP, 0.4 * (1 - share));
   while (share + step < 1 && !context.shouldStop()) {
     const taken = await proveAt((share += step), 'bound');
     if (taken === null) return;
@@ -68,7 +62,11 @@ export async function climbToDuals(
     seconds = taken;
     const affordable = Math.log((0.7 * context.secondsLeft()) / seconds);
     if (rate * (1 - share) < Math.min(affordable - 1, Math.log(2 * GROWTH))) return;
-    step = Math.min(Math.log(GROWTH), affordable) / rate;
+    // A step just short of the last would leave no time for that.
+    step =
+      (affordable < 1.5 * Math.log(GROWTH)
+        ? affordable
+        : Math.min(Math.log(GROWTH), affordable - Math.log(GROWTH))) / rate;
     step = Math.max(SHORTEST_STEP, Math.min(LONGEST_STEP, 0.7 * (1 - share), step));
   }
 }

@@ -36,11 +36,12 @@ const NEAR = 6;
 const SWEPT = 300;
 /**
  * The last search for better sets takes this many steps for each estimated node of the exact
- * one, up to a limit and to about a fiftieth of the time at hand.
+ * one, up to a limit.
  */
 const STEPS_PER_NODE = 3e-4;
 const MOST_STEPS = 400_000;
-const STEPS_PER_SECOND_LEFT = 3000;
+/** About the estimated nodes that the exact search gets through on a few threads. */
+const NODES_PER_SECOND = 3e7;
 /** The most members that are drawn for the columns of the guess. */
 const MOST_DRAWS = 4_000_000;
 
@@ -79,12 +80,9 @@ class Ascent {
     for (let heat = 0; heat < HEATS && !request.shouldStop(); heat++) {
       for (; share > COLD; share *= COOLING) await this.settle(share);
       await this.settle(COLD);
-      if (request.shouldStop()) break;
-      const steps = Math.min(
-        MOST_STEPS,
-        STEPS_PER_SECOND_LEFT * request.secondsLeft(),
-        STEPS_PER_NODE * this.exactNodes(),
-      );
+      // Where no proof is in reach, bounds come from shrunk duals, which need not be exact.
+      if (request.shouldStop() || this.exactNodes() > NODES_PER_SECOND * request.secondsLeft()) break;
+      const steps = Math.min(MOST_STEPS, STEPS_PER_NODE * this.exactNodes());
       const missed = Math.max(this.sweep(), this.search(WALKS + steps / WALK_STEPS)) - this.best;
       if (missed < 2 * dual.temperature) break;
       // Cold steps are short. A set that was missed by much calls for long ones again.
