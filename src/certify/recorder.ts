@@ -9,7 +9,7 @@ import { wholeDuals } from './whole-duals.js';
 /** A list is made as if the bound were this much lower. So it holds all that the checker lists under rounded duals. */
 export const LIST_MARGIN = 0.01;
 
-/** One node of biclique completion's k-median search, by super-nodes. See "prices" in docs/certificates-format.md. */
+/** One node of biclique completion's k-median search, by super-nodes. See "prices" in docs/reference/certificates-format.md. */
 export interface PricesStep {
   /** The way from the top of the list. */
   readonly path: string;

@@ -1,6 +1,6 @@
 // The checker of certificates. It reads the claim, "no solution costs less than `goal`", and then keeps one invariant:
 // every solution that costs less than the goal is in an open node. The claim holds if no node is open at the end.
-// docs/certificates-format.md describes the steps.
+// docs/reference/certificates-format.md describes the steps.
 import { Duals } from './bound.js';
 import { Fields, Malformed, Rejected } from './fields.js';
 import { type Region, rootOf, splitOnCount, splitOnPair, splitOnPlace } from './region.js';

@@ -6,7 +6,7 @@ import { certify } from './support.js';
 const readFromRoot = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 
 test('the certificate on the page of the format verifies', async () => {
-  const [, text] = /```json\n([^`]+)```/.exec(readFromRoot('docs/certificates-format.md'))!;
+  const [, text] = /```json\n([^`]+)```/.exec(readFromRoot('docs/reference/certificates-format.md'))!;
   const cycle = coloring({ edges: [0, 1, 2, 3, 4].map((vertex) => [vertex, (vertex + 1) % 5]) });
   expect(await verify(cycle, () => [text])).toMatchObject({
     verified: true,
@@ -16,7 +16,7 @@ test('the certificate on the page of the format verifies', async () => {
 });
 
 test("the guide's verifyPricing serves a problem with too many groups to try", async () => {
-  const [, method] = /```js\n(verifyPricing[^`]+)```/.exec(readFromRoot('docs/certificates.md'))!;
+  const [, method] = /```js\n(verifyPricing[^`]+)```/.exec(readFromRoot('docs/guides/certificates.md'))!;
   const weights = Array.from({ length: 24 }, (_, item) => 20 + ((item * 7) % 31));
   const { definition, instance } = binPacking({ capacity: 100, weights });
   const own = defineProblem({ ...definition, ...new Function(`return { ${method} }`)() });
