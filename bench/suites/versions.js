@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { writeFileSync } from 'node:fs';
 import { megabytes, proofTime, ratio } from '../harness/format.js';
 
-const defaultLimit = 400;
+const defaultLimit = 600;
 
 /** A table of edges in which `services` repeat `rows` random rows, and `clients` repeat `columns` random columns. */
 function repetitive(bench, name, { services, rows, clients, columns }) {
