@@ -6,7 +6,19 @@ import { listSets, listShare, type SetList } from './set-list.js';
 /** The work of one call, about ten milliseconds. */
 const WORK = 1e7;
 
+/** A search lives as long as a clone of its list does. */
 const searches = new WeakMap<SetList, KMedian>();
+let latest: { readonly id: number; readonly search: WeakRef<KMedian> } | null = null;
+
+/** Each task brings a thread a new clone of the list, and a new search would copy all its sets again. */
+function searchFor(list: SetList): KMedian {
+  const known = searches.get(list);
+  if (known) return known;
+  const search = (latest?.id === list.id ? latest.search.deref() : null) ?? new KMedian(list);
+  searches.set(list, search);
+  latest = { id: list.id, search: new WeakRef(search) };
+  return search;
+}
 
 /**
  * The enumeration finish of biclique completion. It lists sets of clients, not clusters: one large cluster
@@ -17,8 +29,7 @@ export const closedSetFinish: Finish<BicliqueInstance, SetList, Step> = {
   work: listShare,
   bytes: ({ records }) => records.byteLength,
   explore(list, node, context) {
-    const search = searches.get(list) ?? new KMedian(list);
-    searches.set(list, search);
+    const search = searchFor(list);
     const end = search.work + WORK;
     const stack = search.expand(node, context).reverse();
     let nodes = 1;

@@ -10,6 +10,8 @@ import type { BicliqueInstance } from '../instance.js';
 
 /** The closed sets of clients that a solution within the target can use. */
 export interface SetList {
+  /** Tells its clones from other lists. It has no bearing on the search. */
+  readonly id: number;
   readonly instance: BicliqueInstance;
   /** The prices under which the list was made. */
   readonly prices: Float64Array;
@@ -110,7 +112,14 @@ export async function listSets(request: ListRequest<BicliqueInstance>): Promise<
   }
   const stride = 1 + ((duals.length + 31) >> 5);
   const records = joinByReach(batches, stride, instance.clients);
-  return { instance, prices: query.prices, records, stride, signature: signatureOf(records) };
+  return {
+    id: Math.random(),
+    instance,
+    prices: query.prices,
+    records,
+    stride,
+    signature: signatureOf(records),
+  };
 }
 
 function signatureOf(records: Int32Array): number {
