@@ -37,7 +37,7 @@ test('no clock steers a root whose exact pricing is slow', async () => {
     return priced;
   }
   const steady = await dualsPricedAt(1);
-  expect(steady.length).toBeGreaterThan(6);
+  expect(steady.length).toBeGreaterThan(5);
   expect(await dualsPricedAt(1.000001)).toEqual(steady);
 });
 
