@@ -18,6 +18,8 @@ import {
   allocateZeroed,
   clientBytes,
   clients,
+  endTask,
+  firstTask,
   gain,
   hasBit,
   intAt,
@@ -42,9 +44,6 @@ let unit: f64 = 0;
 let eligible: usize = 0;
 let eligibleGain: i32 = 0;
 let topLanes: usize = 0;
-/** At the top, only clients from `firstTask` up to `endTask` are branched on. */
-let firstTask: i32 = 0;
-let endTask: i32 = 0;
 
 /** Prepares for the sets that spare exactly `spared` clients. T must hold far more than the number of services. */
 export function prepareClients<T>(spared: i32): void {
@@ -70,9 +69,7 @@ export function prepareClients<T>(spared: i32): void {
 }
 
 /** Searches the closed sets whose first client is in a range. */
-export function searchByClients<T>(from: i32, to: i32): void {
-  firstTask = from;
-  endTask = to;
+export function searchByClients<T>(): void {
   const lanes = allocate(rowBytes);
   memory.copy(lanes, topLanes, rowBytes);
   if (eligibleGain > limit()) expand<T>(lanes, eligible, eligibleGain, true);

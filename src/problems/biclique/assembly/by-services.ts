@@ -8,6 +8,8 @@ import {
   allocateZeroed,
   clientBytes,
   clients,
+  endTask,
+  firstTask,
   gain,
   hasBit,
   intAt,
@@ -32,9 +34,6 @@ let units: usize = 0;
 let fewest: i32 = 0;
 /** The lanes before any client is reached. */
 let degrees: usize = 0;
-/** At the top, only services from `firstTask` up to `endTask` are branched on. */
-let firstTask: i32 = 0;
-let endTask: i32 = 0;
 
 /** Prepares for the sets that spare at least `low` clients. Every degree must fit T. */
 export function prepareServices<T>(low: i32): void {
@@ -66,9 +65,7 @@ export function prepareServices<T>(low: i32): void {
 }
 
 /** Searches the closed sets whose first service is in a range. */
-export function searchByServices<T>(from: i32, to: i32): void {
-  firstTask = from;
-  endTask = to;
+export function searchByServices<T>(): void {
   const spared = allClients();
   const lanes = allocate(rowBytes);
   memory.copy(lanes, degrees, rowBytes);

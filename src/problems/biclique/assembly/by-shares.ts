@@ -9,6 +9,8 @@ import {
   clients,
   copies,
   countBits,
+  endTask,
+  firstTask,
   hasBit,
   intAt,
   intersect,
@@ -105,21 +107,25 @@ function priceOf(service: i32): f64 {
 }
 
 /** Searches the closed sets whose first service has its place in a range. */
-export function searchByShares(from: i32, to: i32): void {
+export function searchByShares(): void {
   const spared = allClients();
   const list = allocate(services * CANDIDATE_BYTES);
   const multipliers = allocate(points << 3);
   for (let point = 0; point < points; point++) setReal(multipliers, point, 0);
-  if (from == 0) reportSet(spared, 0);
+  if (firstTask == 0) reportSet(spared, 0);
   let count = 0;
   passedCount = 0;
   for (let place = 0; place < everyoneCount; place++) {
     const candidate = candidateAt(everyone, place);
-    if (place < from && candidate.added > 0) setInt(passed, passedCount++, candidate.service);
+    if (place < firstTask && candidate.added > 0) setInt(passed, passedCount++, candidate.service);
     else copy(candidateAt(list, count++), candidate);
   }
   // The order is fixed, so that the pieces fit together whatever each thread's bound drops.
-  for (let place = from, lowest = 0, highest = points - 1; place < min(to, everyoneCount); place++) {
+  for (
+    let place = firstTask, lowest = 0, highest = points - 1;
+    place < min(endTask, everyoneCount);
+    place++
+  ) {
     const branch = candidateAt(everyone, place);
     if (branch.added == 0) continue;
     count = narrow(list, count, 0, multipliers, lowest, highest, 16);

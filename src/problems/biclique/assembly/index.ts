@@ -2,7 +2,7 @@
 import { prepareClients, searchByClients } from './by-clients';
 import { prepareServices, searchByServices } from './by-services';
 import { prepareShares, searchByShares } from './by-shares';
-import { begin } from './state';
+import { begin, setTasks } from './state';
 
 export {
   bases,
@@ -58,9 +58,10 @@ export function prepare(search: Search, spared: i32): void {
 
 /** Searches the closed sets whose first branch is in a range. */
 export function search(from: i32, to: i32): void {
-  if (current == Search.Shares) searchByShares(from, to);
-  else if (current == Search.Services) searchByServices<i8>(from, to);
-  else if (current == Search.WideServices) searchByServices<i16>(from, to);
-  else if (current == Search.Clients) searchByClients<i16>(from, to);
-  else searchByClients<i32>(from, to);
+  setTasks(from, to);
+  if (current == Search.Shares) searchByShares();
+  else if (current == Search.Services) searchByServices<i8>();
+  else if (current == Search.WideServices) searchByServices<i16>();
+  else if (current == Search.Clients) searchByClients<i16>();
+  else searchByClients<i32>();
 }

@@ -32,6 +32,9 @@ export let needs: usize = 0;
 export let members: usize = 0;
 /** Only sets with a higher profit matter. */
 export let threshold: f64 = 0;
+/** At the top of the search, only the branches from `firstTask` up to `endTask` are taken. */
+export let firstTask: i32 = 0;
+export let endTask: i32 = 0;
 /** The first free byte: the searches use memory as a stack. */
 export let top: usize = 0;
 
@@ -78,6 +81,11 @@ export function allocateZeroed(bytes: i32): usize {
 
 export function release(start: usize): void {
   top = start;
+}
+
+export function setTasks(from: i32, to: i32): void {
+  firstTask = from;
+  endTask = to;
 }
 
 export function setThreshold(value: f64): void {
