@@ -13,7 +13,12 @@ export interface NodeMaster {
   /** The oracles, whether or not `pricer` uses them. */
   readonly oracles: ChainPricer;
   /** Which rows `pricer` can prove bounds under. */
-  readonly understands: { readonly variables: boolean; readonly cuts: boolean };
+  readonly understands: {
+    readonly variables: boolean;
+    /** The rows of a problem's own cuts and branching sums. Without variables, they are over items and types alone. */
+    readonly ownRows: boolean;
+    readonly cuts: boolean;
+  };
   readonly dualControl: DualControl;
   readonly control: Control;
   /** The size of a group's cost; above 0. */

@@ -73,6 +73,7 @@ export class Workspace {
     const oracles = new ChainPricer(this.chain, master, node, pricingContext(context));
     const [exact] = this.chain.exact;
     const pricer = this.listed ? new ListPricer(master) : oracles;
+    const variables = Boolean(this.listed ?? exact?.pricesVariables);
     return new ColumnGeneration({
       grouping,
       node,
@@ -80,7 +81,8 @@ export class Workspace {
       pricer,
       oracles,
       understands: {
-        variables: Boolean(this.listed ?? exact?.pricesVariables),
+        variables,
+        ownRows: variables || grouping.variables.names.length === 0,
         cuts: Boolean(this.listed ?? exact?.pricesCuts),
       },
       dualControl,

@@ -50,9 +50,8 @@ async function candidatesOf(visit: Visit, { support, duals }: MasterSolution): P
     return listCandidates(visit.subproblem, support, duals.rows).filter(
       ({ branching }) => branching[0].kind !== 'fix',
     );
-  const priced = visit.generation.parts.understands.variables;
-  const proposed =
-    priced || visit.workspace.grouping.variables.names.length === 0 ? await proposedSums(visit, support) : [];
+  const { variables: priced, ownRows } = visit.generation.parts.understands;
+  const proposed = ownRows ? await proposedSums(visit, support) : [];
   const candidates = listCandidates(visit.subproblem, support, duals.rows, { proposed, priced });
   const used = support.find(({ value }) => value > 0.5);
   if (candidates.length > 0 || !used) return candidates;

@@ -84,8 +84,7 @@ export class Cutting {
     if (this.weakRounds >= this.mostWeakRounds || room <= 0) return [];
 
     // The checker of a certificate could not tell that a problem's own cuts are valid.
-    const priced =
-      !workspace.settings.certified && (understands.variables || node.grouping.variables.names.length === 0);
+    const priced = !workspace.settings.certified && understands.ownRows;
     if (priced) solver.cuts.add(await separateOwnCuts(solver.definition, node, support, context));
     const linear = priced ? solver.cuts.violated(node, support).slice(0, room) : [];
     this.subsetRows ||= weak || linear.length === 0;
