@@ -55,7 +55,6 @@ export class TreeManager implements Observer {
   private bound = -Infinity;
   private root: RootRecord | null = null;
   private readonly ceiling: number;
-  /** Whether subtrees go to other machines. */
   private readonly remote: boolean;
   private resumed = false;
   private stoppedBy: StopReason | null = null;
@@ -79,7 +78,7 @@ export class TreeManager implements Observer {
       managing: true,
     });
     this.explorer.nodeLimit = options.nodeLimit;
-    this.remote = executor !== undefined && executor !== (helpers as unknown);
+    this.remote = executor?.remote === true;
     this.dispatcher = executor ? new Dispatcher(executor, this.explorer, signals, journal) : null;
     // Until the first nodes are open, the empty frontier must not pass for a proof.
     this.explorer.current = this.rootNode();

@@ -26,6 +26,7 @@ const CLEANUP_MILLISECONDS = 1000;
  * needs no persistence.
  */
 export class QueueExecutor implements Executor {
+  readonly remote = true;
   readonly milliseconds = 1000;
   private readonly store: RunStore;
   private readonly queue: TaskQueue;

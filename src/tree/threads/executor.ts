@@ -55,6 +55,8 @@ export interface Report {
 export interface Executor {
   /** How many tasks it can take at present. */
   readonly lanes: number;
+  /** Whether tasks go to other machines, which no node's cache reaches. */
+  readonly remote?: boolean;
   /** A time slice that is long against the cost of sending a task. */
   readonly milliseconds: number;
   /** Rejects with a WorkerLost if the task is worth repeating. */
