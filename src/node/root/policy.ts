@@ -19,6 +19,9 @@ import { climbToDuals, knownNetCosts } from './shrunk-duals.js';
 const CLOSE_ENOUGH = 0.05;
 /** Guessed duals will do if pricing takes no more than this share of the gap off what they promised. */
 const NEAR_THE_PROMISE = 0.15;
+/** The same for a gap of more than `WIDE_GAP` times a group's best net cost. Its lists are long, and grow exponentially. */
+const NEAR_IN_A_WIDE_GAP = 0.03;
+const WIDE_GAP = 0.25;
 /** The share of the time at hand that is kept for proving some bound. */
 const TIME_FOR_A_BOUND = 0.55;
 /** Rounds between two saved states of the root. */
@@ -131,7 +134,9 @@ export class RootPolicy implements Policy {
       await price('bound');
     }
     this.report(promised);
-    return promised - generation.bound <= NEAR_THE_PROMISE * (context.incumbent() - promised);
+    const gap = context.incumbent() - promised;
+    const isWide = gap > -WIDE_GAP * Math.min(...known);
+    return promised - generation.bound <= (isWide ? NEAR_IN_A_WIDE_GAP : NEAR_THE_PROMISE) * gap;
   }
 
   private report(master: number): void {
