@@ -11,7 +11,7 @@ import type { NodeControl, NodeOutcome, SearchNode } from '../tree/search.js';
 import { BYTES_PER_COLUMN, ListedMaster } from './listed-master.js';
 import type { Lists } from './lists.js';
 import type { FinishState, Listing, ListState, WideningState } from './state.js';
-import { nextTarget } from './targets.js';
+import { expectedBytes, nextTarget } from './targets.js';
 
 /** After an overflow, a list is tried again where the gap has shrunk to this share. */
 const RETRY_GAP = 0.8;
@@ -125,19 +125,28 @@ export class FinishDriver {
     const target = nextTarget({ ...node, bound: least }, highest, workspace, {
       costSize: workspace.costSize(context),
       quick: this.lists.areQuick,
+      thinned: this.lists.areThinnedFor(this.subproblems.under({ decisions: [], cuts, zeros })),
     });
     if (target === null) return { failedGap: earlier[earlier.length - 1].width };
-    const listing = { decisions: [], cuts, zeros, proof, target, bytes: workspace.settings.enumerationBytes };
+    const width = target - proof.bound;
+    const memory = {
+      bytes: workspace.settings.enumerationBytes,
+      expectedBytes: expectedBytes(earlier, width),
+    };
+    const listing = { decisions: [], cuts, zeros, proof, target, ...memory };
     const list = await this.lists.make(listing, context);
     if (context.shouldStop()) return { fate: 'suspended', node };
-    const width = target - proof.bound;
     // Aiming at a better solution than the incumbent keeps a tree small, as it does a list.
     const aims = this.lists.areQuick && target < highest;
     if (list === null && !aims) return { failedGap: Math.max(0, width) };
     const byLp = list instanceof ListedMaster;
-    const bytes = list === null ? 0 : byLp ? list.bytes : (this.lists.finishFor(listing)?.bytes?.(list) ?? 0);
+    const finish = list === null || byLp ? null : this.lists.finishFor(listing);
+    const bytes = byLp ? list.bytes : (finish?.bytes?.(list) ?? 0);
+    const state = {
+      ...node.state,
+      earlier: [...earlier, { width, bytes, effort: finish?.effort?.(list) ?? 0 }],
+    };
     if (byLp && bytes < SHORT_LP_LIST && target < highest && skips > 0) {
-      const state = { ...node.state, earlier: [...earlier, { width, bytes }] };
       return this.widen({ ...node, state }, context, target + workspace.grouping.costUnit, skips - 1);
     }
     const shown = +target.toPrecision(8) * workspace.grouping.sign;
@@ -154,7 +163,7 @@ export class FinishDriver {
     };
     const beyond: Node = {
       bound: target + workspace.grouping.costUnit,
-      state: { ...node.state, earlier: [...earlier, { width, bytes }] },
+      state,
       exclusive: true,
       label: `worse than ${shown}`,
     };

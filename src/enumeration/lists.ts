@@ -36,6 +36,12 @@ export class Lists {
     return !this.own && this.lister?.quick === true;
   }
 
+  areThinnedFor(node: Subproblem): boolean {
+    return (
+      this.fitsOwn(node) && !this.workspace.settings.certified && this.own?.thins?.(node.instance) === true
+    );
+  }
+
   existFor(node: Subproblem): boolean {
     const { enumeration, certified } = this.workspace.settings;
     return enumeration && (this.fitsOwn(node) || (this.lister !== undefined && !certified));
@@ -111,8 +117,9 @@ export class Lists {
   }
 
   private requestOf(listing: Listing, context: NodeControl): ListRequest<unknown> {
-    const { proof, target, bytes } = listing;
-    const { instance, superNodes, members, apart } = this.subproblems.under(listing);
+    const { proof, target, bytes, expectedBytes } = listing;
+    const node = this.subproblems.under(listing);
+    const { instance, superNodes, members, apart } = node;
     return {
       instance,
       superNodes,
@@ -121,6 +128,9 @@ export class Lists {
       bound: proof.bound,
       target,
       bytes,
+      expectedBytes,
+      offer: (solution) => void context.offer(node.expand(solution)),
+      whole: this.workspace.settings.certified,
       ...controlOf(context),
       threads: context.threads,
       duals: superNodeDuals(members, proof.duals),

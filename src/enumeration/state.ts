@@ -8,6 +8,7 @@ export interface Listing extends Scope {
   readonly proof: Proof;
   readonly target: number;
   readonly bytes: number;
+  readonly expectedBytes?: number;
 }
 
 /** The root's solutions that cost more than any target so far. It lists for the next target. */
@@ -22,6 +23,8 @@ export interface EarlierList {
   readonly width: number;
   /** 0 if the finish does not say. */
   readonly bytes: number;
+  /** As `Finish.effort`. */
+  readonly effort?: number;
 }
 
 /** A part of the solutions that cost at most a listing's target. */

@@ -32,7 +32,11 @@ export function nextTarget(
   { bound, state: { proof, earlier } }: SearchNode<WideningState>,
   highest: number,
   { grouping, settings }: Workspace,
-  { costSize, quick }: { readonly costSize: number; readonly quick: boolean },
+  {
+    costSize,
+    quick,
+    thinned,
+  }: { readonly costSize: number; readonly quick: boolean; readonly thinned: boolean },
 ): number | null {
   const gap = highest - proof.bound;
   if (gap === Infinity && earlier.length >= BLIND_ROUNDS) return null;
@@ -41,8 +45,10 @@ export function nextTarget(
     earlier.length > 0
       ? stepsAfter(earlier, settings.enumerationBytes)
       : [(quick ? QUICK_WIDTH : FIRST_WIDTH) * Math.abs(proof.bound), Infinity];
-  const step = gap < Infinity ? Math.max(paced, gap / 100) : Math.max(paced, QUICK_WIDTH * costSize);
-  const longest = fitting < SHORTEST * step ? Infinity : fitting;
+  // The cost of a thinned list grows far more slowly than its whole length would.
+  const blind = thinned && fitting < paced ? (BLIND_WIDENING - 1) * width : 0;
+  const step = Math.max(paced, blind, gap < Infinity ? gap / 100 : QUICK_WIDTH * costSize);
+  const longest = thinned || fitting < SHORTEST * step ? Infinity : fitting;
   if (gap <= width + Math.min(STRETCH * step, longest)) return highest;
   const target = proof.bound + width + Math.min(step, longest);
   const { costUnit: unit } = grouping;
@@ -54,11 +60,25 @@ export function nextTarget(
 /** The step that keeps the pace of growth, and the longest whose list should fit the budget. */
 function stepsAfter(earlier: readonly EarlierList[], budget: number): [number, number] {
   const last = earlier[earlier.length - 1];
-  const before = earlier.at(-2) ?? { width: 0, bytes: last.bytes / GROWTH };
-  if (!(before.bytes > 0 && last.bytes > before.bytes && last.width > before.width)) {
-    return [(BLIND_WIDENING - 1) * last.width, Infinity];
-  }
-  const rate = Math.log(last.bytes / before.bytes) / (last.width - before.width);
-  const paced = Math.log(Math.max(GROWTH, SHORT_LIST_BYTES / last.bytes)) / rate;
+  const rate = growthRate(earlier);
+  if (rate === 0) return [(BLIND_WIDENING - 1) * last.width, Infinity];
+  const wanted = Math.max(GROWTH * last.bytes, GROWTH * (last.effort ?? 0), SHORT_LIST_BYTES);
+  const paced = Math.log(wanted / last.bytes) / rate;
   return [Math.min((MOST_WIDENING - 1) * last.width, paced), Math.log(budget / last.bytes) / rate];
+}
+
+/** What a list of this width will take if lists go on growing as they did; 0 if nothing is known. */
+export function expectedBytes(earlier: readonly EarlierList[], width: number): number {
+  const last = earlier.at(-1);
+  return last
+    ? Math.min(Number.MAX_VALUE, last.bytes * Math.exp(growthRate(earlier) * (width - last.width)))
+    : 0;
+}
+
+/** How much the logarithm of the last list's bytes grew for each unit of width; 0 if it did not. */
+function growthRate(earlier: readonly EarlierList[]): number {
+  const last = earlier[earlier.length - 1];
+  const before = earlier.at(-2) ?? { width: 0, bytes: last.bytes / GROWTH };
+  const grew = before.bytes > 0 && last.bytes > before.bytes && last.width > before.width;
+  return grew ? Math.log(last.bytes / before.bytes) / (last.width - before.width) : 0;
 }

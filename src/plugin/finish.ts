@@ -16,6 +16,12 @@ export interface ListRequest<Instance> extends Contracted<Instance>, Control, Pa
   readonly target: number;
   /** The most memory that the list may take. */
   readonly bytes: number;
+  /** What the lists for earlier targets suggest that it will take, if it is not thinned. */
+  readonly expectedBytes?: number;
+  /** Hands in a solution that was met on the way, as `FinishContext.offer` does. */
+  readonly offer?: (solution: Solution) => void;
+  /** The list must not be thinned, as the checker of a certificate will make it again. */
+  readonly whole?: boolean;
 }
 
 /** A part of the search over a list. `step` is plain data; `cache` may be lost, as in a tree node. */
@@ -44,6 +50,13 @@ export interface Finish<Instance, List = unknown, Step = unknown> extends Workab
   list(request: ListRequest<Instance>): Awaitable<List | null>;
   /** The memory that a list takes. With it, targets are widened so that lists grow evenly and fit. */
   bytes?(list: List): number;
+  /** What it took to make a list, as the bytes of one whose search takes as long. No later list is aimed to be shorter. */
+  effort?(list: List): number;
+  /**
+   * Whether `list` copes with a target whose list would not fit, by leaving out what no best solution within the target
+   * needs. Targets are then not held back for the sake of memory.
+   */
+  thins?(instance: Instance): boolean;
   /**
    * Searches one part of the list (all of it if `node.step` is null) for some milliseconds. Returns the parts
    * that are left, the most promising first, and how many nodes it explored.

@@ -76,7 +76,7 @@ describe.skipIf(!hasRedis)('a cluster', () => {
     // The coordinator keeps a tree that never has two open subtrees, so try graphs until one is shared.
     const shared = () => workers.some(({ text }) => /: [1-9]\d* tasks/.test(text));
     for (let seed = 1; seed <= 10 && !shared(); seed++) {
-      const problem = randomGraph(enumeration ? 55 : 28, 5, seed);
+      const problem = enumeration ? randomGraph(40, 5, seed, 4) : randomGraph(28, 5, seed);
       const { objective } = await solve(problem, { threads: 1 });
       let late = false;
       const onProgress = () => {

@@ -5,10 +5,11 @@ export interface Global {
   readonly value: number;
 }
 
-/** What the closure search calls: see assembly/state.ts. */
+/** What the closure search calls: see assembly/state.ts, report.ts and sieve.ts. */
 interface Callbacks {
   found(spared: number): number;
   poll(): number;
+  nears(gate: number): void;
 }
 
 declare const WebAssembly: {
@@ -23,8 +24,9 @@ let module: object | null = null;
 
 /** The compiled `assembly` folder, with a memory of its own. */
 export function instantiate<Exports>(
-  state: Callbacks = { found: () => Infinity, poll: () => Infinity },
+  calls: Callbacks = { found: () => Infinity, poll: () => Infinity, nears: () => {} },
 ): Wasm<Exports> {
   module ??= new WebAssembly.Module(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
-  return new WebAssembly.Instance(module, { state }).exports as Wasm<Exports>;
+  return new WebAssembly.Instance(module, { state: calls, report: calls, sieve: calls })
+    .exports as Wasm<Exports>;
 }

@@ -178,7 +178,9 @@ async function finishFrom(instance, duals, keepsCache) {
   const search = new KMedian(list);
   for (const open = [{ bound, step: null }]; open.length > 0;) {
     const node = open.pop();
-    open.push(...search.expand(keepsCache ? node : { ...node, cache: undefined }, { cutoff, offer }));
+    open.push(
+      ...search.expand(keepsCache ? node : { ...node, cache: undefined }, { cutoff, offer }).children,
+    );
   }
   expect(Math.abs(best - optimum)).toBeLessThanOrEqual(1e-8 * optimum + 1e-11);
   return list.records.length / list.stride;
@@ -214,7 +216,7 @@ test('a long search gives the same bound and the same list on one thread and on 
     const request = { ...terms, floors: [floor], bound: 0, target: 30, bytes: 1e8 };
     const { records } = await closedSetFinish.list({ ...request, ...count(closedSetFinish) });
     const tight = { ...request, bytes: records.byteLength / 2, ...count(closedSetFinish) };
-    expect(await closedSetFinish.list(tight)).toBeNull();
+    expect(await closedSetFinish.list({ ...tight, whole: true })).toBeNull();
     return { floor, records: Buffer.from(new Uint8Array(records.buffer)).toString('base64') };
   };
   expect(await search(3)).toEqual(await search(1));

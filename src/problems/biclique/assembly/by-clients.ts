@@ -13,6 +13,7 @@ import {
   subtractRows,
   table,
 } from './lanes';
+import { report } from './report';
 import {
   allocate,
   allocateZeroed,
@@ -27,7 +28,6 @@ import {
   members,
   needs,
   release,
-  report,
   serviceBytes,
   services,
   setBit,

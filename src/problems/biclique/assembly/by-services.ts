@@ -2,6 +2,7 @@
 //
 // A service's lane holds how many of the spared clients it has, plus the sign bit until it is passed over.
 import { laneAt, lanesEqual, layOutTable, rowBytes, setLane, signBit, subtractRows, table } from './lanes';
+import { report } from './report';
 import {
   allClients,
   allocate,
@@ -18,7 +19,6 @@ import {
   needs,
   realAt,
   release,
-  report,
   serviceBytes,
   services,
   setBit,

@@ -1,6 +1,7 @@
 // AssemblyScript. Finds the closed sets of a sparse graph. It branches on whether all the clients of a service are
 // reached, and prunes by the bound of share-bound.ts.
 import { bound, excesses, grid, high, loads, low, points, prepareBound, prices, shares } from './share-bound';
+import { report } from './report';
 import {
   allClients,
   allocate,
@@ -19,7 +20,6 @@ import {
   needs,
   realAt,
   release,
-  report,
   serviceBytes,
   services,
   setBit,

@@ -2,7 +2,7 @@
 import { allocate, allocateZeroed, intAt, layOut, realAt, setInt, setReal } from './state';
 
 /** The kernel numbers the sets of a core in ten bits. */
-const MOST_CORE_SETS = 1024;
+export const MOST_CORE_SETS = 1024;
 const BUCKETS = 256;
 /** From this many sets of one reach, it pays to tabulate their members' gains. */
 const TABLE_FROM = 40;

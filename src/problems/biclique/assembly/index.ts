@@ -2,6 +2,7 @@
 import { prepareClients, searchByClients } from './by-clients';
 import { prepareServices, searchByServices } from './by-services';
 import { prepareShares, searchByShares } from './by-shares';
+import { removeSieve } from './sieve';
 import { begin, setTasks } from './state';
 
 export {
@@ -16,6 +17,7 @@ export {
   sparedBy,
   sparing,
   weights,
+  work,
 } from './state';
 export {
   banned,
@@ -29,11 +31,13 @@ export {
   leaders,
   listPrices,
   listWeights,
+  MOST_CORE_SETS,
   paid,
   price,
   records,
 } from './candidates';
-export { branchingSet, optimize } from './volume';
+export { layOutSieve } from './sieve';
+export { branchingSet, keys, optimize } from './volume';
 
 /** Narrow lanes are twice as quick as wide ones, and round gains more coarsely. */
 const enum Search {
@@ -48,6 +52,7 @@ let current = Search.Shares;
 
 export function prepare(search: Search, spared: i32): void {
   begin();
+  removeSieve();
   current = search;
   if (search == Search.Shares) prepareShares();
   else if (search == Search.Services) prepareServices<i8>(spared);
@@ -57,8 +62,8 @@ export function prepare(search: Search, spared: i32): void {
 }
 
 /** Searches the closed sets whose first branch is in a range. */
-export function search(from: i32, to: i32): void {
-  setTasks(from, to);
+export function search(from: i32, to: i32, workSoFar: i32): void {
+  setTasks(from, to, workSoFar);
   if (current == Search.Shares) searchByShares();
   else if (current == Search.Services) searchByServices<i8>();
   else if (current == Search.WideServices) searchByServices<i16>();

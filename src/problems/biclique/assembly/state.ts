@@ -4,8 +4,6 @@
 // t clients, service i adds gain(i, t) = base[i] + weight[i] · t to its profit, and may be a member only if
 // t ≥ need[i]. A set of spared clients is closed if no further client is spared by all its possible members.
 
-/** Takes a closed set: its members are the bits at `members`. Returns the threshold from now on. */
-declare function found(spared: i32): f64;
 /** Returns the threshold from now on; Infinity ends the search. */
 declare function poll(): f64;
 
@@ -38,8 +36,10 @@ export let endTask: i32 = 0;
 /** The first free byte: the searches use memory as a stack. */
 export let top: usize = 0;
 
-let core: usize = 0;
-let work: i32 = 0;
+/** Scratch space for a bitset of clients. */
+export let common: usize = 0;
+/** The work since the last poll. */
+export let work: i32 = 0;
 let graphEnd: usize = 0;
 
 export function layOut(serviceCount: i32, clientCount: i32): void {
@@ -55,14 +55,13 @@ export function layOut(serviceCount: i32, clientCount: i32): void {
   needs = allocate(services << 2);
   copies = allocate(clients << 3);
   members = allocate(serviceBytes);
-  core = allocate(clientBytes);
+  common = allocate(clientBytes);
   graphEnd = top;
 }
 
 /** Frees the tables of the last search. */
 export function begin(): void {
   top = graphEnd;
-  work = 0;
 }
 
 export function allocate(bytes: i32): usize {
@@ -83,7 +82,8 @@ export function release(start: usize): void {
   top = start;
 }
 
-export function setTasks(from: i32, to: i32): void {
+export function setTasks(from: i32, to: i32, workSoFar: i32): void {
+  work = workSoFar;
   firstTask = from;
   endTask = to;
 }
@@ -150,30 +150,4 @@ export function isSubset(a: usize, b: usize, bytes: i32): bool {
 export function intersect(into: usize, a: usize, b: usize, bytes: i32): void {
   for (let at = 0; at < bytes; at += 16)
     v128.store(into + at, v128.and(v128.load(a + at), v128.load(b + at)));
-}
-
-/**
- * Hands on the closed set whose members are at `members`, unless no cluster above the threshold spares just
- * these clients. Such a cluster has no member that loses more than the profit has to spare. The set has
- * `distinct` clients, which stand for `spared`.
- */
-export function report(spared: i32, distinct: i32): void {
-  let profit = 0.0;
-  for (let at = 0; at < serviceBytes; at += 8) {
-    for (let word = load<u64>(members + at); word != 0; word &= word - 1) {
-      const gained = gain((at << 3) + <i32>ctz(word), spared);
-      profit += 0.5 * (gained + abs(gained));
-    }
-  }
-  spend(countBits(members, serviceBytes) * (clientBytes + 32));
-  if (profit <= threshold) return;
-  for (let at = 0; at < clientBytes; at += 16) v128.store(core + at, i32x4.splat(-1));
-  for (let at = 0; at < serviceBytes; at += 8) {
-    for (let word = load<u64>(members + at); word != 0; word &= word - 1) {
-      const service = (at << 3) + <i32>ctz(word);
-      if (profit + gain(service, spared) <= threshold) continue;
-      inline.always(intersect(core, core, sparedBy + service * clientBytes, clientBytes));
-    }
-  }
-  if (countBits(core, clientBytes) == distinct) threshold = found(spared);
 }

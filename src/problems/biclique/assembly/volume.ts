@@ -8,6 +8,7 @@ import {
   listPrices,
   listServices as services,
   listWeights,
+  MOST_CORE_SETS,
   recordBytes,
   recordOf,
 } from './candidates';
@@ -19,8 +20,6 @@ const GROW: f32 = 2;
 const SHRINK: f32 = 0.92;
 /** The weight of the newest subgradient in the direction. */
 const NOVELTY: f32 = 0.08;
-/** No price rises by more than this share of the way. Far from the start, the core misjudges the other sets. */
-const MOST_RISE = 0.15;
 /** Sets are summed in blocks of 16. A row of a block holds the gains of one service in those sets. */
 const ROW_BYTES = 64;
 
@@ -40,8 +39,9 @@ let blockEnds: usize = 0;
 /** The same by set: pairs of a service's offset and its gain, and where each set's pairs start. */
 let pairs: usize = 0;
 let pairStarts: usize = 0;
-/** By set: its profit, with its place in the lowest bits; and how often it led, the later steps counting more. */
-let keys: usize = 0;
+/** By set: its profit, with its place in the lowest ten bits. After `optimize`, they are at the prices that it gives, until memory is next allocated. */
+export let keys: usize = 0;
+/** By set: how often it led, the later steps counting more. */
 let usage: usize = 0;
 /** By service. */
 let trial: usize = 0;
@@ -49,9 +49,9 @@ let slope: usize = 0;
 
 /**
  * Raises `listPrices` over the first `sets` of the core, of which `wanted` may be chosen. `way` is about how far the
- * goal is. Returns their value.
+ * goal is, and no price goes up by more than `rise`. Returns their value.
  */
-export function optimize(sets: i32, wanted: i32, goal: f64, way: f64, steps: i32): f64 {
+export function optimize(sets: i32, wanted: i32, goal: f64, way: f64, rise: f64, steps: i32): f64 {
   size = sets;
   bytes = ((services + 3) & ~3) << 2;
   const start = allocate(0);
@@ -66,7 +66,7 @@ export function optimize(sets: i32, wanted: i32, goal: f64, way: f64, steps: i32
     prices += realAt(listPrices, service);
     store<f32>(
       room + (service << 2),
-      <f32>min(MOST_RISE, (realAt(caps, service) - realAt(listPrices, service)) / way),
+      <f32>(min(rise, realAt(caps, service) - realAt(listPrices, service)) / way),
     );
   }
   const aim = <f32>((goal - prices) / way);
@@ -93,6 +93,8 @@ export function optimize(sets: i32, wanted: i32, goal: f64, way: f64, steps: i32
     if (isFinite(price)) setReal(listPrices, service, min(price, realAt(caps, service)));
   }
   chooseBranch();
+  trial = moved;
+  sumProfits();
   release(start);
   return prices + way * <f64>best;
 }
@@ -155,8 +157,8 @@ function evaluate(wanted: i32, weight: i32): f32 {
   let value = sumOf(total);
   for (let rank = 0; rank < wanted; rank++) {
     const key = highestKey();
-    if (key < 1024) break;
-    const place = key & 1023;
+    if (key < MOST_CORE_SETS) break;
+    const place = key & (MOST_CORE_SETS - 1);
     setInt(keys, place, 0);
     setInt(usage, place, intAt(usage, place) + weight);
     const end = pairs + (intAt(pairStarts, place + 1) << 3);
@@ -174,7 +176,7 @@ function evaluate(wanted: i32, weight: i32): f32 {
 function sumProfits(): void {
   const zero = f32x4.splat(0);
   const moves = trial;
-  const upper = i32x4.splat(~1023);
+  const upper = i32x4.splat(-MOST_CORE_SETS);
   const four = i32x4.splat(4);
   let places = i32x4(0, 1, 2, 3);
   for (let block = 0, row = rows, at = rowServices; block << 4 < size; block++) {

@@ -2,6 +2,7 @@ import { type BicliqueInstance, flatNeighbors, mergedEdges } from '../instance.j
 import { type Global, instantiate, type Wasm } from '../wasm.js';
 import type { Piece } from './plan.js';
 import type { Query } from './query.js';
+import type { Sieve } from './sieve.js';
 
 /** Receives the closed sets of a search. */
 export interface Collector {
@@ -9,16 +10,19 @@ export interface Collector {
   readonly threshold: number;
   /** `members` is a bitset, valid during the call, of the services that may join the set's clients. */
   take(members: Int32Array, reach: number): void;
+  /** Before a set is taken: it may have an excess at this gate of the sieve. */
+  nears?(gate: number): void;
 }
 
 type Address = 'sparedBy' | 'sparing' | 'bases' | 'weights' | 'needs' | 'copies' | 'members';
 
 /** See ../assembly/state.ts. */
-type Exports = Record<Address | 'clientBytes' | 'serviceBytes', Global> & {
+type Exports = Record<Address | 'clientBytes' | 'serviceBytes' | 'work', Global> & {
   layOut(services: number, clients: number): void;
   setThreshold(threshold: number): void;
   prepare(search: number, spared: number): void;
-  search(from: number, to: number): void;
+  layOutSieve(bytes: number, scale: number, clients: number): number;
+  search(from: number, to: number, workSoFar: number): void;
 };
 
 /** The closure search in WebAssembly, for SIMD and 64-bit words. Each thread has one, shared by its solves. */
@@ -30,9 +34,15 @@ class Kernel {
   private collector!: Collector;
   private interrupted!: () => boolean;
   private stopped = false;
+  /** The work since each collector's last poll, so that other solves have no bearing on when it is polled. */
+  private readonly work = new WeakMap<Collector, number>();
 
   constructor() {
-    this.wasm = instantiate({ found: (spared) => this.found(spared), poll: () => this.poll() });
+    this.wasm = instantiate({
+      found: (spared) => this.found(spared),
+      poll: () => this.poll(),
+      nears: (gate) => this.collector.nears?.(gate),
+    });
   }
 
   /** Returns whether the piece was searched to its end. `interrupted` is asked after each fixed amount of work. */
@@ -50,10 +60,12 @@ class Kernel {
     if (query !== this.query) this.loadPrices(query);
     if (query !== this.query || side !== this.piece?.side || spared !== this.piece.spared) {
       this.wasm.prepare(searchFor(instance, side), spared);
+      if (query.sieve) this.loadSieve(query.sieve, instance.clients);
     }
     [this.query, this.piece] = [query, piece];
     this.wasm.setThreshold(this.stopped ? Infinity : collector.threshold);
-    this.wasm.search(from, to);
+    this.wasm.search(from, to, this.work.get(collector) ?? 0);
+    this.work.set(collector, this.wasm.work.value);
     return !this.stopped && collector.threshold < Infinity;
   }
 
@@ -93,14 +105,20 @@ class Kernel {
     this.members = new Int32Array(0);
   }
 
-  private loadPrices({ instance, prices, slack }: Query): void {
+  private loadPrices({ instance, prices, slack, lossPrices = prices }: Query): void {
     const { clients, weights } = instance;
     const bases = this.reals('bases', prices.length);
     const needs = this.integers('needs', prices.length);
     prices.forEach((price, service) => {
       bases[service] = price - weights[service] * clients;
-      needs[service] = lastAtMost(bases[service], weights[service], -slack, clients) + 1;
+      needs[service] =
+        lastAtMost(lossPrices[service] - weights[service] * clients, weights[service], -slack, clients) + 1;
     });
+  }
+
+  private loadSieve({ blocks, scale }: Sieve, clients: number): void {
+    const address = this.wasm.layOutSieve(blocks.byteLength, scale, clients);
+    new Uint16Array(this.wasm.memory.buffer, address, blocks.length).set(blocks);
   }
 
   private integers(address: Address, length: number): Int32Array<ArrayBuffer> {
@@ -112,12 +130,15 @@ class Kernel {
   }
 }
 
-/** The kernel's `Search`. Narrow lanes cannot hold many services or high degrees, and round unlike gains badly. */
+/** As `Search` in ../assembly/index.ts. */
+const [SHARES, SERVICES, WIDE_SERVICES, CLIENTS, WIDE_CLIENTS] = [0, 1, 2, 3, 4];
+
+/** Narrow lanes cannot hold many services or high degrees, and round unlike gains badly. */
 function searchFor({ neighbors, weights }: BicliqueInstance, side: Piece['side']): number {
-  if (side === 'shares') return 0;
+  if (side === 'shares') return SHARES;
   const small = neighbors.length <= 1024 && Math.max(...weights) <= 16 * Math.min(...weights);
-  if (side === 'clients') return small ? 3 : 4;
-  return small && neighbors.every(({ length }) => length < 128) ? 1 : 2;
+  if (side === 'clients') return small ? CLIENTS : WIDE_CLIENTS;
+  return small && neighbors.every(({ length }) => length < 128) ? SERVICES : WIDE_SERVICES;
 }
 
 /** The largest t from −1 to `most` with base + weight · t ≤ level. */

@@ -1,6 +1,7 @@
 import type { Pair } from '../../../api.js';
 import { sum } from '../../shared/arrays.js';
 import type { BicliqueInstance } from '../instance.js';
+import type { Sieve } from './sieve.js';
 
 /**
  * What a closure search looks at. In a cluster that reaches y clients, service i gains
@@ -12,6 +13,10 @@ export interface Query {
   readonly prices: Float64Array;
   /** How much a member may lose. The best clusters have no losing members, so pricing gives 0. */
   readonly slack: number;
+  /** The prices at which that loss is judged, if not `prices`. */
+  readonly lossPrices?: Float64Array;
+  /** If given, only the sets that get through it are found. */
+  readonly sieve?: Sieve;
 }
 
 export function pricesOf(

@@ -3,23 +3,35 @@ import { type SetList, sharedWords } from './set-list.js';
 
 /** A longer list of sets goes to shared memory, so that handing its node to another thread copies nothing. */
 const SHARED_FROM = 4096;
-/** The most sets in a core. */
-export const MOST_CORE_SETS = 1024;
 
 type Address =
-  'records' | 'listWeights' | 'listPrices' | 'caps' | 'banned' | 'candidates' | 'leaders' | 'core';
+  'records' | 'listWeights' | 'listPrices' | 'caps' | 'banned' | 'candidates' | 'leaders' | 'core' | 'keys';
 
 /** See ../assembly/candidates.ts and volume.ts. */
-type Exports = Record<Address | 'leaderCount' | 'paid' | 'branchingSet', Global> & {
+type Exports = Record<Address | 'leaderCount' | 'paid' | 'branchingSet' | 'MOST_CORE_SETS', Global> & {
   layOutList(services: number, sets: number): void;
   dropBanned(count: number, fromAll: boolean): number;
   price(count: number, wanted: number, limit: number): number;
   chooseCore(count: number, size: number): number;
-  optimize(sets: number, wanted: number, goal: number, way: number, steps: number): number;
+  optimize(sets: number, wanted: number, goal: number, way: number, rise: number, steps: number): number;
 };
+
+/** How steps over a core go. */
+export interface Steps {
+  readonly count: number;
+  readonly caps: Float64Array;
+  /** How many sets may be chosen. */
+  readonly wanted: number;
+  /** They stop at this value, which is about `way` above the start. */
+  readonly goal: number;
+  readonly way: number;
+  /** The most that a price may go up by. */
+  readonly rise: number;
+}
 
 /** What steps over a core have reached. */
 export interface Outlook {
+  readonly prices: Float64Array;
   /** Σ prices − the best profits in the core. It is no bound, as the node has other sets. */
   readonly value: number;
   /** The set to branch on. */
@@ -34,6 +46,7 @@ export class Candidates {
   private readonly wasm: Wasm<Exports> = instantiate();
   private readonly all: number;
   private readonly services: number;
+  private coreSize = 0;
 
   constructor({ instance, records, stride }: SetList) {
     this.all = records.length / stride;
@@ -79,28 +92,25 @@ export class Candidates {
     return this.integers('core', this.wasm.chooseCore(this.count, size)).slice();
   }
 
-  /**
-   * Improves the prices in place by subgradient steps over `core`, of which `wanted` sets may be chosen. It stops
-   * at `goal`, which is about `way` above the start.
-   */
-  optimize(
-    core: Int32Array,
-    prices: Float64Array,
-    {
-      caps,
-      wanted,
-      goal,
-      way,
-      steps,
-    }: { steps: number; caps: Float64Array; wanted: number; goal: number; way: number },
-  ): Outlook {
-    this.integers('core', core.length).set(core);
+  /** Takes subgradient steps from some prices, over as much of `core` as the kernel holds. */
+  optimize(core: Int32Array, from: Float64Array, { count, caps, wanted, goal, way, rise }: Steps): Outlook {
+    this.coreSize = Math.min(core.length, this.wasm.MOST_CORE_SETS.value);
+    this.integers('core', this.coreSize).set(core.subarray(0, this.coreSize));
     this.reals('caps').set(caps);
-    this.reals('listPrices').set(prices);
-    const value = this.wasm.optimize(core.length, wanted, goal, way, steps);
-    prices.set(this.reals('listPrices'));
-    this.work += steps * (5 * core.length + 500);
-    return { value, set: this.wasm.branchingSet.value };
+    this.reals('listPrices').set(from);
+    const value = this.wasm.optimize(this.coreSize, wanted, goal, way, rise, count);
+    this.work += count * (5 * this.coreSize + 500);
+    return { prices: this.reals('listPrices').slice(), value, set: this.wasm.branchingSet.value };
+  }
+
+  /** The core of the last steps, by falling profit at the prices that they reached. It must be read before `best`. */
+  rankedCore(): Int32Array {
+    const core = this.integers('core', this.coreSize);
+    const mask = this.wasm.MOST_CORE_SETS.value - 1;
+    return this.integers('keys', this.coreSize)
+      .toSorted()
+      .reverse()
+      .map((key) => core[key & mask]);
   }
 
   /** The sets, for children to start from. `inherited` is reused if little was dropped, to save memory. */

@@ -1,10 +1,17 @@
 import type { Finish, FinishNode } from '../../../api.js';
 import type { BicliqueInstance } from '../instance.js';
+import { collectShare } from './collect.js';
 import { KMedian, type Step } from './k-median.js';
-import { listSets, listShare, type SetList } from './set-list.js';
+import { canThin, Lister } from './listing.js';
+import type { SetList } from './set-list.js';
 
 /** The work of one call, about ten milliseconds. */
 const WORK = 1e7;
+
+/** So many more sets in a list prolong its search by about one poll of the kernel. */
+const SETS_PER_POLL = 50;
+/** The search over even a short list has a long run of bans at its top, which takes about this many. */
+const ROUND_POLLS = 3000;
 
 /** A search lives as long as a clone of its list does. */
 const searches = new WeakMap<SetList, KMedian>();
@@ -25,16 +32,18 @@ function searchFor(list: SetList): KMedian {
  * has astronomically many subsets within the gap, and they share a few sets of clients.
  */
 export const closedSetFinish: Finish<BicliqueInstance, SetList, Step> = {
-  list: listSets,
-  work: listShare,
+  list: (request) => new Lister(request).list(),
+  work: collectShare,
   bytes: ({ records }) => records.byteLength,
+  effort: ({ polls, stride }) => (ROUND_POLLS + polls) * SETS_PER_POLL * 4 * stride,
+  thins: canThin,
   explore(list, node, context) {
     const search = searchFor(list);
     const end = search.work + WORK;
-    const stack = search.expand(node, context).reverse();
+    const stack = search.expand(node, context).children.reverse();
     let nodes = 1;
     for (; stack.length > 0 && search.work < end && nodes < context.nodeLimit; nodes++) {
-      stack.push(...search.expand(stack.pop() as FinishNode<Step>, context).reverse());
+      stack.push(...search.expand(stack.pop() as FinishNode<Step>, context).children.reverse());
     }
     return { children: stack.reverse(), nodes };
   },

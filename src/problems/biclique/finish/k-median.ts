@@ -1,7 +1,8 @@
 import { type FinishContext, type FinishNode, InputError } from '../../../api.js';
 import { sum } from '../../shared/arrays.js';
 import { roundoffOf } from '../closure/query.js';
-import { Candidates, MOST_CORE_SETS } from './candidates.js';
+import { Candidates } from './candidates.js';
+import { coreSize, PriceSearch } from './price-search.js';
 import { membersOf, type SetList } from './set-list.js';
 
 /** A node of the k-median search, by places in the list. */
@@ -18,7 +19,8 @@ export interface Step {
  * If a certificate is being written, `certify` must get each node with two or more sets to go: all prices under which
  * sets were dropped or a bound was taken, and the members of the set that it branches on.
  */
-interface Context extends FinishContext {
+export interface Context extends Pick<FinishContext, 'cutoff' | 'offer'> {
+  readonly shouldStop?: () => boolean;
   readonly certify?: (step: { path: string; scale: number; prices: number[][]; set?: number[] }) => void;
 }
 
@@ -33,19 +35,18 @@ interface Cache {
   readonly core?: Int32Array;
 }
 
+/** A node that has been bounded. */
+export interface Expansion extends Pick<Step, 'chosen' | 'banned' | 'prices'> {
+  /** How many further sets may be chosen. */
+  readonly left: number;
+  /** Its bound on the payments. */
+  readonly paid: number;
+  /** None if it is closed; or else that with a promising set chosen, and that with it banned. */
+  readonly children: FinishNode<Step>[];
+}
+
 /** In a certificate, prices are whole multiples of one over this. */
 const PRICE_SCALE = 256;
-
-/** The sets that a round adds to its core, and its subgradient steps. Both may grow with the cost of pricing all sets. */
-const coreSize = (count: number): number => Math.floor(200 + Math.min(600, 0.5 * Math.sqrt(count)));
-const stepCount = (count: number): number => Math.floor(50 + 0.3 * Math.sqrt(count));
-/** The most rounds of steps at a node. Another follows only if the core overstated by this share of the gap. */
-const ROUNDS = 5;
-const PROGRESS = 0.2;
-/** The steps aim this share of the gap above the cutoff. */
-const AIM = 0.3;
-/** Banning a set seldom changes much. All sets are priced again only if the core promises this share of the gap. */
-const WORTH_PRICING = 0.1;
 
 /**
  * What is left once the sets are listed: choose at most k of them, and each service pays its weight times the
@@ -53,12 +54,12 @@ const WORTH_PRICING = 0.1;
  * already pays, Σ prices less the profits of the best further sets is a lower bound on the payments.
  */
 export class KMedian {
-  private readonly candidates: Candidates;
+  readonly candidates: Candidates;
   /**
    * A solution's cost less what its services pay, and less the rounding error, so that no sum
    * prunes too much.
    */
-  private readonly offset: number;
+  readonly offset: number;
   /** What one more client costs an average service. */
   private readonly unit: number;
   /** By service: what it pays in the chosen sets, Infinity if none serves it, and in which of them. */
@@ -82,9 +83,8 @@ export class KMedian {
     return this.candidates.work;
   }
 
-  /** Bounds a node, and returns its children: with a promising set chosen, and with it banned. */
-  expand({ step, cache, bound: inherited }: FinishNode<Step | null>, context: Context): FinishNode<Step>[] {
-    const { list, candidates, caps } = this;
+  expand({ step, cache, bound: inherited }: FinishNode<Step | null>, context: Context): Expansion {
+    const { list, candidates, caps, unit } = this;
     const { chosen, banned, prices: start } = step ?? { chosen: [], banned: [], prices: list.prices };
     const { signature } = list;
     if (step && step.signature !== signature) {
@@ -92,18 +92,29 @@ export class KMedian {
     }
     const left = Math.min(list.instance.k, caps.length) - chosen.length;
     this.assess(chosen, context);
-    if (left === 0) return [];
     const inheritance = (cache ?? null) as Cache | null;
-    const load = (): void => candidates.load(inheritance?.sets ?? null, banned);
-    if (left === 1) {
-      load();
-      return this.chooseLast(chosen, context);
+    const capped = start.map((price, service) => Math.min(price, caps[service]));
+    if (left <= 1) {
+      if (left === 1) this.chooseLast(chosen, inheritance?.sets ?? null, banned, context);
+      return { chosen, banned, left, prices: capped, paid: Infinity, children: [] };
     }
 
-    const prices = start.map((price, service) => Math.min(price, caps[service]));
     const limit = context.cutoff() - this.offset;
     const record = (this.record = context.certify && []);
-    const { paid, set, priced } = this.raiseBound(prices, left, limit, inheritance, load);
+    const price = (prices: Float64Array): number => this.price(prices, left, limit);
+    const search = new PriceSearch(
+      candidates,
+      { caps, wanted: left, limit, unit, price, shouldStop: context.shouldStop },
+      capped,
+    );
+    // After a better solution has been found, many sets can go.
+    const known = inheritance?.limit === limit && inheritance.core;
+    const priced = !known || search.promises(known, inheritance.paid);
+    if (priced) {
+      candidates.load(inheritance?.sets ?? null, banned);
+      search.run();
+    }
+    const { paid, prices, set } = search;
     const bound = Math.max(inherited, paid + this.offset);
     // Rounding may tell the two tests apart.
     const closed = paid >= limit || bound >= context.cutoff() || (priced && candidates.count === 0);
@@ -114,14 +125,15 @@ export class KMedian {
       prices: record ?? [],
       set: closed ? undefined : membersOf(list, set),
     });
-    if (closed) return [];
+    const expansion = { chosen, banned, left, prices, paid };
+    if (closed) return { ...expansion, children: [] };
     const handed = priced
       ? this.handOn(chosen, inheritance?.sets ?? null, paid, context)
       : (inheritance as Cache);
     const clients = `${list.records[set * list.stride]} clients`;
     const common = { banned: [...banned, set], prices, signature };
     const core = handed.core?.filter((other) => other !== set);
-    return [
+    const children = [
       {
         bound,
         step: { ...common, chosen: [...chosen, set], path: record && `${path}0` },
@@ -135,64 +147,16 @@ export class KMedian {
         label: `no cluster has the ${clients} of set ${set}`,
       },
     ];
+    return { ...expansion, children };
   }
 
   /** Tries the leaders of the last pricing as a solution, and returns what children need of it. */
-  private handOn(
-    chosen: readonly number[],
-    from: Int32Array | null,
-    paid: number,
-    context: FinishContext,
-  ): Cache {
+  private handOn(chosen: readonly number[], from: Int32Array | null, paid: number, context: Context): Cache {
     const { candidates } = this;
     const limit = context.cutoff() - this.offset;
     this.assess([...chosen, ...candidates.leaders], context);
     const core = candidates.count > 2 * coreSize(0) ? candidates.best(coreSize(candidates.count)) : undefined;
     return { sets: candidates.snapshot(from), paid, limit, core };
-  }
-
-  /**
-   * Improves the prices in place, dropping sets on the way. Returns the best bound on the payments, the set to
-   * branch on, and whether it has loaded and priced the node's sets.
-   */
-  private raiseBound(
-    prices: Float64Array,
-    wanted: number,
-    limit: number,
-    inheritance: Cache | null,
-    load: () => void,
-  ): { paid: number; set: number; priced: boolean } {
-    const { candidates, caps } = this;
-    // After a better solution has been found, many sets can go.
-    let core = inheritance?.limit === limit ? inheritance.core : undefined;
-    let priced = !core;
-    if (priced) load();
-    let paid = priced ? this.price(prices, wanted, limit) : (inheritance as Cache).paid;
-    let set = -1;
-    for (let round = 0; round < ROUNDS && paid < limit && !(priced && candidates.count === 0); round++) {
-      if (priced) core = unite(candidates.best(coreSize(candidates.count)), core);
-      const gap = limit - paid;
-      const beyond = AIM * gap + 0.2 * this.unit;
-      const trial = prices.slice();
-      const hoped = candidates.optimize(core as Int32Array, trial, {
-        steps: stepCount(priced ? candidates.count : 0),
-        caps,
-        wanted,
-        goal: limit + beyond,
-        way: gap + beyond,
-      });
-      ({ set } = hoped);
-      if (!priced && hoped.value - paid < WORTH_PRICING * gap) break;
-      if (!priced) load();
-      priced = true;
-      const value = this.price(trial, wanted, limit);
-      if (value > paid) {
-        paid = value;
-        prices.set(trial);
-      }
-      if (hoped.value - paid < PROGRESS * gap) break;
-    }
-    return { paid, set, priced };
   }
 
   /** For a certificate the prices are rounded first, in place, so that the checker finds the very same bound. */
@@ -206,9 +170,15 @@ export class KMedian {
   }
 
   /** Tries each set that serves all who are not served yet. */
-  private chooseLast(chosen: readonly number[], context: FinishContext): [] {
+  private chooseLast(
+    chosen: readonly number[],
+    from: Int32Array | null,
+    banned: readonly number[],
+    context: Context,
+  ): void {
     const { candidates, caps } = this;
     const { records, stride } = this.list;
+    candidates.load(from, banned);
     const unserved = new Int32Array(stride);
     caps.forEach((cap, service) => (unserved[1 + (service >> 5)] |= cap === Infinity ? 1 << service : 0));
     const before = caps.slice();
@@ -221,14 +191,13 @@ export class KMedian {
       if (this.cost() < context.cutoff()) this.assess([...chosen, set], context);
     }
     candidates.work += 4 * candidates.count;
-    return [];
   }
 
   /**
    * Sends each service to the smallest of these sets that serves it, and offers the outcome if
    * it is wanted.
    */
-  private assess(sets: readonly number[], context: FinishContext): void {
+  private assess(sets: readonly number[], context: Context): void {
     this.caps.fill(Infinity);
     sets.forEach((set, home) => this.serve(set, home));
     if (this.cost() >= context.cutoff()) return;
@@ -257,8 +226,4 @@ export class KMedian {
     for (let service = 0; service < this.caps.length; service++) cost += this.caps[service];
     return cost;
   }
-}
-
-function unite(fresh: Int32Array, old: Int32Array | undefined): Int32Array {
-  return old ? Int32Array.from(new Set([...fresh, ...old])).subarray(0, MOST_CORE_SETS) : fresh;
 }
