@@ -4,6 +4,7 @@ import { Command, InvalidArgumentError } from 'commander';
 import { Bench } from './harness/bench.js';
 import { renderSection, writeSection } from './harness/document.js';
 import { projectFolder } from './harness/process.js';
+import { SideBySide } from './harness/side-by-side.js';
 import { loadSuites } from './harness/suites.js';
 
 const defaultData = resolve(projectFolder, '../shared/data');
@@ -30,9 +31,9 @@ function parseFolder(text) {
 }
 
 /** The command that repeats a suite's run, without the data folder, which differs between machines. */
-function commandOf(suite, { only, timeLimit, against }) {
+function commandOf(suite, { only, timeLimit }, compared) {
   const flags = [
-    against && suite.name === 'versions' && '--against FOLDER',
+    (compared || suite.name === 'versions') && '--against FOLDER',
     only && `--only '${only.source}'`,
     timeLimit && `--time-limit ${timeLimit}`,
   ];
@@ -40,13 +41,16 @@ function commandOf(suite, { only, timeLimit, against }) {
 }
 
 async function runSuite(suite, suites, options) {
-  const bench = new Bench(options);
+  const isShared = options.against && existsSync(resolve(options.against, `bench/suites/${suite.name}.js`));
+  const sideBySide = isShared && suite.name !== 'versions' ? new SideBySide() : undefined;
+  const bench = new Bench(options, sideBySide);
   try {
     const tables = [await suite.run(bench)].flat().filter((table) => table.rows.length > 0);
     if (tables.length === 0) throw new Error('No instance was selected.');
     const method = typeof suite.method === 'function' ? suite.method(bench) : suite.method;
-    const command = commandOf(suite, options);
-    const section = await renderSection({ title: suite.title, method, command, tables });
+    const comparison = sideBySide?.summary;
+    const command = commandOf(suite, options, comparison);
+    const section = await renderSection({ title: suite.title, method, command, tables, comparison });
     console.log(section);
     const order = suites.map(({ name }) => name);
     if (options.write) await writeSection(benchmarksPage, suite.name, section, order);
@@ -61,7 +65,7 @@ const program = new Command('npm run bench --')
   .option('--data <folder>', 'the public instances (default: ../shared/data, if it exists)', parseFolder)
   .option('--only <pattern>', 'only instances whose name matches this regular expression', parsePattern)
   .option('--time-limit <seconds>', "replaces each suite's own time limit", parseSeconds)
-  .option('--against <folder>', 'a built checkout of another version, for the suite versions', parseFolder)
+  .option('--against <folder>', 'a built checkout of another version, to run side by side', parseFolder)
   .option('--write', "rewrite each suite's section of docs/benchmarks.md")
   .option('--all', 'run every suite')
   .option('--list', 'list the suites')

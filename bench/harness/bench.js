@@ -19,11 +19,14 @@ function readKnownValues(path) {
 /** What a suite's `run` gets: instances, and measured, checked runs of `bnp`. See bench/README.md. */
 export class Bench {
   #options;
+  #sideBySide;
   /** A folder for the suite's own files, removed when it ends. */
   scratch = mkdtempSync(join(tmpdir(), 'bnp-bench-'));
 
-  constructor(options) {
+  /** Given one, each solve is repeated by the version of `--against`. */
+  constructor(options, sideBySide) {
     this.#options = options;
+    this.#sideBySide = sideBySide;
   }
 
   hasData(folder) {
@@ -91,6 +94,16 @@ export class Bench {
   }
 
   async solve(instance, flags = [], { timeLimit = this.timeLimit(60), threads = 2, folder } = {}) {
+    const run = await this.#solve(instance, flags, { timeLimit, threads, folder });
+    // A coordinator needs workers of its own version.
+    if (this.#sideBySide && !flags.includes('--redis')) {
+      const theirs = { timeLimit: this.#sideBySide.limitFor(run, timeLimit), threads, folder: this.against };
+      this.#sideBySide.add(run, await this.#solve(instance, flags, theirs));
+    }
+    return run;
+  }
+
+  async #solve(instance, flags, { timeLimit, threads, folder }) {
     const limits = ['--time-limit', timeLimit, '--threads', threads];
     const { stdout, ...measures } = await this.bnp(
       ['solve', instance.file, ...instance.flags, ...flags, ...limits, '--json', '--quiet'],
@@ -98,7 +111,12 @@ export class Bench {
     );
     const result = JSON.parse(stdout);
     const bounds = `[${number(result.lowerBound)}, ${number(result.upperBound)}]`;
-    console.error(' ', instance.name, ...flags, `${result.status} ${bounds} ${seconds(result.seconds)} s`);
+    console.error(
+      folder ? '    against:' : ' ',
+      instance.name,
+      ...flags,
+      `${result.status} ${bounds} ${seconds(result.seconds)} s`,
+    );
     await this.verify(instance, result);
     return { ...result, ...measures, instance };
   }

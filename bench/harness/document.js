@@ -28,8 +28,14 @@ function renderTable({ rows, note = '' }) {
 }
 
 /** A suite's section, as aligned Markdown that also reads well in a terminal. */
-export function renderSection({ title, method, command, tables }) {
-  const parts = [`## ${title}`, method, `\`${command}\` on ${machine()}.`, ...tables.map(renderTable)];
+export function renderSection({ title, method, command, tables, comparison = '' }) {
+  const parts = [
+    `## ${title}`,
+    method,
+    `\`${command}\` on ${machine()}.`,
+    ...tables.map(renderTable),
+    comparison,
+  ];
   return format(parts.join('\n\n'), { parser: 'markdown' });
 }
 

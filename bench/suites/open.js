@@ -1,16 +1,18 @@
 import { number, runCells } from '../harness/format.js';
 
-const defaultLimit = 600;
+const defaultLimit = 1800;
+const hardest = /^(80-80-(5|10)-0\.3|100-100-(5|10)-0\.3|120-120-15-0\.3|200-200-15-0\.7)\./;
 
 export default {
-  title: 'Sizes 80 and 100 at density 0.3',
+  title: 'Long proofs',
   order: 70,
   method: (bench) =>
-    'The hardest public biclique instances up to size 100, with default options on two threads, for at most ' +
-    `${bench.timeLimit(defaultLimit)} s each.`,
+    'The hardest public biclique instances up to size 100, and two larger ones, with default options on two threads, for at ' +
+    `most ${bench.timeLimit(defaultLimit)} s each.`,
   async run(bench) {
-    const instances = bench.instances('biclique', /^(80|100)-.*-0\.3\./);
-    const runs = await bench.solveAll(instances, [], { timeLimit: bench.timeLimit(defaultLimit) });
+    const runs = await bench.solveAll(bench.instances('biclique', hardest), [], {
+      timeLimit: bench.timeLimit(defaultLimit),
+    });
     return {
       rows: runs.map((run) => ({ ...runCells(run), published: number(run.instance.known.published) })),
     };

@@ -1,14 +1,16 @@
 import { join } from 'node:path';
 import { writeFileSync } from 'node:fs';
+import { createRandom } from '../../dist/index.js';
 import { megabytes, proofTime, ratio } from '../harness/format.js';
 
 const defaultLimit = 600;
 
 /** A table of edges in which `services` repeat `rows` random rows, and `clients` repeat `columns` random columns. */
 function repetitive(bench, name, { services, rows, clients, columns }) {
-  let state = 1;
-  const random = () => (state = (state * 48271) % 2147483647) / 2147483647;
-  const pattern = Array.from({ length: rows }, () => Array.from({ length: columns }, () => random() < 0.3));
+  const random = createRandom(1);
+  const pattern = Array.from({ length: rows }, () =>
+    Array.from({ length: columns }, () => random.real() < 0.3),
+  );
   const lines = ['service,client'];
   for (let service = 0; service < services; service++) {
     for (let client = 0; client < clients; client++) {
