@@ -17,6 +17,9 @@ const compiledSource = {
   },
 };
 
+// Tests start hundreds of processes. None needs these certificates, and reading them can triple a start.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export default defineConfig({
   plugins: [compiledSource],
   test: {

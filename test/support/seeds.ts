@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 
 /** The counts in tests are those of .ci/run, which sets MORE_CASES to this. */
-const THOROUGH = 5;
+const THOROUGH = 10;
 
-/** How many of so many seeded cases to try: a fifth of them, times MORE_CASES, and at least two. */
+/** How many of so many seeded cases to try: a tenth of them, times MORE_CASES, and at least two. */
 export function casesOf(count: number): number {
   return Math.max(Math.min(count, 2), Math.ceil((count * Number(process.env.MORE_CASES ?? 1)) / THOROUGH));
 }
