@@ -119,3 +119,9 @@ export function randomNode(instance, random, depth) {
   }
   return node;
 }
+
+/** Runs a plug-in's parallel tasks here, each on a clone, as so many threads would. */
+export const threadsOf = (plugin, threads) => ({
+  threads,
+  parallel: (tasks) => Promise.all(tasks.map((task) => plugin.work(structuredClone(task), controlOf(1)))),
+});

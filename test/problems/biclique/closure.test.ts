@@ -13,16 +13,13 @@ import {
   fractionalInstance,
   instanceOf,
   randomNode,
+  threadsOf,
   uniformInstance,
 } from '../../support/biclique.js';
 import { range, subsetsOf } from '../../support/lists.js';
 import { forSeeds } from '../../support/seeds.js';
 
 const reachOf = ({ neighbors }, services) => new Set(services.flatMap((service) => [...neighbors[service]]));
-const threadsOf = (plugin, threads) => ({
-  threads,
-  parallel: (tasks) => Promise.all(tasks.map((task) => plugin.work(structuredClone(task), controlOf(1)))),
-});
 
 /** Duals of the size that makes some groups improve, a few of them negative. */
 function randomDuals({ weights, clients }, random) {

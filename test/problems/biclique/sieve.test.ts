@@ -8,21 +8,15 @@ import { guessDuals } from '../../../src/problems/biclique/duals/ascent.js';
 import { closedSetFinish } from '../../../src/problems/biclique/finish/closed-sets.js';
 import { KMedian } from '../../../src/problems/biclique/finish/k-median.js';
 import { Lister } from '../../../src/problems/biclique/finish/listing.js';
-import { listOf } from '../../../src/problems/biclique/finish/set-list.js';
+import { listOf, recordOf } from '../../../src/problems/biclique/finish/set-list.js';
 import { closureOracle } from '../../../src/problems/biclique/oracles/closure.js';
-import { controlOf, costOf, uniformInstance } from '../../support/biclique.js';
+import { sum } from '../../../src/problems/shared/arrays.js';
+import { controlOf, costOf, threadsOf, uniformInstance } from '../../support/biclique.js';
 import { range } from '../../support/lists.js';
 import { forSeeds } from '../../support/seeds.js';
 
-const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const sizeOf = ({ records, stride }) => records.length / stride;
-const recordOf = ({ records, stride }, set) => records.subarray(set * stride, (set + 1) * stride);
 const membersIn = (mask, size) => range(size).filter((service) => (mask >> service) & 1);
-
-function threadsOf(threads, plugin = closedSetFinish) {
-  const work = (task) => plugin.work(structuredClone(task), controlOf(1));
-  return { ...controlOf(1), threads, parallel: (tasks) => Promise.all(tasks.map(work)) };
-}
 
 function weighted(instance, random) {
   const weigh = [() => 1, () => 1 + random.below(3), () => 0.3 + random.real()][random.below(3)];
@@ -155,7 +149,8 @@ test('a thinned list holds a best solution, whatever the duals and the sample', 
       bound,
       target,
       bytes: 1e7,
-      ...threadsOf(1),
+      ...controlOf(1),
+      ...threadsOf(closedSetFinish, 1),
     });
 
     const whole = await lister.list();
@@ -181,12 +176,23 @@ test('a thinned list is the same on one thread and on three', async () => {
   const { objective } = await solve(biclique({ k: 4, edges }), { threads: 1 });
   const { duals } = await guessDuals({ instance, ...controlOf(1) });
   const terms = { instance, apart: [], duals, groupDual: 0, tolerance: 1e-9, goal: 'bound' };
-  const { bound: floor } = await closureOracle.price({ ...terms, ...threadsOf(1, closureOracle) });
+  const { bound: floor } = await closureOracle.price({
+    ...terms,
+    ...controlOf(1),
+    ...threadsOf(closureOracle, 1),
+  });
   const request = { ...terms, floors: [floor], bound: sum(duals) + 4 * floor, target: objective + 10 };
-  const whole = await closedSetFinish.list({ ...request, bytes: 1e8, ...threadsOf(1) });
+  const whole = await closedSetFinish.list({
+    ...request,
+    bytes: 1e8,
+    ...controlOf(1),
+    ...threadsOf(closedSetFinish, 1),
+  });
   const bytes = whole.records.byteLength / 2;
   const [one, three] = await Promise.all(
-    [1, 3].map((threads) => closedSetFinish.list({ ...request, bytes, ...threadsOf(threads) })),
+    [1, 3].map((threads) =>
+      closedSetFinish.list({ ...request, bytes, ...controlOf(1), ...threadsOf(closedSetFinish, threads) }),
+    ),
   );
   expect(three.signature).toBe(one.signature);
   expect(one.records.byteLength).toBeLessThan(bytes);

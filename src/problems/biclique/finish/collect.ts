@@ -59,14 +59,10 @@ class Recorder implements Collector {
   }
 
   take(members: Int32Array, reach: number): void {
-    const { near, query } = this;
+    const { near } = this;
     if (near.length > 0) this.near = [];
     if (!this.wants(members, reach)) return;
-    for (const gate of near) {
-      const profitAt = (prices: Float64Array): number =>
-        bestCluster({ ...query, prices }, this.rivals, members, reach).profit;
-      if (!charge(query.sieve as Sieve, gate, profitAt)) return void (this.threshold = Infinity);
-    }
+    if (near.length > 0 && !this.chargeAll(near, members, reach)) return void (this.threshold = Infinity);
     const end = this.length + 1 + members.length;
     if (end > Atomics.load(this.room, 0)) return void (this.threshold = Infinity);
     if (end > this.words.length) {
@@ -86,6 +82,13 @@ class Recorder implements Collector {
     Atomics.sub(this.room, 0, this.length);
     this.length = 0;
     return records;
+  }
+
+  private chargeAll(gates: readonly number[], members: Int32Array, reach: number): boolean {
+    const { query, rivals } = this;
+    const profitAt = (prices: Float64Array): number =>
+      bestCluster({ ...query, prices }, rivals, members, reach).profit;
+    return gates.every((gate) => charge(query.sieve as Sieve, gate, profitAt));
   }
 
   private wants(members: Int32Array, reach: number): boolean {

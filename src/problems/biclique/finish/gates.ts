@@ -1,8 +1,10 @@
 import type { ListRequest } from '../../../api.js';
+import { rivalsOf } from '../../shared/rivals.js';
+import { bestCluster } from '../closure/cluster.js';
 import { type Gate, LANES } from '../closure/sieve.js';
 import { type BicliqueInstance, clusterCost } from '../instance.js';
 import { type Context, type Expansion, KMedian } from './k-median.js';
-import { profitOf, type SetList } from './set-list.js';
+import { recordOf, type SetList } from './set-list.js';
 
 /**
  * What a gate can spare for the sets that the sample lacks: a share of the list's width, and a share of what its bound has
@@ -84,10 +86,8 @@ export class GatePlanner {
     // The sieve charges the excesses of all sets but the pivots.
     for (const draft of this.drafts)
       for (const [set, excess] of draft.leaders) if (pivots.has(set)) draft.spare -= excess;
-    const { records, stride } = sample;
-    const recordsOf = (sets: number[]): Int32Array =>
-      Int32Array.from(sets.flatMap((set) => [...records.subarray(set * stride, (set + 1) * stride)]));
-    return { top, pivots: recordsOf([...pivots]), target: this.target };
+    const words = [...pivots].flatMap((set) => [...recordOf(sample, set)]);
+    return { top, pivots: Int32Array.from(words), target: this.target };
   }
 
   /** The gate of a node, with those below it. `from` has the sample's sets that pass the gates above. */
@@ -132,7 +132,12 @@ export class GatePlanner {
     const margin = LEAST_MARGIN * width + MARGIN_PER_GAIN * gain;
     candidates.load(from, banned);
     const paid = candidates.price(prices, left, limit + margin);
-    const profits = Array.from(candidates.leaders, (set) => profitOf(this.sample, set, prices));
+    const query = { instance: request.instance, apart: [], prices, slack: 0 };
+    const rivals = rivalsOf(prices.length, query.apart);
+    const profits = Array.from(candidates.leaders, (set) => {
+      const record = recordOf(this.sample, set);
+      return bestCluster(query, rivals, record.subarray(1), record[0]).profit;
+    });
     const entry = profits[left - 1] ?? 0;
     const leaders = Array.from(candidates.leaders, (set, rank) => [set, profits[rank] - entry] as const);
     const least = entry - Math.max(0, limit + margin - paid);

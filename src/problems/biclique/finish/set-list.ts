@@ -22,6 +22,9 @@ export interface SetList {
 
 export const strideFor = (services: number): number => 1 + ((services + 31) >> 5);
 
+export const recordOf = ({ records, stride }: SetList, set: number): Int32Array =>
+  records.subarray(set * stride, (set + 1) * stride);
+
 /** The services that a set can serve. */
 export function membersOf({ records, stride, prices }: SetList, set: number): number[] {
   return [...prices.keys()].filter((service) => (records[set * stride + 1 + (service >> 5)] >>> service) & 1);
@@ -37,14 +40,6 @@ export function listOf(
   const stride = strideFor(prices.length);
   const records = joinByReach(batches, stride, instance.clients);
   return { id: Math.random(), instance, prices, records, stride, signature: signatureOf(records), polls };
-}
-
-/** The profit of a set at some prices. */
-export function profitOf(list: SetList, set: number, prices: Float64Array): number {
-  const reach = list.records[set * list.stride];
-  const gain = (service: number): number =>
-    Math.max(0, prices[service] - list.instance.weights[service] * reach);
-  return membersOf(list, set).reduce((profit, service) => profit + gain(service), 0);
 }
 
 function signatureOf(records: Int32Array): number {
