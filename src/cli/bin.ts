@@ -7,17 +7,10 @@ import { CATCH_SIGNALS, type CommandData, STOP } from './protocol.js';
 /** A terminal signals the whole process group and npm forwards the signal too: one key press, two signals. */
 const ECHO_MILLISECONDS = 500;
 
-/** An argument that may be the path of a module, in arguments that are joined by zero bytes. */
-const MODULE = /--(problem|pricing)[=\0][^\0]*[./\\]|\.[cm]?[jt]s(?=[,\0]|$)/;
-
-const args = process.argv.slice(2);
-// A user's module imports the package's own files. The command then runs from those too, so that there is one copy.
-const entry = MODULE.test(args.join('\0')) ? './main.js' : './from-bundle.cjs';
-
 const { stdout, stderr } = process;
 const flags = new Int32Array(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT));
-const workerData: CommandData = { args, flags, columns: stdout.columns || null };
-const worker = new Worker(new URL(entry, import.meta.url), { workerData, stdout: true });
+const workerData: CommandData = { args: process.argv.slice(2), flags, columns: stdout.columns || null };
+const worker = new Worker(new URL('./from-bundle.cjs', import.meta.url), { workerData, stdout: true });
 
 let firstSignalAt: number | null = null;
 let failed = false;

@@ -17,6 +17,27 @@ export class SolverFault extends Error {
 }
 
 /**
+ * `bnp` runs from a bundle, while a user's module imports the package's files. So that they agree, `instanceof` takes
+ * the errors of any copy of this package. A user's own subclass is tested as usual.
+ */
+function recogniseCopies(
+  kind: typeof PluginError | typeof InputError | typeof SolverFault,
+  name: string,
+): void {
+  const mark = Symbol.for(`branch-and-price.${name}`);
+  Object.defineProperty(kind.prototype, mark, { value: true });
+  Object.defineProperty(kind, Symbol.hasInstance, {
+    value(this: unknown, error: unknown): boolean {
+      return this === kind ? mark in Object(error) : Function.prototype[Symbol.hasInstance].call(this, error);
+    },
+  });
+}
+
+for (const [name, kind] of Object.entries({ InputError, PluginError, ProgramError, SolverFault })) {
+  recogniseCopies(kind, name);
+}
+
+/**
  * Runs a plug-in's code. Any exception but our own, which name their cause, gets the plug-in's
  * name and its stack.
  */

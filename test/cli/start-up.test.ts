@@ -18,11 +18,7 @@ test('V8 accepts the bytecode that the build has saved', async () => {
   expect(await once(worker, 'exit')).toEqual([7]);
 });
 
-// With a second copy of the library, the error would be of an unknown class, and be taken for a fault.
-test.each(['--pricing ./refusing.js', '--pricing=refusing.js,mip'])(
-  'with %s the module and the command share one library',
-  async (flags) => {
-    const { code, stderr } = await bnp(`solve data/small.dat -q --threads 1 ${flags}`);
-    expect([code, stderr]).toEqual([2, 'bnp: Not this one.\n']);
-  },
-);
+test('the command knows the errors of the copy of the library that a module imports', async () => {
+  const { code, stderr } = await bnp('solve data/small.dat -q --threads 1 --pricing ./refusing.js');
+  expect([code, stderr]).toEqual([2, 'bnp: Not this one.\n']);
+});
