@@ -1,4 +1,4 @@
-import type { Solution } from '../model/group.js';
+import type { Group, Solution } from '../model/group.js';
 import type { Items } from '../model/items.js';
 import type { Problem } from '../plugin/definition.js';
 import { type Evaluator, evaluatorOf, groupingOf } from '../plugin/evaluator.js';
@@ -42,8 +42,7 @@ export function mergeEqualItems(
     toMerged: (solution) => mapped(given[given.push(solution) - 1]),
     toLabels(solution) {
       // A start that nothing has bettered comes back as it was given.
-      const { cost } = smaller.evaluate(solution);
-      const kept = given.find((original) => evaluate(original).cost <= cost);
+      const kept = given.find((original) => evaluate(original).cost <= smaller.evaluate(solution).cost);
       const original = evaluate(kept ?? deal(groupingOf(problem), itemOf, solution, !!gather)).solution;
       if (gather) return toLabels(original);
       const { patterns } = smaller.toLabels(kept ? smaller.evaluate(mapped(kept)).solution : solution);
@@ -54,15 +53,25 @@ export function mergeEqualItems(
 
 /** Gives each copy of a merged item in a solution one of the original items, in their order, or else `all` of them. */
 function deal(items: Items, itemOf: ArrayLike<number>, solution: Solution, all: boolean): Solution {
-  const decks: number[][] = [];
+  // The decks lie in one array, since there may be a million of them.
+  const starts = new Int32Array(items.size + 1);
+  for (let item = 0; item < items.size; item++) starts[itemOf[item] + 1] += items.demand(item);
+  for (let merged = 0; merged < items.size; merged++) starts[merged + 1] += starts[merged];
+  const decks = new Int32Array(starts[items.size]);
+  const tops = starts.slice(1);
   for (let item = items.size - 1; item >= 0; item--) {
-    for (let copy = 0; copy < items.demand(item); copy++) (decks[itemOf[item]] ??= []).push(item);
+    for (let copy = 0; copy < items.demand(item); copy++) decks[--tops[itemOf[item]]] = item;
   }
-  return solution.flatMap(({ items: merged, type, data, count = 1 }) =>
-    Array.from({ length: count }, () => ({
-      items: all ? merged.flatMap((item) => decks[item]) : merged.map((item) => decks[item].pop() as number),
-      type,
-      data,
-    })),
-  );
+  const groups: Group[] = [];
+  for (const { items: wanted, type, data, count = 1 } of solution) {
+    for (let use = 0; use < count; use++) {
+      const hand: number[] = [];
+      for (const merged of wanted) {
+        do hand.push(decks[tops[merged]++]);
+        while (all && tops[merged] < starts[merged + 1]);
+      }
+      groups.push({ items: hand, type, data });
+    }
+  }
+  return groups;
 }
