@@ -33,7 +33,7 @@ function parseFolder(text) {
 /** The command that repeats a suite's run, without the data folder, which differs between machines. */
 function commandOf(suite, { only, timeLimit }, compared) {
   const flags = [
-    (compared || suite.name === 'versions') && '--against FOLDER',
+    (compared || suite.needsOther) && '--against FOLDER',
     only && `--only '${only.source}'`,
     timeLimit && `--time-limit ${timeLimit}`,
   ];
@@ -42,7 +42,7 @@ function commandOf(suite, { only, timeLimit }, compared) {
 
 async function runSuite(suite, suites, options) {
   const isShared = options.against && existsSync(resolve(options.against, `bench/suites/${suite.name}.js`));
-  const sideBySide = isShared && suite.name !== 'versions' ? new SideBySide() : undefined;
+  const sideBySide = isShared && !suite.needsOther ? new SideBySide() : undefined;
   const bench = new Bench(options, sideBySide);
   try {
     const tables = [await suite.run(bench)].flat().filter((table) => table.rows.length > 0);
@@ -74,7 +74,7 @@ const program = new Command('npm run bench --')
 const options = { data: existsSync(defaultData) ? defaultData : undefined, ...program.opts() };
 const suites = await loadSuites();
 const names = options.all
-  ? suites.map(({ name }) => name).filter((name) => name !== 'versions' || options.against)
+  ? suites.filter(({ needsOther }) => !needsOther || options.against).map(({ name }) => name)
   : program.processedArgs[0];
 const chosen = names.map(
   (name) =>

@@ -30,6 +30,7 @@ const shapes = {
 export default {
   title: 'Against release 0.1.0',
   order: 45,
+  needsOther: true,
   method: (bench) =>
     'Biclique completion by this version and by the checkout in FOLDER, in turn, with default options on two threads, ' +
     `for at most ${bench.timeLimit(defaultLimit)} s. Times are solve times. The generated graphs have density 0.3 and k = 5.`,
