@@ -36,7 +36,10 @@ export const bicliqueProblem = defineProblem<BicliqueInstance>({
     ),
   ],
   contract: contractServices,
-  merge: mergeServices,
+  merge(instance): ReturnType<typeof mergeServices> {
+    // A definition that is derived from this one may do best to part equal services.
+    return this === bicliqueProblem.definition ? mergeServices(instance) : null;
+  },
   presolve,
   heuristics: [primalHeuristic],
   methods,
