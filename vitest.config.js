@@ -24,8 +24,11 @@ export default defineConfig({
   plugins: [compiledSource],
   test: {
     include: ['test/**/*.test.{js,ts}'],
-    // Tests of processes and of Redis mostly wait, so a third worker keeps two cores busy.
-    maxWorkers: 3,
+    // Tests of processes and of Redis mostly wait, so it takes four workers to keep two cores busy.
+    maxWorkers: 4,
+    // Files share their worker, so that each does not load the library and compile HiGHS again.
+    isolate: false,
+    globalSetup: 'test/support/setup.ts',
     testTimeout: 180_000,
     hookTimeout: 180_000,
     server: { deps: { external: [/\/dist\//, /\/examples\//, /\/fixtures\//] } },

@@ -1,9 +1,8 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll } from 'vitest';
+import { scratchFolder } from '../support/scratch.js';
 
 const BIN = fileURLToPath(new URL('../../dist/cli/bin.js', import.meta.url));
 
@@ -14,8 +13,7 @@ export const TINY = '4 4 2\n1 5\n1 6\n2 5\n3 7\n3 8\n4 8\n';
 
 /** A folder outside the checkout, in which the real command runs. */
 export function workspace(files: Record<string, string> = {}) {
-  const folder = mkdtempSync(join(tmpdir(), 'bnp-cli-'));
-  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  const folder = scratchFolder();
   const write = (name: string, text: string) => writeFileSync(join(folder, name), text);
   const read = (name: string) => readFileSync(join(folder, name), 'utf8');
   for (const [name, text] of Object.entries(files)) write(name, text);

@@ -2,6 +2,7 @@ import { existsSync, linkSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
+import { variantsOf } from '../support/seeds.js';
 import { jsonLines, TINY, workspace } from './harness.js';
 
 const EDGES = 'service,client\na,x\na,y\nb,x\nc,z\n';
@@ -21,13 +22,18 @@ const cramped = (line: string) => shell(`ulimit -f 4; ${line}`);
 const TOO_LARGE = 'it would exceed the limit on the size of a file';
 
 describe('a write that is cut short', () => {
-  it.each([
-    ['export wide.dat -q --output', 'model.lp'],
-    ['export wide.dat -q --output', 'model.mps'],
-    ['generate random --services 90 --clients 90 --output', 'random.dat'],
-    ['solve wide.dat -q --output', 'result.json'],
-    ['solve tiny.dat -q --report', 'page.html'],
-  ])('leaves the old file: %s %s', (line, file) => {
+  it.each(
+    variantsOf(
+      [
+        ['export wide.dat -q --output', 'model.lp'],
+        ['export wide.dat -q --output', 'model.mps'],
+        ['generate random --services 90 --clients 90 --output', 'random.dat'],
+        ['solve wide.dat -q --output', 'result.json'],
+        ['solve tiny.dat -q --report', 'page.html'],
+      ],
+      2,
+    ),
+  )('leaves the old file: %s %s', (line, file) => {
     write(file, 'old');
     const before = readdirSync(folder);
     const { code, stderr } = cramped(`bnp ${line} ${file}`);
@@ -95,23 +101,28 @@ describe('a file in use', () => {
   for (const name of ['mine.lp', 'mine.json']) symlinkSync('mine.mjs', at(name));
   symlinkSync('future.html', at('dangling.json'));
 
-  it.each([
-    ['solve - -k 2 -o edges.csv < edges.csv', 'the file that standard input comes from'],
-    ['solve - -k 2 -o hard.csv < edges.csv', 'the file that standard input comes from'],
-    ['solve - --checkpoint tiny.dat < tiny.dat', 'the file that standard input comes from'],
-    ['solve /dev/stdin -k 2 -o edges.csv < edges.csv', 'the input /dev/stdin'],
-    [
-      'solve edges.csv -k 2 --weights - -o weights.csv < weights.csv',
-      'the file that standard input comes from',
-    ],
-    ['solve edges.csv -k 2 --categories weights.csv -o weights.csv', 'the input weights.csv'],
-    ['solve tiny.dat --resume weights.csv -o weights.csv', 'the input weights.csv'],
-    ['solve tiny.dat -o weights.csv >> weights.csv', 'the file that standard output goes to'],
-    ['solve tiny.dat --pricing MODULE_URL -o mine.json', 'the input file:'],
-    ['solve tiny.dat -o dangling.json --report future.html', 'the file of --output'],
-    ['export tiny.dat --problem ./mine.mjs -o mine.lp', 'the input ./mine.mjs'],
-    ['generate random -o weights.csv >> weights.csv', 'the file that standard output goes to'],
-  ])('is not overwritten by %s', (line, other) => {
+  it.each(
+    variantsOf(
+      [
+        ['solve - -k 2 -o edges.csv < edges.csv', 'the file that standard input comes from'],
+        ['solve - -k 2 -o hard.csv < edges.csv', 'the file that standard input comes from'],
+        ['solve - --checkpoint tiny.dat < tiny.dat', 'the file that standard input comes from'],
+        ['solve /dev/stdin -k 2 -o edges.csv < edges.csv', 'the input /dev/stdin'],
+        [
+          'solve edges.csv -k 2 --weights - -o weights.csv < weights.csv',
+          'the file that standard input comes from',
+        ],
+        ['solve edges.csv -k 2 --categories weights.csv -o weights.csv', 'the input weights.csv'],
+        ['solve tiny.dat --resume weights.csv -o weights.csv', 'the input weights.csv'],
+        ['solve tiny.dat -o weights.csv >> weights.csv', 'the file that standard output goes to'],
+        ['solve tiny.dat --pricing MODULE_URL -o mine.json', 'the input file:'],
+        ['solve tiny.dat -o dangling.json --report future.html', 'the file of --output'],
+        ['export tiny.dat --problem ./mine.mjs -o mine.lp', 'the input ./mine.mjs'],
+        ['generate random -o weights.csv >> weights.csv', 'the file that standard output goes to'],
+      ],
+      5,
+    ),
+  )('is not overwritten by %s', (line, other) => {
     const { code, stderr } = shell(`bnp ${line.replace('MODULE_URL', pathToFileURL(at('mine.mjs')).href)}`);
     expect([code, stderr]).toEqual([2, expect.stringContaining(`would overwrite ${other}`)]);
     expect(Object.keys(INPUTS).map(read)).toEqual(Object.values(INPUTS));

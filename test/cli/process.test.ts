@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as wait } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
+import { variantsOf } from '../support/seeds.js';
 import { fixture, jsonLines, TINY, workspace } from './harness.js';
 
 const acts = ['busy', 'deaf', 'fail', 'print', 'linger', 'solve'];
@@ -12,7 +13,7 @@ const scripted = ['--problem', fixture('scripted.js')];
 const INCUMBENT = /^\*.* 3 /m;
 
 describe('signals', () => {
-  it.each(['SIGINT', 'SIGTERM'] as const)(
+  it.each(variantsOf(['SIGINT', 'SIGTERM'] as const))(
     '%s during a busy kernel gives a result and its files',
     async (signal) => {
       const run = start(

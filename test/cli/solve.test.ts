@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
+import { variantsOf } from '../support/seeds.js';
 import { fixture, jsonLines, TINY, workspace } from './harness.js';
 
 const { bnp, read, folder } = workspace({
@@ -94,28 +95,33 @@ describe('a series', () => {
 });
 
 describe('bad input and usage', () => {
-  it.each([
-    ['tiny.dat --time-limt 5', /unknown option '--time-limt'[^]*--time-limit/],
-    ['tiny.dat --redsi=redis://me:secret@localhost', /'--redsi=redis:\/\/\*+@localhost'/],
-    ['tiny.dat -k 0', /whole number of at least 1/],
-    ['tiny.dat -k 5..2', /must rise/],
-    ['tiny.dat --gap 5', /fraction from 0 to 1/],
-    ['tiny.dat --sizes 2,2', /--sizes does not apply to the problem biclique/],
-    ['tiny.dat --method compact --no-enumeration', /--no-enumeration does not apply to --method compact/],
-    ['tiny.dat --method guess', /no method "guess".*exact, compact/],
-    ['tiny.dat --pricing mip --pricing closure', /bnp compare/],
-    ['tiny.dat --problem tsp', /no problem "tsp".*biclique/],
-    ['tiny.dat --problem ./empty.mjs', /empty\.mjs exports no problem/],
-    ['tiny.dat bad.dat gone.dat', /bad\.dat, line 3: .*\nbnp: gone\.dat: no such file/],
-    ['tiny.dat --output nowhere/out.json', /its folder does not exist/],
-    ['tiny.dat --output out.txt', /must end in \.json or \.csv/],
-    ['edges.csv -k 2 --output link.csv', /would overwrite the input edges\.csv/],
-    ['tiny.dat --output a.json --checkpoint a.json', /would overwrite the file of --output/],
-    ['tiny.dat --table edges=a.csv', /no table "edges".*items, groups, added-edges/],
-    ['edges.csv -k 2 --table groups=link.csv', /would overwrite the input edges\.csv/],
-    ['tiny.dat -k 1..2 --checkpoint a.bnp', /holds one solve/],
-    ['\u001b[2Jgone.dat', /no such file/],
-  ])('solve %j exits with 2 before solving', async (line, cause) => {
+  it.each(
+    variantsOf(
+      [
+        ['tiny.dat --time-limt 5', /unknown option '--time-limt'[^]*--time-limit/],
+        ['tiny.dat --redsi=redis://me:secret@localhost', /'--redsi=redis:\/\/\*+@localhost'/],
+        ['tiny.dat -k 0', /whole number of at least 1/],
+        ['tiny.dat -k 5..2', /must rise/],
+        ['tiny.dat --gap 5', /fraction from 0 to 1/],
+        ['tiny.dat --sizes 2,2', /--sizes does not apply to the problem biclique/],
+        ['tiny.dat --method compact --no-enumeration', /--no-enumeration does not apply to --method compact/],
+        ['tiny.dat --method guess', /no method "guess".*exact, compact/],
+        ['tiny.dat --pricing mip --pricing closure', /bnp compare/],
+        ['tiny.dat --problem tsp', /no problem "tsp".*biclique/],
+        ['tiny.dat --problem ./empty.mjs', /empty\.mjs exports no problem/],
+        ['tiny.dat bad.dat gone.dat', /bad\.dat, line 3: .*\nbnp: gone\.dat: no such file/],
+        ['tiny.dat --output nowhere/out.json', /its folder does not exist/],
+        ['tiny.dat --output out.txt', /must end in \.json or \.csv/],
+        ['edges.csv -k 2 --output link.csv', /would overwrite the input edges\.csv/],
+        ['tiny.dat --output a.json --checkpoint a.json', /would overwrite the file of --output/],
+        ['tiny.dat --table edges=a.csv', /no table "edges".*items, groups, added-edges/],
+        ['edges.csv -k 2 --table groups=link.csv', /would overwrite the input edges\.csv/],
+        ['tiny.dat -k 1..2 --checkpoint a.bnp', /holds one solve/],
+        ['\u001b[2Jgone.dat', /no such file/],
+      ],
+      10,
+    ),
+  )('solve %j exits with 2 before solving', async (line, cause) => {
     const { code, stdout, stderr } = await bnp(`solve ${line}`);
     expect(stderr).toMatch(cause);
     expect(stderr).not.toMatch(/^\s+at |incumbent/m);

@@ -1,6 +1,3 @@
-import { mkdtempSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Subproblem } from '../../src/branching/subproblem.js';
 import { CutPool } from '../../src/cuts/pool.js';
@@ -11,6 +8,7 @@ import { Grouping } from '../../src/model/grouping.js';
 import { Prices } from '../../src/model/prices.js';
 import { bruteForce, expectOptimum } from '../support/grouping.js';
 import { listOf, range, subsetsOf } from '../support/lists.js';
+import { scratch } from '../support/scratch.js';
 import { casesOf, forSeeds } from '../support/seeds.js';
 import teams, { drawTeams, teamCost } from './fixtures/teams.js';
 
@@ -145,7 +143,7 @@ describe('equals brute force', () => {
   );
 
   it('when it is stopped and resumed after every few nodes', async () => {
-    const checkpoint = join(mkdtempSync(join(tmpdir(), 'bnp-')), 'cuts.bnp');
+    const checkpoint = scratch('cuts.bnp');
     let resumed = 0;
     for (let seed = 0; seed < casesOf(8) || (resumed === 0 && seed < 8); seed++) {
       const { problem, optimum } = draw(seed, { separates: true, integer: true }, 13);

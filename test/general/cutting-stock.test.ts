@@ -4,7 +4,7 @@ import { ProgressLog } from '../../src/report/progress-log.js';
 import { workspace } from '../cli/harness.js';
 import { listOf, sum } from '../support/lists.js';
 import { bruteForceMixed, drawMixed, expectMixedOptimum, mixedProblem } from '../support/mixed.js';
-import { forSeeds } from '../support/seeds.js';
+import { forSeeds, variantsOf } from '../support/seeds.js';
 
 const { bnp } = workspace({
   'textbook.txt': '4\n100\n45 97\n36 610\n31 395\n14 211\n',
@@ -46,11 +46,13 @@ describe('bin packing with equal weights', () => {
     }),
   );
 
-  it.each([
-    ['textbook.txt', 453],
-    ['one-length.txt', 6250],
-    ['two-lengths.txt', 150],
-  ])('proves the order %s, and bnp check accepts its groups', async (file, objective) => {
+  it.each(
+    variantsOf([
+      ['textbook.txt', 453],
+      ['one-length.txt', 6250],
+      ['two-lengths.txt', 150],
+    ]),
+  )('proves the order %s, and bnp check accepts its groups', async (file, objective) => {
     const { stdout } = await bnp(`solve ${file} --problem bin-packing --json --output ${file}.csv`);
     const result = JSON.parse(stdout);
     expect(result).toMatchObject({ status: 'optimal', objective });
@@ -108,10 +110,12 @@ describe('15 equal pieces and two stock lengths', () => {
     ],
   };
 
-  it.each([
-    ['as single items', { items: () => 15 }],
-    ['as one item with a demand', { items: () => 1, demands: () => [15] }],
-  ])('are proved in a few nodes %s', async (_, items) => {
+  it.each(
+    variantsOf([
+      ['as one item with a demand', { items: () => 1, demands: () => [15] }],
+      ['as single items', { items: () => 15 }],
+    ]),
+  )('are proved in a few nodes %s', async (_, items) => {
     const result = await solve(defineProblem({ ...definition, ...items })({}), {
       threads: 1,
       nodeLimit: 100,

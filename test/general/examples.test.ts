@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { range, subsetsOf, sum } from '../support/lists.js';
 import { project } from '../support/project.js';
+import { variantsOf } from '../support/seeds.js';
 
 const { bnp, read, write, solved } = project();
 const example = (name: string) => `${name}/small.txt --problem ./${name}/problem.js`;
@@ -32,10 +33,12 @@ it('the assignment example equals brute force', async () => {
   expect(result).toMatchObject({ status: 'optimal', objective: cheapestAssignment(agents) });
 });
 
-it.each([
-  ['', 2],
-  ['--instance 2', 10],
-])('the p-median example equals brute force with "%s"', async (flag, line) => {
+it.each(
+  variantsOf([
+    ['--instance 2', 10],
+    ['', 2],
+  ]),
+)('the p-median example equals brute force with "%s"', async (flag, line) => {
   const [[n, p, capacity], ...rest] = rowsOf('p-median').slice(line);
   const customers = rest.slice(0, n);
   const sites = customers.map(([, x, y]) => ({
@@ -62,7 +65,7 @@ describe('the crew example', () => {
         .map((plan) => sum(plan.map(([cost]) => cost))),
     );
 
-  it.each([Infinity, 20, 13, 10])('equals brute force under the budget %d', async (budget) => {
+  it.each(variantsOf([13, 10, 20, Infinity], 2))('equals brute force under the budget %d', async (budget) => {
     const best = cheapestWithin(budget);
     expect(await solved(budget < Infinity ? `${crew} --budget ${budget}` : crew)).toMatchObject(
       best < Infinity ? { status: 'optimal', objective: best } : { status: 'infeasible' },
@@ -128,12 +131,15 @@ describe('a problem’s own flags', () => {
     });
   });
 
-  it.each(['solve', 'check', 'compare', 'export'])('are listed by bnp %s --help', async (command) => {
-    const { stdout } = await bnp(`${command} --problem ./echo.js --help`);
-    expect(stdout).toMatch(/The problem echo:\s+--max-load <N>\s+the most load \(default: 7\)/);
-  });
+  it.each(variantsOf(['solve', 'check', 'compare', 'export']))(
+    'are listed by bnp %s --help',
+    async (command) => {
+      const { stdout } = await bnp(`${command} --problem ./echo.js --help`);
+      expect(stdout).toMatch(/The problem echo:\s+--max-load <N>\s+the most load \(default: 7\)/);
+    },
+  );
 
-  it.each(['--max-load 1.5', '--rule sideways', '--budget 3'])('refuse %s', async (flag) => {
+  it.each(variantsOf(['--max-load 1.5', '--rule sideways', '--budget 3']))('refuse %s', async (flag) => {
     const stderr = expect.stringContaining(flag.split(' ')[0]);
     expect(await bnp(`solve ${echo} ${flag}`)).toMatchObject({ code: 2, stderr });
   });

@@ -6,16 +6,18 @@ import { checkOracle, createRandom, defineProblem, solve } from '../../src/index
 import { ProgressLog } from '../../src/report/progress-log.js';
 import { listOf, sum } from '../support/lists.js';
 import { project } from '../support/project.js';
-import { forSeeds } from '../support/seeds.js';
+import { forSeeds, variantsOf } from '../support/seeds.js';
 
 const { bnp, node, read } = project();
 
-it.each([
-  ['demands', /^optimal 2400\n(\d+ bars of \d+: [\d +]+\n)+$/],
-  ['data', /^11 \[ 'large', 'small' \]\nfalse\n$/],
-  ['order', /^53 \[ \[ 'drill', 'weld', 'paint' \], \[ 'mill' \] \]\n$/],
-  ['start', /^optimal 5\nFour shifts are not enough.\n4.50 -0.25\n$/],
-])('%s.js prints what its guide says', async (name, output) => {
+it.each(
+  variantsOf([
+    ['demands', /^optimal 2400\n(\d+ bars of \d+: [\d +]+\n)+$/],
+    ['data', /^11 \[ 'large', 'small' \]\nfalse\n$/],
+    ['order', /^53 \[ \[ 'drill', 'weld', 'paint' \], \[ 'mill' \] \]\n$/],
+    ['start', /^optimal 5\nFour shifts are not enough.\n4.50 -0.25\n$/],
+  ]),
+)('%s.js prints what its guide says', async (name, output) => {
   expect(await node(`guides/${name}.js`)).toMatch(output);
 });
 

@@ -7,6 +7,7 @@ import { parseGroupsCsv } from '../../src/report/groups-csv.js';
 import { tableOf } from '../../src/report/tables.js';
 import { workspace } from '../cli/harness.js';
 import { costOf, listsOf, choicesOf } from '../support/fixtures/mixed-problems.js';
+import { lateStart } from '../support/late-start.js';
 import { range, sum } from '../support/lists.js';
 import { coefficientOf, drawMixed, expectMixedOptimum } from '../support/mixed.js';
 import { casesOf, forSeeds } from '../support/seeds.js';
@@ -23,13 +24,13 @@ const provedBound = (result) => (result.sense === 'min' ? result.lowerBound : re
 let files = 0;
 const newFile = () => join(folder, `${files++}.bnp`);
 
-/** The first problems that have a solution and need a tree. */
+/** The first problems that have a solution and need a small tree. */
 async function branchingProblems(count: number) {
   const found = [];
   for (let seed = 0; found.length < count; seed++) {
     const drawn = drawMixed(seed);
-    const { nodes } = await solve(drawn.problem, { ...branching, threads: 1 });
-    if (drawn.optimum !== null && nodes >= 7) found.push(drawn);
+    const { status, nodes } = await solve(drawn.problem, { ...branching, threads: 1, nodeLimit: 30 });
+    if (status === 'optimal' && nodes >= 7) found.push(drawn);
   }
   return found;
 }
@@ -88,22 +89,22 @@ describe('a solution with demands, order and data', () => {
   });
 
   it('is proved on two threads, also under a cutoff', async () => {
-    for (const drawn of await branchingProblems(2)) {
-      const options = { ...branching, threads: 2 };
-      expect(await expectMixedOptimum(drawn, { ...options, cutoff: drawn.optimum })).toMatchObject({
+    for (const drawn of await branchingProblems(casesOf(2))) {
+      const options = () => ({ ...branching, threads: 2, onProgress: lateStart() });
+      expect(await expectMixedOptimum(drawn, { ...options(), cutoff: drawn.optimum })).toMatchObject({
         threads: 2,
       });
-      await expectMissedCutoff(drawn, drawn.optimum - signOf(drawn.instance) * 0.2, options);
+      await expectMissedCutoff(drawn, drawn.optimum - signOf(drawn.instance) * 0.2, options());
     }
   });
 
   it.skipIf(!hasRedis)('is proved over Redis, also under a cutoff', async () => {
     const { redis } = await cluster();
     workHere(redis, [pathOf('../support/fixtures/mixed-problems.js')]);
-    for (const drawn of await branchingProblems(2)) {
-      const options = { ...branching, redis };
-      await expectMixedOptimum(drawn, options);
-      await expectMissedCutoff(drawn, drawn.optimum - signOf(drawn.instance) * 0.2, options);
+    for (const drawn of await branchingProblems(casesOf(2))) {
+      const options = () => ({ ...branching, redis, onProgress: lateStart() });
+      await expectMixedOptimum(drawn, options());
+      await expectMissedCutoff(drawn, drawn.optimum - signOf(drawn.instance) * 0.2, options());
     }
   });
 });

@@ -5,6 +5,7 @@ import { MipBuilder } from '../../src/highs/mip-builder.js';
 import { solveMip } from '../../src/highs/solve-mip.js';
 import { createRandom, defineProblem, solve } from '../../src/index.js';
 import { range } from '../support/lists.js';
+import { variantsOf } from '../support/seeds.js';
 
 /** A market split problem, which branch and bound would need hours for. */
 function addMarketSplit(model): void {
@@ -77,12 +78,17 @@ describe.runIf(process.platform === 'linux')('where WebAssembly cannot load', ()
   const bin = fileURLToPath(new URL('../../dist/cli/bin.js', import.meta.url));
   const data = fileURLToPath(new URL('../../examples/data/channels.csv', import.meta.url));
 
-  it.each([
-    ['ulimit -v 4000000; exec "$0"', [], /ulimit -v/],
-    ['ulimit -v 4000000; exec "$0"', ['--method', 'compact'], /ulimit -v/],
-    ['ulimit -v 4000000; exec "$0"', ['--check-oracles'], /ulimit -v/],
-    ['exec "$0" --no-expose-wasm', ['--method', 'compact'], /without WebAssembly/],
-  ])('`%s` with %j says why, once', (start, flags, cause) => {
+  it.each(
+    variantsOf(
+      [
+        ['ulimit -v 4000000; exec "$0"', [], /ulimit -v/],
+        ['exec "$0" --no-expose-wasm', ['--method', 'compact'], /without WebAssembly/],
+        ['ulimit -v 4000000; exec "$0"', ['--method', 'compact'], /ulimit -v/],
+        ['ulimit -v 4000000; exec "$0"', ['--check-oracles'], /ulimit -v/],
+      ],
+      2,
+    ),
+  )('`%s` with %j says why, once', (start, flags, cause) => {
     const args = [bin, 'solve', data, '-k', '5', '-q', '--threads', '1', ...flags];
     const { stdout, stderr, status } = spawnSync('sh', ['-c', `${start} "$@"`, process.execPath, ...args], {
       encoding: 'utf8',

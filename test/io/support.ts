@@ -1,16 +1,11 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll } from 'vitest';
+import { writeFileSync } from 'node:fs';
 import { readSource, sourceFromText } from '../../src/io/source.js';
 import { readBiclique } from '../../src/problems/biclique/formats/read.js';
 import { readSimilarityGroups } from '../../src/problems/similarity-groups/formats/read.js';
-
-const folder = mkdtempSync(join(tmpdir(), 'bnp-io-'));
-afterAll(() => rmSync(folder, { recursive: true }));
+import { scratch } from '../support/scratch.js';
 
 export function scratchFile(name, content) {
-  const path = join(folder, name);
+  const path = scratch(name);
   writeFileSync(path, content);
   return path;
 }

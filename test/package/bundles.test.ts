@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { build, type BuildOptions } from 'esbuild';
 import { expect, test } from 'vitest';
 import { workspace } from '../cli/harness.js';
+import { variantsOf } from '../support/seeds.js';
 import { outcomes } from './fixtures/application.js';
 
 const { folder } = workspace();
@@ -16,10 +17,12 @@ const MAIN = `
   import { outcomes } from './application.js';
   outcomes(JSON.parse(process.argv[2])).then(JSON.stringify, String).then(console.log);`;
 
-test.each([
-  ['esm', 'application.mjs', false],
-  ['cjs', 'application.cjs', true],
-] as const)('a bundle for Node as %s runs far from node_modules', async (format, name, minify) => {
+test.each(
+  variantsOf([
+    ['esm', 'application.mjs', false],
+    ['cjs', 'application.cjs', true],
+  ] as const),
+)('a bundle for Node as %s runs far from node_modules', async (format, name, minify) => {
   const outfile = join(folder, name);
   await bundle(MAIN, { platform: 'node', format, minify, outfile });
   const run = (options: object, ...flags: string[]) =>

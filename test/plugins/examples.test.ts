@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { binPacking, checkOracle } from '../../src/index.js';
 import { project, root } from '../support/project.js';
+import { isThorough, variantsOf } from '../support/seeds.js';
 
 const read = (path: string) => readFileSync(join(root, path), 'utf8');
 const { node, solved } = project({ 'items.txt': '6\n10\n5\n4\n4\n3\n2\n2\n' });
@@ -22,17 +23,19 @@ describe('the tutorial', () => {
     expect(code.trimEnd().split('\n').length).toBeLessThanOrEqual(60);
   });
 
-  it('works from the command line, with its oracles checked', async () => {
+  it.runIf(isThorough)('works from the command line, with its oracles checked', async () => {
     const result = await solved('bin-packing/items.json --problem ./bin-packing/problem.js --check-oracles');
     expect(result).toMatchObject({ problem: 'my-bin-packing', status: 'optimal', objective: 30, threads: 2 });
   });
 });
 
 describe('the example oracles', () => {
-  it.each([
-    ['./oracles/greedy.js,mip', 'greedy'],
-    ['./oracles/bins.js', 'bins'],
-  ])('prove an optimum as --pricing %s', async (pricing, name) => {
+  it.each(
+    variantsOf([
+      ['./oracles/greedy.js,mip', 'greedy'],
+      ['./oracles/bins.js', 'bins'],
+    ]),
+  )('prove an optimum as --pricing %s', async (pricing, name) => {
     const result = await solved(`items.txt --problem bin-packing --pricing ${pricing}`);
     expect(result).toMatchObject({ status: 'optimal', objective: 2 });
     expect(result.pricing.find((oracle) => oracle.name === name).columns).toBeGreaterThan(0);

@@ -14,10 +14,11 @@ import {
 import { programFrom } from '../../src/pricing/oracles/program/program.js';
 import { jsonLines } from '../cli/harness.js';
 import { project } from '../support/project.js';
-import { forSeeds } from '../support/seeds.js';
+import { forSeeds, variantsOf } from '../support/seeds.js';
+import { scratch } from '../support/scratch.js';
 import { hasRedis } from '../tree/redis-server.js';
 import { cluster } from '../tree/redis-support.js';
-import { BNP, scratch, solveLogged, startNode, until } from '../tree/support.js';
+import { BNP, solveLogged, startNode, until } from '../tree/support.js';
 import packing, { randomPacking } from './fixtures/bare-packing.js';
 
 const pathOf = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
@@ -121,20 +122,23 @@ describe('a program that fails', () => {
     await expect(checkOracle(small, scripted('crash').oracle)).rejects.toThrow(/exit code 3.*remark 12$/s);
   });
 
-  test.each([false, true])('to answer obeys the time limit, with checkOracles %s', async (checkOracles) => {
-    const { oracle, pids } = scripted('hang');
-    const { result, warnings } = await solveLogged(small, {
-      ...BARE,
-      checkOracles,
-      timeLimit: 1.5,
-      pricing: [oracle],
-    });
-    expect(result).toMatchObject({ status: 'feasible', stoppedBy: 'time' });
-    expect(warnings.join()).toMatch(/had not answered/);
-    await until(() => !pids().some(isRunning));
-  });
+  test.each(variantsOf([false, true]))(
+    'to answer obeys the time limit, with checkOracles %s',
+    async (checkOracles) => {
+      const { oracle, pids } = scripted('hang');
+      const { result, warnings } = await solveLogged(small, {
+        ...BARE,
+        checkOracles,
+        timeLimit: 1.5,
+        pricing: [oracle],
+      });
+      expect(result).toMatchObject({ status: 'feasible', stoppedBy: 'time' });
+      expect(warnings.join()).toMatch(/had not answered/);
+      await until(() => !pids().some(isRunning));
+    },
+  );
 
-  test.skipIf(process.platform === 'win32').each(['SIGINT', 'SIGKILL'] as const)(
+  test.skipIf(process.platform === 'win32').each(variantsOf(['SIGKILL', 'SIGINT'] as const))(
     'to answer does not outlive %s of bnp',
     async (signal) => {
       const { line, entries, pids } = scripted('hang');

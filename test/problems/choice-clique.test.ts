@@ -16,7 +16,7 @@ import {
   keeper,
   readProblem,
 } from '../support/quadratic.js';
-import { casesOf } from '../support/seeds.js';
+import { casesOf, variantsOf } from '../support/seeds.js';
 
 /** Classes of uneven sizes, with their vertices mixed, and at most `cliques` solutions. */
 function randomProblem(random, weight, cliques) {
@@ -119,10 +119,12 @@ describe('the exact method', () => {
       );
     }));
 
-  it.each([
-    ['A', 150, 3],
-    ['C', 120, 5],
-  ])(
+  it.each(
+    variantsOf([
+      ['A', 150, 3],
+      ['C', 120, 5],
+    ]),
+  )(
     'gives one optimum for type %s on one and two threads, and valid bounds at a limit',
     async (type, vertices, size) => {
       const problem = await generatedProblem('choice-clique', { type, vertices, 'class-size': size });

@@ -4,6 +4,7 @@ import { sourceFromText } from '../../src/io/source.js';
 import { readColoring } from '../../src/problems/coloring/read.js';
 import { agreesOn, bruteForce, expectOptimum, unaided, VARIANTS } from '../support/grouping.js';
 import { range } from '../support/lists.js';
+import { variantsOf } from '../support/seeds.js';
 
 function graphOf(count: number, density: number, random) {
   const edges = range(count).flatMap((a) => range(a).map((b) => [a, b]));
@@ -44,11 +45,16 @@ describe('equals brute force', () => {
   it('on two threads', () => agreesOn(drawUnaided, 12, { threads: 2, heuristics: false }));
 });
 
-it.each([
-  [4, { enumeration: false, threads: 1 }],
-  [4, { enumeration: false, threads: 2 }],
-  [5, { threads: 2 }],
-])('grows a tree to prove that a graph needs %i colours, with %j', async (colors, options) => {
+it.each(
+  variantsOf(
+    [
+      [4, { enumeration: false, threads: 1 }],
+      [4, { enumeration: false, threads: 2 }],
+      [5, { threads: 2 }],
+    ],
+    2,
+  ),
+)('grows a tree to prove that a graph needs %i colours, with %j', async (colors, options) => {
   expect((await expectOptimum(mycielski(colors), colors, options)).nodes).toBeGreaterThan(1);
 });
 

@@ -14,6 +14,7 @@ import { heaviestGroupOf } from '../../src/problems/similarity-groups/pricing/ta
 import { similarityGroupsProblem } from '../../src/problems/similarity-groups/problem.js';
 import { agreesOn, bruteForce, expectOptimum, VARIANTS } from '../support/grouping.js';
 import { range } from '../support/lists.js';
+import { casesOf, forSeeds, variantsOf } from '../support/seeds.js';
 
 const DRAWS = {
   real: (random) => random.real(),
@@ -60,7 +61,9 @@ const agrees = (options, runs: number, most?: number) => agreesOn((seed) => draw
 describe('equals brute force', () => {
   it.each(VARIANTS)('with %j', (options) => agrees(options, 60));
   it('with MIP pricing', () => agrees({ pricing: ['local-search', 'mip'] }, 12, 7));
-  it.each(['natural', 'star'])('with the model %s', (model) => agrees({ method: 'compact', model }, 12, 6));
+  it.each(variantsOf(['natural', 'star']))('with the model %s', (model) =>
+    agrees({ method: 'compact', model }, 12, 6),
+  );
   it('on two threads', () => agrees({ threads: 2, heuristics: false }, 12));
 });
 
@@ -89,7 +92,8 @@ describe.each([
 
 it('gives the same optimum by listing and by branching where the root leaves a gap', async () => {
   let trees = 0;
-  for (const seed of range(6)) {
+  const covered = () => expect(trees).toBeGreaterThanOrEqual(casesOf(2));
+  await forSeeds({ count: 6, covered }, async (seed) => {
     const problem = similarityGroups({
       matrix: matrixOf(18, 'signed', createRandom(seed)),
       sizes: [5, 5, 4, 3],
@@ -97,8 +101,7 @@ it('gives the same optimum by listing and by branching where the root leaves a g
     const branched = await solve(problem, { threads: 1, enumeration: false, heuristics: false, cuts: false });
     await expectOptimum(problem, branched.objective, { threads: 1 + (seed % 2) });
     if (branched.nodes > 1) trees++;
-  }
-  expect(trees).toBeGreaterThan(1);
+  });
 });
 
 it('has a heuristic that finds a solution and claims no bound', async () => {

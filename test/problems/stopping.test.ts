@@ -23,6 +23,7 @@ import { edgesOf } from '../../src/problems/coloring/instance.js';
 import { controlOf, costOf, instanceOf, offersOf, uniformInstance } from '../support/biclique.js';
 import { range } from '../support/lists.js';
 import { generatedProblem, keeper } from '../support/quadratic.js';
+import { variantsOf } from '../support/seeds.js';
 
 /** A control that says to stop from its `last` question on. */
 function stoppingAt(last: number) {
@@ -135,7 +136,7 @@ describe('biclique completion', () => {
   });
 
   const manyClusters = sparseInstance(3000, 100, 1500, 4);
-  it.each([primalHeuristic, ...methods])(
+  it.each(variantsOf([primalHeuristic, ...methods], 2))(
     '$name weighs few moves between questions, for a large k',
     async (heuristic) => {
       const watched = ['insertionCost', 'swapCost', 'shared'].map((name) => [Clustering.prototype, name]);

@@ -7,6 +7,7 @@ import { promisify } from 'node:util';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { workspace } from '../cli/harness.js';
+import { variantsOf } from '../support/seeds.js';
 import { fixture } from './support.js';
 
 const { folder, bnp, read, write } = workspace({
@@ -19,33 +20,42 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 symlinkSync(root, join(folder, 'node_modules/branch-and-price'), 'junction');
 write('typescript/tables.js', ts.transpile(read('typescript/tables.ts'), { target: ts.ScriptTarget.ES2023 }));
 
-test.each([
-  ['bin-packing/first.js', /^optimal 3 /],
-  ['bin-packing/solve.js', /^optimal: 30 bins, on 2 threads\n$/],
-  ['oracles/check.js', /^100 cases passed/],
-])('node %s', async (script, printed) => {
+test.each(
+  variantsOf([
+    ['bin-packing/first.js', /^optimal 3 /],
+    ['bin-packing/solve.js', /^optimal: 30 bins, on 2 threads\n$/],
+    ['oracles/check.js', /^100 cases passed/],
+  ]),
+)('node %s', async (script, printed) => {
   const { stdout } = await promisify(execFile)(process.execPath, [script], { cwd: folder });
   expect(stdout).toMatch(printed);
 });
 
-test.each([
-  ['data/channels.csv -k 5', { objective: 211 }],
-  ['bin-packing/items.json --problem ./bin-packing/problem.js --check-oracles', { objective: 30 }],
-  [
-    'typescript/party.json --problem ./typescript/tables.js',
-    { objective: 19, groupTypes: expect.any(Array) },
-  ],
-])('bnp solve %s', async (line, expected) => {
+test.each(
+  variantsOf(
+    [
+      ['data/channels.csv -k 5', { objective: 211 }],
+      [
+        'typescript/party.json --problem ./typescript/tables.js',
+        { objective: 19, groupTypes: expect.any(Array) },
+      ],
+      ['bin-packing/items.json --problem ./bin-packing/problem.js --check-oracles', { objective: 30 }],
+    ],
+    2,
+  ),
+)('bnp solve %s', async (line, expected) => {
   const { stdout, stderr } = await bnp(`solve ${line} --threads 2 --json -q`);
   expect(stderr).toBe('');
   expect(JSON.parse(stdout)).toMatchObject({ status: 'optimal', ...expected });
 });
 
-test.each([
-  ['greedy', './oracles/greedy.js,mip'],
-  ['bins', './oracles/bins.js'],
-  ['external', './oracles/external.js'],
-])('the oracle %s prices a bin packing with equal weights', async (name, chain) => {
+test.each(
+  variantsOf([
+    ['greedy', './oracles/greedy.js,mip'],
+    ['bins', './oracles/bins.js'],
+    ['external', './oracles/external.js'],
+  ]),
+)('the oracle %s prices a bin packing with equal weights', async (name, chain) => {
   const { stdout, stderr } = await bnp(`solve items.txt --problem bin-packing --pricing ${chain} --json -q`);
   expect(stderr).toBe('');
   const { status, objective, pricing } = JSON.parse(stdout);

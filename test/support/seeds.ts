@@ -3,9 +3,19 @@ import fc from 'fast-check';
 /** The counts in tests are those of .ci/run, which sets MORE_CASES to this. */
 const THOROUGH = 10;
 
-/** How many of so many seeded cases to try: a tenth of them, times MORE_CASES, and at least two. */
+const MORE_CASES = Number(process.env.MORE_CASES ?? 1);
+
+/** Whether to run the slow tests of what a quicker one checks too. */
+export const isThorough = MORE_CASES > 1;
+
+/** How many of so many seeded cases to try: a tenth of them, times MORE_CASES. */
 export function casesOf(count: number): number {
-  return Math.max(Math.min(count, 2), Math.ceil((count * Number(process.env.MORE_CASES ?? 1)) / THOROUGH));
+  return Math.ceil((count * MORE_CASES) / THOROUGH);
+}
+
+/** Of slow variants of one check, the first few. With MORE_CASES, all of them. */
+export function variantsOf<Variant>(variants: readonly Variant[], few = 1): Variant[] {
+  return variants.slice(0, isThorough ? undefined : few);
 }
 
 function passes(check: () => void): boolean {

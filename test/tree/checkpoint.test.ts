@@ -3,6 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { defineSearchProblem, InputError, solve } from '../../src/index.js';
 import { decode, encode } from '../../src/tree/codec.js';
 import { fingerprint } from '../../src/tree/checkpoint/fingerprint.js';
+import { scratch } from '../support/scratch.js';
+import { variantsOf } from '../support/seeds.js';
 import { randomGraph } from './fixtures/graph.js';
 import { knapsack, optimumOf, randomKnapsack } from './fixtures/knapsack.js';
 import {
@@ -10,7 +12,6 @@ import {
   costing,
   KNAPSACK,
   pathOf,
-  scratch,
   scripted,
   SHARED,
   solveLogged,
@@ -74,20 +75,23 @@ describe('resuming', () => {
     expect(resumed).toMatchObject({ status: 'optimal', objective: optimumOf(instance) });
   });
 
-  test.each(['SIGINT', 'SIGTERM'])('%s saves the subtrees that threads are working on', async (signal) => {
-    const slow = randomKnapsack(60, 1, { nodeSleep: 1 });
-    const [file, checkpoint] = [scratch('instance.json'), scratch('search.bnp')];
-    writeFileSync(file, JSON.stringify(slow));
-    const flags = ['--problem', KNAPSACK, '--threads', '2', '--json', '--checkpoint', checkpoint];
-    const run = startNode([BNP, 'solve', file, ...flags, '--checkpoint-interval', '0.1']);
-    const saved = () => solve(knapsack(slow), { resume: checkpoint, timeLimit: 0 });
-    await until(async () => existsSync(checkpoint) && (await saved()).nodes > 500);
-    run.child.kill(signal);
-    expect(await run.exit, run.text).toBe(0);
-    const { stoppedBy, lowerBound, upperBound, nodes } = JSON.parse(run.stdout);
-    expect(stoppedBy).toBe('signal');
-    expect(await saved()).toMatchObject({ lowerBound, upperBound, nodes });
-  });
+  test.each(variantsOf(['SIGINT', 'SIGTERM']))(
+    '%s saves the subtrees that threads are working on',
+    async (signal) => {
+      const slow = randomKnapsack(60, 1, { nodeSleep: 1 });
+      const [file, checkpoint] = [scratch('instance.json'), scratch('search.bnp')];
+      writeFileSync(file, JSON.stringify(slow));
+      const flags = ['--problem', KNAPSACK, '--threads', '2', '--json', '--checkpoint', checkpoint];
+      const run = startNode([BNP, 'solve', file, ...flags, '--checkpoint-interval', '0.1']);
+      const saved = () => solve(knapsack(slow), { resume: checkpoint, timeLimit: 0 });
+      await until(async () => existsSync(checkpoint) && (await saved()).nodes > 500);
+      run.child.kill(signal);
+      expect(await run.exit, run.text).toBe(0);
+      const { stoppedBy, lowerBound, upperBound, nodes } = JSON.parse(run.stdout);
+      expect(stoppedBy).toBe('signal');
+      expect(await saved()).toMatchObject({ lowerBound, upperBound, nodes });
+    },
+  );
 
   test('a file of format version 1 still opens', async () => {
     const resume = pathOf('./fixtures/knapsack-version-1.bnp');

@@ -2,16 +2,19 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { createRandom, solve } from '../../src/index.js';
-import { casesOf } from '../support/seeds.js';
+import { casesOf, variantsOf } from '../support/seeds.js';
+import { scratch } from '../support/scratch.js';
 import { randomGraph } from './fixtures/graph.js';
-import { pathOf, scratch, startNode, until } from './support.js';
+import { pathOf, startNode, until } from './support.js';
 
 const KILLS = casesOf(20);
 
-test.each([
-  { enumeration: true, size: 45, kind: 'list' },
-  { enumeration: false, size: 32, kind: 'together' },
-])(
+test.each(
+  variantsOf([
+    { enumeration: true, size: 45, kind: 'list' },
+    { enumeration: false, size: 32, kind: 'together' },
+  ]),
+)(
   'a solve that is killed at seeded moments reaches the optimum, with enumeration $enumeration',
   { timeout: 600_000 },
   async ({ enumeration, size, kind }) => {

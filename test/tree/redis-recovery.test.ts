@@ -2,10 +2,12 @@
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { solve } from '../../src/index.js';
+import { scratch } from '../support/scratch.js';
+import { variantsOf } from '../support/seeds.js';
 import { knapsack, randomKnapsack } from './fixtures/knapsack.js';
 import { hasRedis } from './redis-server.js';
 import { cluster, long, PASSWORD, proved, short, workHere } from './redis-support.js';
-import { KNAPSACK, pathOf, scratch, SHARED, solveLogged, startNode, until } from './support.js';
+import { KNAPSACK, pathOf, SHARED, solveLogged, startNode, until } from './support.js';
 
 const medium = randomKnapsack(16, 5, { ...SHARED, nodeSleep: 0.3 });
 
@@ -42,7 +44,7 @@ describe.skipIf(!hasRedis)('a worker', () => {
     expect(await worker.exit, worker.text).toBe(0);
   });
 
-  test.each(['works', 'is gone', 'is silent'])(
+  test.each(variantsOf(['is silent', 'is gone', 'works']))(
     'lets its script exit in mid-run while the server %s',
     async (state) => {
       const { server, redis, activeJobs } = await cluster();
@@ -88,14 +90,17 @@ describe.skipIf(!hasRedis)('a worker', () => {
 });
 
 describe.skipIf(!hasRedis)('a run', () => {
-  test.each(['wait', 'task-*'])('makes up for a waiting job whose key %s is lost', async (name) => {
-    const { redis, client, keyOf, emptied } = await cluster();
-    const { solving } = startSolve(short(1), { redis });
-    await client.del(await keyOf(name));
-    workHere(redis);
-    expect(await solving).toMatchObject(proved(short(1)));
-    await emptied();
-  });
+  test.each(variantsOf(['wait', 'task-*']))(
+    'makes up for a waiting job whose key %s is lost',
+    async (name) => {
+      const { redis, client, keyOf, emptied } = await cluster();
+      const { solving } = startSolve(short(1), { redis });
+      await client.del(await keyOf(name));
+      workHere(redis);
+      expect(await solving).toMatchObject(proved(short(1)));
+      await emptied();
+    },
+  );
 
   test('proves the optimum although each of its keys is lost once', async () => {
     const { redis, client, activeJobs, emptied } = await cluster();

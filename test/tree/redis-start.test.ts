@@ -3,10 +3,11 @@ import { spawnSync } from 'node:child_process';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { InputError, runWorker, solve } from '../../src/index.js';
 import { parseRedisUrl } from '../../src/tree/redis/url.js';
+import { scratch } from '../support/scratch.js';
 import { knapsack } from './fixtures/knapsack.js';
 import { freePort, hasRedis } from './redis-server.js';
 import { cluster, DOCUMENTED_ACL, PASSWORD, proved, short, workHere } from './redis-support.js';
-import { BNP, scratch, solveLogged, startNode, until } from './support.js';
+import { BNP, solveLogged, startNode, until } from './support.js';
 
 /** The message with which a solve and a worker both refuse to start. */
 async function refusalOf(redis) {

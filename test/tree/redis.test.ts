@@ -4,11 +4,14 @@ import { Queue } from 'bullmq';
 import { describe, expect, test } from 'vitest';
 import { InputError, solve } from '../../src/index.js';
 import { decode, encode } from '../../src/tree/codec.js';
+import { lateStart } from '../support/late-start.js';
+import { scratch } from '../support/scratch.js';
+import { variantsOf } from '../support/seeds.js';
 import { randomGraph } from './fixtures/graph.js';
 import { knapsack, optimumOf, randomKnapsack } from './fixtures/knapsack.js';
 import { freePort, hasRedis } from './redis-server.js';
 import { cluster, long, PASSWORD, proved, short, workHere } from './redis-support.js';
-import { BNP, KNAPSACK, pathOf, scratch, SHARED, solveLogged, startNode, until } from './support.js';
+import { BNP, KNAPSACK, pathOf, solveLogged, startNode, until } from './support.js';
 
 if (!hasRedis) process.stderr.write('Skipped the cluster tests: redis-server is not installed.\n');
 
@@ -42,18 +45,21 @@ describe.skipIf(!hasRedis)('a cluster', () => {
     }
   });
 
-  test.each(['SIGKILL', 'SIGTERM'])('outlives a worker that gets %s in mid-subtree', async (signal) => {
-    const { redis, startWorker, activeJobs, emptied } = await cluster();
-    const [victim] = await Promise.all([startWorker(), startWorker()]);
-    const solving = solveLogged(knapsack(long), { redis });
-    await freezeAtWork(victim, activeJobs);
-    victim.child.kill(signal);
-    victim.child.kill('SIGCONT');
-    const { result, warnings } = await solving;
-    expect(result).toMatchObject(proved(long));
-    if (signal === 'SIGKILL') expect(warnings.join()).toContain('fell silent');
-    await emptied();
-  });
+  test.each(variantsOf(['SIGKILL', 'SIGTERM']))(
+    'outlives a worker that gets %s in mid-subtree',
+    async (signal) => {
+      const { redis, startWorker, activeJobs, emptied } = await cluster();
+      const [victim] = await Promise.all([startWorker(), startWorker()]);
+      const solving = solveLogged(knapsack(long), { redis });
+      await freezeAtWork(victim, activeJobs);
+      victim.child.kill(signal);
+      victim.child.kill('SIGCONT');
+      const { result, warnings } = await solving;
+      expect(result).toMatchObject(proved(long));
+      if (signal === 'SIGKILL') expect(warnings.join()).toContain('fell silent');
+      await emptied();
+    },
+  );
 
   test('outlives dropped connections, and a server that comes back empty', async () => {
     const { restart, redis, client, connections, startWorker, activeJobs, emptied } = await cluster();
@@ -70,27 +76,25 @@ describe.skipIf(!hasRedis)('a cluster', () => {
     await emptied();
   });
 
-  test.each([true, false])('proves a biclique completion, with enumeration %s', async (enumeration) => {
-    const { redis, startWorker } = await cluster();
-    const workers = await Promise.all([startWorker([]), startWorker([])]);
-    // The coordinator keeps a tree that never has two open subtrees, so try graphs until one is shared.
-    const shared = () => workers.some(({ text }) => /: [1-9]\d* tasks/.test(text));
-    for (let seed = 1; seed <= 10 && !shared(); seed++) {
-      const problem = enumeration ? randomGraph(40, 5, seed, 4) : randomGraph(28, 5, seed);
-      const { objective } = await solve(problem, { threads: 1 });
-      let late = false;
-      const onProgress = () => {
-        // Holds the root back, so that the rest is worth sharing on any machine.
-        late ||= !!Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, SHARED.rootSleep);
-      };
-      const result = await solve(problem, { redis, threads: 1, enumeration, onProgress });
-      expect(result).toMatchObject({ status: 'optimal', objective });
-      await until(() =>
-        workers.every(({ text }) => text.split('Joined').length === text.split('Left').length),
-      );
-    }
-    expect(shared()).toBe(true);
-  });
+  test.each(variantsOf([true, false]))(
+    'proves a biclique completion, with enumeration %s',
+    async (enumeration) => {
+      const { redis, startWorker } = await cluster();
+      const workers = await Promise.all([startWorker([]), startWorker([])]);
+      // The coordinator keeps a tree that never has two open subtrees, so try graphs until one is shared.
+      const shared = () => workers.some(({ text }) => /: [1-9]\d* tasks/.test(text));
+      for (let seed = 1; seed <= 10 && !shared(); seed++) {
+        const problem = enumeration ? randomGraph(40, 5, seed, 4) : randomGraph(28, 5, seed);
+        const { objective } = await solve(problem, { threads: 1 });
+        const result = await solve(problem, { redis, threads: 1, enumeration, onProgress: lateStart() });
+        expect(result).toMatchObject({ status: 'optimal', objective });
+        await until(() =>
+          workers.every(({ text }) => text.split('Joined').length === text.split('Left').length),
+        );
+      }
+      expect(shared()).toBe(true);
+    },
+  );
 
   test('lets coordinator and worker exit while the server is gone', async () => {
     const { server, redis, startWorker, activeJobs } = await cluster();

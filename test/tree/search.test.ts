@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { check, PluginError, solve } from '../../src/index.js';
 import { cutoffOf, intervalOf } from '../../src/tree/bounds.js';
 import { Frontier } from '../../src/tree/frontier.js';
+import { variantsOf } from '../support/seeds.js';
 import { knapsack, optimumOf, randomKnapsack } from './fixtures/knapsack.js';
 import { costing, scripted, SHARED, solveLogged } from './support.js';
 
@@ -27,7 +28,7 @@ describe('proofs', () => {
     );
   });
 
-  test.each([{}, { nodeOrder: 'depth-first' }, { extra: { exclusiveLevel: 3, real: true } }])(
+  test.each(variantsOf([{ extra: { exclusiveLevel: 3, real: true } }, {}, { nodeOrder: 'depth-first' }]))(
     'so do three threads, with valid and tightening bounds and one traced tree: %j',
     async ({ extra, ...order }) => {
       const instance = randomKnapsack(17, 4, { ...SHARED, ...extra });

@@ -1,8 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
@@ -14,13 +11,6 @@ export const KNAPSACK = pathOf('./fixtures/knapsack.js');
 
 /** A root this slow makes the manager hand the rest of the tree to other threads or machines. */
 export const SHARED = { rootSleep: 320 };
-
-/** The path of a file in a folder that is removed after the test. */
-export function scratch(name) {
-  const folder = mkdtempSync(join(tmpdir(), 'bnp-tree-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return join(folder, name);
-}
 
 export async function until(condition) {
   while (!(await condition())) await sleep(20);

@@ -8,9 +8,10 @@ import { Journal } from '../../src/tree/journal.js';
 import { TreeManager } from '../../src/tree/manager.js';
 import { now, Signals } from '../../src/tree/signals.js';
 import { SearchHolder } from '../../src/tree/source.js';
+import { scratch } from '../support/scratch.js';
 import helped from './fixtures/helped.js';
 import { knapsack, optimumOf, randomKnapsack } from './fixtures/knapsack.js';
-import { KNAPSACK, pathOf, scratch, scripted, SHARED, solveLogged, startNode } from './support.js';
+import { KNAPSACK, pathOf, scripted, SHARED, solveLogged, startNode } from './support.js';
 
 const library = JSON.stringify(pathToFileURL(pathOf('../../dist/index.js')));
 

@@ -1,18 +1,13 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, expect } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { expect } from 'vitest';
 import { binPacking, coloring, createRandom, solve, verify } from '../../src/index.js';
 import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
 import { uniformInstance } from '../support/biclique.js';
 import { listOf, range } from '../support/lists.js';
 import { drawMixed, mixedProblem } from '../support/mixed.js';
+import { scratch } from '../support/scratch.js';
 
-const folder = mkdtempSync(join(tmpdir(), 'bnp-verify-'));
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
-let files = 0;
-
-export const freshPath = (ending = '.jsonl') => join(folder, `${++files}${ending}`);
+export const freshPath = (ending = '.jsonl') => scratch(`certificate${ending}`);
 
 export const stepsIn = (path: string) =>
   readFileSync(path, 'utf8')

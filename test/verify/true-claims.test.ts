@@ -3,8 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { binPacking, coloring, defineProblem, listOracle, solve, verify } from '../../src/index.js';
 import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
 import { uniformInstance } from '../support/biclique.js';
+import { lateStart } from '../support/late-start.js';
 import { range } from '../support/lists.js';
-import { forSeeds } from '../support/seeds.js';
+import { forSeeds, variantsOf } from '../support/seeds.js';
 import { scripted } from '../tree/support.js';
 import {
   certify,
@@ -59,14 +60,19 @@ describe('proofs of random instances verify', () => {
 });
 
 describe('bounds verify', () => {
-  test.each([
-    [{ rootOnly: true }],
-    [{ nodeLimit: 4 }],
-    [{ nodeLimit: 3, enumeration: false }],
-    [{ gap: 0.3, enumeration: false }],
-    [{ timeLimit: 0 }],
-    [{ cutoff: 100 }],
-  ])('at %j', async (limit) => {
+  test.each(
+    variantsOf(
+      [
+        [{ rootOnly: true }],
+        [{ nodeLimit: 4 }],
+        [{ nodeLimit: 3, enumeration: false }],
+        [{ gap: 0.3, enumeration: false }],
+        [{ timeLimit: 0 }],
+        [{ cutoff: 100 }],
+      ],
+      3,
+    ),
+  )('at %j', async (limit) => {
     const statuses = new Set();
     const covered = () => expect([...statuses]).toContain('feasible');
     await forSeeds({ count: 3, covered }, async (seed) =>
@@ -75,20 +81,13 @@ describe('bounds verify', () => {
   });
 });
 
-/** Holds the solve up once, since only one that has lasted a while hands nodes to other threads. */
-function slowStart() {
-  let waited = false;
-  return () => {
-    if (!waited) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 320);
-    waited = true;
-  };
-}
-
-test.each([[true], [false]])('proofs from two threads verify, with enumeration %s', (enumeration) =>
-  forSeeds(1, async (seed) => {
-    const options = { enumeration, threads: 2, onProgress: slowStart() };
-    expect((await certify(larger(seed), options)).result.status).toBe('optimal');
-  }),
+test.each(variantsOf([[true], [false]]))(
+  'proofs from two threads verify, with enumeration %s',
+  (enumeration) =>
+    forSeeds(1, async (seed) => {
+      const options = { enumeration, threads: 2, onProgress: lateStart() };
+      expect((await certify(larger(seed), options)).result.status).toBe('optimal');
+    }),
 );
 
 describe('across checkpoints', () => {

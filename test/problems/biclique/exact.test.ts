@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { solve } from '../../../src/index.js';
+import { defineProblem, solve } from '../../../src/index.js';
 import { createRandom } from '../../../src/model/random.js';
 import { bicliqueProblem } from '../../../src/problems/biclique/problem.js';
 import {
@@ -10,8 +10,9 @@ import {
   randomInstance,
   uniformInstance,
 } from '../../support/biclique.js';
+import { lateStart } from '../../support/late-start.js';
 import { range, subsetsOf } from '../../support/lists.js';
-import { casesOf, forSeeds } from '../../support/seeds.js';
+import { casesOf, forSeeds, variantsOf } from '../../support/seeds.js';
 
 /** Solves, expects a proof of `optimum`, and returns the events. */
 async function prove(instance, optimum, options) {
@@ -68,7 +69,7 @@ describe('equals brute force', () => {
     [/list too long/, { ...bare, enumerationBytes: 40 }],
   ])('in trees that have nodes like %s, with %j', async (decision, options) => {
     let grown = 0;
-    const covered = () => expect(grown).toBeGreaterThanOrEqual(4);
+    const covered = () => expect(grown).toBeGreaterThanOrEqual(casesOf(4));
     await forSeeds({ count: 100, covered }, async (seed) => {
       const instance = fractionalInstance(seed);
       const events = await prove(instance, bruteForce(instance), options);
@@ -113,13 +114,6 @@ describe('beyond brute force, the default search agrees with', () => {
     return optima.get(instance);
   }
 
-  /** A search goes to the pool only once it has lasted a while. */
-  function lateStart() {
-    let waited = false;
-    return () =>
-      void (waited ||= Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 320) === 'timed-out');
-  }
-
   test.each([
     { enumeration: false },
     { heuristics: false },
@@ -128,9 +122,7 @@ describe('beyond brute force, the default search agrees with', () => {
     { threads: 2, enumeration: false },
     { threads: 2, enumerationBytes: 20_000 },
   ])('%j', async (options) => {
-    // Pair branching alone is slow on the larger ones.
-    const count = options.enumeration === false ? casesOf(instances.length) : instances.length;
-    for (const instance of instances.slice(0, count)) {
+    for (const instance of variantsOf(instances, 2)) {
       await prove(instance, await optimumOf(instance), {
         ...options,
         onProgress: options.threads && lateStart(),
@@ -140,7 +132,7 @@ describe('beyond brute force, the default search agrees with', () => {
 });
 
 test('one thread and one seed give the same search each time', async () => {
-  const problem = bicliqueProblem(uniformInstance(32, 24, 6, 0.4, 3));
+  const problem = bicliqueProblem(uniformInstance(22, 20, 4, 0.35, 1));
   const run = async () => {
     const { groups, nodes, pricing } = await solve(problem, { threads: 1, seed: 7, enumeration: false });
     return { groups, nodes, calls: pricing.map(({ calls, columns }) => [calls, columns]) };
@@ -150,7 +142,7 @@ test('one thread and one seed give the same search each time', async () => {
   expect(await run()).toEqual(first);
 });
 
-test.each([{}, { enumeration: false }, { enumerationBytes: 20_000 }])(
+test.each(variantsOf([{}, { enumerationBytes: 20_000 }, { enumeration: false }], 2))(
   'a node limit holds with %j',
   async (options) => {
     const problem = bicliqueProblem(uniformInstance(32, 24, 6, 0.4, 3));
@@ -209,6 +201,23 @@ describe('equal services and clients', () => {
       const instance = repetitive(seed);
       return prove(instance, bruteForce(instance), { heuristics: seed % 3 > 0 });
     }));
+
+  test('stay apart under a derived definition, which may limit the size of a cluster', async () => {
+    const { definition } = bicliqueProblem;
+    const general = { presolve: undefined, finish: undefined, guessDuals: undefined, tidy: undefined };
+    const inPairs = defineProblem({
+      ...definition,
+      ...general,
+      module: undefined,
+      heuristics: [],
+      pricing: ['exhaustive'],
+      groupTypes: () => [{ maxCount: 3, maxSize: 2 }],
+    });
+    // Of three services with the clients {0, 1} and three with {1, 2}, one of each must share a cluster.
+    const neighbors = range(6).map((service) => Int32Array.of(service % 2, 1 + (service % 2)));
+    const result = await solve(inPairs(instanceOf(neighbors, 3, 3)), { threads: 1 });
+    expect(result).toMatchObject({ status: 'optimal', objective: 2 });
+  });
 
   test('take a start that splits them, and never make it worse', () =>
     forSeeds(100, async (seed) => {

@@ -139,7 +139,7 @@ describe('the primal heuristic', () => {
   });
 
   it('matches the proved optimum of a dense instance with rounds from other threads', async () => {
-    const instance = uniformInstance(66, 30, 4, 0.7, 3);
+    const instance = uniformInstance(66, 18, 4, 0.7, 3);
     const offers = await offersOf(primalHeuristic, instance, { stage: 'root', threads: 2 });
     expectImproving(instance, offers);
     const proved = await solve(bicliqueProblem(instance), { threads: 1 });

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { bipartiteQp, defineProblem } from '../../../src/index.js';
 import { renderReport, ReportRecorder } from '../../../src/report/html/index.js';
 import { layOutTree } from '../../../src/report/html/tree-layout.js';
+import { isThorough } from '../../support/seeds.js';
 import { bicliqueOf, bicliqueRun, randomBiclique, recorderOf, resultOf, treeEvents } from './runs.js';
 
 const letters = (sense, usage = 'at-most-once') =>
@@ -161,7 +162,7 @@ describe('the size of a page', () => {
     expect(page).toContain(labels(services).at(-1));
   });
 
-  it('is under 3 MB for a long range of k, all of which is in the comparison', () => {
+  it.runIf(isThorough)('is under 3 MB for a long range of k, all of which is in the comparison', () => {
     const problem = randomBiclique(300, 300, 0.3, 2);
     const runs = Array.from({ length: 60 }, (_, index) => bicliqueRun(problem, { k: index + 2, nodes: 500 }));
     const page = renderReport({ title: '', problem, runs });
