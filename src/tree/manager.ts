@@ -169,7 +169,8 @@ export class TreeManager implements Observer {
     }
     explorer.current = null;
     this.save();
-    await explorer.explore((next) => next.depth === 0);
+    // A root that holds a whole tree, as a compact model's does, is suspended at the node limit.
+    await explorer.explore((next) => next.depth === 0 && explorer.tally.nodes < explorer.nodeLimit);
     if (frontier.peek()?.depth !== 0) this.root ??= this.rootRecord();
     if (options.rootOnly) return this.stop('root');
     explorer.finishRoot = false;

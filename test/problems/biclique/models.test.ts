@@ -75,9 +75,10 @@ describe('the compact method', () => {
     await expect(solve(large, { method: 'compact', model: 'pairs' })).rejects.toThrow(/too large/);
   });
 
-  it('keeps its bounds valid at a limit', async () => {
+  it('stops at a node limit, with valid bounds', async () => {
     const instance = uniformInstance(13, 13, 4, 0.5, 2);
-    const result = await solve(bicliqueProblem(instance), { method: 'compact', timeLimit: 0.3 });
+    const result = await solve(bicliqueProblem(instance), { method: 'compact', nodeLimit: 1 });
+    expect(result).toMatchObject({ stoppedBy: 'nodes', nodes: 1 });
     expect(result.lowerBound).toBeLessThanOrEqual(bruteForce(instance));
     expect(result.upperBound ?? Infinity).toBeGreaterThanOrEqual(bruteForce(instance));
   });
