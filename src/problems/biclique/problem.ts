@@ -1,4 +1,5 @@
 import { defineProblem } from '../../api.js';
+import { unlessDerived } from '../shared/derived.js';
 import { presenting } from '../shared/presenting.js';
 import { compactModels } from './models/compact.js';
 import { generators } from './generators.js';
@@ -36,10 +37,7 @@ export const bicliqueProblem = defineProblem<BicliqueInstance>({
     ),
   ],
   contract: contractServices,
-  merge(instance): ReturnType<typeof mergeServices> {
-    // A definition that is derived from this one may do best to part equal services.
-    return this === bicliqueProblem.definition ? mergeServices(instance) : null;
-  },
+  merge: unlessDerived((): object => bicliqueProblem.definition, mergeServices),
   presolve,
   heuristics: [primalHeuristic],
   methods,

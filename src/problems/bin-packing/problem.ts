@@ -8,6 +8,7 @@ import {
   type Variable,
 } from '../../api.js';
 import { assignToFewestGroups } from '../shared/assignment-model.js';
+import { unlessDerived } from '../shared/derived.js';
 import { presenting } from '../shared/presenting.js';
 import { bestFit, fewestBins } from './greedy.js';
 import { type BinPackingInstance, byWeight, weightOf } from './instance.js';
@@ -73,11 +74,13 @@ export const binPackingProblem: ProblemFactory<BinPackingInstance> = defineProbl
     weights: superNodes.map((items) => weightOf(instance, items)),
     labels: null,
   }),
-  merge(instance) {
-    // A definition that is derived from this one may tell equal weights apart.
-    const merged = this === binPackingProblem.definition ? byWeight(instance) : null;
-    return merged && merged.instance.weights.length < instance.weights.length ? merged : null;
-  },
+  merge: unlessDerived(
+    (): object => binPackingProblem.definition,
+    (instance) => {
+      const merged = byWeight(instance);
+      return merged && merged.instance.weights.length < instance.weights.length ? merged : null;
+    },
+  ),
   read: readBinPacking,
   flags: binPackingFlags,
   instanceOptions: ['columns', 'format', 'header', 'delimiter', 'instance'],

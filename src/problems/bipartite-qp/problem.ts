@@ -1,4 +1,4 @@
-import { defineSearchProblem, type SearchNode } from '../../api.js';
+import { defineSearchProblem, type SearchNode, type Solution } from '../../api.js';
 import { oncePer } from '../shared/once.js';
 import { numberLabels } from '../shared/reading.js';
 import { processPart, type Translation } from '../shared/depth-first.js';
@@ -41,7 +41,11 @@ export const bipartiteQpProblem = defineSearchProblem<BipartiteQpInstance>({
   evaluate: evaluateChoice,
   present: () => ({ groupName: (_, side) => (side === 0 ? 'Chosen rows' : 'Chosen columns') }),
   read: readBipartiteQp,
-  presolve: (instance) => ({ bound: linearBound(instance), solution: [{ items: [] }, { items: [] }] }),
+  presolve(instance): { bound: number; solution?: Solution } {
+    // A definition that is derived from this one may refuse the solution.
+    const isOwn = this === bipartiteQpProblem.definition;
+    return { bound: linearBound(instance), solution: isOwn ? [{ items: [] }, { items: [] }] : undefined };
+  },
   heuristics: [ils],
   methods: [ils],
   compactModels,

@@ -1,4 +1,4 @@
-import { defineSearchProblem, type SearchNode } from '../../api.js';
+import { defineSearchProblem, type SearchNode, type Solution } from '../../api.js';
 import { processPart, type Translation } from '../shared/depth-first.js';
 import { oncePer } from '../shared/once.js';
 import { sumsAreWhole } from '../shared/weights.js';
@@ -46,9 +46,11 @@ export const choiceCliqueProblem = defineSearchProblem<ChoiceCliqueInstance>({
       itemName: (vertex) => `${labels[vertex]} (class ${classOf[vertex] + 1})`,
     };
   },
-  presolve(instance) {
+  presolve(instance): { bound: number; solution?: Solution } {
     const { bound, best } = combinatorial(instance);
-    return { bound, solution: [{ items: best }] };
+    // A definition that is derived from this one may refuse the solution.
+    const isOwn = this === choiceCliqueProblem.definition;
+    return { bound, solution: isOwn ? [{ items: best }] : undefined };
   },
   generators: { 'choice-clique': cliqueGenerator },
   compactModels,

@@ -1,4 +1,5 @@
 import { defineProblem } from '../../api.js';
+import { unlessDerived } from '../shared/derived.js';
 import { presenting } from '../shared/presenting.js';
 import { counted } from '../shared/reading.js';
 import { readSimilarityGroups } from './formats/read.js';
@@ -35,7 +36,7 @@ export const similarityGroupsProblem = defineProblem<SimilarityInstance>({
   present: presenting(groupValue, presentGroups),
   read: readSimilarityGroups,
   instanceOptions: ['sizes', 'categories', 'columns', 'format', 'header', 'delimiter', 'symmetrize'],
-  presolve,
+  presolve: unlessDerived((): object => similarityGroupsProblem.definition, presolve),
   heuristics: [annealing],
   methods: [annealing],
   oracles: [localSearchOracle, choiceCliqueOracle, exactOracle],

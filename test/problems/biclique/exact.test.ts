@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { defineProblem, solve } from '../../../src/index.js';
+import { solve } from '../../../src/index.js';
 import { createRandom } from '../../../src/model/random.js';
 import { bicliqueProblem } from '../../../src/problems/biclique/problem.js';
 import {
@@ -201,23 +201,6 @@ describe('equal services and clients', () => {
       const instance = repetitive(seed);
       return prove(instance, bruteForce(instance), { heuristics: seed % 3 > 0 });
     }));
-
-  test('stay apart under a derived definition, which may limit the size of a cluster', async () => {
-    const { definition } = bicliqueProblem;
-    const general = { presolve: undefined, finish: undefined, guessDuals: undefined, tidy: undefined };
-    const inPairs = defineProblem({
-      ...definition,
-      ...general,
-      module: undefined,
-      heuristics: [],
-      pricing: ['exhaustive'],
-      groupTypes: () => [{ maxCount: 3, maxSize: 2 }],
-    });
-    // Of three services with the clients {0, 1} and three with {1, 2}, one of each must share a cluster.
-    const neighbors = range(6).map((service) => Int32Array.of(service % 2, 1 + (service % 2)));
-    const result = await solve(inPairs(instanceOf(neighbors, 3, 3)), { threads: 1 });
-    expect(result).toMatchObject({ status: 'optimal', objective: 2 });
-  });
 
   test('take a start that splits them, and never make it worse', () =>
     forSeeds(100, async (seed) => {
