@@ -1,3 +1,5 @@
+import { median } from 'd3-array';
+
 const unknown = '–';
 
 /** A bound, objective or count, with at most two decimals. */
@@ -26,11 +28,6 @@ export function ratio(value) {
 export function proofTime(run) {
   if (run.status === 'optimal') return seconds(run.seconds);
   return run.gap === null ? 'open' : `gap ${percent(run.gap)}`;
-}
-
-export function median(values) {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
 /**

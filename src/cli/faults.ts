@@ -3,7 +3,7 @@ import { printable } from '../report/text.js';
 
 const NODE_FRAME = /\n +at .*\bnode:internal\/.*/g;
 
-/** By name, since a user's module may have imported another copy of this package. */
+/** By name, since a user's module may have imported release 0.1.0, whose errors carry no mark. */
 export function isInputError(error: unknown): error is Error {
   return error instanceof Error && error.name === 'InputError';
 }

@@ -53,7 +53,7 @@ export const sharedFlags = {
   noHeuristics: new Option('--no-heuristics', 'run no primal heuristics'),
   noCuts: new Option('--no-cuts', 'add no cuts'),
   noStabilization: new Option('--no-stabilization', 'price with the plain duals of the master'),
-  checkOracles: new Option('--check-oracles', 'test the oracles against an exact one'),
+  checkOracles: new Option('--check-oracles', 'first test the oracles against brute force'),
   timeLimit: new Option('--time-limit <SECONDS>', 'stop after so long; in a table, for each row').argParser(
     seconds,
   ),

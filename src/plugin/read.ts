@@ -37,7 +37,7 @@ export function problemFrom(
   try {
     return factory(definition.read(source, flags));
   } catch (cause) {
-    // By name, since a user's module may have imported another copy of this package.
+    // By name, since a user's module may have imported release 0.1.0, whose errors carry no mark.
     if (cause instanceof Error && cause.name === 'InputError') {
       const rows = source.preview.map((row) => `\n  ${row}`).join('');
       throw new InputError(

@@ -13,12 +13,11 @@ export interface Parts {
   /** With marks for missing values emptied, as in `second`, its first column. */
   readonly inner: readonly string[];
   readonly second: readonly string[];
-  /** R and pandas leave out the corner cell. */
-  readonly lacksCorner: boolean;
 }
 
 export function partsOf({ sample: [first, ...rest], width, source }: Sheet): Parts {
   const emptied = (cell = ''): string => (isMissing(cell, source.options) ? '' : cell);
+  // R and pandas leave out the corner cell.
   const lacksCorner =
     rest.length > 0 &&
     first.fields.length === width - 1 &&
@@ -26,7 +25,7 @@ export function partsOf({ sample: [first, ...rest], width, source }: Sheet): Par
   const [corner, ...top] = lacksCorner ? ['', ...first.fields] : first.fields.slice(0, width);
   const left = rest.map(({ fields }) => fields[0]);
   const inner = rest.flatMap(({ fields }) => fields.slice(1, width).map(emptied));
-  return { corner, top, left, inner, second: rest.map(({ fields }) => emptied(fields[1])), lacksCorner };
+  return { corner, top, left, inner, second: rest.map(({ fields }) => emptied(fields[1])) };
 }
 
 /** Whether the rows have the labels of the columns. */

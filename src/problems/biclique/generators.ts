@@ -1,4 +1,5 @@
 import { InputError, type InstanceGenerator, type Random } from '../../api.js';
+import { countOption } from '../shared/generating.js';
 import { type BicliqueInstance, clusterCost } from './instance.js';
 
 type Options = Readonly<Record<string, number | string>>;
@@ -91,11 +92,9 @@ function datText({ k, clients, neighbors }: Graph): string {
 }
 
 function shapeOf(options: Options): { services: number; clients: number; k: number } {
-  const [services, clients, k] = ['services', 'clients', 'k'].map((name) => {
-    const value = Number(options[name]);
-    if (Number.isInteger(value) && value >= 1 && value <= MAX_SIDE) return value;
-    throw new InputError(`${name} must be a whole number from 1 to ${MAX_SIDE}, not ${options[name]}.`);
-  });
+  const [services, clients, k] = ['services', 'clients', 'k'].map((name) =>
+    countOption(options, name, MAX_SIDE),
+  );
   return { services, clients, k };
 }
 

@@ -27,7 +27,7 @@ export function shapeFault(rows: number, columns: number): string | null {
 }
 
 /** For each column, what choosing it gains beside these rows. */
-export function columnGains(program: BipartiteProgram, rows: readonly number[]): Float64Array {
+function columnGains(program: BipartiteProgram, rows: readonly number[]): Float64Array {
   const gains = program.columnWeights.slice();
   for (const row of rows) addScaled(gains, 0, 1, program.matrix, row * gains.length, gains.length);
   return gains;

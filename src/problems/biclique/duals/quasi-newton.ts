@@ -1,3 +1,5 @@
+import { innerProduct } from '../../shared/arrays.js';
+
 /** Returns a smooth concave function's value at a point, and writes its gradient. */
 export type Objective = (point: Float64Array, gradient: Float64Array) => number;
 
@@ -30,7 +32,7 @@ export class QuasiNewton {
     const first = value;
     for (let step = 0; step < steps && !shouldStop(); step++) {
       const direction = this.direction(gradient);
-      const slope = dot(direction, gradient);
+      const slope = innerProduct(direction, gradient);
       let length = Math.min(1, reach / largest(direction));
       let reached = -Infinity;
       for (let halving = 0; halving < HALVINGS && slope > 0; halving++, length /= 2) {
@@ -52,8 +54,8 @@ export class QuasiNewton {
   }
 
   private remember(move: Float64Array, fall: Float64Array): void {
-    const curvature = dot(move, fall);
-    if (curvature <= 1e-12 * Math.sqrt(dot(move, move) * dot(fall, fall))) return;
+    const curvature = innerProduct(move, fall);
+    if (curvature <= 1e-12 * Math.sqrt(innerProduct(move, move) * innerProduct(fall, fall))) return;
     if (this.history.push({ move, fall, curvature }) > MEMORY) this.history.shift();
   }
 
@@ -64,22 +66,16 @@ export class QuasiNewton {
     const shares: number[] = [];
     for (let index = history.length - 1; index >= 0; index--) {
       const { move, fall, curvature } = history[index];
-      shares[index] = dot(move, direction) / curvature;
+      shares[index] = innerProduct(move, direction) / curvature;
       addTo(direction, -shares[index], fall);
     }
     const last = history.at(-1);
-    if (last) addTo(direction, last.curvature / dot(last.fall, last.fall) - 1, direction);
+    if (last) addTo(direction, last.curvature / innerProduct(last.fall, last.fall) - 1, direction);
     history.forEach(({ move, fall, curvature }, index) => {
-      addTo(direction, shares[index] - dot(fall, direction) / curvature, move);
+      addTo(direction, shares[index] - innerProduct(fall, direction) / curvature, move);
     });
     return direction;
   }
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
-  return sum;
 }
 
 function addTo(target: Float64Array, factor: number, vector: Float64Array): void {

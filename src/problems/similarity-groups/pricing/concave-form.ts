@@ -1,3 +1,4 @@
+import { innerProduct } from '../../shared/arrays.js';
 import type { HeaviestGroup } from './table.js';
 
 /**
@@ -66,10 +67,6 @@ function multiply(matrix: Float64Array, vector: Float64Array): Float64Array {
   });
 }
 
-function dot(first: Float64Array, second: Float64Array): number {
-  return first.reduce((sum, value, index) => sum + value * second[index], 0);
-}
-
 /** The form with this diagonal; null if it is not concave. */
 function formOf(
   { table, prizes, base }: HeaviestGroup,
@@ -90,10 +87,10 @@ function formOf(
   const pull = multiply(inverse, sized);
   const free = prizes.map((prize, node) => prize + diagonal[node] / 2);
   // This multiplier, ρ · groupSize + λ, gives the centre the size of a group, which makes the peak lowest.
-  const multiplier = (groupSize - dot(pull, free)) / dot(pull, sized);
+  const multiplier = (groupSize - innerProduct(pull, free)) / innerProduct(pull, sized);
   const linear = free.map((value, node) => value + multiplier * sizes[node]);
   const centre = multiply(inverse, linear);
-  const height = dot(linear, centre) / 2;
+  const height = innerProduct(linear, centre) / 2;
   const peak = base + height + (penalty * groupSize * groupSize) / 2 - multiplier * groupSize;
   return {
     diagonal,
@@ -126,7 +123,7 @@ function newtonDirection(
   }
   if (Number.isNaN(invert(hessian, count))) return { direction: slope, fall: 0 };
   const direction = multiply(hessian, slope);
-  return { direction, fall: dot(direction, slope) };
+  return { direction, fall: innerProduct(direction, slope) };
 }
 
 /**
