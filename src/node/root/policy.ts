@@ -88,7 +88,9 @@ export class RootPolicy implements Policy {
       this.generation.accept(solution.duals.rows, probe.pricingBounds, this);
       // An oracle that bounds its unfinished search, as a MIP does, gives a bound at any time by itself.
       const boundless = probe.pricingBounds.includes(-Infinity);
-      await this.secure(solution, boundless ? solution.duals.rows : null);
+      // A single group needs no duals for its proof, and those of a degenerate LP make its pricing far harder.
+      const groups = this.workspace.grouping.types.reduce((sum, { maxCount }) => sum + maxCount, 0);
+      await this.secure(solution, boundless || groups === 1 ? solution.duals.rows : null);
     }
     return this.ordinary.priceExactly(solution);
   }
