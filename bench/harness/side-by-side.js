@@ -1,6 +1,7 @@
 import { ratio, seconds } from './format.js';
 
 const isCutShort = ({ stoppedBy }) => stoppedBy === 'time';
+const areCutShort = ({ ours, theirs }) => isCutShort(ours) && isCutShort(theirs);
 const total = (runs, key) => runs.reduce((sum, run) => sum + run[key], 0);
 
 /** The runs of one suite, each paired with the same run of another version. */
@@ -18,8 +19,8 @@ export class SideBySide {
 
   /** In words; empty if nothing was compared. */
   get summary() {
-    const ended = this.#pairs.filter(({ ours }) => !isCutShort(ours));
-    const limited = this.#pairs.filter(({ ours }) => isCutShort(ours));
+    const ended = this.#pairs.filter((pair) => !areCutShort(pair));
+    const limited = this.#pairs.filter(areCutShort);
     const sentences = [ended.length > 0 && times(ended), limited.length > 0 && values(limited)].filter(
       Boolean,
     );
@@ -30,8 +31,8 @@ export class SideBySide {
 function times(pairs) {
   const [ours, theirs] = [pairs.map((pair) => pair.ours), pairs.map((pair) => pair.theirs)];
   const [now, then] = [total(ours, 'processSeconds'), total(theirs, 'processSeconds')];
-  const least = theirs.some(isCutShort) ? 'at least ' : '';
-  return `the processes of ${pairs.length} runs take ${seconds(now)} s, against ${least}${seconds(then)} s (${ratio(now / then)})`;
+  const least = (runs) => (runs.some(isCutShort) ? 'at least ' : '');
+  return `the processes of ${pairs.length} runs take ${least(ours)}${seconds(now)} s, against ${least(theirs)}${seconds(then)} s (${ratio(now / then)})`;
 }
 
 function values(pairs) {
