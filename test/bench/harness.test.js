@@ -1,14 +1,13 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { writeSection } from '../../bench/harness/document.js';
 import { measure } from '../../bench/harness/process.js';
 import { loadSuites } from '../../bench/harness/suites.js';
 import { contradiction } from '../../bench/harness/verify.js';
+import { scratchFolder } from '../support/scratch.js';
 
-const folder = mkdtempSync(join(tmpdir(), 'bnp-harness-'));
-afterAll(() => rmSync(folder, { recursive: true }));
+const folder = scratchFolder();
 
 function resultOf(sense, status, lowerBound, upperBound, root = {}) {
   const objective = sense === 'min' ? upperBound : lowerBound;
