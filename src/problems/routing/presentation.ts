@@ -75,7 +75,7 @@ class Routes {
     const { end } = this.network.fleet[route.type ?? 0];
     const last = stops[stops.length - 1];
     return {
-      ...(this.hasCosts && { distance: sumOf(stops.map(({ distance }) => distance)) }),
+      ...(this.hasCosts && { distance: this.distanceOf([route]) }),
       ...this.measured('load', (measure) => Math.max(...stops.map(({ loads }) => loads[measure]))),
       ...(this.isTimed &&
         (end === null ? { 'done at': this.time(last.departure) } : { 'back at': this.time(last.arrival) })),
@@ -103,9 +103,8 @@ class Routes {
   }
 
   totals(groups: readonly Group[]): Facts {
-    const legs = groups.flatMap((route) => scheduleOf(this.network, route).map(({ distance }) => distance));
     return {
-      distance: sumOf(legs),
+      distance: this.distanceOf(groups),
       'fixed costs': sumOf(groups.map(({ type = 0 }) => this.network.fleet[type].fixedCost)) || null,
       penalties: sumOf(this.leftOut(groups).map(({ penalty = 0 }) => penalty)) || null,
     };
@@ -113,22 +112,19 @@ class Routes {
 
   sheets(groups: readonly Group[]): Sheet[] {
     const vehicles = this.vehiclesOf(groups);
-    const { measures } = this.network;
+    const { measures, unit } = this.network;
     const sheets = groups.map((route, index): Sheet => {
-      const stops = scheduleOf(this.network, route);
       const { name, remarks } = vehicles[index];
       const facts = {
         customers: route.items.length,
-        [`distance${this.network.unit ? ` (${this.network.unit})` : ''}`]: this.rounded(
-          sumOf(stops.map(({ distance }) => distance)),
-        ),
+        [unit ? `distance (${unit})` : 'distance']: this.rounded(this.distanceOf([route])),
         'amounts in': measures.length > 1 ? measures.join(' / ') : null,
         cost: this.hasCosts ? this.rounded(routeCost(this.instance, route.items, route.type) ?? NaN) : null,
       };
       return {
         title: `Route ${index + 1}${name ? `: ${name}` : ''}`,
         facts: withRemarks(facts, remarks),
-        rows: stops.map((stop, at) => this.row(stop, at, route.items.length)),
+        rows: this.rows(route),
         newPage: true,
       };
     });
@@ -147,32 +143,34 @@ class Routes {
       vehicle: vehicles[index].name ?? null,
       cost: tidy(routeCost(this.instance, route.items, route.type) ?? NaN),
       ...this.summary(route),
-      stops: scheduleOf(this.network, route).map((stop, at) => this.row(stop, at, route.items.length)),
+      stops: this.rows(route),
     }));
     return { routes, leftOut: this.leftOut(groups).map(({ label }) => label) };
   }
 
   /** The drivers' sheets, one below the other. */
   table(): SolutionTable {
-    const sample = this.row(scheduleOf(this.network, { items: [0] })[1], 1, 1);
-    const columns = Object.keys(sample);
     const isNamed = this.network.fleet.some(({ name }) => name);
+    const columns = Object.keys(this.rows({ items: [0] })[1]);
     return {
       columns: ['route', ...(isNamed ? ['vehicle'] : []), ...columns],
-      rows: (groups) => {
-        const vehicles = this.vehiclesOf(groups);
-        return groups.flatMap((route, index) =>
-          scheduleOf(this.network, route).map((stop, at) => {
-            const row = this.row(stop, at, route.items.length) as Record<string, string | number | null>;
-            return [
-              index + 1,
-              ...(isNamed ? [vehicles[index].name ?? null] : []),
-              ...columns.map((name) => row[name] ?? null),
-            ];
-          }),
-        );
-      },
+      rows: (groups) =>
+        this.vehiclesOf(groups).flatMap(({ name = null }, index) =>
+          this.rows(groups[index]).map((row) => [
+            index + 1,
+            ...(isNamed ? [name] : []),
+            ...columns.map((column) => (row[column] ?? null) as string | number | null),
+          ]),
+        ),
     };
+  }
+
+  private distanceOf(groups: readonly Group[]): number {
+    return sumOf(groups.flatMap((route) => scheduleOf(this.network, route).map(({ distance }) => distance)));
+  }
+
+  private rows(route: Group): Facts[] {
+    return scheduleOf(this.network, route).map((stop, at) => this.row(stop, at, route.items.length));
   }
 
   /** Stop 0 is the start, and one after the last customer is the end. */

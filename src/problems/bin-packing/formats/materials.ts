@@ -1,22 +1,19 @@
 // What a piece or a bar is made of. Up to three columns say it, such as Steel, 40x40 and S235.
 import type { InputColumn, InputLine } from '../../../plugin/api.js';
+import { holding, words } from '../../shared/columns.js';
 
 /** A word or an empty text for each of those columns. */
 export type Material = readonly string[];
 
-const headed = (words: string): RegExp => new RegExp(`^(${words})( (type|name|code|id|description))?$`, 'u');
+const KEY = '( (type|name|code|id|description))?';
 
 export const MATERIAL_COLUMNS: readonly InputColumn[] = [
-  { role: 'material', holds: 'kinds', headings: headed('material|species|werkstoff|matériau') },
-  { role: 'profile', holds: 'words', headings: headed('profile?|cross section') },
-  { role: 'grade', holds: 'words', headings: headed('grade') },
+  holding('kinds')('material', `(material|species|werkstoff|matériau)${KEY}`),
+  words('profile', `(profile?|cross section)${KEY}`),
+  words('grade', `grade${KEY}`),
 ];
 
-export const UNIT_COLUMN: InputColumn = {
-  role: 'unit',
-  holds: 'units',
-  headings: /^((length|weight|size) )?(unit|units|uom|einheit|unité)$/,
-};
+export const UNIT_COLUMN = holding('units')('unit', '((length|weight|size) )?(unit|units|uom|einheit|unité)');
 
 /** `first` is the place of the first of those columns. */
 export const materialAt = ({ fields }: InputLine, first: number): Material =>

@@ -1,5 +1,6 @@
 // The table of --stock: a row for each kind of bar or offcut.
 import type { InputColumn, InputLine, InputSource } from '../../../plugin/api.js';
+import { figures, plain, prices } from '../../shared/columns.js';
 import { counted, requireData, shown } from '../../shared/reading.js';
 import { MAX_BARS } from '../instance.js';
 import { sizeAt } from './contents.js';
@@ -18,11 +19,10 @@ export interface StockRow {
 const [LENGTH, COST, QUANTITY, MATERIAL] = [1, 2, 3, 4];
 
 const COLUMNS: readonly InputColumn[] = [
-  {
-    role: 'name',
-    headings:
-      /^((item|product|article|bar|board)( (name|label|id|no|nr|number|code))?|name|label|id|nr|code|sku)$/,
-  },
+  plain(
+    'name',
+    '(item|product|article|bar|board)( (name|label|id|no|nr|number|code))?|name|label|id|nr|code|sku',
+  ),
   {
     role: 'length',
     holds: 'lengths',
@@ -30,17 +30,11 @@ const COLUMNS: readonly InputColumn[] = [
       /^((stock|bar|board|bin) )?(length|size|capacity|länge|longueur)s?( in)?( mm| cm| m| inch| inches| ft| feet)?$/u,
     required: true,
   },
-  {
-    role: 'cost',
-    holds: 'prices',
-    headings:
-      /^((unit|bar|stock) )?(cost|price|preis|prix|precio)( each| per (bar|board|piece|length))?( eur| usd| gbp)?$/,
-  },
-  {
-    role: 'quantity',
-    holds: 'measures',
-    headings: new RegExp(`${QUANTITY_HEADINGS.source}|^((quantity|qty) )?(available|in stock|on hand)$`),
-  },
+  prices(
+    'cost',
+    '((unit|bar|stock) )?(cost|price|preis|prix|precio)( each| per (bar|board|piece|length))?( eur| usd| gbp)?',
+  ),
+  figures('quantity', `${QUANTITY_HEADINGS}|((quantity|qty) )?(available|in stock|on hand)`),
   ...MATERIAL_COLUMNS,
   UNIT_COLUMN,
 ];

@@ -1,4 +1,5 @@
 import type { InputColumn, InputSource } from '../../../plugin/api.js';
+import { figures, plain } from '../../shared/columns.js';
 import { unusedLabel } from '../../shared/reading.js';
 import type { Remarks } from '../../shared/remarks.js';
 import { MAX_ITEMS } from '../instance.js';
@@ -15,14 +16,13 @@ interface Item {
 }
 
 export const QUANTITY_HEADINGS =
-  /^(quantity|qty|(number|no) of \w+|count|demand|copies|pieces|pcs|units|anzahl|menge|stück|quantité|cantidad)$/;
+  'quantity|qty|(number|no) of \\w+|count|demand|copies|pieces|pcs|units|anzahl|menge|stück|quantité|cantidad';
 
 const COLUMNS: readonly InputColumn[] = [
-  {
-    role: 'item',
-    headings:
-      /^((item|product|article|part|piece|order|job|file)( (name|label|id|no|nr|number|code))?|name|label|id|nr|code|sku)$/,
-  },
+  plain(
+    'item',
+    '(item|product|article|part|piece|order|job|file)( (name|label|id|no|nr|number|code))?|name|label|id|nr|code|sku',
+  ),
   {
     role: 'weight',
     holds: 'lengths',
@@ -30,7 +30,7 @@ const COLUMNS: readonly InputColumn[] = [
       /^((item|part|piece|unit|cut|cutting|net|gross|file|job|task) )?(weight|size|length|width|volume|mass|duration|gewicht|länge|poids|longueur|peso)s?( in)?( mm| cm| m| inch| inches| ft| feet| g| kg| t| lbs?| l| [kmgt]b| s| min| minutes| h| hours)?$/u,
     required: true,
   },
-  { role: 'quantity', holds: 'measures', headings: QUANTITY_HEADINGS },
+  figures('quantity', QUANTITY_HEADINGS),
   ...MATERIAL_COLUMNS,
   UNIT_COLUMN,
 ];

@@ -1,5 +1,6 @@
 // The table of --fleet: a row for each kind of vehicle.
 import type { InputColumn, InputLine, InputRecords, InputSource } from '../../../plugin/api.js';
+import { figures, plain, prices, words } from '../../shared/columns.js';
 import { shown, unusedLabel } from '../../shared/reading.js';
 import { MAX_MEASURES, MAX_VALUE, type Network, type Vehicle, withAlikeAsOne } from '../network.js';
 import { tidy } from '../units.js';
@@ -12,25 +13,8 @@ const LENGTH = '(km|kilomet(re|er)s?|mi|miles?|m|met(re|er)s?)';
 const MOST = '(max|maximum)';
 const PLACE = '( depot| location| place| site| at)?';
 
-const figures = (role: string, headings: string): InputColumn => ({
-  role,
-  headings: new RegExp(`^(${headings})$`),
-  holds: 'measures',
-});
-const words = (role: string, headings: string): InputColumn => ({
-  ...figures(role, headings),
-  holds: 'words',
-});
-const prices = (role: string, headings: string): InputColumn => ({
-  ...figures(role, headings),
-  holds: 'prices',
-});
-
 const COLUMNS: readonly InputColumn[] = [
-  {
-    role: 'vehicle',
-    headings: /^((vehicle|van|truck|lorry|fahrzeug) ?)?(type|kind|class|model|name|label|id)?(?<=.)$/,
-  },
+  plain('vehicle', '((vehicle|van|truck|lorry|fahrzeug) ?)?(type|kind|class|model|name|label|id)?(?<=.)'),
   figures(
     'count',
     'count|number|quantity|qty|available|vehicles|(number|no|num) (of )?(vehicles|available)|anzahl',
@@ -91,7 +75,8 @@ export class FleetTable {
     readonly source: InputSource,
     private readonly times: Times,
   ) {
-    const table = (this.table = source.table().records(COLUMNS, (_, role) => role < 0));
+    this.table = source.table().records(COLUMNS, (_, role) => role < 0);
+    const table = { ...this.table, columns: COLUMNS };
     if (table.headings.includes(''))
       source.fail('it needs a header, such as: vehicle, count, capacity, fixed cost');
     this.capacities = table.headings.slice(COLUMNS.length) as string[];
@@ -100,12 +85,8 @@ export class FleetTable {
       source.fail(`the limit is ${MAX_MEASURES} columns of capacities`);
     for (const line of table.rows) {
       if (this.rows.length === MOST_ROWS) line.fail('the limit is 10,000 rows');
-      if (line.fields[SHIFT] && (line.fields[READY] || line.fields[DUE]))
-        line.fail('it gives the shift twice');
-      const shift = line.fields[SHIFT]
-        ? times.window(table, line, SHIFT)
-        : [READY, DUE].map((role) => times.read(table, line, role, 'moment', COLUMNS[role].role));
-      this.rows.push({ line, shift, duration: times.read(table, line, DURATION, 'limit', 'max duration') });
+      const shift = times.window(table, line, [SHIFT, READY, DUE]);
+      this.rows.push({ line, shift, duration: times.read(table, line, DURATION, 'limit') });
     }
     if (this.rows.length === 0) source.fail('there is no vehicle in it');
   }

@@ -1,6 +1,7 @@
 import type { SolutionFormat } from '../../../plugin/api.js';
 import { fleetOf, routeCost, type RoutingInstance } from '../instance.js';
 import { networkOf } from '../scaling.js';
+import { tidy } from '../units.js';
 
 /** The number of the first customer. The depots come before it, from 0. */
 const firstOf = (instance: RoutingInstance): number => networkOf(instance)?.depots ?? 1;
@@ -25,7 +26,7 @@ export const solFormat: SolutionFormat<RoutingInstance> = {
     const routes = (slotsOf(instance)?.map((type) => left[type].shift() ?? []) ?? groups).map(
       (route, index) => `Route #${index + 1}:${route.map((label) => ` ${numbers.get(label)}`).join('')}\n`,
     );
-    return `${routes.join('')}Cost ${Number.isInteger(objective) ? objective : Number(objective.toPrecision(13))}\n`;
+    return `${routes.join('')}Cost ${Number.isInteger(objective) ? objective : tidy(objective)}\n`;
   },
 
   read(instance, source) {

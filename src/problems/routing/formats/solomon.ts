@@ -9,9 +9,9 @@ export const SOLOMON_START = /^[^\S\n]*"?VEHICLES?\b(?:[^\S\n]|[",;])*(NUMBER|$)
 const COLUMNS = 'CUST NO., XCOORD., YCOORD., DEMAND, READY TIME, DUE DATE, SERVICE TIME';
 
 /** Columns are read by their place, so headings that name others, or another order, are refused. */
-const FLEET_HEADINGS = /^VEHICLES?NUMBERCAPACITY$/;
+const FLEET_HEADINGS = /^VEHICLES?NUMBERCAPACITY$/i;
 const SITE_HEADINGS =
-  /^(CUSTOMERS?)?(CUST(OMER)?(NO|NUMBER)?X(COORD)?Y(COORD)?DEMANDREADY(TIME)?DUE(DATE|TIME)?SERVICE(TIME)?)?$/;
+  /^(CUSTOMERS?)?(CUST(OMER)?(NO|NUMBER)?X(COORD)?Y(COORD)?DEMANDREADY(TIME)?DUE(DATE|TIME)?SERVICE(TIME)?)?$/i;
 
 /** Reads Solomon's format: the number and the capacity of the vehicles, then a row for each site. */
 export function readSolomon(source: InputSource): Contents {
@@ -21,16 +21,8 @@ export function readSolomon(source: InputSource): Contents {
     const first = place;
     while (place < lines.length && /^\p{L}/u.test(lines[place].fields.join(''))) place++;
     const words = lines.slice(first, place).flatMap(({ fields }) => fields);
-    if (
-      pattern.test(
-        words
-          .join('')
-          .replace(/[\s._]/g, '')
-          .toUpperCase(),
-      )
-    )
-      return;
-    source.fail(`the headings must be ${expected}`, lines[first]?.number);
+    if (!pattern.test(words.join('').replace(/[\s._]/g, '')))
+      source.fail(`the headings must be ${expected}`, lines[first]?.number);
   };
   skipHeadings(FLEET_HEADINGS, 'VEHICLE, and below it NUMBER and CAPACITY');
   const fleet = lines[place++] ?? source.fail('the file ends before the number of vehicles');

@@ -1,5 +1,5 @@
 // The times of all tables of one instance, which are brought to one unit once all have been seen.
-import type { InputLine, InputRecords } from '../../../plugin/api.js';
+import type { InputColumn, InputLine, InputRecords } from '../../../plugin/api.js';
 import { shown } from '../../shared/reading.js';
 import { minutesOf } from '../clock.js';
 import type { Network } from '../network.js';
@@ -45,6 +45,12 @@ export function unitOfTime(heading: string): string {
   return Object.entries(names).find(([, pattern]) => pattern.test(words))?.[0] ?? '';
 }
 
+/** A table, with the columns by which it was read. */
+type TimeTable = InputRecords & { readonly columns: readonly InputColumn[] };
+
+const nameOf = ({ headings, columns }: TimeTable, role: number): string =>
+  `column ${shown(headings[role] || columns[role].role)}`;
+
 export class Times {
   timing: Network['timing'];
   /** What `valueOf` gives, or empty where times have no known unit. */
@@ -53,43 +59,44 @@ export class Times {
   private date?: string;
 
   /** Null for an empty cell. */
-  read(
-    { headings, units }: InputRecords,
-    line: InputLine,
-    role: number,
-    meaning: Meaning,
-    what: string,
-  ): Time | null {
-    const column = `column ${shown(headings[role] || what)}`;
-    const text = this.withoutDate(line.fields[role], column, line);
+  read(table: TimeTable, line: InputLine, role: number, meaning: Meaning): Time | null {
+    const place = { meaning, column: nameOf(table, role), line };
+    const text = this.withoutDate(line.fields[role], place.column, line);
     if (!text) return null;
     const minutes = minutesOf(text);
     if (minutes !== null)
-      return this.add({
-        value: minutes,
-        unit: meaning === 'moment' ? 'clock' : 'min',
-        meaning,
-        column,
-        line,
-      });
+      return this.add({ ...place, value: minutes, unit: meaning === 'moment' ? 'clock' : 'min' });
     if (/^(0\d[0-5]\d$|\d+([-./])\d+\2\d|\d+:)/.test(text))
       line.fail(
-        `${column} holds ${line.quote(role)}, which is no time; write it as 08:30, as 8:30 AM or as a plain number`,
+        `${place.column} holds ${line.quote(role)}, which is no time; write it as 08:30, as 8:30 AM or as a plain number`,
       );
-    return this.add({ value: amount(line, role, `the ${what}`), unit: units[role], meaning, column, line });
+    return this.add({
+      ...place,
+      value: amount(line, role, `the ${table.columns[role].role}`),
+      unit: table.units[role],
+    });
   }
 
-  /** Both ends of a window in one cell, such as `08:00-12:00`. */
-  window({ headings, units }: InputRecords, line: InputLine, role: number): (Time | null)[] {
-    const column = `column ${shown(headings[role] || 'window')}`;
-    const ends = RANGE.exec(line.fields[role])?.slice(1) ?? ['?'];
+  /** Both ends of a window: from the `whole` of it in one cell, such as `08:00-12:00`, or else from a cell for each. */
+  window(table: TimeTable, line: InputLine, [whole, ...parts]: readonly number[]): (Time | null)[] {
+    const { fields } = line;
+    if (!fields[whole]) return parts.map((role) => this.read(table, line, role, 'moment'));
+    if (parts.some((role) => fields[role])) line.fail(`it gives the ${table.columns[whole].role} twice`);
+    const column = nameOf(table, whole);
+    const ends = RANGE.exec(fields[whole])?.slice(1) ?? ['?'];
     const isPlain = ends.every((end) => /^((0|[1-9]\d*|0\d)(\.\d)?)?$/.test(end));
     return ends.map((end) => {
       if (!end) return null;
       const value = isPlain ? Number(end) : minutesOf(end);
       if (value === null)
-        line.fail(`${column} holds ${line.quote(role)}, and must hold one window, as in 08:00-12:00`);
-      return this.add({ value, unit: isPlain ? units[role] : 'clock', meaning: 'moment', column, line });
+        line.fail(`${column} holds ${line.quote(whole)}, and must hold one window, as in 08:00-12:00`);
+      return this.add({
+        value,
+        unit: isPlain ? table.units[whole] : 'clock',
+        meaning: 'moment',
+        column,
+        line,
+      });
     });
   }
 

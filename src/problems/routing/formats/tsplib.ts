@@ -26,6 +26,7 @@ const TYPES = Object.fromEntries(
 
 /** LKH-3's section, of which the demand does not count. */
 const BOTH_WAYS = 'PICKUP_AND_DELIVERY_SECTION';
+const BOTH_WAYS_COLUMNS = ['demand', 'ready time', 'due time', 'service time', 'pickup', 'delivery'];
 
 /** Reads a `.vrp` or a `.tsp` file. */
 export function readTsplib(source: InputSource): Contents {
@@ -116,15 +117,7 @@ class TsplibFile {
     const { parts } = this;
     const optional = (key: string, ...columns: string[]): InputLine[] | null =>
       parts.has(key) ? this.rows(key, columns) : null;
-    const both = optional(
-      BOTH_WAYS,
-      'demand',
-      'ready time',
-      'due time',
-      'service time',
-      'pickup',
-      'delivery',
-    );
+    const both = optional(BOTH_WAYS, ...BOTH_WAYS_COLUMNS);
     if (both && !/^VRP[SM]PD/.test(this.type))
       this.part(BOTH_WAYS).line.fail(
         `${BOTH_WAYS} needs the TYPE VRPSPD or VRPMPD; pairs of a pickup and its delivery are not supported`,
@@ -142,24 +135,23 @@ class TsplibFile {
     const services = optional('SERVICE_TIME_SECTION', 'service time');
     const prizes = optional('PRIZE_SECTION', 'prize');
     const usual = parts.has('SERVICE_TIME') ? this.amount('SERVICE_TIME') : 0;
+    const inOneRow = (row: InputLine): Omit<Site, 'label'> => ({
+      deliveries: [amount(row, 6, 'the delivery')],
+      pickups: [amount(row, 5, 'the pickup')],
+      service: amount(row, 4, 'the service time'),
+      ...timeWindow(row, 2),
+    });
+    const inSections = (node: number): Omit<Site, 'label'> => ({
+      deliveries: demands ? amountsIn(demands[node], 'the demand') : [0],
+      pickups: pickups ? amountsIn(pickups[node], 'the pickup') : [],
+      service: services ? amount(services[node], 1, 'the service time') : depots.includes(node) ? 0 : usual,
+      ...(windows ? timeWindow(windows[node], 1) : { ready: 0, due: Infinity }),
+    });
     return Array.from({ length: this.size }, (_, node): Site => {
       const [isDepot, row] = [depots.includes(node), both?.[node]];
       const site = {
         label: String(node + 1),
-        deliveries: row
-          ? [amount(row, 6, 'the delivery')]
-          : demands
-            ? amountsIn(demands[node], 'the demand')
-            : [0],
-        pickups: row ? [amount(row, 5, 'the pickup')] : pickups ? amountsIn(pickups[node], 'the pickup') : [],
-        service: row
-          ? amount(row, 4, 'the service time')
-          : services
-            ? amount(services[node], 1, 'the service time')
-            : isDepot
-              ? 0
-              : usual,
-        ...(row ? timeWindow(row, 2) : windows ? timeWindow(windows[node], 1) : { ready: 0, due: Infinity }),
+        ...(row ? inOneRow(row) : inSections(node)),
         // As in PyVRP, a customer without a prize must be served.
         penalty: (!isDepot && prizes && amount(prizes[node], 1, 'the prize')) || undefined,
       };
