@@ -38,21 +38,14 @@ export interface StockInput {
   readonly name?: string;
 }
 
+const MEMBERS = ['capacity', 'weights', 'demands', 'items', 'kerf', 'trim', 'materials', 'stock'];
+
 /** The problem of packing items into the fewest bins, or of cutting pieces from the cheapest bars. */
 export function binPacking(input: BinPackingInput): Problem<BinPackingInstance> {
   const weights = [...requireList(input?.weights, 'weights')];
   // The instance of a problem may be given back. It has `labels` and `scale`.
   const { labels: given, scale, ...rest } = input as BinPackingInput & Partial<BinPackingInstance>;
-  checkMembers('The input', rest, [
-    'capacity',
-    'weights',
-    'demands',
-    'items',
-    'kerf',
-    'trim',
-    'materials',
-    'stock',
-  ]);
+  checkMembers('The input', rest, MEMBERS);
   const { capacity, items = given } = input;
   if (scale !== undefined && !(Number.isInteger(scale) && scale >= 1))
     throw new InputError(`scale must be a whole number of at least 1, not ${String(scale)}.`);
@@ -61,12 +54,10 @@ export function binPacking(input: BinPackingInput): Problem<BinPackingInstance> 
   else if (capacity !== undefined) throw new InputError('Give stock or capacity, not both.');
   weights.forEach((weight, item) => requireWhole(weight, `weights[${item}]`, 0));
   const labels = items ? new LabelIndex('items', items).labels : null;
-  if (labels && labels.length !== weights.length) {
-    throw new InputError(`There are ${labels.length} items but ${weights.length} weights.`);
-  }
   const demands = input.demands && [...requireList(input.demands, 'demands')];
-  if (demands && demands.length !== weights.length) {
-    throw new InputError(`There are ${demands.length} demands but ${weights.length} weights.`);
+  for (const [name, list] of Object.entries({ items: labels, demands, materials })) {
+    if (list && requireList(list, name).length !== weights.length)
+      throw new InputError(`There are ${list.length} ${name} but ${weights.length} weights.`);
   }
   demands?.forEach((demand, item) => requireWhole(demand, `demands[${item}]`, 0));
   const count = demands?.reduce((sum, demand) => sum + demand, 0) ?? weights.length;
@@ -83,10 +74,10 @@ function jobOf(input: BinPackingInput, more: Pick<Job, 'labels' | 'demands' | 's
   const { capacity, weights, kerf = 0, trim = 0, materials = weights.map(() => ''), stock } = input;
   requireWhole(kerf, 'kerf', 0);
   requireWhole(trim, 'trim', 0);
-  if (requireList(materials, 'materials').length !== weights.length)
-    throw new InputError(`There are ${materials.length} materials but ${weights.length} weights.`);
   const index = new LabelIndex('materials');
-  const numbers = materials.map((material, item) => index.numberOf(material, `materials[${item}]`));
+  const numbers = requireList(materials, 'materials').map((material, item) =>
+    index.numberOf(material, `materials[${item}]`),
+  );
   const names = index.labels.length > 0 ? index.labels : [''];
   const bars = stock === undefined ? undefined : barsOf(stock, names);
   const job = {

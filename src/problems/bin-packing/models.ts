@@ -1,5 +1,6 @@
 import type { CompactModel, LinearModel, PricingModel, Solution, Term, Variable } from '../../plugin/api.js';
 import { assignToFewestGroups } from '../shared/assignment-model.js';
+import { imply } from '../shared/rows.js';
 import { bestFit } from './greedy.js';
 import { barOf, type BinPackingInstance, weightsIn } from './instance.js';
 
@@ -17,15 +18,7 @@ function fill(
   if (used === undefined) return void model.constrain(load, '<=', capacity);
   model.constrain([...load, [-capacity, used]], '<=', 0);
   members.forEach((member, item) => {
-    if (weights[item] === 0)
-      model.constrain(
-        [
-          [1, member],
-          [-1, used],
-        ],
-        '<=',
-        0,
-      );
+    if (weights[item] === 0) imply(model, member, used);
   });
 }
 
@@ -70,15 +63,7 @@ function assignToBars(
       const members = copies.map((copy) => model.binary({ name: `x_${copy + 1}_${type + 1}_${bar + 1}` }));
       members.forEach((member, at) => places[copies[at]].push([1, member]));
       fill(model, members, { weights, capacity }, isUsed);
-      if (bar > 0)
-        model.constrain(
-          [
-            [1, isUsed],
-            [-1, used[bar - 1]],
-          ],
-          '<=',
-          0,
-        );
+      if (bar > 0) imply(model, isUsed, used[bar - 1]);
       return { type, copies, members };
     });
   });

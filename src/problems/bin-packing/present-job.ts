@@ -1,11 +1,13 @@
 // The cutting list in the summary, the tables and the report.
-import type { Facts, Presentation, Sheet, Solution } from '../../plugin/api.js';
+import type { Facts, Group, Presentation, Sheet, Solution } from '../../plugin/api.js';
 import { counted, shown } from '../shared/reading.js';
 import { withRemarks } from '../shared/remarks.js';
 import { type CuttingList, Workshop } from './cutting-list.js';
 import { barOf, type BinPackingInstance, oversized, type Wording, wordings } from './instance.js';
 
 type Format = (length: number) => string;
+
+const PATTERN_COLUMNS = ['pattern', 'bars', 'material', 'stock', 'bar length', 'offcut'];
 
 const times = (count: number, text: string): string => (count > 1 ? `${count} × ${text}` : text);
 const rounded = (value: number): string => String(Number(value.toFixed(6)));
@@ -43,6 +45,11 @@ export function presentJob(instance: BinPackingInstance): Presentation {
     ...(kerf ? [`a kerf of ${kerf}`] : []),
     ...(trim ? [`a trim of ${trim}`] : []),
   ];
+
+  function barFacts(group: Group): Facts {
+    const { material, length } = shop.barOf(group);
+    return { ...(material && { material }), 'bar length': length };
+  }
 
   function sheets(groups: Solution): Sheet[] {
     const { buy, patterns, offcuts } = shop.listOf(groups);
@@ -105,17 +112,9 @@ export function presentJob(instance: BinPackingInstance): Presentation {
     ...(objective ? { objective } : { unit: 'bar' }),
     ...(scope.length > 0 && { scope: scope.join(', ').replace(/, (?!.*, )/, ' and ') }),
     itemName: (item) => pieceName(shop.nameOf(item), shop.lengthOf(item)),
-    groupFacts(group) {
-      const { material, length } = shop.barOf(group);
-      return { ...(material && { material }), 'bar length': length, offcut: shop.offcutOf(group) };
-    },
+    groupFacts: (group) => ({ ...barFacts(group), offcut: shop.offcutOf(group) }),
     itemFacts(group) {
-      const { material, length } = shop.barOf(group);
-      const ofBar = {
-        ...(material && { material }),
-        'bar length': length,
-        'bar offcut': shop.offcutOf(group),
-      };
+      const ofBar = { ...barFacts(group), 'bar offcut': shop.offcutOf(group) };
       return group.items.map((item) =>
         withRemarks({ [lengthHeading]: shop.lengthOf(item), ...ofBar }, remarks?.[item]),
       );
@@ -133,17 +132,7 @@ export function presentJob(instance: BinPackingInstance): Presentation {
           shop.listOf(groups).buy.map((bar) => [bar.material, bar.name, bar.length, bar.count, bar.cost]),
       },
       patterns: {
-        columns: [
-          'pattern',
-          'bars',
-          'material',
-          'stock',
-          'bar length',
-          'offcut',
-          'piece',
-          lengthHeading,
-          'pieces per bar',
-        ],
+        columns: [...PATTERN_COLUMNS, 'piece', lengthHeading, 'pieces per bar'],
         rows: (groups) =>
           shop.listOf(groups).patterns.flatMap(({ bar, count, offcut, pieces }, place) => {
             const pattern = [place + 1, count, bar.material, bar.name, bar.length, offcut];

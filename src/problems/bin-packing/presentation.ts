@@ -1,6 +1,6 @@
 import type { Group, Presentation } from '../../plugin/api.js';
 import { withRemarks } from '../shared/remarks.js';
-import { type BinPackingInstance, weightOf, wordings } from './instance.js';
+import { type BinPackingInstance, oversized, weightOf, wordings } from './instance.js';
 
 /** Weights are given in the input's units. They are summed as whole numbers first, so that no noise shows. */
 export function presentBins(instance: BinPackingInstance): Presentation {
@@ -25,17 +25,12 @@ export function presentBins(instance: BinPackingInstance): Presentation {
     groupFacts: filling,
     itemFacts(bin) {
       const { load, waste } = filling(bin);
-      return bin.items.map((item) =>
-        withRemarks(
-          {
-            weight: weight(item),
-            'bin load': load,
-            'bin waste': waste,
-            ...(materials?.[0] && { material: materials[0] }),
-          },
-          remarks?.[item],
-        ),
-      );
+      const ofBin = {
+        'bin load': load,
+        'bin waste': waste,
+        ...(materials?.[0] && { material: materials[0] }),
+      };
+      return bin.items.map((item) => withRemarks({ weight: weight(item), ...ofBin }, remarks?.[item]));
     },
     totals(bins) {
       const load = bins.reduce((sum, { items }) => sum + weightOf(instance, items), 0);
@@ -49,7 +44,7 @@ export function presentBins(instance: BinPackingInstance): Presentation {
       size: weight,
     },
     whyInfeasible() {
-      const item = weights.findIndex((each, place) => each > capacity && demands?.[place] !== 0);
+      const item = oversized(instance);
       if (item < 0) return null;
       const name = labels ? `"${labels[item]}"` : item + 1;
       return `Item ${name} takes ${weight(item)}, and a bin holds only ${capacity / scale}.`;

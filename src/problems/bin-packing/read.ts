@@ -6,7 +6,7 @@ import type { Contents } from './formats/contents.js';
 import { nameOf } from './formats/materials.js';
 import { isOrLibrary, readOrLibrary } from './formats/or-library.js';
 import { readTable } from './formats/table.js';
-import { type BinPackingInstance, MAX_WEIGHT, MAX_WEIGHTS, wordings } from './instance.js';
+import { type BinPackingInstance, MAX_WEIGHT, MAX_WEIGHTS, oversized, wordings } from './instance.js';
 import { readJob, Units } from './read-job.js';
 
 export const binPackingFlags: Readonly<Record<string, Flag>> = {
@@ -83,12 +83,12 @@ function plainInstance(source: InputSource, contents: Contents, capacity: number
   source.note(
     `${counted(count, 'item')}${kinds < count ? ` of ${counted(kinds, 'weight')}` : ''}, capacity ${capacity}`,
   );
-  const oversized = weights.findIndex((weight, item) => weight > capacity && demands?.[item] !== 0);
-  if (oversized >= 0) source.note(`item ${labels?.[oversized] ?? oversized + 1} is larger than a bin`);
   const whole = (size: number): number => Math.round(size * scale);
   const plain = { weights, labels, ...(demands && { demands }), capacity };
   const instance =
     scale === 1 ? plain : { ...plain, capacity: whole(capacity), weights: weights.map(whole), scale };
+  const item = oversized(instance);
+  if (item >= 0) source.note(`item ${labels?.[item] ?? item + 1} is larger than a bin`);
   wordings.set(instance, { remarks, materials: table && [nameOf(table.materials[0])] });
   return instance;
 }

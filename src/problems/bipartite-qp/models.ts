@@ -1,4 +1,5 @@
 import type { CompactModel, LinearModel, Variable } from '../../plugin/api.js';
+import { bothImply, imply } from '../shared/rows.js';
 import type { BipartiteProgram } from './instance.js';
 
 type AddProduct = (model: LinearModel, weight: number, x: Variable, y: Variable, name: string) => void;
@@ -20,26 +21,8 @@ function modelWith(addProduct: AddProduct): CompactModel<BipartiteProgram> {
 /** The standard linearisation. A product is limited only on the side to which its weight pushes it. */
 const linearize: AddProduct = (model, cost, x, y, name) => {
   const z = model.continuous({ cost, upper: 1, name });
-  if (cost < 0)
-    model.constrain(
-      [
-        [1, x],
-        [1, y],
-        [-1, z],
-      ],
-      '<=',
-      1,
-    );
-  else
-    for (const factor of [x, y])
-      model.constrain(
-        [
-          [1, z],
-          [-1, factor],
-        ],
-        '<=',
-        0,
-      );
+  if (cost < 0) bothImply(model, x, y, z);
+  else for (const factor of [x, y]) imply(model, z, factor);
 };
 
 export const compactModels = {

@@ -1,4 +1,5 @@
-import type { CompactModel, LinearModel, Term, Variable } from '../../plugin/api.js';
+import type { CompactModel, LinearModel, Variable } from '../../plugin/api.js';
+import { sumOf } from '../shared/rows.js';
 import type { ClassedGraph } from './instance.js';
 
 /** Adds the edges between two classes. */
@@ -19,11 +20,7 @@ function modelWith(addEdges: AddEdges): CompactModel<ClassedGraph> {
     const x = Array.from(vertexWeights, (cost, vertex) => model.binary({ cost, name: `x_${vertex + 1}` }));
     const weigh = (from: number, to: number): number => edgeWeights[from * x.length + to];
     classes.forEach((members, index) => {
-      model.constrain(
-        members.map((vertex) => [1, x[vertex]]),
-        '=',
-        1,
-      );
+      model.constrain(sumOf(members.map((vertex) => x[vertex])), '=', 1);
       for (const others of classes.slice(0, index)) addEdges(model, x, others, members, weigh);
     });
     return (values) => [{ items: [...x.keys()].filter((vertex) => values[x[vertex]] > 0.5) }];
@@ -39,7 +36,7 @@ const linearize: AddEdges = (model, x, first, second, weigh) => {
     second.map((to) => model.continuous({ cost: weigh(from, to), name: `y_${from + 1}_${to + 1}` })),
   );
   const sumTo = (vertex: number, edges: readonly Variable[]): void =>
-    model.constrain([[-1, x[vertex]], ...edges.map((edge): Term => [1, edge])], '=', 0);
+    model.constrain([[-1, x[vertex]], ...sumOf(edges)], '=', 0);
   first.forEach((vertex, at) => sumTo(vertex, y[at]));
   second.forEach((vertex, at) =>
     sumTo(

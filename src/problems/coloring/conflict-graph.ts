@@ -1,4 +1,5 @@
 import type { PricingSpace } from '../../plugin/api.js';
+import { oncePer } from '../shared/once.js';
 import type { ColoringInstance } from './instance.js';
 
 /** The edges and the apart pairs of a node, which pricing treats alike. */
@@ -8,21 +9,15 @@ export interface ConflictGraph {
   readonly neighbors: readonly Int32Array[];
 }
 
-const graphs = new WeakMap<object, ConflictGraph>();
-
-export function conflictGraphOf(space: PricingSpace<ColoringInstance>): ConflictGraph {
-  let graph = graphs.get(space);
-  if (graph) return graph;
+export const conflictGraphOf = oncePer((space: PricingSpace<ColoringInstance>): ConflictGraph => {
   const neighbors = [...space.instance.neighbors];
   for (const pair of space.apart) {
     for (const [vertex, other] of [pair, pair.toReversed()]) {
       if (!neighbors[vertex].includes(other)) neighbors[vertex] = Int32Array.of(...neighbors[vertex], other);
     }
   }
-  graph = {
+  return {
     neighbors,
     vertices: [...neighbors.keys()].filter((vertex) => !neighbors[vertex].includes(vertex)),
   };
-  graphs.set(space, graph);
-  return graph;
-}
+});

@@ -2,6 +2,7 @@ import { type CompactModel, defineProblem, type PricingModel } from '../../plugi
 import { assignToFewestGroups } from '../shared/assignment-model.js';
 import { BUILT_IN } from '../shared/built-in.js';
 import { UNSTOPPED } from '../shared/lookout.js';
+import { sumOf } from '../shared/rows.js';
 import { largeClique, saturationColoring } from './greedy.js';
 import { independentSetOracle } from './independent-set.js';
 import { classesOf, type ColoringInstance, contractVertices, edgesOf, isIndependent } from './instance.js';
@@ -15,12 +16,7 @@ function colorCost(instance: ColoringInstance, vertices: readonly number[]): num
 
 const pricingModel: PricingModel<ColoringInstance> = (model, chosen, { instance }) => {
   model.addToObjective([], 1);
-  for (const edge of edgesOf(instance))
-    model.constrain(
-      edge.map((vertex) => [1, chosen[vertex]]),
-      '<=',
-      1,
-    );
+  for (const edge of edgesOf(instance)) model.constrain(sumOf(edge.map((vertex) => chosen[vertex])), '<=', 1);
 };
 
 const assignment: CompactModel<ColoringInstance> = (model, instance, control = UNSTOPPED) => {
@@ -30,7 +26,7 @@ const assignment: CompactModel<ColoringInstance> = (model, instance, control = U
   const shape = { items: neighbors.length, groups: classesOf(saturationColoring(instance, control)).length };
   return assignToFewestGroups(model, shape, (members, used) => {
     for (const clique of cliques) {
-      model.constrain([[-1, used], ...clique.map((vertex) => [1, members[vertex]] as const)], '<=', 0);
+      model.constrain([[-1, used], ...sumOf(clique.map((vertex) => members[vertex]))], '<=', 0);
     }
   });
 };

@@ -1,4 +1,5 @@
-import type { LinearModel, Solution, Term, Variable } from '../../plugin/api.js';
+import type { LinearModel, Solution, Variable } from '../../plugin/api.js';
+import { imply, sumOf } from './rows.js';
 
 /**
  * Puts each item into one of some groups, and pays 1 for each group in use. `restrict` adds the rows of one
@@ -19,23 +20,10 @@ export function assignToFewestGroups(
       model.binary({ upper: item < group ? 0 : 1, name: `x_${item + 1}_${group + 1}` }),
     ),
   );
-  for (const item of everyItem)
-    model.constrain(
-      members.map((row): Term => [1, row[item]]),
-      '=',
-      1,
-    );
+  for (const item of everyItem) model.constrain(sumOf(members.map((row) => row[item])), '=', 1);
   members.forEach((row, group) => {
     restrict(row, used[group]);
-    if (group > 0)
-      model.constrain(
-        [
-          [1, used[group]],
-          [-1, used[group - 1]],
-        ],
-        '<=',
-        0,
-      );
+    if (group > 0) imply(model, used[group], used[group - 1]);
   });
   return (values) => members.map((row) => ({ items: everyItem.filter((item) => values[row[item]] > 0.5) }));
 }

@@ -1,4 +1,5 @@
 import { InputError, type InstanceGenerator } from '../../plugin/api.js';
+import { countOption } from '../shared/generating.js';
 import { MAX_ITEMS } from './instance.js';
 
 /** Random graphs with similarities uniform in (0, 1), like those of Gonçalves and Lourenço. */
@@ -10,15 +11,11 @@ export const similarityGenerator: InstanceGenerator = {
     size: { description: 'the group size that the file names', default: 10 },
   },
   generate(options, random) {
-    const [items, density, size] = [options.items, options.density, options.size].map(Number);
-    if (!Number.isInteger(items) || items < 1 || items > MAX_ITEMS) {
-      throw new InputError(`--items must be a whole number from 1 to ${MAX_ITEMS}, not ${items}.`);
-    }
+    const items = countOption(options, 'items', MAX_ITEMS);
+    const size = countOption(options, 'size', items);
+    const density = Number(options.density);
     if (!(density >= 0 && density <= 1))
       throw new InputError(`--density must be from 0 to 1, not ${density}.`);
-    if (!Number.isInteger(size) || size < 1 || size > items) {
-      throw new InputError(`--size must be a whole number from 1 to the ${items} items, not ${size}.`);
-    }
     const lines: string[] = [];
     for (let first = 1; first <= items; first++) {
       for (let second = first + 1; second <= items; second++) {

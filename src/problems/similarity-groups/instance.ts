@@ -23,7 +23,7 @@ export interface SimilarityInstance {
   readonly categories: readonly (readonly number[])[] | null;
 }
 
-/** What a reader has found. */
+/** What a reader has found and checked. */
 export interface SimilarityData {
   /** The number of items, or their labels. */
   readonly items: number | readonly string[];
@@ -31,26 +31,21 @@ export interface SimilarityData {
   /** Items from 0. Pairs not listed have similarity 0; of a pair listed twice, the last value counts. */
   readonly pairs: Iterable<readonly [first: number, second: number, similarity: number]>;
   /** The name of each item's category. */
-  readonly categories?: readonly (string | number)[] | null;
+  readonly categories?: readonly string[];
 }
 
-/**
- * Checks the data and builds the instance.
- * Sizes that sum above the number of items are valid, and infeasible.
- */
+/** Checks the sizes. Those that sum above the number of items are valid, and infeasible. */
 export function createSimilarityInstance(data: SimilarityData): SimilarityInstance {
   const { items, sizes } = data;
   const count = typeof items === 'number' ? items : items.length;
-  if (!Number.isInteger(count) || count < 0 || count > MAX_ITEMS) {
-    throw new InputError(`The number of items must be a whole number up to ${MAX_ITEMS}, not ${count}.`);
-  }
+  if (count > MAX_ITEMS) throw new InputError(`There are ${count} items, and the limit is ${MAX_ITEMS}.`);
   checkSizes(sizes);
   return {
     count,
     labels: typeof items === 'number' ? null : [...items],
     sizes: [...sizes],
     similarities: tableOf(count, data.pairs),
-    categories: data.categories ? numberCategories(data.categories, count, sizes) : null,
+    categories: data.categories ? numberCategories(data.categories, sizes) : null,
   };
 }
 
@@ -66,28 +61,12 @@ function checkSizes(sizes: readonly number[]): void {
 
 function tableOf(count: number, pairs: SimilarityData['pairs']): Float64Array {
   const table = new Float64Array(count * count);
-  const isItem = (item: number): boolean => Number.isInteger(item) && item >= 0 && item < count;
-  for (const [first, second, similarity] of pairs) {
-    if (!isItem(first) || !isItem(second) || first === second) {
-      throw new InputError(
-        `The pair ${first}, ${second} is not of two different items from 0 to ${count - 1}.`,
-      );
-    }
-    if (!Number.isFinite(similarity)) {
-      throw new InputError(`The similarity of the pair ${first}, ${second} is not a finite number.`);
-    }
+  for (const [first, second, similarity] of pairs)
     table[first * count + second] = table[second * count + first] = similarity;
-  }
   return table;
 }
 
-function numberCategories(
-  names: readonly (string | number)[],
-  count: number,
-  sizes: readonly number[],
-): number[][] {
-  if (names.length !== count)
-    throw new InputError(`There are ${count} items but categories for ${names.length}.`);
+function numberCategories(names: readonly string[], sizes: readonly number[]): number[][] {
   const distinct = [...new Set(names)];
   const wrong = sizes.find((size) => size !== distinct.length);
   if (wrong !== undefined) {

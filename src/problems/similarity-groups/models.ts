@@ -1,7 +1,6 @@
 import type { CompactModel, LinearModel, PricingModel, Term, Variable } from '../../plugin/api.js';
+import { bothImply, imply, sumOf } from '../shared/rows.js';
 import { categoryMembers, type SimilarityInstance, groupTypesOf } from './instance.js';
-
-const ones = (variables: readonly Variable[]): Term[] => variables.map((variable) => [1, variable]);
 
 /** A variable in [0, 1] for each pair, worth its similarity. `pairs[i][j]` exists for j < i. */
 function addPairs(model: LinearModel, { count, similarities }: SimilarityInstance): Variable[][] {
@@ -25,7 +24,7 @@ function starOf(pairs: readonly Variable[][], item: number, weightOf: (other: nu
 
 function addCategories(model: LinearModel, instance: SimilarityInstance, chosen: readonly Variable[]): void {
   for (const members of categoryMembers(instance))
-    model.constrain(ones(members.map((item) => chosen[item])), '=', 1);
+    model.constrain(sumOf(members.map((item) => chosen[item])), '=', 1);
 }
 
 /**
@@ -42,15 +41,7 @@ export const pricingModel: PricingModel<SimilarityInstance> = (
   chosen.forEach((variable, node) => {
     model.addToObjective([[instance.similarities[node * instance.count + node], variable]]);
     const star = starOf(pairs, node, sizeOf);
-    for (const [, pair] of star)
-      model.constrain(
-        [
-          [1, pair],
-          [-1, variable],
-        ],
-        '<=',
-        0,
-      );
+    for (const [, pair] of star) imply(model, pair, variable);
     model.constrain([...star, [sizeOf(node) - minSize, variable]], '=', 0);
   });
   addCategories(model, instance, chosen);
@@ -69,29 +60,16 @@ function compactModel(withStars: boolean): CompactModel<SimilarityInstance> {
     );
     const pairs = addPairs(model, instance);
     groups.forEach((chosen, group) => {
-      model.constrain(ones(chosen), '=', sizes[group]);
+      model.constrain(sumOf(chosen), '=', sizes[group]);
       addCategories(model, instance, chosen);
       pairs.forEach((row, item) =>
-        row.forEach((pair, other) =>
-          model.constrain(
-            [
-              [1, pair],
-              [-1, chosen[item]],
-              [-1, chosen[other]],
-            ],
-            '>=',
-            -1,
-          ),
-        ),
+        row.forEach((pair, other) => bothImply(model, chosen[item], chosen[other], pair)),
       );
     });
-    model.constrain(
-      ones(pairs.flat()),
-      '=',
-      sizes.reduce((sum, size) => sum + (size * (size - 1)) / 2, 0),
-    );
+    const together = sizes.reduce((sum, size) => sum + (size * (size - 1)) / 2, 0);
+    model.constrain(sumOf(pairs.flat()), '=', together);
     for (const item of items) {
-      model.constrain(ones(groups.map((chosen) => chosen[item])), '<=', 1);
+      model.constrain(sumOf(groups.map((chosen) => chosen[item])), '<=', 1);
       if (!withStars) continue;
       const partners = groups.map((chosen, group): Term => [1 - sizes[group], chosen[item]]);
       model.constrain([...starOf(pairs, item, () => 1), ...partners], '=', 0);

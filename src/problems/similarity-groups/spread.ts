@@ -1,3 +1,4 @@
+import { oncePer } from '../shared/once.js';
 import type { SimilarityInstance } from './instance.js';
 
 /** The range of the similarities, widened to hold 0, and whether all are whole numbers. */
@@ -8,23 +9,7 @@ interface Spread {
 }
 
 /** A solve asks several times, and a table may have 25 million entries. */
-const spreads = new WeakMap<Float64Array, Spread>();
-
-export function spreadOf({ similarities }: SimilarityInstance): Spread {
-  const spread = spreads.get(similarities) ?? measure(similarities);
-  spreads.set(similarities, spread);
-  return spread;
-}
-
-/** Limits on a group's value: all its pairs have the lowest, or the highest, similarity. */
-export function valueRange(instance: SimilarityInstance): [number, number] {
-  const largest = instance.sizes.reduce((a, b) => Math.max(a, b));
-  const pairs = (largest * (largest - 1)) / 2;
-  const { lowest, highest } = spreadOf(instance);
-  return [pairs * lowest, pairs * highest];
-}
-
-function measure(similarities: Float64Array): Spread {
+export const spreadOf = oncePer(({ similarities }: SimilarityInstance): Spread => {
   let [lowest, highest, whole] = [0, 0, true];
   for (let index = 0; index < similarities.length; index++) {
     const similarity = similarities[index];
@@ -33,4 +18,12 @@ function measure(similarities: Float64Array): Spread {
     whole &&= Number.isInteger(similarity);
   }
   return { lowest, highest, whole };
+});
+
+/** Limits on a group's value: all its pairs have the lowest, or the highest, similarity. */
+export function valueRange(instance: SimilarityInstance): [number, number] {
+  const largest = instance.sizes.reduce((a, b) => Math.max(a, b));
+  const pairs = (largest * (largest - 1)) / 2;
+  const { lowest, highest } = spreadOf(instance);
+  return [pairs * lowest, pairs * highest];
 }

@@ -1,6 +1,7 @@
 import type { CompactModel, LinearModel, Solution, Variable } from '../../../plugin/api.js';
+import { imply, sumOf } from '../../shared/rows.js';
 import type { BicliqueInstance } from '../instance.js';
-import { chargeByClients, chargeByPairs, imply, nameOf, nonEdges, reachedClients, sumOf } from './parts.js';
+import { chargeByClients, chargeByPairs, nameOf, nonEdges, reachedClients } from './parts.js';
 
 /** For each cluster, the variable x of each service that it can hold. */
 type Clusters = readonly (readonly (Variable | undefined)[])[];

@@ -1,4 +1,5 @@
-import type { LinearModel, Term, Variable } from '../../../plugin/api.js';
+import type { LinearModel, Variable } from '../../../plugin/api.js';
+import { bothImply, imply } from '../../shared/rows.js';
 import { type BicliqueInstance, edgeCost, servicesByClient } from '../instance.js';
 
 /** A service, and a client that it lacks but that some other services have. */
@@ -26,35 +27,6 @@ export function* nonEdges(instance: BicliqueInstance): Generator<NonEdge> {
 /** A variable's name, with indices from 1. */
 export function nameOf(letter: string, ...indices: number[]): string {
   return indices.reduce((name, index) => `${name}_${index + 1}`, letter);
-}
-
-export function sumOf(variables: readonly Variable[]): Term[] {
-  return variables.map((variable) => [1, variable]);
-}
-
-/** premise ≤ conclusion. */
-export function imply(model: LinearModel, premise: Variable, conclusion: Variable): void {
-  model.constrain(
-    [
-      [1, premise],
-      [-1, conclusion],
-    ],
-    '<=',
-    0,
-  );
-}
-
-/** conclusion ≥ first + second − 1. */
-function bothImply(model: LinearModel, first: Variable, second: Variable, conclusion: Variable): void {
-  model.constrain(
-    [
-      [1, first],
-      [1, second],
-      [-1, conclusion],
-    ],
-    '<=',
-    1,
-  );
 }
 
 /** The variable z of a non-edge, which is 1 if that edge must be added. */

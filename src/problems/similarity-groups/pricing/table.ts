@@ -1,4 +1,5 @@
 import type { PricingRequest, PricingSpace } from '../../../plugin/api.js';
+import { oncePer } from '../../shared/once.js';
 import { rivalsOf } from '../../shared/rivals.js';
 import { categoryMembers, groupValue, type SimilarityInstance } from '../instance.js';
 
@@ -6,7 +7,7 @@ import { categoryMembers, groupValue, type SimilarityInstance } from '../instanc
  * The part of pricing that does not depend on the duals:
  * choose super-nodes whose sizes sum to `groupSize`.
  */
-export class PricingTable {
+class PricingTable {
   readonly count: number;
   readonly groupSize: number;
   readonly sizes: Int32Array;
@@ -54,18 +55,17 @@ export interface HeaviestGroup {
   readonly base: number;
 }
 
-const valued = new WeakMap<object, PricingTable>();
-const valueless = new WeakMap<object, PricingTable>();
+type Space = PricingSpace<SimilarityInstance>;
+
+const valued = oncePer((space: Space) => new PricingTable(space, space.instance.similarities));
+const valueless = oncePer(
+  (space: Space) => new PricingTable(space, new Float64Array(space.instance.count ** 2)),
+);
 
 export function heaviestGroupOf(request: PricingRequest<SimilarityInstance>): HeaviestGroup {
   const { space, feasibility, duals, groupDual } = request;
-  const { count, similarities } = space.instance;
-  const tables = feasibility ? valueless : valued;
-  const table =
-    tables.get(space) ??
-    new PricingTable(space, feasibility ? new Float64Array(count * count) : similarities);
-  tables.set(space, table);
-  const prizes = duals.map((dual, node) => table.similarities[node * count + node] - dual);
+  const table = (feasibility ? valueless : valued)(space);
+  const prizes = duals.map((dual, node) => table.similarities[node * table.count + node] - dual);
   return { table, prizes, base: -groupDual };
 }
 
