@@ -74,7 +74,7 @@ export class Line implements InputLine {
 }
 
 /** The lines of a source, one at a time, so that a large file is never held twice. */
-export function* eachLine(source: Reading): Generator<TextLine> {
+export function* eachLine(source: Pick<Reading, 'text' | 'fail'>): Generator<TextLine> {
   const { text } = source;
   for (let start = 0, number = 1; start < text.length; number++) {
     const found = text.indexOf('\n', start);

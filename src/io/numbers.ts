@@ -1,6 +1,6 @@
 export type DecimalMark = 'point' | 'comma';
 
-const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+export const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const THOUSANDS = {
   point: /^[+-]?[1-9]\d{0,2}([,' \u00a0\u202f’]\d{3})+(\.\d*)?$/,
   comma: /^[+-]?[1-9]\d{0,2}([.' \u00a0\u202f’]\d{3})+(,\d*)?$/,
@@ -19,12 +19,12 @@ function parseNumber(field: string, mark: DecimalMark): number {
   if (THOUSANDS[mark].test(text)) text = text.replace(mark === 'point' ? /[^\d.+-]/g : /[^\d,+-]/g, '');
   else if (mark === 'comma' && text.includes('.')) return NaN;
   if (mark === 'comma') text = text.replace(',', '.');
-  return PLAIN.test(text) ? Number(text) : NaN;
+  return DECIMAL.test(text) ? Number(text) : NaN;
 }
 
 /** Whether the field is a number with either decimal mark. */
 export function isNumber(field: string): boolean {
-  return PLAIN.test(field) || !Number.isNaN(parseNumber(field, 'comma')) || THOUSANDS.point.test(field);
+  return DECIMAL.test(field) || !Number.isNaN(parseNumber(field, 'comma')) || THOUSANDS.point.test(field);
 }
 
 /** Reads the numbers of one file. `1,234` and `1.234` have two readings, and the file's other numbers decide. */

@@ -1,6 +1,9 @@
 // The further files that a problem's flags name.
 import type { InstanceOptions } from './input.js';
 
+/** The options that name a further file. */
+export const SIDE_FILES = ['weights', 'categories', 'decomposition'] as const;
+
 /** These describe one table, so a further file has its own: `--stock-ignore` is the `--ignore` of `--stock`. */
 export const OWN_OPTIONS = [
   'columns',

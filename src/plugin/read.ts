@@ -1,5 +1,5 @@
 // From a file's text to a problem, for the command and for the library alike.
-import type { NotedSource } from '../io/source.js';
+import type { NotedSource } from '../io/noted-source.js';
 import { InputError, PluginError } from '../model/errors.js';
 import type { InstanceOptions } from '../model/input.js';
 import { OWN_OPTIONS, ownKey, type SideFile } from '../model/side-files.js';

@@ -1,9 +1,10 @@
 // GCG's .dec and .blk, and Dip's .block.
 import type { InputSource } from '../../model/input.js';
 import type { Decomposition, MatrixModel } from '../../model/matrix-model.js';
+import { eachLine } from '../line.js';
 import { counted, quote } from '../messages.js';
 import { BlockLists, MASTER } from './block-lists.js';
-import { DECOMPOSITION_MARK, forEachLine } from './text.js';
+import { DECOMPOSITION_MARK } from './text.js';
 
 const WITH_NUMBER = /^(NBLOCKS|PRESOLVED|INCOMPLETE|CONSDEFAULTMASTER|BLOCK(CONSS?|VARS?)?)$/;
 const WITHOUT_NUMBER = /^(MASTER(CONSS?|VARS?)|LINKINGVARS?|STATICVARS?)$/;
@@ -68,11 +69,11 @@ function readGcg(source: InputSource, model: MatrixModel, lists: BlockLists): vo
     else if (block !== MASTER) lists.addVariable(index, block);
   }
 
-  forEachLine(source.text, (text, line) => {
+  for (const { text, number: line } of eachLine(source)) {
     // A name on a line of its own may hold spaces, or be spelled like a keyword.
     if (!awaitsNumber && names?.has(text.trim())) readName(text.trim(), line);
     else for (const word of text.split('\\', 1)[0].match(/\S+/g) ?? []) readWord(word, line);
-  });
+  }
   if (awaitsNumber) source.fail(`the file ends after ${keyword}; is it cut off?`);
   const stated = settings.get('NBLOCKS') ?? blocks.size;
   const mismatch = `NBLOCKS is ${stated}, but the file lists ${counted(blocks.size, 'block')}`;
@@ -83,10 +84,10 @@ function readGcg(source: InputSource, model: MatrixModel, lists: BlockLists): vo
 
 function readDip(source: InputSource, model: MatrixModel, lists: BlockLists): void {
   const lines: { word: string; line: number }[][] = [];
-  forEachLine(source.text, (text, line) => {
+  for (const { text, number: line } of eachLine(source)) {
     const words = text.match(/\S+/g);
     if (words) lines.push(words.map((word) => ({ word, line })));
-  });
+  }
   // Lists of two rows each look like pairs, but as pairs they would put row 2 into every block.
   const listsTwo = lines.length > 2 && lines.every((words, index) => index % 2 || words[1]?.word === '2');
   const inPairs = !listsTwo && lines.every((words) => words.length === 2);

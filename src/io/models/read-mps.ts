@@ -1,10 +1,11 @@
 import { InputError } from '../../model/errors.js';
 import type { InputSource } from '../../model/input.js';
 import type { MatrixModel } from '../../model/matrix-model.js';
+import { eachLine } from '../line.js';
 import { listed, quote } from '../messages.js';
 import { type Cursor, Draft, OBJECTIVE, unsupported } from './draft.js';
 import { fixedFields, sectionOf, UNSUPPORTED } from './mps-lines.js';
-import { forEachLine, numberIn } from './text.js';
+import { numberIn } from './text.js';
 
 /** An N row other than the objective. It constrains nothing. */
 const FREE_ROW = -2;
@@ -46,13 +47,13 @@ class MpsReader implements Cursor {
 
   read(): MatrixModel {
     const { draft, source } = this;
-    forEachLine(source.text, (text, number) => {
+    for (const { text, number } of eachLine(source)) {
       this.line = number;
       // PuLP states the sense only in this comment.
       if (this.section === '' && /^\*SENSE:Max/i.test(text)) draft.sense = 'max';
       const trimmed = text.trim();
       if (trimmed && text[0] !== '*') this.readLine(text, trimmed.split(/\s+/));
-    });
+    }
     if (this.section !== 'ENDATA') this.fail('the file ends without ENDATA; is it cut off?', this.line || 1);
     if (this.objective !== undefined && this.rowOf.get(this.objective) !== OBJECTIVE)
       source.fail(`OBJNAME names ${quote(this.objective)}, which is no row of type N`);

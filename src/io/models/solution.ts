@@ -1,6 +1,7 @@
 import type { InputSource } from '../../model/input.js';
+import { eachLine } from '../line.js';
 import { quote } from '../messages.js';
-import { forEachLine, numberIn } from './text.js';
+import { numberIn } from './text.js';
 
 /** What a .sol file says. A variable that it leaves out is 0. */
 export interface StatedSolution {
@@ -23,7 +24,8 @@ export function writeSolution({ objective, values }: StatedSolution): string {
 export function readSolution(source: InputSource): StatedSolution {
   const values = new Map<string, number>();
   let objective: number | undefined;
-  forEachLine(withoutHighsFrame(source), (whole, line) => {
+  const body = { text: withoutHighsFrame(source), fail: source.fail.bind(source) };
+  for (const { text: whole, number: line } of eachLine(body)) {
     const finite = (field: string): number => {
       const value = numberIn(field);
       return Number.isFinite(value)
@@ -34,7 +36,7 @@ export function readSolution(source: InputSource): StatedSolution {
     if (NO_SOLUTION.test(text)) source.fail('the file says that there is no solution', line);
     const stated = OBJECTIVE.exec(text);
     if (stated) objective = finite(stated[1]);
-    if (stated || /^($|#(\s|$)|solution status:)/.test(text)) return;
+    if (stated || /^($|#(\s|$)|solution status:)/.test(text)) continue;
     // SCIP adds each variable's cost.
     const pair = text.split(/\s\(obj:/, 1)[0].trimEnd();
     const value = pair.split(/\s+/).pop() ?? '';
@@ -42,7 +44,7 @@ export function readSolution(source: InputSource): StatedSolution {
     if (!name) source.fail(`expected a variable and its value, but found ${quote(text)}`, line);
     if (values.has(name)) source.fail(`${quote(name)} has a value already`, line);
     values.set(name, finite(value));
-  });
+  }
   if (objective === undefined && values.size === 0) source.fail('the file holds no solution');
   return { objective, values: Object.fromEntries(values) };
 }

@@ -1,14 +1,4 @@
-/** Visits each line with its number, without holding them all. */
-export function forEachLine(text: string, visit: (line: string, number: number) => void): void {
-  for (let start = 0, number = 1; start < text.length; number++) {
-    const found = text.indexOf('\n', start);
-    const end = found < 0 ? text.length : found;
-    visit(text.slice(start, end), number);
-    start = end + 1;
-  }
-}
-
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+import { DECIMAL } from '../numbers.js';
 
 /** A number as programs write it, also with Fortran's exponent or as `inf`; otherwise NaN. */
 export function numberIn(field: string): number {

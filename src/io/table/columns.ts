@@ -82,6 +82,13 @@ export class Choice {
       ...(names.length > 0 ? [flag('--ignore', [...ignore, ...names])] : []),
     ].join(' ');
   }
+
+  /** For a role that one of several columns has: the flags that choose each of the first few, and ignore the others. */
+  alternatives(hasHeader: boolean, role: number, columns: readonly number[]): string {
+    const others = (one: number): number[] => columns.filter((other) => other !== one);
+    const advice = columns.slice(0, 3).map((one) => this.flags(hasHeader, { [role]: one }, others(one)));
+    return advice.join(' or ');
+  }
 }
 
 /** Fit to be typed into a shell. */

@@ -57,14 +57,8 @@ export function layoutOf(sheet: Sheet, roles: readonly string[]): Layout {
     const column = headed ?? others[0];
     const rest = others.filter((other) => other !== column);
     if (headed === undefined && rest.length > roles.length - role - 1) {
-      const advice = others.slice(0, 3).map((one) =>
-        choice.flags(
-          hasHeader,
-          { [role]: one },
-          others.filter((other) => other !== one),
-        ),
-      );
-      sheet.refuse(`the ${roles[role]} may be in one of several columns; give ${advice.join(' or ')}`);
+      const advice = choice.alternatives(hasHeader, role, others);
+      sheet.refuse(`the ${roles[role]} may be in one of several columns; give ${advice}`);
     }
     columns.push(column);
     others = rest;

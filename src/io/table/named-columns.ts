@@ -6,12 +6,12 @@ import { grouped, quote } from '../messages.js';
 import { isNumber } from '../numbers.js';
 import { speller } from '../spelling.js';
 import { ABSENT, flag } from './columns.js';
-import { unifyLengths } from './length-column.js';
 import { describe } from './list.js';
 import { type Claims, type Roles, rolesOf } from './roles.js';
 import type { Sheet } from './sheet.js';
 import { Sum } from './totals.js';
-import { splitCurrency, splitUnit, unitOf, unitOfHeading } from './units.js';
+import { mixture, unifyUnits } from './unit-column.js';
+import { unitOf, unitOfHeading } from './units.js';
 
 const MOST_RECORDS = 1_000_000;
 
@@ -42,15 +42,18 @@ export function recordsOf(sheet: Sheet, known: readonly InputColumn[], claims?: 
   const headings = columns.map((column) => (column === ABSENT ? null : hasHeader ? (top[column] ?? '') : ''));
   const units = headings.map((heading, role) => (hasUnit(roles[role]) ? unitOfHeading(heading ?? '') : ''));
   const all = entriesOf(sheet, roles, layout, units);
+  const beside = roles.findIndex((role, at) => role.holds === 'units' && columns[at] !== ABSENT);
+  const named =
+    beside < 0 ? undefined : { place: beside, argument: sheet.argumentFor(columns[beside], hasHeader) };
   const writtenUnits = roles.map(({ holds }, place) => {
-    if (holds !== 'lengths' || columns[place] === ABSENT) return units[place] ? [units[place]] : [];
-    const beside = roles.findIndex((role, at) => role.holds === 'units' && columns[at] !== ABSENT);
-    const { unit, written } = unifyLengths(sheet, all, {
+    if (columns[place] === ABSENT || !(holds === 'lengths' || holds === 'measures' || holds === 'prices'))
+      return [];
+    const { unit, written } = unifyUnits(sheet, all, {
+      holds,
       place,
       name: sheet.nameOf(columns[place], hasHeader),
       stated: units[place],
-      units:
-        beside < 0 ? undefined : { place: beside, argument: sheet.argumentFor(columns[beside], hasHeader) },
+      units: holds === 'lengths' ? named : undefined,
     });
     units[place] = unit;
     return written;
@@ -63,7 +66,7 @@ export function recordsOf(sheet: Sheet, known: readonly InputColumn[], claims?: 
   function* rows(): Generator<InputLine> {
     for (const { number, cells } of entries) {
       cells[0] = spelled(cells[0], number);
-      yield sheet.line({ number, fields: cells }, cells);
+      yield sheet.line({ number }, cells);
     }
   }
   return {
@@ -78,7 +81,7 @@ export function recordsOf(sheet: Sheet, known: readonly InputColumn[], claims?: 
   };
 }
 
-/** Takes the units off the figures, and enters them in `units`. */
+/** The rows of data, without marks for no value. What a row of units below the header says goes into `units`. */
 function entriesOf(
   sheet: Sheet,
   roles: readonly Role[],
@@ -87,53 +90,26 @@ function entriesOf(
 ): Entry[] {
   const { source, top } = sheet;
   const entries: Entry[] = [];
-  const nameOf = (role: number): string => sheet.nameOf(columns[role], hasHeader);
-  const isStated = units.map(Boolean);
-  const bare: (Fields | undefined)[] = [];
-  const noteUnit = (role: number, unit: string, line: number): void => {
-    if ((units[role] ||= unit) !== unit)
-      source.fail(
-        `column ${nameOf(role)} mixes the units ${units[role]} and ${unit}; convert its figures to one`,
-        line,
-      );
-  };
   const figureOf = (row: Fields, role: number): string => {
     const cell = row.fields[columns[role]] ?? '';
-    if (isMark(cell, source.options)) {
-      // A dash is typed on purpose.
-      if (allowsGaps(source.options) || /^[-–]$/.test(cell)) return '';
-      if (roles[role].required) return cell;
-      source.fail(
-        `the ${roles[role].role} is ${quote(cell)}; fill it in, or give ${flag('--missing', [cell])} if there is none`,
-        row.number,
-      );
-    }
-    if (roles[role].holds === 'prices') {
-      const [figure, currency] = splitCurrency(cell);
-      if (currency) noteUnit(role, currency, row.number);
-      return figure;
-    }
-    if (roles[role].holds !== 'measures') return cell;
-    const [figure, unit] = /^\d+$/.test(cell) ? [cell, ''] : splitUnit(cell);
-    if (unit) noteUnit(role, unit, row.number);
-    else if (/[1-9]/.test(cell)) bare[role] ??= row;
-    return figure;
+    if (!isMark(cell, source.options)) return cell;
+    // A dash is typed on purpose.
+    if (allowsGaps(source.options) || /^[-–]$/.test(cell)) return '';
+    if (roles[role].required) return cell;
+    return source.fail(
+      `the ${roles[role].role} is ${quote(cell)}; fill it in, or give ${flag('--missing', [cell])} if there is none`,
+      row.number,
+    );
   };
+  const unworded = columns.filter((_, role) => role === 0 || roles[role].holds !== 'words');
   for (const row of sheet.rows(hasHeader)) {
     const { fields, number } = row;
     if (hasHeader && top.every((heading, column) => heading === (fields[column] ?? ''))) continue;
-    if (
-      hasHeader &&
-      entries.length === 0 &&
-      isUnitRow(
-        row,
-        columns.filter((_, role) => role === 0 || roles[role].holds !== 'words'),
-      )
-    ) {
+    if (hasHeader && entries.length === 0 && isUnitRow(row, unworded)) {
       columns.forEach((column, role) => {
         const unit = hasUnit(roles[role]) && unitOf(fields[column] ?? '');
-        if (unit) noteUnit(role, unit, number);
-        isStated[role] ||= Boolean(unit);
+        if (unit && (units[role] ||= unit) !== unit)
+          source.fail(mixture(sheet.nameOf(column, hasHeader), units[role], unit), number);
       });
       continue;
     }
@@ -142,13 +118,6 @@ function entriesOf(
     );
     if (entries.push({ number, cells, all: others.length > 0 ? fields : undefined }) > MOST_RECORDS)
       source.fail(`the limit is ${grouped(MOST_RECORDS)} rows`, number);
-  }
-  const mixed = bare.findIndex((row, role) => row && units[role] && !isStated[role]);
-  if (mixed >= 0) {
-    source.fail(
-      `column ${nameOf(mixed)} has figures in ${units[mixed]}, and this one has no unit; give it one, or name the unit in the heading`,
-      bare[mixed]?.number,
-    );
   }
   return entries;
 }

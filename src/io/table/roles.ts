@@ -204,17 +204,10 @@ class RoleTable {
   }
 
   private askWhich(role: number, columns: readonly number[]): never {
-    const shown = columns.slice(0, 3);
-    const advice = shown.map((one) =>
-      this.choice.flags(
-        true,
-        { [role]: one },
-        shown.filter((other) => other !== one),
-      ),
-    );
+    const names = columns.slice(0, 3).map((column) => this.nameOf(column));
+    const advice = this.choice.alternatives(true, role, columns);
     return this.sheet.refuse(
-      `the ${this.roles[role].role} may be in column ${shown.map((column) => this.nameOf(column)).join(' or ')}; ` +
-        `give ${advice.join(' or ')}`,
+      `the ${this.roles[role].role} may be in column ${names.join(' or ')}; give ${advice}`,
     );
   }
 

@@ -111,7 +111,7 @@ export class Sheet {
   }
 
   /** Some cells of a row, ready to be read as numbers. */
-  line(row: Fields, fields: readonly string[]): InputLine {
+  line(row: Pick<Fields, 'number'>, fields: readonly string[]): InputLine {
     return new Line(this.source, this.numbers, row.number, fields);
   }
 

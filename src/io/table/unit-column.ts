@@ -1,16 +1,24 @@
-// A column of lengths, whose cells may differ in their units.
+// A column of figures whose heading or cells name a unit. Only lengths may differ in it.
 import { commonUnit, LENGTH_UNITS, splitLength, sumIn, type Written } from '../lengths.js';
 import { quote } from '../messages.js';
+import { isNumber } from '../numbers.js';
 import { flag } from './columns.js';
 import type { Sheet } from './sheet.js';
-import { isPieces, unitOf } from './units.js';
+import { isPieces, splitCurrency, splitUnit, unitOf } from './units.js';
 
 interface Row {
   readonly number: number;
   readonly cells: string[];
 }
 
-export interface LengthColumn {
+const SPLITTERS = {
+  lengths: splitLength,
+  measures: (cell: string): Written[] => [splitUnit(cell)],
+  prices: (cell: string): Written[] => [splitCurrency(cell)],
+};
+
+export interface UnitColumn {
+  readonly holds: keyof typeof SPLITTERS;
   /** Its place among a row's cells, and its name for messages. */
   readonly place: number;
   readonly name: string;
@@ -20,22 +28,25 @@ export interface LengthColumn {
   readonly units?: { readonly place: number; readonly argument: string };
 }
 
+export const mixture = (column: string, one: string, other: string): string =>
+  `column ${column} mixes the units ${one} and ${other}; convert its figures to one`;
+
 /** Turns the column's cells into figures of one unit. Returns that, and the units in which they were written. */
-export function unifyLengths(
+export function unifyUnits(
   sheet: Sheet,
   rows: readonly Row[],
-  column: LengthColumn,
+  column: UnitColumn,
 ): { unit: string; written: string[] } {
   const { source } = sheet;
-  const { place, name, stated } = column;
+  const { holds, place, name, stated } = column;
   if (!column.units && rows.every(({ cells }) => /^[\d.,]*$/.test(cells[place])))
     return { unit: stated, written: stated ? [stated] : [] };
   const unitIn = unitReader(sheet, rows, column);
-  const written = new Set<string>();
+  const written = new Set(stated && holds !== 'lengths' ? [stated] : []);
   let bare: Row | undefined;
   const partsOf = (row: Row): Written[] => {
     const [cell, beside] = [row.cells[place], unitIn(row)];
-    const parts: Written[] = /^\d*$/.test(cell) ? [[cell, '']] : splitLength(cell);
+    const parts: Written[] = /^\d*$/.test(cell) ? [[cell, '']] : SPLITTERS[holds](cell);
     const own = parts.length === 1 && (parts[0][1] || stated);
     if (beside && own && own !== beside) {
       const ignore = flag('--ignore', [...(source.options.ignore ?? []), column.units?.argument ?? '']);
@@ -48,19 +59,16 @@ export function unifyLengths(
   };
   for (const row of rows) {
     for (const [figure, unit] of partsOf(row)) {
-      if (!unit && /^[\d.,][^a-z]*$/i.test(figure) && /[1-9]/.test(figure)) bare ??= row;
+      if (!unit && /[1-9]/.test(figure) && (holds === 'measures' || isNumber(figure))) bare ??= row;
       if (!unit || !figure || written.has(unit)) continue;
       const [first] = written;
-      if (first && !(LENGTH_UNITS[first] && LENGTH_UNITS[unit]))
-        source.fail(
-          `column ${name} mixes the units ${first} and ${unit}; convert its figures to one`,
-          row.number,
-        );
+      const converts = holds === 'lengths' && LENGTH_UNITS[first] && LENGTH_UNITS[unit];
+      if (first && !converts) source.fail(mixture(name, first, unit), row.number);
       written.add(unit);
     }
   }
   const [first = stated] = written;
-  if (bare && first) {
+  if (bare && first && holds !== 'prices') {
     source.fail(
       `column ${name} has figures in ${first}, and this one has no unit; give it one, or name the unit in the heading`,
       bare.number,
@@ -69,25 +77,20 @@ export function unifyLengths(
   const unit = written.size > 1 ? commonUnit([...written]) : first;
   for (const row of rows) {
     const parts = partsOf(row);
-    const line = (): ReturnType<Sheet['line']> =>
-      sheet.line(
-        { number: row.number, fields: row.cells },
-        parts.map(([figure]) => figure),
-      );
+    const figures = parts.map(([figure]) => figure);
     const [[figure, own]] = parts;
-    const staysAsItIs = parts.length === 1 && (own === unit || !own || !/^[\d.,]/.test(figure));
-    row.cells[place] = staysAsItIs
-      ? figure
-      : sumIn(
-          unit,
-          parts.map(([, each], at) => [line().real(at, 'the length'), each]),
-        );
+    if (parts.length === 1 && (own === unit || !own || !/^[\d.,]/.test(figure))) row.cells[place] = figure;
+    else {
+      const line = sheet.line(row, figures);
+      const lengths = parts.map(([, each], at) => [line.real(at, 'the length'), each] as const);
+      row.cells[place] = sumIn(unit, lengths);
+    }
   }
   return { unit, written: [...written] };
 }
 
 /** A column with one word throughout says nothing if that is no unit, such as `each`. */
-function unitReader(sheet: Sheet, rows: readonly Row[], { units }: LengthColumn): (row: Row) => string {
+function unitReader(sheet: Sheet, rows: readonly Row[], { units }: UnitColumn): (row: Row) => string {
   if (!units) return () => '';
   const wordOf = ({ cells }: Row): string => cells[units.place];
   const isUniform = new Set(rows.flatMap((row) => wordOf(row).toLowerCase() || [])).size < 2;
