@@ -17,46 +17,25 @@ export interface SeriesShape {
 
 type Column = TableColumn<SeriesRow>;
 
-const FILE_COLUMN: Column = { heading: 'file', cell: (row) => row.file };
-const TIME_COLUMN: Column = {
-  heading: 'time',
-  key: 'seconds',
-  format: 'seconds',
-  cell: (row) => row.seconds,
-};
+interface Figure extends TableColumn<Result> {
+  readonly key: string;
+  readonly cell: (result: Result) => number | null;
+}
 
-const ROOT_COLUMNS: readonly Column[] = [
-  { heading: 'relaxation', format: 'value', cell: (row) => row.root.relaxation },
-  {
-    heading: 'with cuts',
-    key: 'boundWithCuts',
-    format: 'value',
-    cell: (row) => row.root.cuts?.bound ?? null,
-  },
-  { heading: 'cuts', format: 'count', cell: (row) => row.root.cuts?.count ?? null },
-  { heading: 'root LB', key: 'rootLowerBound', format: 'value', cell: (row) => row.root.lowerBound },
-  { heading: 'root UB', key: 'rootUpperBound', format: 'value', cell: (row) => row.root.upperBound },
-  { heading: 'root gap', key: 'rootGap', format: 'gap', cell: (row) => row.root.gap },
-];
+function figure(key: string, heading: string, format: Figure['format'], cell: Figure['cell']): Figure {
+  return { key, heading, format, cell };
+}
 
-const FINAL_COLUMNS: readonly Column[] = [
-  { heading: 'status', cell: (row) => row.status },
-  { heading: 'objective', key: 'objective', format: 'value', cell: (row) => row.objective },
-  {
-    heading: 'bound',
-    format: 'value',
-    cell: (row) => (row.sense === 'min' ? row.lowerBound : row.upperBound),
-  },
-  { heading: 'gap', format: 'gap', cell: (row) => row.gap },
-  { heading: 'nodes', format: 'count', cell: (row) => row.nodes },
+export const ROOT_FIGURES = [
+  figure('relaxation', 'relaxation', 'value', ({ root }) => root.relaxation),
+  figure('boundWithCuts', 'with cuts', 'value', ({ root }) => root.cuts?.bound ?? null),
+  figure('cuts', 'cuts', 'count', ({ root }) => root.cuts?.count ?? null),
+  figure('rootLowerBound', 'root LB', 'value', ({ root }) => root.lowerBound),
+  figure('rootUpperBound', 'root UB', 'value', ({ root }) => root.upperBound),
 ];
 
 /** Ending after the root is what a table of roots is about, so it is not noted. */
-const STOP_COLUMN: Column = {
-  heading: 'stopped by',
-  key: 'stoppedBy',
-  cell: (row) => (row.stoppedBy === 'root' ? null : row.stoppedBy),
-};
+export const stopOf = ({ stoppedBy }: Result): string | null => (stoppedBy === 'root' ? null : stoppedBy);
 
 const COUNTS = ['cpuSeconds', 'iterations', 'columns', 'treeNodes', 'finishNodes'] as const;
 
@@ -72,15 +51,21 @@ export const ACCOUNT_COLUMNS: readonly Column[] = [
 
 /** The columns of the table of several files, of a range of k, or of both. `objective` heads that column for people. */
 export function seriesColumns(shape: SeriesShape, objective = 'objective'): Column[] {
-  const named = (column: Column): Column =>
-    column.key === 'objective' ? { ...column, heading: objective } : column;
+  const names: Column[] = [];
+  if (shape.files || !shape.range) names.push({ heading: 'file', cell: (row) => row.file });
+  if (shape.range) names.push({ heading: 'k', format: 'count', cell: (row) => row.k ?? null });
+  const ofRoot = [...ROOT_FIGURES, figure('rootGap', 'root gap', 'gap', ({ root }) => root.gap)];
+  const final: Column[] = [
+    { heading: 'status', cell: (row) => row.status },
+    figure('objective', objective, 'value', (row) => row.objective),
+    figure('bound', 'bound', 'value', (row) => (row.sense === 'min' ? row.lowerBound : row.upperBound)),
+    figure('gap', 'gap', 'gap', (row) => row.gap),
+    figure('nodes', 'nodes', 'count', (row) => row.nodes),
+  ];
   return [
-    ...(shape.files || !shape.range ? [FILE_COLUMN] : []),
-    ...(shape.range
-      ? [{ heading: 'k', format: 'count', cell: (row) => row.k ?? null } satisfies Column]
-      : []),
-    ...(shape.rootOnly ? ROOT_COLUMNS : FINAL_COLUMNS.map(named)),
-    TIME_COLUMN,
-    STOP_COLUMN,
+    ...names,
+    ...(shape.rootOnly ? ofRoot : final),
+    figure('seconds', 'time', 'seconds', (row) => row.seconds),
+    { heading: 'stopped by', key: 'stoppedBy', cell: stopOf },
   ];
 }

@@ -5,6 +5,7 @@ import type { Facts, Presentation } from '../plugin/presentation.js';
 import type { Answer } from './answer.js';
 import { namesOfFacts } from './phrases.js';
 import { plural } from './terms.js';
+import { withoutNoise } from './text.js';
 
 export type Cell = string | number | null;
 
@@ -104,11 +105,11 @@ function groupsTable(answer: Answer): Table {
   };
 }
 
-/** Numbers lose the noise of floating-point sums, and a list is one cell. */
+/** A list is one cell. */
 function cellsOf(facts: Facts | undefined, names: readonly string[]): Cell[] {
   return names.map((name) => {
     const value = facts?.[name] ?? null;
-    if (typeof value === 'number') return Number.isInteger(value) ? value : Number(value.toPrecision(13));
+    if (typeof value === 'number') return withoutNoise(value);
     return Array.isArray(value) ? value.join('; ') : value === null ? null : String(value);
   });
 }

@@ -23,6 +23,11 @@ export function formatValue(value: number | null): string {
   return String(Number(Math.abs(value) >= 1e5 ? value.toFixed(2) : value.toPrecision(7)));
 }
 
+/** Without the noise of floating-point sums. */
+export function withoutNoise(value: number): number {
+  return Number.isInteger(value) ? value : Number(value.toPrecision(13));
+}
+
 /** A gap in percent. One that is still open never reads as 0. */
 export function formatGap(gap: number | null): string {
   if (gap === null) return UNKNOWN;

@@ -9,7 +9,7 @@ import type { Run } from '../../report/comparison/runs.js';
 import { renderCsv } from '../../report/csv.js';
 import { filledColumns, renderTable, type TableColumn } from '../../report/table.js';
 import { renderLatex, renderMarkdown } from '../../report/typeset.js';
-import { wrapText } from '../../report/summary.js';
+import { wrapText } from '../../report/wrap.js';
 import { pageWidth, print } from '../host.js';
 
 export const FORMATS = ['json', 'csv', 'markdown', 'latex'] as const;

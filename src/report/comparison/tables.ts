@@ -1,6 +1,7 @@
 // Every row stands for some runs: one, those of a file and a configuration, or all of a configuration.
 import { groups, mean, min, max } from 'd3-array';
 import { isProved, lacksOptimum, PHASES } from '../../model/result.js';
+import { ROOT_FIGURES, stopOf } from '../series.js';
 import { PHASE_NAMES } from '../statistics.js';
 import type { TableColumn } from '../table.js';
 import { type Run, shiftedGeometricMean } from './runs.js';
@@ -20,6 +21,8 @@ type Combine = (values: readonly (number | null)[]) => number | null;
 
 const isKnown = (values: readonly (number | null)[]): values is number[] => !values.includes(null);
 
+const none: Combine = () => null;
+const highest: Combine = (values) => max(values, Number) ?? null;
 const average: Combine = (values) => (isKnown(values) ? (mean(values) ?? null) : null);
 const shifted =
   (shift: number): Combine =>
@@ -78,25 +81,11 @@ const gapOf = (run: Run, { gap }: Pick<Run, 'gap'>): number | null => (lacksOpti
 export const COLUMNS: readonly Column[] = [
   texts('file', 'file', (run) => run.file),
   texts('config', 'config', (run) => run.config),
-  {
-    key: 'seed',
-    heading: 'seed',
-    format: 'value',
-    cell: ({ runs }) =>
-      combined(
-        runs,
-        (run) => run.seed,
-        () => null,
-      ),
-  },
+  column('seed', 'seed', 'value', (run) => run.seed, none),
   { key: 'runs', heading: 'runs', format: 'count', cell: ({ runs }) => runs.length },
   { key: 'proved', heading: 'proved', format: 'count', cell: ({ runs }) => runs.filter(isProved).length },
   texts('status', 'status', (run) => run.status),
-  column('relaxation', 'relaxation', 'value', ({ root }) => root.relaxation),
-  column('boundWithCuts', 'with cuts', 'value', ({ root }) => root.cuts?.bound),
-  column('cuts', 'cuts', 'count', ({ root }) => root.cuts?.count),
-  column('rootLowerBound', 'root LB', 'value', ({ root }) => root.lowerBound),
-  column('rootUpperBound', 'root UB', 'value', ({ root }) => root.upperBound),
+  ...ROOT_FIGURES.map(({ key, heading, format, cell }) => column(key, heading, format, cell)),
   column('rootGap', 'root gap', 'gap', (run) => gapOf(run, run.root), meanGap),
   column('rootSeconds', 'root time', 'seconds', ({ root }) => root.seconds, TIMES),
   best('objective'),
@@ -113,18 +102,11 @@ export const COLUMNS: readonly Column[] = [
   ratio('cpuRatio', 'CPU ratio', (run) => run.statistics.cpuSeconds),
   column('processCpuSeconds', 'process CPU', 'seconds', (run) => run.processCpuSeconds, TIMES),
   column('processSeconds', 'process time', 'seconds', (run) => run.processSeconds, TIMES),
-  column(
-    'megabytes',
-    'peak MB',
-    'count',
-    (run) => run.megabytes,
-    (values) => max(values, Number) ?? null,
-  ),
+  column('megabytes', 'peak MB', 'count', (run) => run.megabytes, highest),
   ...PHASES.map((phase) =>
     column(`${phase}Seconds`, PHASE_NAMES[phase], 'seconds', (run) => run.statistics.seconds[phase]),
   ),
-  // Ending after the root is what a table of roots is about, so it is not noted.
-  texts('stoppedBy', 'stopped by', ({ stoppedBy }) => (stoppedBy === 'root' ? null : stoppedBy)),
+  texts('stoppedBy', 'stopped by', stopOf),
 ];
 
 /** What the means of a table are, in a sentence. */

@@ -15,7 +15,7 @@ const mostParts = 60;
 /** Equal items that follow each other. */
 interface Part {
   readonly name: string;
-  readonly short: string | undefined;
+  readonly short?: string;
   /** Of one item. */
   readonly size: number;
   count: number;
@@ -36,14 +36,7 @@ function partsOf(answer: Answer, picture: BarsPicture, group: Group): Part[] {
     else parts.push({ name, short, size, count: 1 });
   }
   if (parts.length <= mostParts) return parts;
-  return [
-    {
-      name: answer.terms.items(items.length),
-      short: undefined,
-      size: sum(items, ({ size }) => size),
-      count: 1,
-    },
-  ];
+  return [{ name: answer.terms.items(items.length), size: sum(items, ({ size }) => size), count: 1 }];
 }
 
 /**

@@ -91,12 +91,5 @@ export function drawMatrix(picture: MatrixPicture, groups: readonly (readonly nu
   }
   const givenCells = given.reduce((total, cells) => total + cells, 0);
   const addedCells = delivered.reduce((total, cells) => total + cells, 0) - givenCells;
-  return {
-    url: pngUrl(width, height, data),
-    width,
-    height,
-    order,
-    givenCells,
-    addedCells,
-  };
+  return { url: pngUrl(width, height, data), width, height, order, givenCells, addedCells };
 }

@@ -55,14 +55,6 @@ export interface SenseWords {
 }
 
 export const senseWords: Readonly<Record<Sense, SenseWords>> = {
-  min: {
-    bound: 'Lower bound',
-    solutionSide: 'upperBound',
-    proofSide: 'lowerBound',
-  },
-  max: {
-    bound: 'Upper bound',
-    solutionSide: 'lowerBound',
-    proofSide: 'upperBound',
-  },
+  min: { bound: 'Lower bound', solutionSide: 'upperBound', proofSide: 'lowerBound' },
+  max: { bound: 'Upper bound', solutionSide: 'lowerBound', proofSide: 'upperBound' },
 };
