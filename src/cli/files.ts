@@ -4,6 +4,8 @@ import { fileURLToPath } from 'node:url';
 import { Option } from 'commander';
 import { bytesOf, destinationOf, probeWriting, replaceFile } from '../io/write-file.js';
 import { InputError } from '../model/errors.js';
+import type { InstanceOptions } from '../model/input.js';
+import { SIDE_FILES } from '../model/side-files.js';
 import { systemCause } from '../platform/index.js';
 import type { Problem } from '../plugin/definition.js';
 import { sideFilesOf } from '../plugin/read.js';
@@ -16,12 +18,9 @@ type Path = string | undefined;
 type Place = string | number;
 
 /** The flags that name files to read. */
-interface InputFlags {
+interface InputFlags extends Pick<InstanceOptions, (typeof SIDE_FILES)[number]> {
   readonly problem?: string;
   readonly pricing?: readonly string[];
-  readonly weights?: string;
-  readonly categories?: string;
-  readonly decomposition?: string;
 }
 
 const [STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR] = [0, 1, 2];
@@ -62,7 +61,7 @@ export function formatOf<const Format extends string>(
 /** The further files of an instance that the flags name. */
 export function sidePathsOf(definition: Problem['definition'], flags: InputFlags): Path[] {
   const own = Object.values(sideFilesOf(definition, flags)).map(({ name }) => name);
-  return [flags.weights, flags.categories, flags.decomposition, ...own];
+  return [...SIDE_FILES.map((key) => flags[key]), ...own];
 }
 
 /** All that a command reads: its arguments, and the tables and modules that its flags name. */

@@ -6,7 +6,7 @@ import type { Problem } from '../plugin/definition.js';
 import { takesOption } from '../plugin/read.js';
 import { problemFlag } from './modules.js';
 import { repeatable } from './repeated-flags.js';
-import { anyNumber, countOrRange, listOf, nonEmpty, wholeNumber } from './values.js';
+import { anyNumber, countOrRange, listOf, nonEmpty, valued, wholeNumber } from './values.js';
 
 type Key = keyof InstanceOptions;
 
@@ -15,7 +15,8 @@ export interface InstanceFlags extends InstanceOptions {
   readonly problem?: string;
 }
 
-const text = (flags: string, help: string): Option => new Option(flags, help).argParser(nonEmpty);
+const oneOf = (flags: string, help: string, choices: string[]): Option =>
+  new Option(flags, help).choices(choices);
 
 /** Repeats add up. A message's advice starts with what was given before, which then counts once. */
 const columnList = (flags: string, help: string): Option =>
@@ -28,18 +29,18 @@ const columnList = (flags: string, help: string): Option =>
 
 /** Flags that say which instance a file stands for. Each row's long name is its key in kebab case. */
 const instanceFlags = {
-  k: new Option('-k, --k <N>', 'the most groups; overrides the k of the file').argParser(wholeNumber(1)),
-  sizes: new Option('--sizes <N,N>', 'the size of each group').argParser(listOf(wholeNumber(1))),
-  weights: text('--weights <FILE>', 'a table of item and weight'),
-  categories: text('--categories <FILE>', 'a table of item and category; a group takes one item of each'),
-  decomposition: text('--decomposition <FILE>', "a model's blocks, as .dec, .blk or .block"),
+  k: valued('-k, --k <N>', 'the most groups; overrides the k of the file', wholeNumber(1)),
+  sizes: valued('--sizes <N,N>', 'the size of each group', listOf(wholeNumber(1))),
+  weights: valued('--weights <FILE>', 'a table of item and weight'),
+  categories: valued('--categories <FILE>', 'a table of item and category; a group takes one item of each'),
+  decomposition: valued('--decomposition <FILE>', "a model's blocks, as .dec, .blk or .block"),
   master: repeatable(
     new Option('--master <PATTERN>', "a model's master rows by name, as in 'assign_*'; may be repeated"),
     (pattern) => [nonEmpty(pattern)],
   ),
-  minValue: new Option('--min-value <N>', 'the least rating or count that is an edge').argParser(anyNumber),
-  sheet: text('--sheet <NAME>', 'the sheet of an .xlsx workbook, by name or number'),
-  instance: text('--instance <NAME>', 'one of the instances of a file, by name or number'),
+  minValue: valued('--min-value <N>', 'the least rating or count that is an edge', anyNumber),
+  sheet: valued('--sheet <NAME>', 'the sheet of an .xlsx workbook, by name or number'),
+  instance: valued('--instance <NAME>', 'one of the instances of a file, by name or number'),
 };
 
 /** Flags that settle how a file is read. */
@@ -49,26 +50,20 @@ const readingFlags: Record<Exclude<Key, keyof typeof instanceFlags>, Option> = {
     "a table's columns by heading or number, in order or as ROLE=HEADING",
   ),
   ignore: columnList('--ignore <A,B>', 'columns that do not count'),
-  format: text('--format <NAME>', "one of the problem's formats"),
+  format: valued('--format <NAME>', "one of the problem's formats"),
   header: new Option('--header', 'the first row names the columns'),
-  delimiter: text('--delimiter <CHAR>', 'what separates cells: any text, "tab" or "space"'),
-  split: text('--split <CHAR>', 'what separates labels within a cell: any text, "space" or "none"'),
-  missing: text('--missing <TEXT>', 'what stands for no value, such as NA; or "empty", "above" or "none"'),
-  alike: new Option('--alike <RULE>', 'whether labels such as News and NEWS are one').choices([
-    'same',
-    'different',
-  ]),
-  hidden: new Option('--hidden <RULE>', "a workbook's hidden rows").choices(['read', 'skip']),
-  values: new Option('--values <KIND>', 'what the figures of pairs are').choices([
-    'similarities',
-    'distances',
-  ]),
-  decimal: new Option('--decimal <MARK>', 'the decimal mark').choices(['point', 'comma']),
-  encoding: text('--encoding <NAME>', 'such as windows-1252 or utf-16le; default: UTF-8'),
-  skip: new Option('--skip <N>', 'lines to drop from the top').argParser(wholeNumber(0)),
-  comment: text('--comment <TEXT>', 'what starts a comment line, or "none"'),
-  clientsFrom: new Option('--clients-from <FIRST>', 'the first client of a .dat file').choices(['1', 'n+1']),
-  symmetrize: new Option('--symmetrize <RULE>', 'how to combine two similarities of one pair').choices([
+  delimiter: valued('--delimiter <CHAR>', 'what separates cells: any text, "tab" or "space"'),
+  split: valued('--split <CHAR>', 'what separates labels within a cell: any text, "space" or "none"'),
+  missing: valued('--missing <TEXT>', 'what stands for no value, such as NA; or "empty", "above" or "none"'),
+  alike: oneOf('--alike <RULE>', 'whether labels such as News and NEWS are one', ['same', 'different']),
+  hidden: oneOf('--hidden <RULE>', "a workbook's hidden rows", ['read', 'skip']),
+  values: oneOf('--values <KIND>', 'what the figures of pairs are', ['similarities', 'distances']),
+  decimal: oneOf('--decimal <MARK>', 'the decimal mark', ['point', 'comma']),
+  encoding: valued('--encoding <NAME>', 'such as windows-1252 or utf-16le; default: UTF-8'),
+  skip: valued('--skip <N>', 'lines to drop from the top', wholeNumber(0)),
+  comment: valued('--comment <TEXT>', 'what starts a comment line, or "none"'),
+  clientsFrom: oneOf('--clients-from <FIRST>', 'the first client of a .dat file', ['1', 'n+1']),
+  symmetrize: oneOf('--symmetrize <RULE>', 'how to combine two similarities of one pair', [
     'mean',
     'min',
     'max',
@@ -80,13 +75,10 @@ const allFlags: Record<Key, Option> = { ...instanceFlags, ...readingFlags };
 
 /** With `range`, -k also takes a range, and then parses to a list. */
 export function addInstanceFlags(command: Command, { range = false } = {}): void {
-  const k = range
-    ? new Option('-k, --k <N|N..M>', "the most groups, or a range to solve in turn; overrides the file's k")
-    : null;
+  const help = "the most groups, or a range to solve in turn; overrides the file's k";
+  const k = range ? valued('-k, --k <N|N..M>', help, countOrRange) : instanceFlags.k;
   command.optionsGroup('Instance:').addOption(problemFlag());
-  for (const flag of Object.values({ ...instanceFlags, k: k?.argParser(countOrRange) ?? instanceFlags.k })) {
-    command.addOption(flag);
-  }
+  for (const flag of Object.values({ ...instanceFlags, k })) command.addOption(flag);
   command.optionsGroup('Reading (a message names the one that a file needs):');
   for (const flag of Object.values(readingFlags)) {
     command.addOption(flag);

@@ -1,4 +1,5 @@
-import { type NotedSource, readSource } from '../io/source.js';
+import type { NotedSource } from '../io/noted-source.js';
+import { nameOf, readSource, refuseTwoReadings } from '../io/source.js';
 import { InputError } from '../model/errors.js';
 import type { Problem, ProblemFactory } from '../plugin/definition.js';
 import { descriptionOf, problemFlagsOf, problemFrom, sideFilesOf } from '../plugin/read.js';
@@ -82,7 +83,7 @@ export async function withinLimit<Content>(
   read: () => Promise<Content>,
 ): Promise<Content> {
   if (limit === undefined) return read();
-  const text = `bnp: The time limit ended while ${path === '-' ? 'standard input' : path} was read. Give a longer --time-limit.\n`;
+  const text = `bnp: The time limit ended while ${nameOf(path)} was read. Give a longer --time-limit.\n`;
   send({
     type: 'deadline',
     seconds: Math.max(LEAST_SECONDS, limit),
@@ -98,9 +99,7 @@ export async function readInstances(
   paths: readonly string[],
   flags: InstanceFlags & { readonly timeLimit?: number },
 ): Promise<InstanceFile[]> {
-  if (paths.indexOf('-') !== paths.lastIndexOf('-')) {
-    throw new InputError('Standard input (-) can be read only once.');
-  }
+  refuseTwoReadings(paths);
   const files: InstanceFile[] = [];
   const faults = new Set<string>();
   for (const path of paths) {

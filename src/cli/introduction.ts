@@ -1,5 +1,5 @@
 /** For the help of `bnp` and of `bnp solve`. */
-export const DEFAULT_PROBLEM =
+export const INTRODUCTION =
   'A file that ends in .lp or .mps, or in one of them and .gz, is a linear model, which is solved by its blocks.\n\n' +
   'Any other file, without --problem, says who wants what: pairs of service and client, such as film and viewer, or ' +
   'a table of 0 and 1 with a row for each service. bnp splits the services into k clusters. A client who wants ' +

@@ -15,14 +15,7 @@ function length(text: string): number | string {
 }
 
 const PARSERS = { integer: anyWholeNumber, number: anyNumber, string: nonEmpty, file: nonEmpty, length };
-const PLACEHOLDERS = {
-  integer: ' <N>',
-  number: ' <N>',
-  string: ' <TEXT>',
-  file: ' <FILE>',
-  length: ' <N>',
-  boolean: '',
-};
+const PLACEHOLDERS: Readonly<Record<string, string>> = { string: ' <TEXT>', file: ' <FILE>', boolean: '' };
 
 export const longName = (key: string): string => `--${kebabCase(key)}`;
 
@@ -101,7 +94,7 @@ export async function addProblemFlags(
         : 'it needs a name like maxLoad, not starting with "no"';
       throw new PluginError(`The problem ${name} cannot have the flag ${key}: ${cause}.`);
     }
-    const option = new Option(long + PLACEHOLDERS[type], description);
+    const option = new Option(long + (PLACEHOLDERS[type] ?? ' <N>'), description);
     if (choices) option.choices(choices);
     else if (type !== 'boolean') option.argParser<number | string>(PARSERS[type]);
     command.addOption(option.default(value));

@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { HIGHS_VERSION, VERSION } from '../model/version.js';
 import { tuneEngine } from './engine.js';
 import { pageWidth, print, tell } from './host.js';
-import { DEFAULT_PROBLEM } from './introduction.js';
+import { INTRODUCTION } from './introduction.js';
 import { refuseRepeatedFlags } from './repeated-flags.js';
 
 interface CommandModule {
@@ -66,7 +66,7 @@ export async function runProgram(given: readonly string[]): Promise<void> {
 function createProgram(): Command {
   return new Command('bnp')
     .description(
-      `Splits items into groups, or solves a linear model, and proves that no solution is better.\n\n${DEFAULT_PROBLEM}`,
+      `Splits items into groups, or solves a linear model, and proves that no solution is better.\n\n${INTRODUCTION}`,
     )
     .version(`${VERSION} (highs ${HIGHS_VERSION})`)
     .helpCommand(false)

@@ -1,10 +1,12 @@
+import * as v from 'valibot';
 import { parseJson } from '../io/json.js';
 import type { Fail } from '../io/messages.js';
-import { bytesAt, failIn } from '../io/source.js';
+import { bytesAt, failIn, nameOf } from '../io/source.js';
 import { unpack } from '../io/unpack.js';
 import { InputError } from '../model/errors.js';
 import { isRecord } from '../model/plain-data.js';
 import type { Result } from '../model/result.js';
+import { checkShape, finite, listOf, recordOf, whole } from '../model/schema.js';
 import type { Problem } from '../plugin/definition.js';
 import type { GivenSolution, LabelGroups } from '../formulations/evaluator.js';
 import { parseGroupsCsv } from '../report/groups-csv.js';
@@ -37,13 +39,10 @@ export async function readSolution(
   if (!/^(\s*(#|%|\/\/).*\n)*\s*[[{]/.test(text))
     return underAnyName(selection, (named) => parseGroupsCsv({ text, fail }, named));
   const value = parseJson({ text, fail });
-  if (!Array.isArray(value)) return validate(value as Record<string, unknown>, fail);
-  return validate(
-    value.length > 0 && value.every(isRecord)
-      ? underAnyName(selection, (named) => select(value, named, fail))
-      : { groups: value },
-    fail,
-  );
+  if (!Array.isArray(value)) return validate(value as Record<string, unknown>, path);
+  if (value.length === 0 || !value.every(isRecord)) return validate({ groups: value }, path);
+  const chosen = underAnyName(selection, (named) => select(value, named, fail));
+  return validate(chosen, path);
 }
 
 /** A series names a file by the end of its path. Release 0.2.0 named it as it was given. */
@@ -73,41 +72,28 @@ function select(
   );
 }
 
-function validate(saved: Record<string, unknown>, fail: Fail): SavedSolution {
-  const {
-    formatVersion = FORMAT_VERSION,
-    values,
-    groups = values && [],
-    groupTypes,
-    groupAmounts,
-    problem,
-  } = saved;
+const claim = v.nullish(v.number('a number or null'));
+const savedShape = v.object({
+  groups: v.nullable(listOf(listOf(v.union([v.string(), v.number()], 'a label')))),
+  groupTypes: v.optional(listOf(whole)),
+  groupAmounts: v.optional(listOf(finite)),
+  values: v.optional(recordOf(finite)),
+  problem: v.optional(v.string('a name')),
+  objective: claim,
+  lowerBound: claim,
+  upperBound: claim,
+});
+
+function validate(saved: Record<string, unknown>, path: string): SavedSolution {
+  const { formatVersion = FORMAT_VERSION, values, groups = values && [] } = saved;
   if (formatVersion !== FORMAT_VERSION) {
     const found = JSON.stringify(formatVersion);
-    fail(`its formatVersion is ${found}, and this bnp reads only ${FORMAT_VERSION}; a newer one may read it`);
+    failIn(path)(
+      `its formatVersion is ${found}, and this bnp reads only ${FORMAT_VERSION}; a newer one may read it`,
+    );
   }
-  const isLabel = (label: unknown): boolean => typeof label === 'string' || typeof label === 'number';
-  if (groups !== null && !isListOf(groups, (group) => isListOf(group, isLabel))) {
-    fail('"groups" must be a list of groups, each a list of labels');
-  }
-  if (groupTypes !== undefined && !isListOf(groupTypes, Number.isInteger)) {
-    fail('"groupTypes" must be a list of whole numbers');
-  }
-  if (groupAmounts !== undefined && !isListOf(groupAmounts, Number.isFinite)) {
-    fail('"groupAmounts" must be a list of numbers');
-  }
-  if (values !== undefined && !(isRecord(values) && Object.values(values).every(Number.isFinite))) {
-    fail('"values" must be an object with a number for each name');
-  }
-  if (problem !== undefined && typeof problem !== 'string') fail('"problem" must be a name');
-  for (const key of ['objective', 'lowerBound', 'upperBound']) {
-    if (typeof (saved[key] ?? 0) !== 'number') fail(`"${key}" must be a number or null`);
-  }
+  checkShape(nameOf(path), { ...saved, groups }, savedShape, InputError);
   return saved as unknown as SavedSolution;
-}
-
-function isListOf(value: unknown, fits: (entry: unknown) => boolean): boolean {
-  return Array.isArray(value) && value.every(fits);
 }
 
 /** The solution of a file as the problem knows it, without the file's claims. */

@@ -15,37 +15,12 @@ import {
   positiveNumber,
   seconds,
   seed,
+  valued,
   wholeNumber,
 } from './values.js';
 
-/** What the flags of `addSolveFlags` parse to. Most are options of `solve` as they stand. */
-export interface SolveFlags extends Pick<
-  SolveOptions,
-  | 'method'
-  | 'model'
-  | 'disable'
-  | 'enumeration'
-  | 'heuristics'
-  | 'cuts'
-  | 'stabilization'
-  | 'strongBranching'
-  | 'checkOracles'
-  | 'nodeOrder'
-  | 'maxOpenNodes'
-  | 'rootOnly'
-  | 'rootSolution'
-  | 'cutoff'
-  | 'timeLimit'
-  | 'gap'
-  | 'nodeLimit'
-  | 'threads'
-  | 'seed'
-  | 'checkpoint'
-  | 'checkpointInterval'
-  | 'resume'
-  | 'certificate'
-  | 'redis'
-> {
+/** What the flags of `addSolveFlags` parse to. */
+export interface SolveFlags extends Omit<SolveOptions, 'start' | 'rootMaster'> {
   readonly pricing?: string[];
   readonly start?: string;
   readonly rootMaster?: string;
@@ -67,7 +42,7 @@ const pricingFlags = [
   new Option('--check-oracles', 'first test the oracles thoroughly'),
   new Option('--no-check-oracles', 'skip the short test of your own oracles'),
   new Option('--root-solution', "add the root LP's columns and duals to the JSON result"),
-  new Option('--root-master <FILE>', "write the root's last master LP as .lp or .mps").argParser(nonEmpty),
+  valued('--root-master <FILE>', "write the root's last master LP as .lp or .mps"),
 ];
 
 const treeFlags = [
@@ -77,47 +52,58 @@ const treeFlags = [
   ),
   new Option('--no-heuristics', 'run no primal heuristics'),
   new Option('--node-order <ORDER>', 'default: best-bound').choices(['best-bound', 'depth-first']),
-  new Option(
+  valued(
     '--max-open-nodes <N>',
     'go depth first while so many nodes are open (default: 100000)',
-  ).argParser(wholeNumber(0)),
+    wholeNumber(0),
+  ),
 ];
 
 const rootOnly = new Option('--root-only', 'stop after the root node');
-const nodeLimit = new Option('--node-limit <N>', 'stop after so many nodes').argParser(wholeNumber(1));
+const nodeLimit = valued('--node-limit <N>', 'stop after so many nodes', wholeNumber(1));
 const redis = new Option('--redis <URL>', 'hand subtrees to "bnp worker" processes through Redis');
 
+const GROUPS = {
+  'Method:': [
+    valued('--method <NAME>', "exact (default), compact, or one of the problem's heuristics"),
+    valued('--model <NAME>', 'the model of --method compact'),
+    valued('--start <FILE>', 'a solution to start from: any file that "bnp check" reads'),
+    valued('--cutoff <VALUE>', 'seek only solutions that are at least this good', anyNumber),
+  ],
+  'The exact method:': [...pricingFlags, ...treeFlags],
+  'Limits and resources:': [
+    rootOnly,
+    valued('--time-limit <SECONDS>', 'stop after so long; in a table, for each row', seconds),
+    valued('--gap <FRACTION>', 'stop at this gap: 0.01 is 1%', fraction),
+    nodeLimit,
+    valued('--threads <N>', 'default: all cores, at most 8', wholeNumber(1, 256)),
+    valued('--seed <N>', 'default: 1', seed),
+  ],
+  'Long proofs:': [
+    valued('--checkpoint <FILE>', 'save the search at intervals, at a limit and on Ctrl-C'),
+    valued('--checkpoint-interval <SECONDS>', 'default: 60', positiveNumber),
+    valued('--resume <FILE>', 'go on from a checkpoint'),
+    valued('--certificate <FILE>', 'write the proof for "bnp verify"; as gzip if FILE ends in .gz'),
+    redis,
+  ],
+};
+
+/** The flags that are options of `solve` as they stand. */
+const PASSED_ON = Object.values(GROUPS)
+  .flatMap((flags) => flags.map((flag) => flag.attributeName()))
+  .filter((key) => key !== 'start' && key !== 'enumerationMemory');
+
 export function addSolveFlags(command: Command): void {
-  command
-    .optionsGroup('Method:')
-    .option('--method <NAME>', "exact (default), compact, or one of the problem's heuristics", nonEmpty)
-    .option('--model <NAME>', 'the model of --method compact', nonEmpty)
-    .option('--start <FILE>', 'a solution to start from: any file that "bnp check" reads', nonEmpty)
-    .option('--cutoff <VALUE>', 'seek only solutions that are at least this good', anyNumber)
-    .optionsGroup('The exact method:');
-  for (const flag of [...pricingFlags, ...treeFlags]) command.addOption(flag);
-  command
-    .optionsGroup('Limits and resources:')
-    .addOption(rootOnly)
-    .addOption(
-      new Option('--time-limit <SECONDS>', 'stop after so long; in a table, for each row').argParser(seconds),
-    )
-    .option('--gap <FRACTION>', 'stop at this gap: 0.01 is 1%', fraction)
-    .addOption(nodeLimit)
-    .addOption(new Option('--threads <N>', 'default: all cores, at most 8').argParser(wholeNumber(1, 256)))
-    .addOption(new Option('--seed <N>', 'default: 1').argParser(seed))
-    .optionsGroup('Long proofs:')
-    .option('--checkpoint <FILE>', 'save the search at intervals, at a limit and on Ctrl-C', nonEmpty)
-    .option('--checkpoint-interval <SECONDS>', 'default: 60', positiveNumber)
-    .option('--resume <FILE>', 'go on from a checkpoint', nonEmpty)
-    .option('--certificate <FILE>', 'write the proof for "bnp verify"; as gzip if FILE ends in .gz', nonEmpty)
-    .addOption(redis);
+  for (const [heading, flags] of Object.entries(GROUPS)) {
+    command.optionsGroup(heading);
+    for (const flag of flags) command.addOption(flag);
+  }
 }
 
 /** The options for `solve`. Refuses a flag that the problem or the method would ignore. */
 export function solveOptionsOf(command: Command, problem: Problem): SolveOptions {
   const flags = command.opts<SolveFlags>();
-  const { method = 'exact', model, enumerationMemory } = flags;
+  const { method = 'exact', model, enumerationMemory, rootMaster } = flags;
   const methodOptions = methodOptionsOf(command);
   settingsOf(problem, { method, model, methodOptions });
   for (const flag of unfitFlags(problem, method)) {
@@ -128,21 +114,12 @@ export function solveOptionsOf(command: Command, problem: Problem): SolveOptions
   if (flags.checkpointInterval !== undefined && flags.checkpoint === undefined) {
     throw new InputError('--checkpoint-interval needs --checkpoint.');
   }
-  const { pricing, disable, enumeration, heuristics, stabilization, strongBranching, checkOracles } = flags;
-  const { nodeOrder, maxOpenNodes, rootOnly, timeLimit, gap, nodeLimit, threads, seed } = flags;
-  const { checkpoint, checkpointInterval, resume, redis, rootSolution, cutoff, cuts, certificate } = flags;
   return {
-    ...{ method, model, methodOptions, pricing, heuristics, stabilization, strongBranching, checkOracles },
-    ...{
-      disable,
-      enumeration,
-      enumerationBytes: enumerationMemory && Math.ceil(enumerationMemory * 2 ** 20),
-    },
-    ...{ nodeOrder, maxOpenNodes, rootOnly, timeLimit, gap, nodeLimit, threads, seed },
-    rootMaster: flags.rootMaster
-      ? formatOf('--root-master', flags.rootMaster, ['lp', 'mps'] as const)
-      : undefined,
-    ...{ checkpoint, checkpointInterval, resume, redis, rootSolution, cutoff, cuts, certificate },
+    ...Object.fromEntries(PASSED_ON.map((key) => [key, command.getOptionValue(key)])),
+    method,
+    methodOptions,
+    enumerationBytes: enumerationMemory && Math.ceil(enumerationMemory * 2 ** 20),
+    rootMaster: rootMaster ? formatOf('--root-master', rootMaster, ['lp', 'mps']) : undefined,
   };
 }
 

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { nameOf } from '../io/source.js';
 import { InputError } from '../model/errors.js';
 import type { ProgressEvent } from '../model/progress.js';
 import { isProved, type Result } from '../model/result.js';
@@ -97,14 +98,8 @@ export class SolveOutput {
     const answer = new Answer(job.problem, result);
     const advice = adviceOn(result, this.flags, { inSeries: this.isSeries });
     await this.show(job, answer, advice);
-    if (recorder)
-      this.runs.push({
-        k: job.k,
-        problem: job.problem,
-        result,
-        advice: advice && this.toShare(advice),
-        recorder,
-      });
+    const { k, problem } = job;
+    if (recorder) this.runs.push({ k, problem, result, advice: advice && this.toShare(advice), recorder });
     for (const output of this.outputs) await this.save(output, job, answer);
     for (const fault of answer.faults) tell(`Warning: ${fault}`);
     return result;
@@ -140,17 +135,11 @@ export class SolveOutput {
     if (format !== 'csv') {
       return {
         file: new ResultFile('--output', path, ownKind(problem, own[format])),
-        text: async (_, { result: { groups, groupTypes, groupData, groupAmounts, values, objective } }) =>
-          groups && objective !== null
-            ? own[format].write(problem.instance, {
-                groups,
-                groupTypes,
-                groupData,
-                groupAmounts,
-                values,
-                objective,
-              })
-            : null,
+        async text(_, { result: { groups, groupTypes, groupData, groupAmounts, values, objective } }) {
+          if (!groups || objective === null) return null;
+          const solution = { groups, groupTypes, groupData, groupAmounts, values, objective };
+          return own[format].write(problem.instance, solution);
+        },
       };
     }
     if (!isSeries)
@@ -183,12 +172,7 @@ export class SolveOutput {
       file: new ResultFile('--report', path, REPORT),
       text: async ({ file, description, problem }) => {
         const { renderReport } = await import('../report/html/index.js');
-        return renderReport({
-          title: file === '-' ? 'standard input' : file,
-          description,
-          problem,
-          runs: this.runs,
-        });
+        return renderReport({ title: nameOf(file), description, problem, runs: this.runs });
       },
     };
   }

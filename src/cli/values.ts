@@ -1,5 +1,5 @@
 // Parsers for the values of flags. Commander adds the flag and the value to what they throw.
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import * as v from 'valibot';
 
 type Parser<Value> = (text: string) => Value;
@@ -21,6 +21,11 @@ function parser<Value>(schema: v.GenericSchema<string, Value>, message: string):
     if (!success) throw new InvalidArgumentError(message);
     return output;
   };
+}
+
+/** A flag with a value, which by default is any text that is not empty. */
+export function valued(flags: string, help: string, parse: Parser<unknown> = nonEmpty): Option {
+  return new Option(flags, help).argParser(parse);
 }
 
 export function wholeNumber(min: number, max = Infinity): Parser<number> {

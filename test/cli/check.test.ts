@@ -60,7 +60,7 @@ describe('bnp check', () => {
 
   it.each([
     [{ formatVersion: 2, groups: best }, /formatVersion is 2/],
-    [{ groups: [1, 2] }, /"groups" must be a list of groups/],
+    [{ groups: [1, 2] }, /groups\[0\] must be a list, not 1/],
     [{ problem: './code.js', groups: best }, /result of \.\/code\.js, not of biclique/],
     ['{\n"groups": [[1, 2] [3]]}', /line 2: this is not valid JSON/],
     ['item,group\n1,1\n2\n', /line 3: this is not valid CSV/],

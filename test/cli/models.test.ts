@@ -269,13 +269,13 @@ describe("a block's oracle", () => {
   }
   const choices = { program: `program:${PROGRAM}`, module: join(folder, 'blocks/loads.js') };
 
-  it.each(Object.keys(choices))('runs on threads as a %s', async (kind) => {
+  it.each(variantsOf(['program', 'module']))('runs on threads as a %s', async (kind) => {
     const { module, said } = witness(`threads-${kind}`);
     const result = await solve(await problemOf(), { ...BARE, threads: 2, pricing: [module, choices[kind]] });
     expect([result, said()]).toMatchObject([proved, 'seen']);
   });
 
-  it.skipIf(!hasRedis).each(Object.keys(choices))('runs on a worker as a %s', async (kind) => {
+  it.skipIf(!hasRedis).each(variantsOf(['module', 'program']))('runs on a worker as a %s', async (kind) => {
     const [{ redis }, stop, { module, said }] = [
       await cluster(),
       new AbortController(),

@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
 import { check, type Verdict } from '../../api/check.js';
+import { refuseTwoReadings } from '../../io/source.js';
 import { InputError } from '../../model/errors.js';
 import type { Problem } from '../../plugin/definition.js';
+import { withoutNoise } from '../../report/text.js';
 import { print } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
 import { announce, readInstance } from '../instances.js';
@@ -56,17 +58,14 @@ async function run(
   flags: Flags,
   implied: readonly string[],
 ): Promise<void> {
-  if (path === '-' && solutionPath === '-') throw new InputError('Standard input (-) can be read only once.');
+  refuseTwoReadings([path, solutionPath]);
   const choice = flags.problem ?? problemOfFiles([path]);
   const given = choice === undefined ? null : await loadProblem(choice);
   const isOwn = given && ownFormat(given.definition, solutionPath);
+  const selection = { file: flags.instance ? `${path}#${flags.instance}` : path, k: flags.k };
   const saved: SavedSolution = isOwn
     ? { groups: null }
-    : await readSolution(
-        solutionPath,
-        { file: flags.instance ? `${path}#${flags.instance}` : path, k: flags.k },
-        flags.encoding,
-      );
+    : await readSolution(solutionPath, selection, flags.encoding);
   // A path in a solution file is never loaded: only the command line names code to run.
   const named = saved.problem !== undefined && isBuiltIn(saved.problem) ? saved.problem : undefined;
   const factory = given ?? (await loadProblem(named));
@@ -83,7 +82,8 @@ async function run(
   const finding = judge(problem, (await readOwnSolution(problem, solutionPath)) ?? saved);
   const accepted = finding.reason === undefined;
   if (flags.json) print(`${JSON.stringify({ accepted, ...finding })}\n`);
-  else if (accepted && finding.feasible) print(`Feasible, with the objective ${round(finding.objective)}.\n`);
+  else if (accepted && finding.feasible)
+    print(`Feasible, with the objective ${withoutNoise(finding.objective)}.\n`);
   else print(`Rejected: ${finding.reason}\n`);
   if (!accepted) process.exitCode = REJECTED;
 }
@@ -100,16 +100,11 @@ function falseClaim(saved: SavedSolution, objective: number, problem: Problem): 
   // Other solvers write a model's values with few digits.
   const tolerance = (problem.kind === 'model' ? 1e-6 : 1e-9) * Math.max(1, Math.abs(objective));
   if (Math.abs((saved.objective ?? objective) - objective) > (exact ? 0 : tolerance)) {
-    return `The file claims the objective ${saved.objective}, but the ${parts} give ${round(objective)}.`;
+    return `The file claims the objective ${saved.objective}, but the ${parts} give ${withoutNoise(objective)}.`;
   }
   const [sign, bound] = problem.definition.sense === 'min' ? [1, saved.lowerBound] : [-1, saved.upperBound];
   if (sign * ((bound ?? objective) - objective) > tolerance) {
-    return `The file claims the bound ${bound}, but its own ${parts} give ${round(objective)}.`;
+    return `The file claims the bound ${bound}, but its own ${parts} give ${withoutNoise(objective)}.`;
   }
   return undefined;
-}
-
-/** Without the noise of floating-point sums. */
-function round(value: number): number {
-  return Number.isInteger(value) ? value : Number(value.toPrecision(13));
 }

@@ -20,7 +20,7 @@ import { addMethodFlags } from '../method-flags.js';
 import { addProblemFlags, dropOption } from '../problem-flags.js';
 import { repeatable } from '../repeated-flags.js';
 import { addSolveFlags } from '../solve-flags.js';
-import { listOf, nonEmpty, rangeOf, seed } from '../values.js';
+import { listOf, nonEmpty, rangeOf, seed, valued } from '../values.js';
 
 interface Flags extends TableFlags {
   readonly config?: Config[];
@@ -39,6 +39,8 @@ Examples:
   bnp compare data/*.dat --config "tree=--no-enumeration --no-cuts" --time-limit 60 --rows file --latex
   bnp compare data/*.col --problem coloring --config a= --config b=--no-cuts --report profile.html
   bnp compare graph.dat --pricing local-search,closure --pricing ./my-oracle.js,mip`;
+
+const seeds = (text: string): number[] => [...new Set(listOf(rangeOf(seed))(text).flat())];
 
 export async function define(command: Command, args: readonly string[]): Promise<void> {
   command
@@ -62,12 +64,8 @@ export async function define(command: Command, args: readonly string[]): Promise
       ),
       (text) => [listOf(nonEmpty)(text)],
     ),
-    new Option('--seed <N|N..M>', 'a seed or a range, or several with commas (default: 1)').argParser(
-      (text) => [...new Set(listOf(rangeOf(seed))(text).flat())],
-    ),
-    new Option('--runs <FILE.jsonl>', 'append each run to this file, and skip those that it has').argParser(
-      nonEmpty,
-    ),
+    valued('--seed <N|N..M>', 'a seed or a range, or several with commas (default: 1)', seeds),
+    valued('--runs <FILE.jsonl>', 'append each run to this file, and skip those that it has'),
   ];
   const output = [
     new Option('--rows <KIND>', 'print only the table with a row for each of these')
@@ -83,10 +81,7 @@ export async function define(command: Command, args: readonly string[]): Promise
     format('markdown', 'print the tables as Markdown'),
     format('latex', 'print the tables as LaTeX'),
     format('json', 'print each run, with its whole result, as one line of JSON'),
-    new Option(
-      '--report <FILE.html>',
-      'write a page with a performance profile and the time by phase',
-    ).argParser(nonEmpty),
+    valued('--report <FILE.html>', 'write a page with a performance profile and the time by phase'),
     forceFlag(),
     new Option('-q, --quiet', 'no progress; warnings and errors still show'),
   ];

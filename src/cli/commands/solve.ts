@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { refuseTwoReadings } from '../../io/source.js';
 import { isSameFile } from '../../io/write-file.js';
 import { InputError } from '../../model/errors.js';
 import type { Result } from '../../model/result.js';
@@ -15,7 +16,7 @@ import {
 import { catchSignals, signalled, tell } from '../host.js';
 import { addInstanceFlags, type InstanceFlags } from '../instance-flags.js';
 import { announce, type InstanceFile, readInstances, requireOne } from '../instances.js';
-import { DEFAULT_PROBLEM } from '../introduction.js';
+import { INTRODUCTION } from '../introduction.js';
 import { addMethodFlags } from '../method-flags.js';
 import { loadProblem, problemOfFiles } from '../modules.js';
 import { addProblemFlags } from '../problem-flags.js';
@@ -51,7 +52,7 @@ export async function define(command: Command, args: readonly string[]): Promise
     .description(
       'Finds the best solution and proves it optimal. At a limit, or on Ctrl-C, it reports the best solution ' +
         'and a valid bound. Several files, or a range of k, give one table.\n\n' +
-        DEFAULT_PROBLEM,
+        INTRODUCTION,
     )
     .argument('<FILE...>', 'an instance, or - for standard input');
   addInstanceFlags(command, { range: true });
@@ -154,8 +155,7 @@ function checkFiles(paths: readonly string[], flags: Flags, inputs: readonly (st
   }
   if (flags.rootMaster && (paths.length > 1 || Array.isArray(flags.k)))
     throw new InputError('--root-master writes one LP: give one file and one k.');
-  if (flags.start === '-' && paths.includes('-'))
-    throw new InputError('Standard input (-) can be read only once.');
+  refuseTwoReadings([...paths, flags.start]);
   if (report && paths.length > 1) throw new InputError('--report shows one instance: give one file.');
   const results = output.map((path) => ['--output', path] as const);
   const views = [

@@ -1,6 +1,7 @@
 // Finds out, before anything is solved, which runs a comparison consists of and whether all can start.
 import { readFileSync, statSync } from 'node:fs';
 import { modelOf, STATED } from '../../formulations/blocks/build.js';
+import { grouped } from '../../io/messages.js';
 import { InputError } from '../../model/errors.js';
 import { hashOf } from '../../model/hash.js';
 import { defaultThreads } from '../../api/options.js';
@@ -98,7 +99,7 @@ export async function experimentOf(request: Request, spool: Spool): Promise<Expe
     if (!readings.has(reading)) files.forEach(request.onRead);
     readings.set(reading, files);
     if ((count += files.length * (seeds?.length ?? 1)) > MOST_RUNS)
-      throw new InputError(`A comparison may have at most ${MOST_RUNS.toLocaleString('en-US')} runs.`);
+      throw new InputError(`A comparison may have at most ${grouped(MOST_RUNS)} runs.`);
 
     const nameOf = shortNames(files.map(({ path }) => path));
     const code = codeOf(flags);

@@ -2,8 +2,8 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { mayBlock } from '../files.js';
-import { bytesAt } from '../../io/source.js';
-import { kebabCase } from '../../model/side-files.js';
+import { bytesAt, nameOf } from '../../io/source.js';
+import { kebabCase, SIDE_FILES } from '../../model/side-files.js';
 import { withinLimit } from '../instances.js';
 
 /** Every run reads its files anew, so what can be read only once, such as a pipe, is copied to a temporary file. */
@@ -21,7 +21,7 @@ export class Spool {
 
   /** The same for the flags that name a file to read. `own` are the keys of the problem's. */
   async keepIn(flags: readonly string[], own: readonly string[]): Promise<string[]> {
-    const names = ['weights', 'categories', 'decomposition', 'start', ...own.map(kebabCase)];
+    const names = [...SIDE_FILES, 'start', ...own.map(kebabCase)];
     const kept: string[] = [];
     for (const word of flags) {
       const [, flag, path] = /^--([^=]+)=(.*)/s.exec(word) ?? [];
@@ -33,7 +33,7 @@ export class Spool {
   /** A message with the names that the user gave in place of those of the copies. */
   asGiven(message: string): string {
     return [...this.copies].reduce(
-      (text, [path, copy]) => text.replaceAll(copy, () => (path === '-' ? 'standard input' : path)),
+      (text, [path, copy]) => text.replaceAll(copy, () => nameOf(path)),
       message,
     );
   }
