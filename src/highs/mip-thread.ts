@@ -9,7 +9,7 @@ const POLL_MILLISECONDS = 10;
 const GRACE_MILLISECONDS = 200;
 
 /** All that an ended thread had found was told to the listener already. */
-const ENDED: JobOutcome = { status: 'stopped', values: null, bound: -Infinity, nodes: 0 };
+const ENDED: JobOutcome = { status: 'stopped', values: null, bound: -Infinity, nodes: 0, steps: 0 };
 
 /** A thread without a job, kept until a solve ends, since HiGHS takes longer to load than a small model to solve. */
 let spare: MipThread | null = null;

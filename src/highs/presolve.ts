@@ -65,15 +65,21 @@ export function fromNearerLimits(
   });
   if (!origin.some(Boolean)) return null;
   const moved = (limit: number, variable: number): number => limit - origin[variable];
-  const movedRow = (limit: number, row: number): number =>
-    coefficients
-      .subarray(rowStarts[row], rowStarts[row + 1])
-      .reduce((rest, value, place) => rest - value * origin[variables[rowStarts[row] + place]], limit);
+  const movedRow = (outwards: 1 | -1) => (limit: number, row: number) => {
+    let [rest, inexact] = [limit, 0];
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      const term = coefficients[entry] * origin[variables[entry]];
+      rest -= term;
+      if (!Number.isInteger(coefficients[entry])) inexact += Math.abs(term);
+    }
+    // The rounding errors of the large numbers are no longer small beside the row.
+    return rest + outwards * 1e-15 * inexact;
+  };
   const limits = {
     lower: lower.map(moved),
     upper: upper.map(moved),
-    rowLower: rowLower.map(movedRow),
-    rowUpper: rowUpper.map(movedRow),
+    rowLower: rowLower.map(movedRow(-1)),
+    rowUpper: rowUpper.map(movedRow(1)),
   };
   return { constraints: { ...given, ...limits }, origin };
 }

@@ -4,6 +4,12 @@ import type { Constraints } from '../model/matrix-model.js';
 /** Up to this size, HiGHS's tolerance of 10⁻⁶ on a whole-number variable cannot hide a difference of 1 in a row. */
 export const LARGEST_PLAIN = 1e5;
 
+/** HiGHS's bounds count up to this spread of a row. Past `LARGEST_PLAIN` its solutions often fail, and its bounds fall short. */
+export const TRUSTED_SPREAD = 1e7;
+
+/** With a smaller coefficient of a continuous variable, they count only up to `LARGEST_PLAIN`. */
+const FINE = 1e-4;
+
 /** The share of its size by which a row of real numbers may be missed, since 0.1 + 0.2 is above 0.3. */
 export const ROUNDING = 1e-9;
 
@@ -67,6 +73,29 @@ export function isPlain({ rowLower, rowUpper, rowStarts, coefficients }: Constra
     if (!isSmall(coefficients[entry], LARGEST_PLAIN)) return false;
   }
   return isPlainSide(rowLower[row]) && isPlainSide(rowUpper[row]);
+}
+
+/** The largest ratio of a coefficient to another of its row, or of an integer variable's to 1. */
+export function spreadOf({ rowLower, rowStarts, variables, coefficients, integrality }: Constraints): number {
+  return rowLower.reduce((spread, _, row) => {
+    let [least, most] = [Infinity, 0];
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      const size = Math.abs(coefficients[entry]);
+      if (size > 0) least = Math.min(least, size);
+      most = Math.max(most, size);
+      if (integrality[variables[entry]]) spread = Math.max(spread, size);
+    }
+    return Math.max(spread, most / least);
+  }, 0);
+}
+
+/** Whether HiGHS's bounds on a MIP with these rows count. */
+export function isTrusted(constraints: Constraints): boolean {
+  const { coefficients, variables, integrality } = constraints;
+  const isFine = coefficients.some(
+    (value, entry) => value !== 0 && Math.abs(value) < FINE && !integrality[variables[entry]],
+  );
+  return spreadOf(constraints) <= (isFine ? LARGEST_PLAIN : TRUSTED_SPREAD);
 }
 
 const isSmall = (value: number, limit: number): boolean =>

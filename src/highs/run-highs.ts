@@ -52,6 +52,8 @@ export interface JobOutcome {
   readonly values: Float64Array | null;
   readonly bound: number;
   readonly nodes: number;
+  /** Those of the simplex method. */
+  readonly steps: number;
 }
 
 const EXACT = { output_flag: false, mip_rel_gap: 0, mip_abs_gap: 0, time_limit: LONGEST_SECONDS };
@@ -131,7 +133,9 @@ class HighsRun {
     if (cutoff < Infinity && this.hasIntegers) model.options.set('objective_bound', cutoff);
     if (start) model.setSolution({ colValue: start });
     const { modelStatus } = this.clock.during(() => model.run(this.callbacks()));
-    return this.read(model, this.statusOf(modelStatus));
+    const count = (name: string): number => Math.max(0, Number(model.info.get(name)));
+    const work = { nodes: count('mip_node_count'), steps: count('simplex_iteration_count') };
+    return { ...this.read(model, this.statusOf(modelStatus)), ...work };
   }
 
   private mustStop(): boolean {
@@ -206,21 +210,20 @@ class HighsRun {
     throw new SolverFault(`HiGHS ended a MIP in the status ${name}.`);
   }
 
-  private read(model: Model, status: JobOutcome['status']): JobOutcome {
-    const nodes = Math.max(0, Number(model.info.get('mip_node_count')));
-    if (status === 'infeasible') return { status, values: null, bound: Infinity, nodes };
-    if (status === 'unbounded') return { status, values: null, bound: -Infinity, nodes };
+  private read(model: Model, status: JobOutcome['status']): Omit<JobOutcome, 'nodes' | 'steps'> {
+    if (status === 'infeasible') return { status, values: null, bound: Infinity };
+    if (status === 'unbounded') return { status, values: null, bound: -Infinity };
     let proved = status === 'optimal' ? model.getObjectiveValue() : -Infinity;
     if (this.hasIntegers) proved = Number(model.info.get('mip_dual_bound'));
     const found = model.info.get('primal_solution_status') === this.highs.constants.solutionStatus.feasible;
     if (!found && status === 'optimal')
       throw new SolverFault('HiGHS called a MIP solved without a solution.');
-    if (!found) return { status, values: null, bound: proved < Infinity ? proved : -Infinity, nodes };
+    if (!found) return { status, values: null, bound: proved < Infinity ? proved : -Infinity };
     const objective = model.getObjectiveValue();
     if (status === 'optimal' && objective >= this.job.cutoff) {
-      return { status: 'infeasible', values: null, bound: Infinity, nodes };
+      return { status: 'infeasible', values: null, bound: Infinity };
     }
-    return { status, values: model.getSolution().colValue, bound: Math.min(proved, objective), nodes };
+    return { status, values: model.getSolution().colValue, bound: Math.min(proved, objective) };
   }
 }
 

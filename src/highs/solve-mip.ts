@@ -6,7 +6,7 @@ import { type Inequality, relaxed, split } from './inequality.js';
 import { BuildStopped, type Mip, type MipBuilder } from './mip-builder.js';
 import { type Costs, Objective, withLowerPenalties } from './objective.js';
 import { restate, type Restatement } from './restate.js';
-import { type MipRow, withRows } from './rows.js';
+import { type MipRow, TRUSTED_SPREAD, withRows } from './rows.js';
 import type { Job, Listener, JobOutcome, Sharing } from './run-highs.js';
 import { isSmall, runJob } from './run-job.js';
 
@@ -46,9 +46,6 @@ export interface MipResult {
 }
 
 type StopControl = Pick<Control, 'shouldStop' | 'secondsLeft'>;
-
-/** Nothing that HiGHS claims is believed of a model whose restated rows still span more than this. */
-const TRUSTED_SPREAD = 1e7;
 
 /** Solves a model to a gap of 0, or until `control` or the node limit stops it. Callbacks may throw. */
 export async function solveMip(

@@ -1,5 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { modelOf } from '../../src/formulations/blocks/build.js';
+import { withScaledRows } from '../../src/formulations/blocks/scaling.js';
+import { loadHighs } from '../../src/highs/runtime.js';
 import { readProblem, solve } from '../../src/index.js';
+import { HighsSolver } from '../../src/pricing/oracles/blocks/highs-solver.js';
 import { disguised, drawWideModel, expectWideModel } from '../support/hard-models.js';
 import { expectModelOptimum, listedModel, referenceOf, unblocked } from '../support/models.js';
 
@@ -95,6 +99,27 @@ it('a node that propagation finds empty is closed in a model without blocks', ()
 it('continuous variables in the millions keep their solutions', () => expectWideModel(100767));
 
 it('integer variables in the millions keep their optimum', () => expectWideModel(195260615));
+
+describe('where HiGHS prices a block', () => {
+  async function solverFor(seed) {
+    const { instance, factor } = disguised(drawWideModel(seed), 0, seed);
+    const { model } = modelOf(listedModel(instance.sense)(unblocked(instance)));
+    return { model, factor, solver: new HighsSolver(await loadHighs(), withScaledRows(model)) };
+  }
+
+  it.each([397, 1139, 195260615])('values in the millions keep their optimum (seed %d)', async (seed) => {
+    const { model, factor, solver } = await solverFor(seed);
+    const sign = model.sense === 'min' ? 1 : -1;
+    const costs = model.costs.map((cost) => sign * cost);
+    const rest = { below: Infinity, tolerance: 0, exact: true, starts: () => [], shouldStop: () => false };
+    const { bound } = solver.solve({ ...model, costs, ...rest });
+    solver.dispose();
+    expect((sign * bound + model.constant) / factor).toBeCloseTo(await referenceOf(drawWideModel(seed)), 2);
+  });
+
+  it('its bounds do not count on rows with units far apart', async () =>
+    expect((await solverFor(6205)).solver.isTrusted).toBe(false));
+});
 
 describe('a coefficient that HiGHS would drop', () => {
   it('is named where blocks are given', () =>

@@ -6,7 +6,7 @@ import type { MatrixModel } from '../../model/matrix-model.js';
 import type { NodeOutcome, SearchNode, TreeContext } from '../../tree/search.js';
 import type { StatedModel } from './build.js';
 import { brokenRow, type ModelEvaluator } from './evaluate.js';
-import { lostCoefficient, withScaledRows } from './scaling.js';
+import { lostCoefficient, refuseHugeCoefficients, withScaledRows } from './scaling.js';
 
 /** The share of its terms by which a sum may be off. */
 const NOISE = 1e-9;
@@ -40,6 +40,7 @@ export function solveRelaxation(
           duals: model.rowLower.map(() => 0),
         };
   if (model.lower.some((lower, variable) => lower > model.upper[variable])) return { status: 'infeasible' };
+  refuseHugeCoefficients(model);
   const lost = lostCoefficient(model);
   if (lost)
     throw new InputError(

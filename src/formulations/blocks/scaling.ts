@@ -12,13 +12,21 @@ const NOISE = 1e-15;
 /** A row is scaled if all its coefficients are below the first, or all above the second. */
 const [SMALL, LARGE] = [2 ** -4, 2 ** 10];
 
+type Scaled = Constraints & { readonly factors: Float64Array };
+
+const known = new WeakMap<Constraints, Scaled>();
+
 /**
  * The same constraints with each row times a power of two, which is exact. A large row of integer variables stays, since a
- * difference of 1 counts there.
+ * difference of 1 counts there. All callers share the result, so none may change it.
  */
-export function withScaledRows<Given extends Constraints>(
-  given: Given,
-): Given & { readonly factors: Float64Array } {
+export function withScaledRows(given: Constraints): Scaled {
+  const scaled = known.get(given) ?? scaleRows(given);
+  known.set(given, scaled);
+  return scaled;
+}
+
+function scaleRows(given: Constraints): Scaled {
   const { rowLower, rowUpper, rowStarts, variables, integrality } = given;
   const coefficients = given.coefficients.slice();
   const factors = rowLower.map((_, row) => {
@@ -37,15 +45,20 @@ export function withScaledRows<Given extends Constraints>(
   return { ...given, coefficients, factors, rowLower: rowLower.map(scaled), rowUpper: rowUpper.map(scaled) };
 }
 
-/** Says which coefficient HiGHS would drop although its variable can be large enough for it to count, or null. Throws an InputError if one is too large. */
+function placeOf(model: MatrixModel, entry: number): string {
+  const row = model.rowStarts.findLastIndex((start) => start <= entry);
+  return `coefficient ${model.coefficients[entry]} of ${model.names[model.variables[entry]]} in the row ${model.rowNames[row]}`;
+}
+
+/** Throws an InputError if a coefficient is too large for HiGHS. */
+export function refuseHugeCoefficients(model: MatrixModel): void {
+  const huge = withScaledRows(model).coefficients.findIndex((value) => Math.abs(value) >= REFUSED);
+  if (huge >= 0) throw new InputError(`The ${placeOf(model, huge)} is too large: it must be below 1e15.`);
+}
+
+/** Says which coefficient HiGHS would drop although its variable can be large enough for it to count, or null. */
 export function lostCoefficient(model: MatrixModel): string | null {
   const scaled = withScaledRows(model);
-  const placeOf = (entry: number): string => {
-    const row = model.rowStarts.findLastIndex((start) => start <= entry);
-    return `coefficient ${model.coefficients[entry]} of ${model.names[model.variables[entry]]} in the row ${model.rowNames[row]}`;
-  };
-  const huge = scaled.coefficients.findIndex((value) => Math.abs(value) >= REFUSED);
-  if (huge >= 0) throw new InputError(`The ${placeOf(huge)} is too large: it must be below 1e15.`);
   let bounds: ReturnType<typeof impliedBounds> | undefined;
   const lost = scaled.coefficients.findIndex((value, entry) => {
     if (Math.abs(value) > DROPPED) return false;
@@ -53,7 +66,7 @@ export function lostCoefficient(model: MatrixModel): string | null {
     const variable = model.variables[entry];
     return Math.abs(value) * Math.max(-lower[variable], upper[variable]) > FEASIBILITY / 100;
   });
-  return lost >= 0 ? placeOf(lost) : null;
+  return lost >= 0 ? placeOf(model, lost) : null;
 }
 
 /** The model without rounding errors such as cos 90°, which would keep every proof from it. A variable that has only such coefficients keeps them. */

@@ -5,20 +5,6 @@ import { type MipRow, withRows } from '../../../highs/rows.js';
 import type { Constraints } from '../../../model/matrix-model.js';
 import { Domain } from '../../../pricing/oracles/blocks/domain.js';
 
-/** The largest ratio of a coefficient to another of its row, or of an integer variable's to 1. */
-export function spreadOf({ rowLower, rowStarts, variables, coefficients, integrality }: Constraints): number {
-  return rowLower.reduce((spread, _, row) => {
-    let [least, most] = [Infinity, 0];
-    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
-      const size = Math.abs(coefficients[entry]);
-      if (size > 0) least = Math.min(least, size);
-      most = Math.max(most, size);
-      if (integrality[variables[entry]]) spread = Math.max(spread, size);
-    }
-    return Math.max(spread, most / least);
-  }, 0);
-}
-
 /**
  * Constraints with smaller coefficients, whose solutions are among the given ones, and include all that meet the row `wanted`.
  * Null if there are none of those.

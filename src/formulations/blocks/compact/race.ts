@@ -10,7 +10,7 @@ import type { OpenSearch } from '../../../tree/source.js';
 import { concede } from '../../../tree/tally.js';
 import type { StatedModel } from '../build.js';
 import { ModelEvaluator, valuesOf } from '../evaluate.js';
-import { lostCoefficient } from '../scaling.js';
+import { refuseHugeCoefficients } from '../scaling.js';
 import { Contender } from './contender.js';
 import { processWhole, type WholeContext } from './search.js';
 import { Alternation, Throttle, TURN, type Turns } from './turns.js';
@@ -50,8 +50,7 @@ export class Race implements Rival {
     open: OpenSearch,
     private readonly options: RaceOptions,
   ) {
-    // It throws for a model that both sides would refuse.
-    lostCoefficient(stated.model);
+    refuseHugeCoefficients(stated.model);
     this.evaluator = new ModelEvaluator(stated);
     this.contender = new Contender(stated.model, this.evaluator, open, options.hasOracles);
   }

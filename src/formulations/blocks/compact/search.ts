@@ -3,6 +3,7 @@ import type { SearchSettings } from '../../../model/options.js';
 import type { NodeOutcome, SearchNode, TreeContext, TreeSearch } from '../../../tree/search.js';
 import { modelOf, type ModelProblem, type StatedModel } from '../build.js';
 import { ModelEvaluator, solutionOf, valuesOf } from '../evaluate.js';
+import { refuseHugeCoefficients } from '../scaling.js';
 import { solveWhole, type WholeOptions } from './whole.js';
 
 /** What HiGHS on the whole model needs of a tree. */
@@ -21,6 +22,7 @@ export function createWholeSearch(problem: ModelProblem, { rootOnly }: SearchSet
       `The method compact cannot solve the model, since ${name} has rules beyond its rows.`,
     );
   }
+  refuseHugeCoefficients(stated.model);
   const evaluator = new ModelEvaluator(stated);
   const { integral, costUnit, evaluate } = evaluator;
   return {

@@ -2,7 +2,7 @@
 
 import { Objective } from '../../../highs/objective.js';
 import { withWholeLimits } from '../../../highs/presolve.js';
-import { LARGEST_PLAIN, type MipRow, withRows } from '../../../highs/rows.js';
+import { isTrusted, LARGEST_PLAIN, type MipRow, spreadOf, withRows } from '../../../highs/rows.js';
 import {
   isBounded,
   type Job,
@@ -19,7 +19,7 @@ import { impliedBounds } from '../../../pricing/oracles/blocks/domain.js';
 import { LEAST_PRECISION } from '../../../tree/bounds.js';
 import { brokenRow, type ModelEvaluator } from '../evaluate.js';
 import { lostCoefficient, withScaledRows } from '../scaling.js';
-import { spreadOf, withSmallerBigM } from './big-m.js';
+import { withSmallerBigM } from './big-m.js';
 
 export interface WholeOptions {
   /** Limits in the place of the model's own, and rows beside its own. */
@@ -63,10 +63,6 @@ type Ending = WholeResult['status'];
 type StopControl = Pick<Control, 'shouldStop' | 'secondsLeft'>;
 
 const RELATIVE_GAP = 1e-7;
-/** HiGHS's bounds count up to this spread of a row. Past `LARGEST_PLAIN` its solutions often fail, and its bounds fall short. */
-const TRUSTED_SPREAD = 1e7;
-/** With a smaller coefficient of a continuous variable, they count only up to `LARGEST_PLAIN`. */
-const FINE = 1e-4;
 /** The nodes of a run whose bounds do not count. Its solution limits the variables, and so the big-M that they need. */
 const PROBE_NODES = 100;
 /** How long the last solution may be polished after a stop. */
@@ -120,7 +116,7 @@ class WholeSearch {
       true,
     );
     this.job = {
-      constraints: withRows(withScaledRows(withWholeLimits({ ...model, lower, upper })), rows),
+      constraints: withRows(withWholeLimits({ ...withScaledRows(model), lower, upper }), rows),
       costs: this.objective.costs,
       strict: false,
       presolve: true,
@@ -204,11 +200,7 @@ class WholeSearch {
   private readonly mustStop = (): boolean => this.control.shouldStop() || this.control.secondsLeft() <= 0;
 
   private isTrusted(constraints: Constraints): boolean {
-    const { coefficients, variables, integrality } = constraints;
-    const isFine = coefficients.some(
-      (value, entry) => value !== 0 && Math.abs(value) < FINE && !integrality[variables[entry]],
-    );
-    return !this.isBlind && spreadOf(constraints) <= (isFine ? LARGEST_PLAIN : TRUSTED_SPREAD);
+    return !this.isBlind && isTrusted(constraints);
   }
 
   private readonly believe = (bound: number): void =>

@@ -1,6 +1,8 @@
 import type { Highs, Model } from 'highs';
 import { Objective } from '../../../highs/objective.js';
-import { safePresolve, withImpliedIntegers, withWholeLimits } from '../../../highs/presolve.js';
+import { withWholeLimits } from '../../../highs/presolve.js';
+import { isTrusted } from '../../../highs/rows.js';
+import { type Job, type Listener, modelDataOf, runHighs } from '../../../highs/run-highs.js';
 import { discardHighs } from '../../../highs/runtime.js';
 import { LONGEST_SECONDS, StopClock } from '../../../highs/stop-clock.js';
 import { SolverFault } from '../../../model/errors.js';
@@ -18,9 +20,6 @@ const LP = {
 
 /** On a block, these heuristics, restarts and symmetry cost more than they save. */
 const MIP = {
-  mip_rel_gap: 0,
-  mip_abs_gap: 0,
-  mip_feasibility_tolerance: 1e-9,
   mip_heuristic_run_feasibility_jump: false,
   mip_heuristic_run_rins: false,
   mip_heuristic_run_rens: false,
@@ -32,9 +31,6 @@ const MIP = {
 /** A solution that beats the cutoff by this, in HiGHS's units, is still wanted once it is cleaned. */
 const CLEAR_GAIN = 1e-2;
 
-/** With a coefficient this large, or this many times another of its row, HiGHS has been seen to claim false bounds on a MIP. */
-const MISLEADING_SPREAD = 1e7;
-
 /** Solves any block: first its LP, from the last basis, and then its MIP if need be. */
 export class HighsSolver implements BlockSolver {
   readonly name: string;
@@ -42,21 +38,14 @@ export class HighsSolver implements BlockSolver {
   readonly isTrusted: boolean;
   /** About what the last MIP took, in the units of our own searches. */
   work = 0;
-  /** As the MIP has it. */
-  private readonly integrality: Int32Array;
-  private readonly models: Partial<Record<'lp' | 'cone' | 'mip', Model>> = {};
+  private readonly models: Partial<Record<'lp' | 'cone', Model>> = {};
 
   constructor(
     private readonly highs: Highs,
     private readonly block: Constraints,
   ) {
-    this.integrality = withImpliedIntegers(block).integrality;
     this.name = block.integrality.includes(1) ? 'mip' : 'lp';
-    this.isTrusted = block.rowLower.every((_, row) => {
-      const entries = block.coefficients.subarray(block.rowStarts[row], block.rowStarts[row + 1]);
-      const least = entries.reduce((size, value) => Math.min(size, Math.abs(value) || 1), 1);
-      return entries.every((value) => Math.abs(value) < MISLEADING_SPREAD * least);
-    });
+    this.isTrusted = isTrusted(block);
   }
 
   solve(query: BlockQuery, points = new Points(this.block, query)): BlockAnswer {
@@ -114,37 +103,35 @@ export class HighsSolver implements BlockSolver {
 
   /** Offers the MIP's last few solutions, and returns its bound. The costs, the cutoff and the bound are in HiGHS's units. */
   private solveMip(query: BlockQuery, costs: Float64Array, cutoff: number, points: Points): number {
-    const { callbackType, modelStatus } = this.highs.constants;
-    const mip = this.load('mip', costs, query);
-    mip.options.set('objective_bound', cutoff < Infinity ? cutoff : 'inf');
+    const job: Job = {
+      constraints: withWholeLimits({ ...this.block, lower: query.lower, upper: query.upper }),
+      costs,
+      cutoff,
+      strict: true,
+      presolve: true,
+      nodeLimit: Infinity,
+      seed: 0,
+      mayBeUnbounded: true,
+      options: MIP,
+    };
     const found: Float64Array[] = [];
-    let nodeLimit = Infinity;
-    const status = this.run(mip, query, {
-      [callbackType.mipImprovingSolution]: ({ data: { mip_solution: values, mip_node_count: nodes } }) => {
-        if (values?.length !== costs.length) return;
+    let [nodes, nodeLimit] = [0, Infinity];
+    const listener: Listener = {
+      shouldStop: () => nodes > nodeLimit || query.shouldStop(),
+      work: (work) => void (nodes = work.nodes),
+      bound() {},
+      solution(values) {
         found.push(values);
-        if (costOf(costs, values) < cutoff - CLEAR_GAIN)
-          nodeLimit = Math.min(nodeLimit, 3 * Number(nodes) + 20);
+        if (costOf(costs, values) < cutoff - CLEAR_GAIN) nodeLimit = Math.min(nodeLimit, 3 * nodes + 20);
       },
-      [callbackType.mipInterrupt]: (event) => {
-        if (Number(event.data.mip_node_count) > nodeLimit) event.interrupt();
-      },
-    });
-    const steps = Number(mip.info.get('simplex_iteration_count'));
-    this.work = Math.max(100, steps) * (2e4 + 10 * this.block.variables.length);
-    if (status === modelStatus.optimal) found.push(mip.getSolution().colValue);
+    };
+    let outcome = runHighs(this.highs, job, listener);
+    // The LP is bounded, so presolve has only failed to say that there is no solution.
+    if (outcome.status === 'unbounded') outcome = runHighs(this.highs, { ...job, presolve: false }, listener);
+    this.work = Math.max(100, outcome.steps) * (2e4 + 10 * this.block.variables.length);
+    if (outcome.values) found.push(outcome.values);
     for (const solution of found.slice(-5)) this.offerVertex(solution, query, points);
-    // The LP is known to be bounded.
-    const empty: number[] = [
-      modelStatus.infeasible,
-      modelStatus.unboundedOrInfeasible,
-      modelStatus.objectiveBound,
-    ];
-    if (empty.includes(status)) return cutoff;
-    if (status === modelStatus.optimal || status === modelStatus.interrupted)
-      return Math.min(cutoff, Number(mip.info.get('mip_dual_bound')));
-    if (query.shouldStop()) return -Infinity;
-    throw new SolverFault(`HiGHS ended a block with model status ${status}.`);
+    return Math.min(cutoff, outcome.bound);
   }
 
   /** A MIP's continuous values are only within tolerances, so the LP finds them anew for its whole ones. */
@@ -190,46 +177,31 @@ export class HighsSolver implements BlockSolver {
   }
 
   private load(
-    kind: 'lp' | 'cone' | 'mip',
+    kind: 'lp' | 'cone',
     costs: Float64Array | null,
     bounds: Pick<BlockQuery, 'lower' | 'upper'>,
   ): Model {
     const model = (this.models[kind] ??= this.create(kind));
     const all = { kind: 'range', from: 0, to: bounds.lower.length - 1 } as const;
     if (costs) model.changeColsCost(all, costs);
-    const { lower, upper } =
-      kind === 'mip' ? withWholeLimits({ ...bounds, integrality: this.integrality }) : bounds;
-    model.changeColsBounds(all, lower, upper);
-    if (kind === 'mip') model.clearSolver();
+    model.changeColsBounds(all, bounds.lower, bounds.upper);
     return model;
   }
 
-  private create(kind: 'lp' | 'cone' | 'mip'): Model {
-    const { lower, upper, rowLower, rowUpper, rowStarts, variables, coefficients } = this.block;
-    const size = { numCols: lower.length, numRows: rowLower.length };
+  private create(kind: 'lp' | 'cone'): Model {
+    const { block } = this;
     const side = (bound: number): number => (kind === 'cone' && Number.isFinite(bound) ? 0 : bound);
+    const sides = { rowLower: block.rowLower.map(side), rowUpper: block.rowUpper.map(side) };
+    const relaxed = { ...block, ...sides, integrality: block.integrality.map(() => 0) };
     const model = this.highs.createModel();
-    model.options.set({
-      output_flag: false,
-      time_limit: LONGEST_SECONDS,
-      ...(kind === 'mip' ? { ...MIP, ...safePresolve(this.block) } : LP),
-    });
-    model.passModel({
-      ...size,
-      colCost: new Float64Array(lower.length),
-      colLower: lower,
-      colUpper: upper,
-      ...(kind === 'mip' && { integrality: this.integrality }),
-      rowLower: rowLower.map(side),
-      rowUpper: rowUpper.map(side),
-      matrix: { ...size, format: 'csr', starts: rowStarts, indices: variables, values: coefficients },
-    });
+    model.options.set({ output_flag: false, time_limit: LONGEST_SECONDS, ...LP });
+    model.passModel(modelDataOf(relaxed, new Float64Array(block.lower.length)));
     return model;
   }
 
-  private run(model: Model, query: BlockQuery, callbacks?: Parameters<Model['run']>[0]): number {
+  private run(model: Model, query: BlockQuery): number {
     model.zeroAllClocks();
-    const run = (): number => new StopClock(query.shouldStop).during(() => model.run(callbacks).modelStatus);
+    const run = (): number => new StopClock(query.shouldStop).during(() => model.run().modelStatus);
     const status = run();
     if (status !== this.highs.constants.modelStatus.unknown) return status;
     // The last basis may have been a bad start.
