@@ -98,6 +98,8 @@ it('a node that propagation finds empty is closed in a model without blocks', ()
 
 it('continuous variables in the millions keep their solutions', () => expectWideModel(100767));
 
+it('a ray of a variable with a tiny unit is seen', () => expectWideModel(7002593));
+
 it('integer variables in the millions keep their optimum', () => expectWideModel(195260615));
 
 describe('where HiGHS prices a block', () => {

@@ -44,8 +44,9 @@ export async function createModelSearch(
   const highs = await loadHighs();
   const { oracles: opened, close } = openOracles(chain, problem.instance);
   const oracles = new BlockOracles(master, opened as unknown as BlockOracle[], problem.instance);
-  const pricing = new BlockPricing(master, highs, oracles);
+  const pricing = new BlockPricing(master, highs, oracles, () => typicalCost);
   let formulation: BlockFormulation;
+  let typicalCost: number;
   let workspace: Workspace | undefined;
   let search: ReturnType<typeof branchAndPrice> | undefined;
 
@@ -59,6 +60,7 @@ export async function createModelSearch(
       if (relaxation.status !== 'optimal')
         return settleWithoutOptimum(relaxation, stated, evaluator, node, context);
       formulation = new BlockFormulation(master, evaluator, relaxation);
+      ({ typicalCost } = formulation.scale());
       workspace = new Workspace(master, pricing.chain(), settings, () => formulation.scale());
       search = branchAndPrice({ formulation, workspace }, problem.definition.name);
     }
@@ -69,7 +71,7 @@ export async function createModelSearch(
 
   /** Until the search begins, it is not known which blocks the user's oracles take. */
   const oracleOf = (block: number): string =>
-    (search ? oracles.answering[block] : chain[0]?.name) ?? pricing.solverOf(block).name;
+    (search ? oracles.answering[block] : chain[0]?.name) ?? pricing.nameOf(block);
 
   const { integral, costUnit, evaluate } = evaluator;
   return {

@@ -13,10 +13,12 @@ import type { BlockRestriction, BoxRow } from '../restriction.js';
 import { withScaledRows } from '../scaling.js';
 import { priceWithBoxes, type RegionSolver } from './boxes.js';
 import { type BlockOracles, counted } from './oracles.js';
+import { solverInUnits, unitsOf, weightsOf } from './units.js';
 
 /** Prices the blocks of a model on one thread: by the user's oracles, and then by each block's own rows. */
 export class BlockPricing {
   private readonly solvers: BlockSolver[] = [];
+  private weights?: Float64Array;
   /** What pricing the points of a block has just shown of its rays. */
   private readonly rays: { readonly prices: Prices; readonly columns: Column[]; isBounded: boolean }[] = [];
 
@@ -24,6 +26,7 @@ export class BlockPricing {
     private readonly master: BlockMaster,
     private readonly highs: Highs,
     private readonly oracles: BlockOracles,
+    private readonly typicalCost: () => number,
   ) {}
 
   chain(): Chain {
@@ -37,15 +40,23 @@ export class BlockPricing {
     ]);
   }
 
-  solverOf(block: number): BlockSolver {
-    return (this.solvers[block] ??= blockSolver(
-      this.highs,
-      withScaledRows(this.master.priced[block].constraints),
-    ));
+  /** The name of the search that prices a block's rows. */
+  nameOf(block: number): string {
+    const { constraints } = this.master.priced[block];
+    return (this.solvers[block] ?? blockSolver(this.highs, withScaledRows(constraints))).name;
   }
 
   dispose(): void {
     this.solvers.forEach((solver) => solver.dispose());
+  }
+
+  private solverOf(block: number): BlockSolver {
+    const { master, highs, typicalCost } = this;
+    return (this.solvers[block] ??= solverInUnits(
+      master.priced[block].constraints,
+      unitsOf(master.priced[block], (this.weights ??= weightsOf(master, typicalCost()))),
+      (constraints) => blockSolver(highs, constraints),
+    ));
   }
 
   private async ask(task: PricingTask, context: PricingContext): Promise<Omit<Priced, 'answered'>> {
