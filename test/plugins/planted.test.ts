@@ -1,6 +1,6 @@
 // An outside oracle's mistake must end in an error that names it, or do no harm. bench/suites/mistakes.js tries more seeds.
 import { describe, expect, it, vi } from 'vitest';
-import { PluginError, solve } from '../../src/index.js';
+import { checkOracle, defineProblem, PluginError, solve } from '../../src/index.js';
 import { MISTAKES, optimumOf, oracleWith, teams } from './fixtures/planted.js';
 
 const small = { size: 12, seed: 2 };
@@ -68,6 +68,48 @@ describe('by default', () => {
     };
     await solve(teams(small), { threads: 1, timeLimit: 1, pricing: [{ ...right, price }] });
     expect(left[0]).toBeCloseTo(1, 2);
+  });
+});
+
+describe('where only the oracle can make the data of a group', () => {
+  const problem = defineProblem({ ...teams.definition, data: true })(small);
+  function withData(mistake?: string) {
+    const { price, ...rest } = oracleWith(mistake && MISTAKES[mistake]);
+    const addData = ({ columns, bound }) => ({
+      bound,
+      columns: columns.map(({ group }) => ({ group, data: 'any' })),
+    });
+    const withAnyData = ({ penalty, ...request }) => ({
+      ...request,
+      penalty: penalty && ((group) => penalty(group, 'any')),
+    });
+    return { ...rest, price: (request) => addData(price(withAnyData(request))) };
+  }
+
+  it.for([
+    'leaves out one item of each apart pair',
+    'prunes where the reduced cost rises',
+    'claims its best when it is told to stop',
+  ])('an oracle that %s is refuted by its own groups, in a case that replays', async (mistake, context) => {
+    context.onTestFinished(stopClock());
+    const options = { threads: 1, pricing: [withData(mistake)], rootOnly: true, cuts: false };
+    const { message } = await solve(problem, { ...options, heuristics: false }).catch((thrown) => thrown);
+    const [, replay] = /gave the bound .*replay: (.*) \}\)$/s.exec(message);
+    await expect(checkOracle(problem, withData(mistake), { replay: JSON.parse(replay) })).rejects.toThrow(
+      /gave the bound/,
+    );
+  });
+
+  it('checkOracle finds such groups without a solve', () =>
+    expect(checkOracle(problem, withData('leaves out one item of each apart pair'))).rejects.toThrow(
+      /gave the bound/,
+    ));
+
+  it('a right one passes', async ({ onTestFinished }) => {
+    onTestFinished(stopClock());
+    const { objective } = await solve(problem, { threads: 1, pricing: [withData()] });
+    expect(objective).toBe(optimumOf(small));
+    expect((await checkOracle(problem, withData(), { cases: 10 })).improvable).toBeGreaterThan(3);
   });
 });
 

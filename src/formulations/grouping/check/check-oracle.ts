@@ -1,3 +1,4 @@
+import type { Column } from '../../../model/column.js';
 import { InputError, PluginError, ProgramError } from '../../../model/errors.js';
 import { Grouping } from '../grouping.js';
 import { unlessOverdue } from '../../../model/overdue.js';
@@ -5,9 +6,10 @@ import { createRandom, type Random } from '../../../model/random.js';
 import { anything, checkOptionsBy, count, members, whole } from '../../../model/schema.js';
 import { openOracles } from '../../../pricing/open.js';
 import type { Oracle } from '../../../pricing/oracle.js';
+import { unlistedData } from '../../../pricing/oracles/exhaustive.js';
 import type { Problem } from '../../../plugin/definition.js';
 import { isOutside, type OracleChoice, otherExactOracles, resolveOracles } from '../pricing/oracles.js';
-import { aimedAt, balanced, type OracleCase, randomCase, smallerCases } from './oracle-case.js';
+import { aimedAt, balanced, groupOf, type OracleCase, randomCase, smallerCases } from './oracle-case.js';
 import { type Limits, Trial } from './oracle-trial.js';
 
 export interface OracleCheckOptions<Instance> {
@@ -31,6 +33,9 @@ export interface OracleCheck {
 
 /** The most cases that are tried in making a failing one smaller. */
 const SHRINKING_ATTEMPTS = 300;
+
+/** Where the problem does not list its data, a case gets its groups from so many calls of the oracle, and keeps so many columns for later ones. */
+const [PROBES, MOST_KNOWN] = [4, 2000];
 
 /** What the option `checkOracles` allows one call of an oracle at full size. */
 const SECONDS_PER_CALL = 0.1;
@@ -102,12 +107,22 @@ type Finding = Awaited<ReturnType<Trial['judge']>>;
 
 /** Draws cases for one oracle. Its methods throw a PluginError that names the mistake. */
 export class Checker {
+  /** Allowed groups, of a problem that does not list its data. */
+  private readonly known = new Map<string, Column>();
+
   constructor(
     private readonly grouping: Grouping,
     private readonly oracle: Oracle<unknown>,
     private readonly limits: Limits,
     private readonly reference?: Oracle<unknown>,
   ) {}
+
+  learn(columns: readonly Column[]): void {
+    for (const column of columns) {
+      if (this.known.size >= MOST_KNOWN || this.grouping.isRelaxed(column)) continue;
+      this.known.set(JSON.stringify([column.type, column.items, column.data]), column);
+    }
+  }
 
   async run(seed: number, cases: number): Promise<OracleCheck> {
     const random = createRandom(seed);
@@ -136,8 +151,10 @@ export class Checker {
         pricesVariables: both('pricesVariables'),
         pricesCuts: both('pricesCuts'),
       },
+      [...this.known.values()],
       limits.shouldStop,
     );
+    if (!whole && unlistedData(grouping.rules)) given = await this.withGroups(given, random);
     const first = new Trial(grouping, given, limits);
     // Without the groups there is nothing to hold a claim against.
     if (limits.proofsOnly && !first.isSmall) return null;
@@ -157,6 +174,31 @@ export class Checker {
 
   judge(given: OracleCase): Promise<Finding> {
     return new Trial(this.grouping, given, this.limits).judge(this.oracle, this.reference);
+  }
+
+  /**
+   * The case with the known groups that fit it. Only the oracle can make more of them, so it is asked under other duals, and without
+   * apart pairs and cuts. Whatever it returns then, no bound of its own may rule out.
+   */
+  private async withGroups(given: OracleCase, random: Random): Promise<OracleCase> {
+    const { grouping, known, limits } = this;
+    const found: Column[] = [];
+    let size = Math.max(...given.duals.map(Math.abs)) || 1;
+    for (let round = 0; round < PROBES && !limits.shouldStop(); round++) {
+      // Duals that outweigh the costs make groups improve.
+      size *= found.length > 0 || round === 0 ? 1 : 100;
+      const duals = given.duals.map(() => grouping.sign * size * random.below(3) + 0);
+      const probe: OracleCase = { ...given, duals, apart: [], cuts: [], feasibility: false, goal: 'columns' };
+      const asking = new Trial(grouping, probe, limits).columnsOf(this.oracle);
+      found.push(...(await asking.catch((error: unknown) => this.report(probe, error))));
+    }
+    const columns = [...known.values(), ...found.filter((column) => !grouping.isRelaxed(column))];
+    this.learn(found);
+    const groups = columns.flatMap((column) => {
+      const group = column.type === given.type && groupOf(grouping, given, column);
+      return group ? { group, data: column.data } : [];
+    });
+    return { ...given, groups };
   }
 
   /** Makes the case smaller for as long as it shows the same mistake, and throws. */

@@ -1,3 +1,4 @@
+import type { Column } from '../../../model/column.js';
 import { rowOfCut } from '../../../model/cut.js';
 import type { Pair } from '../../../model/group.js';
 import type { Grouping } from '../grouping.js';
@@ -20,6 +21,8 @@ export interface OracleCase {
   readonly prices?: readonly number[];
   /** Default: none. */
   readonly cuts?: readonly SubsetCut[];
+  /** Where the problem does not list its data: the allowed groups that are known. */
+  readonly groups?: readonly KnownGroup[];
   readonly feasibility: boolean;
   readonly goal: 'columns' | 'probe' | 'bound';
   /** How often `shouldStop` says no before it says yes. Default: always. */
@@ -27,6 +30,8 @@ export interface OracleCase {
   /** Seeds the request's `random`. */
   readonly seed: number;
 }
+
+type KnownGroup = { readonly group: readonly number[]; readonly data?: unknown };
 
 type Decisions = Pick<OracleCase, 'type' | 'superNodes' | 'apart' | 'copies'>;
 
@@ -68,7 +73,10 @@ export function allGroups(grouping: Grouping, space: Space, shouldStop: () => bo
   return shouldStop() ? null : groups;
 }
 
-/** A case with some of the super-nodes, or with all items. Its duals have the signs that a master would give. */
+/**
+ * A case with some of the super-nodes, or with all items. Its duals have the signs that a master would give. Where the problem
+ * does not list its data, the case is drawn around `known` columns.
+ */
 export function randomCase(
   grouping: Grouping,
   random: Random,
@@ -79,15 +87,23 @@ export function randomCase(
     pricesVariables,
     pricesCuts,
   }: Pick<Oracle<unknown>, 'pricesCopies' | 'pricesVariables' | 'pricesCuts'>,
+  known: readonly Column[],
   shouldStop: () => boolean,
 ): OracleCase {
   const type = random.below(grouping.blocks.length);
-  const samples = Array.from({ length: 3 }, () => randomGroup(grouping, type, random, shouldStop));
+  const isUnlisted = unlistedData(grouping.rules) !== null;
+  const samples = isUnlisted
+    ? neighbors(
+        known.filter((column) => column.type === type),
+        random,
+      )
+    : Array.from({ length: 3 }, () => randomColumn(grouping, type, random, shouldStop));
+  const [first = [], ...near] = samples.map((column) => column?.items ?? []);
   const withCopies = grouping.hasDemands && pricesCopies;
-  const drawn = randomSuperNodes(grouping, type, samples[0], random, whole);
+  const drawn = randomSuperNodes(grouping, type, first, isUnlisted ? near.flat() : [], random, whole);
   const fewest = Math.min(
     withCopies ? SMALL_WITH_COPIES : SMALL,
-    grouping.ordered ? SMALL_ORDERED / (withCopies ? 3 : 1) : SMALL,
+    grouping.ordered && !isUnlisted ? SMALL_ORDERED / (withCopies ? 3 : 1) : SMALL,
   );
   const superNodes = whole ? drawn : drawn.slice(0, fewest);
   const apart = new Map<string, Pair>();
@@ -98,10 +114,8 @@ export function randomCase(
       .sort((a, b) => (grouping.ordered ? 0 : a - b));
     apart.set(`${first} ${second}`, [first, second]);
   }
-  const costs = samples.map(
-    (items) => Math.abs(grouping.cheapest(items, type)?.cost ?? 0) / Math.max(1, items.length),
-  );
-  const unit = ((!feasibility && Math.max(...costs)) || 1) * (0.5 + 2.5 * random.real());
+  const costs = samples.map((column) => (column ? Math.abs(column.cost) / column.items.length : 0));
+  const unit = ((!feasibility && Math.max(0, ...costs)) || 1) * (0.5 + 2.5 * random.real());
   const lowest = grouping.covering && grouping.constraints.length === 0 ? 0 : -1;
   const duals = superNodes.map(({ length }) =>
     random.below(6) === 0
@@ -121,7 +135,7 @@ export function randomCase(
       ),
     }),
     ...(pricesVariables &&
-      grouping.variables.names.length > 0 && { prices: randomPrices(grouping, samples, type, unit, random) }),
+      grouping.variables.names.length > 0 && { prices: randomPrices(grouping, samples, unit, random) }),
     feasibility,
     goal,
     seed: random.below(1000),
@@ -172,9 +186,11 @@ export function balanced(grouping: Grouping, given: OracleCase, best: number, ra
   return { ...given, groupDual: rounded(sign * allowed) };
 }
 
-/** The cases that lack some super-nodes or one apart pair, the smallest first. */
+/** The cases that lack known groups, some super-nodes or one apart pair, the smallest first. */
 export function* smallerCases(given: OracleCase): Generator<OracleCase> {
   const { length } = given.superNodes;
+  if (given.groups && given.groups.length > 1)
+    for (const one of given.groups) yield { ...given, groups: [one] };
   for (let run = length >> 1; run > 0; run >>= 1) {
     for (let first = 0; first < length; first += run) {
       const kept = [...given.superNodes.keys()].toSpliced(first, run);
@@ -185,6 +201,11 @@ export function* smallerCases(given: OracleCase): Generator<OracleCase> {
         duals: kept.map((node) => given.duals[node]),
         ...(given.copies && { copies: kept.map((node) => given.copies?.[node] ?? 1) }),
         apart: apart.filter((pair) => !pair.includes(-1)),
+        ...(given.groups && {
+          groups: given.groups
+            .map(({ group, data }) => ({ group: group.map((node) => kept.indexOf(node)), data }))
+            .filter(({ group }) => !group.includes(-1)),
+        }),
       };
     }
   }
@@ -214,17 +235,18 @@ function priceSigns({ rules, variables, constraints }: Grouping): Set<number>[] 
 /** Prices under which a variable of the sampled groups weighs about as much as an item. */
 function randomPrices(
   grouping: Grouping,
-  samples: readonly number[][],
-  type: number,
+  samples: readonly (Column | null)[],
   unit: number,
   random: Random,
 ): number[] {
   const sizes = grouping.variables.names.map(() => 0);
-  for (const items of samples) {
-    for (const [value, variable] of grouping.cheapest(items, type)?.values ?? [])
+  for (const column of samples) {
+    for (const [value, variable] of column?.values ?? [])
       sizes[variable] = Math.max(sizes[variable], Math.abs(value));
   }
   return priceSigns(grouping).map((signs, variable) => {
+    // An oracle that makes its own data may rely on what a master can do, as a shortest path does on its lengths.
+    if (signs.size === 0 && unlistedData(grouping.rules)) return 0;
     const price = random.below(4) === 0 ? 0 : (unit * (2 * random.real() - 1)) / (sizes[variable] || 1);
     const isTurned = signs.size === 1 && !signs.has(grouping.sign * Math.sign(price));
     return rounded(isTurned ? -price : price);
@@ -263,8 +285,29 @@ export function penaltyOf(
   return cuts.length > 0 ? penalty : null;
 }
 
-/** An allowed group, grown at random; empty if the attempt fails. */
-function randomGroup(grouping: Grouping, type: number, random: Random, shouldStop: () => boolean): number[] {
+/** One of the columns, and two that share items with it if there are such. */
+function neighbors(columns: Column[], random: Random): Column[] {
+  const [first, ...others] = random.shuffle(columns);
+  const isApart = ({ items }: Column): number => Number(!items.some((item) => first.items.includes(item)));
+  return first ? [first, ...others.sort((a, b) => isApart(a) - isApart(b)).slice(0, 2)] : [];
+}
+
+/** The group of super-nodes that a column is, or null if they do not make it. */
+export function groupOf(grouping: Grouping, { superNodes }: Decisions, { items }: Column): number[] | null {
+  const group = items
+    .map((item) => superNodes.findIndex(([first]) => first === item))
+    .filter((node) => node >= 0);
+  const made = group.flatMap((node) => superNodes[node]);
+  return `${grouping.ordered ? made : made.sort((a, b) => a - b)}` === `${items}` ? group : null;
+}
+
+/** An allowed group, grown at random; null if the attempt fails. */
+function randomColumn(
+  grouping: Grouping,
+  type: number,
+  random: Random,
+  shouldStop: () => boolean,
+): Column | null {
   const { minSize } = grouping.blocks[type];
   const order = random.shuffle(presentItems(grouping));
   const group = order.slice(0, minSize - 1);
@@ -272,14 +315,15 @@ function randomGroup(grouping: Grouping, type: number, random: Random, shouldSto
   for (const item of order.slice(minSize - 1, minSize + 200)) {
     if (group.length < size && !shouldStop() && grouping.cheapest([...group, item], type)) group.push(item);
   }
-  return group.length >= minSize ? group : [];
+  return group.length >= minSize ? grouping.cheapest(group, type) : null;
 }
 
-/** Only items of one allowed group are put together, as branching would. Other items stand alone. */
+/** Only items of one allowed group are put together, as branching would. Other items stand alone, the `near` ones first. */
 function randomSuperNodes(
   grouping: Grouping,
   type: number,
   group: readonly number[],
+  near: readonly number[],
   random: Random,
   whole: boolean,
 ): number[][] {
@@ -296,7 +340,10 @@ function randomSuperNodes(
         : random.below(2) * random.below(partCount);
     parts[part].push(item);
   });
-  const others = random.shuffle(presentItems(grouping).filter((item) => !group.includes(item)));
+  const isOther = (item: number): boolean => !group.includes(item);
+  const others = [
+    ...new Set([...near.filter(isOther), ...random.shuffle(presentItems(grouping).filter(isOther))]),
+  ];
   const all = [...parts.filter(({ length }) => length > 0), ...others.map((item) => [item])];
   const kept = whole ? all : all.slice(0, SMALL - random.below(3));
   return kept

@@ -1,3 +1,4 @@
+import type { Column } from '../../../model/column.js';
 import type { Awaitable, Control } from '../../../model/control.js';
 import { callPlugin, InputError, PluginError, ProgramError } from '../../../model/errors.js';
 import type { Grouping } from '../grouping.js';
@@ -31,7 +32,7 @@ export class Trial {
   private readonly scale: number;
   private readonly space: Space;
   private readonly request: PricingRequest<unknown>;
-  /** Null where there are too many to try. */
+  /** Null where there are too many to try. Of a problem that does not list its data, only those that the case knows. */
   private readonly groups: readonly Valued[] | null;
   /** Whether the last call was told to stop. */
   private stopped = false;
@@ -61,23 +62,32 @@ export class Trial {
       },
       { ...limits, random: createRandom(given.seed), threads: 1, parallel: () => Promise.resolve([]) },
     );
-    const groups = like
-      ? like.groups?.filter(({ group }) => space.obeysDecisions(group))
-      : allGroups(grouping, space, limits.shouldStop);
+    const known = like?.groups ?? given.groups;
+    const groups =
+      like || known
+        ? known?.filter(({ group }) => space.obeysDecisions(group))
+        : allGroups(grouping, space, limits.shouldStop);
     // A problem's `cost` may be slow.
     const valued = groups?.flatMap((priced) => (limits.shouldStop() ? [] : this.valued(priced)));
     this.groups = valued && !limits.shouldStop() ? valued : null;
   }
 
-  /** Whether all groups are known. */
+  /** Whether there are groups to hold a claim against. */
   get isSmall(): boolean {
     return this.groups !== null;
   }
 
   /** The best group of a small case; of a large one, the best that the reference returns. */
   async best(reference?: Oracle<unknown>): Promise<Valued | null> {
-    if (this.groups || !reference) return bestOf(this.groups ?? []);
-    return this.bestIn(await this.ask(reference, { ...this.request, goal: 'bound' }));
+    const groups = this.groups ?? [];
+    if (!reference || (this.groups && !this.given.groups)) return bestOf(groups);
+    const found = this.bestIn(await this.ask(reference, { ...this.request, goal: 'bound' }));
+    return bestOf(found ? [found, ...groups] : groups);
+  }
+
+  /** The columns with which an oracle answers. */
+  async columnsOf(oracle: Oracle<unknown>): Promise<Column[]> {
+    return readAnswer(this.grouping, oracle.name, this.space, await this.ask(oracle, this.request));
   }
 
   /** Returns whether there was an improving group to find, and whether the oracle found one. */

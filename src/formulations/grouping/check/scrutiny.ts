@@ -104,7 +104,11 @@ export class Scrutiny {
 
   private async trySmallCases(suspects: Scrutiny['suspects'], control: Control): Promise<void> {
     for (const { given, opened, history } of suspects) {
+      const isUnlisted = this.definition.data === true;
+      // Its description is then all that tells the groups.
+      if (isUnlisted && isReady(given)) continue;
       const checker = new Checker(this.grouping, opened, { ...control, proofsOnly: true });
+      if (isUnlisted) checker.learn(this.claims.all.flatMap(({ support }) => support()));
       while (history.cases < CASES && !control.shouldStop()) {
         const trying = checker.tryCase(history.cases, createRandom(history.cases));
         // A ready oracle stops when it is told to, and may hold a thread until then.
