@@ -31,7 +31,7 @@ const nodeOnly = [
   'io/{stream-text,write-file}.ts',
   'api/certificate.ts',
   'pricing/oracles/program/child.ts',
-  'run/{certificate-file,checkpoints,remote-plan}.ts',
+  'run/{certificate-file,checkpoints,code,remote-plan}.ts',
   'tree/{checkpoint,redis}/**',
   'tree/codec.ts',
   'tree/threads/{thread,thread-pool}.ts',

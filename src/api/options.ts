@@ -98,6 +98,8 @@ export interface SolveOptions<Instance = unknown> {
   readonly checkpointInterval?: number;
   /** A checkpoint to go on from. */
   readonly resume?: string;
+  /** Resumes although the problem's code has changed. Give it only if the same groups are allowed at the same costs. */
+  readonly sameRules?: boolean;
   /** A file to which the proof is written, for `verify`; as gzip if the name ends in `.gz`. */
   readonly certificate?: string;
   /** The URL of a Redis server, through which subtrees go to workers on other machines. */
@@ -192,6 +194,7 @@ const solveOptions = members({}, {
   checkpoint: path,
   checkpointInterval: amount('a number of seconds'),
   resume: path,
+  sameRules: flag,
   certificate: path,
   onProgress: method,
   traceNodes: count(0),

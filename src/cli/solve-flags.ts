@@ -83,6 +83,7 @@ const GROUPS = {
     valued('--checkpoint <FILE>', 'save the search at intervals, at a limit and on Ctrl-C'),
     valued('--checkpoint-interval <SECONDS>', 'default: 60', positiveNumber),
     valued('--resume <FILE>', 'go on from a checkpoint'),
+    new Option('--same-rules', "resume after a change to your problem's code that left its rules alone"),
     valued('--certificate <FILE>', 'write the proof for "bnp verify"; as gzip if FILE ends in .gz'),
     redis,
   ],

@@ -1,12 +1,15 @@
 import { isSameFile } from '../io/write-file.js';
 import { InputError } from '../model/errors.js';
 import { uses } from '../model/techniques.js';
+import { moduleUrl } from '../platform/index.js';
+import { isBuiltIn } from '../plugin/derive.js';
 import { modelOf } from '../formulations/blocks/build.js';
 import { type Evaluator, evaluatorOf } from '../formulations/evaluator.js';
 import { fingerprintOf } from '../formulations/fingerprint.js';
 import { checkpointStore, type Identity, makeWay, readCheckpoint } from '../tree/checkpoint/file.js';
-import { fingerprint } from '../tree/checkpoint/fingerprint.js';
+import { checksum, fingerprint } from '../tree/checkpoint/fingerprint.js';
 import type { Snapshot, SnapshotStore } from '../tree/checkpoint/snapshot.js';
+import { codeOfModule } from './code.js';
 import type { Merged } from './merge.js';
 import { migrate } from './migration.js';
 import type { Plan } from './open-search.js';
@@ -18,28 +21,30 @@ export interface CheckpointOptions {
   readonly checkpoint?: string;
   readonly checkpointInterval?: number;
   readonly resume?: string;
+  readonly sameRules?: boolean;
 }
 
 /** Reads the checkpoint to resume from, and prepares the one to write. `plan` is that of the problem as it was given. */
 export async function openCheckpoints(
   plan: Plan,
   merged: Merged | null,
-  { checkpoint, checkpointInterval = DEFAULT_INTERVAL_SECONDS, resume }: CheckpointOptions,
+  { checkpoint, checkpointInterval = DEFAULT_INTERVAL_SECONDS, resume, sameRules }: CheckpointOptions,
   warn: (message: string) => void,
 ): Promise<{ snapshot?: Snapshot; store?: SnapshotStore }> {
   const identity = { ...identityOf(plan), merged: merged !== null, blocks: await blocksOf(plan) };
-  const snapshot = resume
-    ? recomputed(
-        migrate(
-          readCheckpoint(resume, identity, (stored) => withProgramNames(stored, plan)),
-          plan,
-          merged,
-          identity.blocks,
-        ),
-        evaluatorOf(merged?.problem ?? plan.problem),
-        resume,
-      )
-    : undefined;
+  let snapshot: Snapshot | undefined;
+  if (resume) {
+    const stored = readCheckpoint(resume, identity, (old) => withProgramNames(old, plan));
+    const migrated = migrate(stored, plan, merged, identity.blocks);
+    snapshot = recomputed(migrated, evaluatorOf(merged?.problem ?? plan.problem), resume);
+    const { code } = stored.identity;
+    if (code && code !== identity.code && !sameRules) {
+      throw new InputError(
+        `${resume}: cannot resume, as the problem's code has changed since it was written. If it still allows the same ` +
+          'groups at the same costs, give --same-rules, or the option sameRules.',
+      );
+    }
+  }
   if (!checkpoint) return { snapshot };
   const previous = resume && isSameFile(checkpoint, resume) ? null : makeWay(checkpoint);
   if (previous) warn(`${checkpoint} held a checkpoint that is not being resumed. It is now ${previous}.`);
@@ -48,7 +53,10 @@ export async function openCheckpoints(
 
 /** A node of the finish refers to a list, which must come out the same when it is made again. */
 function identityOf({ problem, settings, oracles }: Plan): Identity {
-  const { name, sense } = problem.definition;
+  const { name, sense, module } = problem.definition;
+  // The fingerprint of a model is no sample.
+  const isSampled = problem.kind !== 'model' && !isBuiltIn(problem.definition);
+  const code = isSampled && module && codeOfModule(moduleUrl(module));
   const listing = oracles.length > 0 && {
     pricing: oracles.map((oracle) => oracle.name).join(','),
     enumeration: String(uses(settings, 'enumeration')),
@@ -57,6 +65,7 @@ function identityOf({ problem, settings, oracles }: Plan): Identity {
     problem: name,
     instance: fingerprint([sense, problem.instance]),
     rules: fingerprintOf(problem),
+    code: code ? checksum(code) : undefined,
     settings: { method: settings.method, model: settings.model ?? 'default', ...listing },
   };
 }

@@ -1,6 +1,6 @@
 // A plan reaches other machines as names and data. A worker looks the names up in what it was started with,
 // so nothing in the queue can make it load a file or start a program.
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import * as v from 'valibot';
 import { InputError } from '../model/errors.js';
@@ -16,11 +16,12 @@ import { VERSION } from '../tree/checkpoint/file.js';
 import { checksum, fingerprint } from '../tree/checkpoint/fingerprint.js';
 import { guard } from '../tree/shapes.js';
 import type { SearchAddress } from '../tree/source.js';
+import { codeIn, codeOfModule } from './code.js';
 import type { Plan } from './open-search.js';
 import { type Export, portableAddress, type PortableOracle, type PortablePlan } from './portable-plan.js';
 import { settingsOf } from './settings.js';
 
-/** A problem or an oracle, by its name and the checksum of its module's or its program's text. */
+/** A problem or an oracle, by its name and the checksum of its module's or its program's code. */
 interface Code {
   readonly name: string;
   readonly checksum: string;
@@ -99,7 +100,7 @@ export async function acceptPlan(
   const problem = factory(instance);
   if (fingerprintOf(problem) !== rules) {
     throw new InputError(
-      `The worker's problem ${name} gives other answers than the coordinator's. Compare the files that its module imports.`,
+      `The worker's problem ${name} gives other answers than the coordinator's. Compare the packages and the data that its module loads.`,
     );
   }
   const own = problem.kind === 'search' ? [] : (problem.definition.oracles ?? []);
@@ -127,34 +128,21 @@ function choose<Entry extends Export | Program>(
   if (same) return same;
   throw new InputError(
     named.length > 0
-      ? `The worker's ${'command' in named[0] ? 'program' : 'module'} of the ${kind} ${wanted.name} differs from the coordinator's.`
+      ? `The worker's ${'command' in named[0] ? 'program' : 'module'} of the ${kind} ${wanted.name} differs from the coordinator's, in its own text or in a file that it imports.`
       : `The worker does not have the ${kind} ${wanted.name}. Name its module or program when you start the worker.`,
   );
 }
 
 function codeOf(code: Export | Program): Code {
-  const text = 'command' in code ? programText(code) : moduleText(code);
-  return { name: code.name, checksum: checksum(text.replaceAll('\r\n', '\n')) };
-}
-
-function moduleText({ module }: Export): string {
-  const url = new URL(module);
-  return url.protocol === 'file:' ? readFileSync(url, 'utf8') : module;
+  const text = 'command' in code ? programText(code) : codeOfModule(code.module);
+  return { name: code.name, checksum: checksum(text) };
 }
 
 /** The command, its options and the scripts that it names. A compiled file or a log differs between machines. */
 function programText(program: Program): string {
   const scripts = program.command
     .filter((word, index) => index === 0 || SCRIPT.test(word))
-    .map((word) => {
-      try {
-        const path = resolve(program.cwd ?? '', word);
-        const text = statSync(path).isFile() ? readFileSync(path, 'utf8') : '';
-        return text.includes('\0') ? '' : text;
-      } catch {
-        return '';
-      }
-    });
+    .map((word) => codeIn(resolve(program.cwd ?? '', word)));
   return [fingerprint(program), ...scripts].join('\0');
 }
 

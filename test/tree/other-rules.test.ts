@@ -1,6 +1,10 @@
 // A thread, a worker or a checkpoint must have the problem of the solve, and not one that merely has its name.
+import { writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { defineProblem, listOracle, pathModel, solve } from '../../src/index.js';
+import { codeIn } from '../../src/run/code.js';
 import { scratch } from '../support/scratch.js';
 import teams, { rates } from './fixtures/teams.js';
 import { hasRedis } from './redis-server.js';
@@ -103,5 +107,40 @@ describe('a checkpoint is refused after a change that leaves its solution as it 
     const { objective } = await solve(problem(before), { checkpoint: path });
     expect(await solve(problem(before), { resume: path })).toMatchObject({ status: 'optimal', objective });
     await expect(solve(problem(after), { resume: path })).rejects.toThrow(/rules have changed/);
+  });
+});
+
+describe('code is compared with all that it imports', () => {
+  /** Writes the files into one folder, and returns the path of the first. */
+  function written(files: Record<string, string>, folder = dirname(scratch('any'))) {
+    for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+    return join(folder, Object.keys(files)[0]);
+  }
+
+  test.each([
+    [{ 'a.js': "import b from './b.js';", 'b.js': 'export * from "./c.js"; import "./a.js";' }, 'c.js'],
+    [{ 'a.js': "await import('./b.cjs');", 'b.cjs': "require('./c');" }, 'c.js'],
+    [{ 'a.ts': "import { b } from './b.js';" }, 'b.ts'],
+    [{ 'a.py': 'import json, b\n', 'b.py': 'from c import price\n' }, 'c.py'],
+  ])('%j reaches %s, wherever it lies and however its lines end', (files, last) => {
+    const [first, same, other] = ['1\n', '1\r\n', '2\n'].map((text) =>
+      codeIn(written({ ...files, [last]: text })),
+    );
+    expect(same).toBe(first);
+    expect(other).not.toBe(first);
+  });
+
+  test('so a checkpoint is refused after a change that no sample meets, unless the user vouches for it', async () => {
+    const module = written({ 'vans.js': "import './prices.js';", 'prices.js': '1' });
+    const problem = defineProblem({ ...teams.definition, module: pathToFileURL(module).href })({
+      size: 6,
+      seed: 1,
+    });
+    const path = scratch('vans.bnp');
+    const { objective } = await solve(problem, { threads: 1, checkpoint: path });
+    expect(await solve(problem, { threads: 1, resume: path })).toMatchObject({ objective });
+    written({ 'prices.js': '2' }, dirname(module));
+    await expect(solve(problem, { threads: 1, resume: path })).rejects.toThrow(/code has changed/);
+    expect(await solve(problem, { threads: 1, resume: path, sameRules: true })).toMatchObject({ objective });
   });
 });

@@ -21,6 +21,8 @@ export interface Identity {
   readonly instance: string;
   /** The fingerprint of the problem's rules. Checkpoints of release 0.2.0 and earlier have none. */
   readonly rules?: string;
+  /** The checksum of the problem's module and the files that it imports, if it has one. */
+  readonly code?: string;
   /** Whether the search was over merged items. */
   readonly merged?: boolean;
   /** The fingerprint of a model's decomposition. Under another one the stored nodes mean nothing. */

@@ -51,10 +51,8 @@ export function distrust(
             ...{ oracle, type, duals, typeDual, pricingBound, leniency, feasibility },
           }),
         ),
-        // The fingerprint cannot make groups with data by itself.
-        columns: grouping.hasData
-          ? used.map(({ items, type, data, cost }) => ({ items, type, data, cost }))
-          : [],
+        // The fingerprint is a sample, and may lack the groups that matter most.
+        columns: used.map(({ items, type, data, cost }) => ({ items, type, data, cost })),
       };
     },
     brief(briefing: Briefing) {
