@@ -22,7 +22,7 @@ export interface OracleCase {
   /** Default: none. */
   readonly cuts?: readonly SubsetCut[];
   /** Where the problem does not list its data: the allowed groups that are known. */
-  readonly groups?: readonly KnownGroup[];
+  readonly groups?: readonly { readonly group: readonly number[]; readonly data?: unknown }[];
   readonly feasibility: boolean;
   readonly goal: 'columns' | 'probe' | 'bound';
   /** How often `shouldStop` says no before it says yes. Default: always. */
@@ -30,8 +30,6 @@ export interface OracleCase {
   /** Seeds the request's `random`. */
   readonly seed: number;
 }
-
-type KnownGroup = { readonly group: readonly number[]; readonly data?: unknown };
 
 type Decisions = Pick<OracleCase, 'type' | 'superNodes' | 'apart' | 'copies'>;
 
