@@ -46,6 +46,7 @@ describe('a job', () => {
     [`8' 6"|1' 7"`, { stock: 'Length|10 ft|12 ft', unit: 'in' }, 144],
     ['length|1200|1800', { capacity: '3m', unit: 'mm' }, 1],
     ['length,material,profile|1,Steel,40x40|1,steel,40 × 40|1,Steel,50x50', { capacity: 9 }, 2],
+    ['length,material|5,Oak|5,Oak.|5,Ash', { stock: 'length,material|10,ｏａｋ|12,Oak|6,A\u200bsh' }, 16],
     ['length,qty|1000,3', { stock: 'length|2000|1000' }, 3000],
     ['length (mm),qty|1000,3', { stock: 'Length (m);Price|2,5;$4,10|1;$2,20' }, 6.3],
     ['length,qty|1000,3', { stock: 'length,cost,quantity|3000,9,unlimited|1000,0,1|1000,0,1|1000,5,' }, 5],

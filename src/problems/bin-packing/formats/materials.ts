@@ -21,12 +21,12 @@ export const materialAt = ({ fields }: InputLine, first: number): Material =>
 
 export const nameOf = (material: Material): string => material.filter(Boolean).join(' ');
 
-/** Capitals and spaces tell no materials apart, and nor does the sign in 40×40. */
+/** Capitals, spaces, the width of letters and a last full stop tell no materials apart, and nor does the sign in 40×40. */
 export const folded = (word: string): string =>
   word
-    .normalize()
+    .normalize('NFKC')
     .toLowerCase()
-    .replace(/\s/g, '')
+    .replace(/[\s\p{Cf}]|\.$/gu, '')
     .replace(/(?<=\d)[×*]/g, 'x');
 
 export const keyOf = (material: Material): string => material.map(folded).join('\n');
