@@ -17,22 +17,25 @@ function contrast(...colours) {
 }
 
 describe.skipIf(!hasChromium)('the report in a browser', () => {
-  let browser;
+  // A new page takes longer than most of these tests, so they share one.
+  let browser, tab;
+  const complaints = [];
   beforeAll(async () => {
     browser = await launchChromium();
+    tab = await browser.newPage({ offline: true });
+    tab.setDefaultTimeout(150_000);
+    tab.on('request', (request) => complaints.push(request.url()));
+    tab.on('console', (message) => complaints.push(message.text()));
   });
   afterAll(() => browser?.close());
 
   /** Opens a report, and fails if the page asks for anything or logs an error. */
-  async function open(problem, runs, { title = 'Title', ...options } = {}) {
-    const page = await browser.newPage({ offline: true, ...options });
-    page.setDefaultTimeout(150_000);
-    const complaints = [];
-    page.on('request', (request) => complaints.push(request.url()));
-    page.on('console', (message) => complaints.push(message.text()));
-    await page.setContent(renderReport({ title, problem, runs }));
-    expect(complaints).toEqual([]);
-    return page;
+  async function open(problem, runs, { title = 'Title', viewport = { width: 1280, height: 720 } } = {}) {
+    await tab.setViewportSize(viewport);
+    await tab.emulateMedia({ media: 'screen', colorScheme: 'light' });
+    await tab.setContent(renderReport({ title, problem, runs }));
+    expect(complaints.splice(0)).toEqual([]);
+    return tab;
   }
 
   it('shows labels as text, wherever they stand', async () => {
