@@ -5,7 +5,8 @@ import type { Constraints } from '../model/matrix-model.js';
 /** The rule for parallel rows and columns, as a bit. */
 const PARALLEL_RULE = 2 ** 13;
 const MOST_PASSES = 10;
-const FAR = 1e4;
+/** An integer variable that stays this far from 0 is counted from its nearer limit. */
+export const FAR = 1e4;
 
 const isMixed = ({ integrality }: Constraints): boolean => integrality.includes(0) && integrality.includes(1);
 

@@ -102,6 +102,17 @@ it('a ray of a variable with a tiny unit is seen', () => expectWideModel(7002593
 
 it('integer variables in the millions keep their optimum', () => expectWideModel(195260615));
 
+it.each([4464, 10957])('and so do those that only rows keep there (seed %d)', async (seed) => {
+  const { instance } = disguised(drawWideModel(seed), 0, seed);
+  instance.variables.forEach((variable, index) => {
+    if (variable.kind !== 'integer' || variable.lower < 1e5) return;
+    instance.rows.push({ terms: [[1, index]], lower: variable.lower, upper: variable.upper });
+    Object.assign(variable, { lower: 0, upper: Infinity });
+  });
+  const { objective } = await solve(listedModel(instance.sense)(unblocked(instance)), { method: 'compact' });
+  expect(objective).toBeCloseTo(await referenceOf(drawWideModel(seed)), 4);
+});
+
 describe('where HiGHS prices a block', () => {
   async function solverFor(seed) {
     const { instance, factor } = disguised(drawWideModel(seed), 0, seed);

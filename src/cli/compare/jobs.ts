@@ -9,6 +9,7 @@ import { fileOf, moduleUrl } from '../../platform/index.js';
 import type { Problem } from '../../plugin/definition.js';
 import { fileFlagsOf, problemFlagsOf, sideFilesOf } from '../../plugin/read.js';
 import { PROGRAM_PREFIX, programFrom, SCRIPT } from '../../pricing/oracles/program/program.js';
+import { codeIn } from '../../run/code.js';
 import { planOf } from '../../run/portable-plan.js';
 import { instanceHash, resolvedOptions } from '../../run/provenance.js';
 import { settingsOf } from '../../run/settings.js';
@@ -134,7 +135,7 @@ function subjectHash(problem: Problem, instance: string | null): string | null {
   return problem.kind === 'model' && STATED in problem.definition ? hashOf(modelOf(problem).model) : instance;
 }
 
-/** The text of the user's modules and scripts. Two versions of an oracle have one name, and are not the same run. */
+/** The text of the user's modules and scripts, and of what they import. Two versions of an oracle have one name, and are not the same run. */
 function codeOf({ problem, pricing = [] }: InstanceFlags & SolveFlags): string {
   const named = [problem ?? '', ...pricing].flatMap((choice) =>
     choice.startsWith(PROGRAM_PREFIX) ? programFrom(choice.slice(PROGRAM_PREFIX.length)).command : choice,
@@ -143,6 +144,8 @@ function codeOf({ problem, pricing = [] }: InstanceFlags & SolveFlags): string {
     .filter((word) => SCRIPT.test(word) || /^\.+[/\\]/.test(word))
     .map((word) => fileOf(moduleUrl(word)));
   return hashOf(
-    files.map((file) => (file?.exists && statSync(file.path).isFile() ? readFileSync(file.path) : null)),
+    files.map((file) =>
+      file?.exists && statSync(file.path).isFile() ? [readFileSync(file.path), codeIn(file.path)] : null,
+    ),
   );
 }
