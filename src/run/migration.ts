@@ -21,12 +21,12 @@ export function migrate(
   if (!usesOracles(problem, settings.method)) return snapshot;
   let { open } = snapshot;
   if (version < 2) open = open.map((node) => ({ ...node, state: fromFirstVersion(node.state as State) }));
-  if (version < 3 && problem.definition.name === 'biclique') open = withWholeLists(open);
+  if (version < 4 && problem.definition.name === 'biclique') open = withWholeLists(open);
   return { ...snapshot, open };
 }
 
 /**
- * Before version 3, biclique completion listed its sets in another order, and a step names sets by their places. The
+ * Before version 4, biclique completion made other lists, and a step names sets by their places. The
  * top of a list covers all its steps, and keeps the least of their bounds.
  */
 function withWholeLists(open: Snapshot['open']): Snapshot['open'] {

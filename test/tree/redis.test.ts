@@ -3,7 +3,9 @@ import { pathToFileURL } from 'node:url';
 import { Queue } from 'bullmq';
 import { describe, expect, test } from 'vitest';
 import { InputError, solve } from '../../src/index.js';
+import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
 import { decode, encode } from '../../src/tree/codec.js';
+import { costed, uniformInstance } from '../support/biclique.js';
 import { lateStart } from '../support/late-start.js';
 import { scratch } from '../support/scratch.js';
 import { variantsOf } from '../support/seeds.js';
@@ -43,6 +45,18 @@ describe.skipIf(!hasRedis)('a cluster', () => {
       expect(tasksOf(worker)).toBeGreaterThan(0);
       expect(worker.text + run.text).not.toContain(PASSWORD);
     }
+  });
+
+  test('proves biclique completion with a cost for each edge', async () => {
+    const { redis, startWorker } = await cluster();
+    const worker = await startWorker();
+    const problem = bicliqueProblem(costed(uniformInstance(20, 20, 4, 0.35, 1), 1, 1));
+    const { objective } = await solve(problem, { threads: 1 });
+    const result = await solve(problem, { redis, enumeration: false, onProgress: lateStart() });
+    expect(result).toMatchObject({ status: 'optimal', objective });
+    worker.child.kill('SIGTERM');
+    await worker.exit;
+    expect(tasksOf(worker)).toBeGreaterThan(0);
   });
 
   test.each(variantsOf(['SIGKILL', 'SIGTERM']))(

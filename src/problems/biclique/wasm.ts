@@ -5,11 +5,10 @@ export interface Global {
   readonly value: number;
 }
 
-/** What the closure search calls: see assembly/state.ts, report.ts and sieve.ts. */
+/** What the closure search calls: see assembly/state.ts and report.ts. */
 interface Callbacks {
   found(spared: number): number;
   poll(): number;
-  nears(gate: number): void;
 }
 
 declare const WebAssembly: {
@@ -24,9 +23,8 @@ let module: object | null = null;
 
 /** The compiled `assembly` folder, with a memory of its own. */
 export function instantiate<Exports>(
-  calls: Callbacks = { found: () => Infinity, poll: () => Infinity, nears: () => {} },
+  calls: Callbacks = { found: () => Infinity, poll: () => Infinity },
 ): Wasm<Exports> {
   module ??= new WebAssembly.Module(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
-  return new WebAssembly.Instance(module, { state: calls, report: calls, sieve: calls })
-    .exports as Wasm<Exports>;
+  return new WebAssembly.Instance(module, { state: calls, report: calls }).exports as Wasm<Exports>;
 }

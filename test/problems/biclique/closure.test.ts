@@ -180,9 +180,7 @@ async function finishFrom(instance, duals, keepsCache) {
   const search = new KMedian(list);
   for (const open = [{ bound, step: null }]; open.length > 0;) {
     const node = open.pop();
-    open.push(
-      ...search.expand(keepsCache ? node : { ...node, cache: undefined }, { cutoff, offer }).children,
-    );
+    open.push(...search.expand(keepsCache ? node : { ...node, cache: undefined }, { cutoff, offer }));
   }
   expect(Math.abs(best - optimum)).toBeLessThanOrEqual(1e-8 * optimum + 1e-11);
   return list.records.length / list.stride;

@@ -2,7 +2,6 @@
 import { prepareClients, searchByClients } from './by-clients';
 import { prepareServices, searchByServices } from './by-services';
 import { prepareShares, searchByShares } from './by-shares';
-import { removeSieve } from './sieve';
 import { begin, setTasks } from './state';
 
 export {
@@ -43,7 +42,6 @@ export {
   price,
   records,
 } from './candidates';
-export { layOutSieve } from './sieve';
 export { branchingSet, keys, optimize } from './volume';
 
 /** Narrow lanes are twice as quick as wide ones, and round gains more coarsely. */
@@ -59,7 +57,6 @@ let current = Search.Shares;
 
 export function prepare(search: Search, spared: i32): void {
   begin();
-  removeSieve();
   current = search;
   if (search == Search.Shares) prepareShares();
   else if (search == Search.Services) prepareServices<i8>(spared);

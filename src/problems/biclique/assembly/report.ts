@@ -1,5 +1,4 @@
 // AssemblyScript. What the three closure searches do with a set that they have found.
-import { sift } from './sieve';
 import {
   allocate,
   ceilings,
@@ -51,7 +50,7 @@ export function report(spared: i32, distinct: i32): void {
       inline.always(intersect(common, common, sparedBy + service * clientBytes, clientBytes));
     }
   }
-  if (countBits(common, clientBytes) == distinct && sift(spared)) setThreshold(found(spared));
+  if (countBits(common, clientBytes) == distinct) setThreshold(found(spared));
 }
 
 /** The same by the true payments. It takes the services that pay too much out of `members`. */
@@ -86,8 +85,7 @@ function reportWithCosts(spared: i32, distinct: i32): void {
   }
   release(list);
   spend(count * (clientBytes + 48 + <i32>(end - list)));
-  if (profit > threshold && countCommon(profit - threshold) == distinct && sift(spared))
-    setThreshold(found(spared));
+  if (profit > threshold && countCommon(profit - threshold) == distinct) setThreshold(found(spared));
 }
 
 /** Puts into `common` the clients that all members spare which lose less than this, and returns their number. */

@@ -5,7 +5,6 @@ import { bitsIn } from '../lists.js';
 import { factorsOf, leastPayments } from './cost-bounds.js';
 import type { Piece } from './plan.js';
 import { type Query, ratesOf } from './query.js';
-import type { Sieve } from './sieve.js';
 
 /** Receives the closed sets of a search. */
 export interface Collector {
@@ -13,8 +12,6 @@ export interface Collector {
   readonly threshold: number;
   /** `members` is a bitset, valid during the call, of the services that may join the set's clients. */
   take(members: Int32Array, reach: number): void;
-  /** Before a set is taken: it may have an excess at this gate of the sieve. */
-  nears?(gate: number): void;
 }
 
 type Address =
@@ -36,7 +33,6 @@ type Exports = Record<Address | 'clientBytes' | 'serviceBytes' | 'work', Global>
   layOut(services: number, clients: number, hasCosts: boolean): void;
   setThreshold(threshold: number): void;
   prepare(search: number, spared: number): void;
-  layOutSieve(bytes: number, scale: number, clients: number): number;
   search(from: number, to: number, workSoFar: number): void;
 };
 
@@ -56,7 +52,6 @@ class Kernel {
     this.wasm = instantiate({
       found: (spared) => this.found(spared),
       poll: () => this.poll(),
-      nears: (gate) => this.collector.nears?.(gate),
     });
   }
 
@@ -73,10 +68,8 @@ class Kernel {
       this.loadGraph(instance, merged);
     }
     if (query !== this.query) this.loadPrices(query, merged);
-    if (query !== this.query || side !== this.piece?.side || spared !== this.piece.spared) {
+    if (query !== this.query || side !== this.piece?.side || spared !== this.piece.spared)
       this.wasm.prepare(searchFor(instance, side), spared);
-      if (query.sieve) this.loadSieve(query.sieve, instance.clients);
-    }
     [this.query, this.piece] = [query, piece];
     this.wasm.setThreshold(this.stopped ? Infinity : collector.threshold);
     this.wasm.search(from, to, this.work.get(collector) ?? 0);
@@ -169,11 +162,6 @@ class Kernel {
       // Sizes are not whole, and their sums are rounded.
       needs[service] = lastAtMost(ceilings[service] - mostPaid, weight, 0, Math.ceil(all)) - 1;
     });
-  }
-
-  private loadSieve({ blocks, scale }: Sieve, clients: number): void {
-    const address = this.wasm.layOutSieve(blocks.byteLength, scale, clients);
-    new Uint16Array(this.wasm.memory.buffer, address, blocks.length).set(blocks);
   }
 
   private integers(address: Address, length: number): Int32Array<ArrayBuffer> {

@@ -2,7 +2,6 @@ import type { Pair } from '../../../plugin/api.js';
 import { sum } from '../../shared/arrays.js';
 import { oncePer } from '../../shared/once.js';
 import { type BicliqueInstance, refundOf } from '../instance.js';
-import type { Sieve } from './sieve.js';
 
 /**
  * What a closure search looks at. In a cluster, service i gains prices[i] less its payment,
@@ -16,8 +15,6 @@ export interface Query {
   readonly slack: number;
   /** The prices at which that loss is judged, if not `prices`. */
   readonly lossPrices?: Float64Array;
-  /** If given, only the sets that get through it are found. */
-  readonly sieve?: Sieve;
 }
 
 export function pricesOf(instance: BicliqueInstance, duals: Float64Array): Float64Array {

@@ -4,8 +4,7 @@ import { bestCluster } from '../closure/cluster.js';
 import type { Collector } from '../closure/kernel.js';
 import { isComplete, pollsSoFar, type Schedule, searchQuickly, searchScheduled } from '../closure/pieces.js';
 import type { Query } from '../closure/query.js';
-import { charge, type Sieve } from '../closure/sieve.js';
-import { sharedWords, strideFor, wordsOf } from './set-list.js';
+import { sharedWords, wordsOf } from './set-list.js';
 
 /** Which closed sets of a query are recorded. */
 export interface Wanted {
@@ -13,12 +12,10 @@ export interface Wanted {
   readonly threshold: number;
   /** The most words of records. */
   readonly words: number;
-  /** The records of sets that the caller has already. They are neither recorded nor charged to a sieve's gates. */
-  readonly known: Int32Array;
 }
 
 /** One thread's part of a long search. */
-interface Task extends Wanted {
+export interface CollectTask extends Wanted {
   readonly schedule: Schedule;
   /** The words that all threads together may still record. */
   readonly room: Int32Array;
@@ -33,7 +30,7 @@ export interface Collected {
 
 type Batch = readonly [piece: number, records: Int32Array];
 
-/** Records the sets of one piece after another, until there is no room or a gate is far overdrawn. */
+/** Records the sets of one piece after another, until there is no room. */
 class Recorder implements Collector {
   threshold: number;
   private words = new Int32Array(1024);
@@ -41,30 +38,18 @@ class Recorder implements Collector {
   /** The room that the records since the last flush take. */
   private taken = 0;
   private readonly rivals: (readonly number[])[];
-  private readonly known = new Set<string>();
-  /** The gates at which the set in hand may have an excess. */
-  private near: number[] = [];
 
   constructor(
     private readonly query: Query,
-    { threshold, known }: Wanted,
+    threshold: number,
     private readonly room: Int32Array,
   ) {
     this.threshold = threshold;
     this.rivals = rivalsOf(query.prices.length, query.apart);
-    const stride = strideFor(query.prices.length);
-    for (let at = 0; at < known.length; at += stride) this.known.add(known.subarray(at, at + stride).join());
-  }
-
-  nears(gate: number): void {
-    this.near.push(gate);
   }
 
   take(members: Int32Array, reach: number): void {
-    const { near } = this;
-    if (near.length > 0) this.near = [];
     if (!this.wants(members, reach)) return;
-    if (near.length > 0 && !this.chargeAll(near, members, reach)) return void (this.threshold = Infinity);
     const end = this.length + 1 + members.length;
     if (end > this.words.length) {
       const larger = new Int32Array(2 * end);
@@ -90,35 +75,27 @@ class Recorder implements Collector {
     return records;
   }
 
-  private chargeAll(gates: readonly number[], members: Int32Array, reach: number): boolean {
-    const { query, rivals } = this;
-    const profitAt = (prices: Float64Array): number =>
-      bestCluster({ ...query, prices }, rivals, members, reach).profit;
-    return gates.every((gate) => charge(query.sieve as Sieve, gate, profitAt));
-  }
-
   private wants(members: Int32Array, reach: number): boolean {
-    const { query, known } = this;
-    if (known.size > 0 && known.has(`${reach},${members.join()}`)) return false;
+    const { query } = this;
     return (
       query.apart.length === 0 || bestCluster(query, this.rivals, members, reach).profit > this.threshold
     );
   }
 }
 
-/** Null if the sets are too many, they far overdraw a gate of the query's sieve, or time has run out. */
+/** Null if the sets are too many, or time has run out. */
 export async function collect(
   query: Query,
   wanted: Wanted,
   request: ListRequest<unknown>,
 ): Promise<Collected | null> {
   const room = sharedWords(1).fill(wanted.words);
-  const recorder = new Recorder(query, wanted, room);
+  const recorder = new Recorder(query, wanted.threshold, room);
   const batches: Int32Array[] = [];
   const schedule = searchQuickly(query, recorder, request, () => batches.push(recorder.flush()));
   if (recorder.threshold === Infinity || (schedule && request.shouldStop())) return null;
   if (!schedule) return { batches, polls: 0 };
-  const task: Task = { ...wanted, schedule, room };
+  const task: CollectTask = { ...wanted, schedule, room };
   const shares = await request.parallel<Batch[]>(Array.from({ length: request.threads }, () => task));
   // Threads that fill their last pieces at once can overdraw the room together.
   if (!isComplete(schedule) || room[0] < 0) return null;
@@ -126,8 +103,8 @@ export async function collect(
   return { batches, polls: pollsSoFar(schedule) };
 }
 
-export async function collectShare(task: Task, control: Control): Promise<Batch[]> {
-  const recorder = new Recorder(task.schedule.query, task, task.room);
+export async function collectShare(task: CollectTask, control: Control): Promise<Batch[]> {
+  const recorder = new Recorder(task.schedule.query, task.threshold, task.room);
   const batches: Batch[] = [];
   await searchScheduled(task.schedule, recorder, control, (piece) => batches.push([piece, recorder.flush()]));
   return batches.filter(([, records]) => records.length > 0);

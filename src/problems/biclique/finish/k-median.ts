@@ -23,6 +23,16 @@ export interface Step {
 export interface Context extends Pick<FinishContext, 'cutoff' | 'offer'> {
   readonly shouldStop?: () => boolean;
   readonly certify?: (step: { path: string; scale: number; prices: number[][]; set?: number[] }) => void;
+  /**
+   * Leaves `count` clusters open, and lets each service pay its entry of `prices` instead. In the place of `offer`, `complete`
+   * gets each choice of sets that is then below the cutoff, as what the services pay in those sets alone. That is
+   * Infinity for a service that would lift the choice to the cutoff by paying it.
+   */
+  readonly strays?: {
+    readonly count: number;
+    readonly prices: Float64Array;
+    complete(caps: Float64Array): void;
+  };
 }
 
 /** What a node hands on to its children. */
@@ -36,16 +46,6 @@ interface Cache {
   readonly core?: Int32Array;
 }
 
-/** A node that has been bounded. */
-export interface Expansion extends Pick<Step, 'chosen' | 'banned' | 'prices'> {
-  /** How many further sets may be chosen. */
-  readonly left: number;
-  /** Its bound on the payments. */
-  readonly paid: number;
-  /** None if it is closed; or else that with a promising set chosen, and that with it banned. */
-  readonly children: FinishNode<Step>[];
-}
-
 /** In a certificate, prices are whole multiples of one over this. */
 const PRICE_SCALE = 256;
 
@@ -55,7 +55,7 @@ const PRICE_SCALE = 256;
  * already pays, Σ prices less the profits of the best further sets is a lower bound on the payments.
  */
 export class KMedian {
-  readonly candidates: Candidates;
+  private readonly candidates: Candidates;
   /**
    * A solution's cost less what its services pay, and less the rounding error, so that no sum
    * prunes too much.
@@ -87,20 +87,21 @@ export class KMedian {
     return this.candidates.work;
   }
 
-  expand({ step, cache, bound: inherited }: FinishNode<Step | null>, context: Context): Expansion {
+  /** Returns no children if the node is closed; or else that with a promising set chosen, and that with it banned. */
+  expand({ step, cache, bound: inherited }: FinishNode<Step | null>, context: Context): FinishNode<Step>[] {
     const { list, candidates, caps, unit } = this;
     const { chosen, banned, prices: start } = step ?? { chosen: [], banned: [], prices: list.prices };
     const { signature } = list;
     if (step && step.signature !== signature) {
       throw new InputError('A saved node of the finish belongs to another list than this release makes.');
     }
-    const left = Math.min(list.instance.k, caps.length) - chosen.length;
+    const left = Math.min(list.instance.k, caps.length) - chosen.length - (context.strays?.count ?? 0);
     this.assess(chosen, context);
     const inheritance = (cache ?? null) as Cache | null;
     const capped = start.map((price, service) => Math.min(price, caps[service]));
     if (left <= 1) {
       if (left === 1) this.chooseLast(chosen, inheritance?.sets ?? null, banned, context);
-      return { chosen, banned, left, prices: capped, paid: Infinity, children: [] };
+      return [];
     }
 
     const limit = context.cutoff() - this.offset;
@@ -129,15 +130,14 @@ export class KMedian {
       prices: record ?? [],
       set: closed ? undefined : membersOf(list, set),
     });
-    const expansion = { chosen, banned, left, prices, paid };
-    if (closed) return { ...expansion, children: [] };
+    if (closed) return [];
     const handed = priced
       ? this.handOn(chosen, inheritance?.sets ?? null, paid, context)
       : (inheritance as Cache);
     const clients = `${list.records[set * list.stride]} clients`;
     const common = { banned: [...banned, set], prices, signature };
     const core = handed.core?.filter((other) => other !== set);
-    const children = [
+    return [
       {
         bound,
         step: { ...common, chosen: [...chosen, set], path: record && `${path}0` },
@@ -151,14 +151,13 @@ export class KMedian {
         label: `no cluster has the ${clients} of set ${set}`,
       },
     ];
-    return { ...expansion, children };
   }
 
   /** Tries the leaders of the last pricing as a solution, and returns what children need of it. */
   private handOn(chosen: readonly number[], from: Int32Array | null, paid: number, context: Context): Cache {
     const { candidates } = this;
     const limit = context.cutoff() - this.offset;
-    this.assess([...chosen, ...candidates.leaders], context);
+    if (!context.strays) this.assess([...chosen, ...candidates.leaders], context);
     const core = candidates.count > 2 * coreSize(0) ? candidates.best(coreSize(candidates.count)) : undefined;
     return { sets: candidates.snapshot(from), paid, limit, core };
   }
@@ -183,6 +182,7 @@ export class KMedian {
     const { candidates, caps } = this;
     const { records, stride } = this.list;
     candidates.load(from, banned);
+    if (context.strays) candidates.price(caps, 1, context.cutoff() - this.offset);
     const unserved = new Int32Array(stride);
     caps.forEach((cap, service) => (unserved[1 + (service >> 5)] |= cap === Infinity ? 1 << service : 0));
     const before = caps.slice();
@@ -202,8 +202,18 @@ export class KMedian {
    * it is wanted.
    */
   private assess(sets: readonly number[], context: Context): void {
-    this.caps.fill(Infinity);
+    const { caps } = this;
+    const { strays } = context;
+    caps.fill(Infinity);
     sets.forEach((set, home) => this.serve(set, home));
+    if (strays) {
+      const inSets = caps.slice();
+      strays.prices.forEach((price, service) => (caps[service] = Math.min(price, caps[service])));
+      const room = context.cutoff() - this.cost();
+      if (room > 0)
+        strays.complete(inSets.map((paid, service) => (paid - caps[service] > room ? Infinity : paid)));
+      return;
+    }
     if (this.cost() >= context.cutoff()) return;
     const services = [...this.homes.keys()];
     context.offer(
@@ -231,4 +241,18 @@ export class KMedian {
     for (let service = 0; service < this.caps.length; service++) cost += this.caps[service];
     return cost;
   }
+}
+
+/** A search lives as long as a clone of its list does. */
+const searches = new WeakMap<SetList, KMedian>();
+let latest: { readonly id: number; readonly search: WeakRef<KMedian> } | null = null;
+
+/** Each task brings a thread a new clone of the list, and a new search would copy all its sets again. */
+export function searchFor(list: SetList): KMedian {
+  const known = searches.get(list);
+  if (known) return known;
+  const search = (latest?.id === list.id ? latest.search.deref() : null) ?? new KMedian(list);
+  searches.set(list, search);
+  latest = { id: list.id, search: new WeakRef(search) };
+  return search;
 }

@@ -2,27 +2,37 @@ import type { ListRequest } from '../../../plugin/api.js';
 import { sum } from '../../shared/arrays.js';
 import { fitsKernel } from '../closure/plan.js';
 import { pricesOf, type Query, ratesOf, roundoffOf } from '../closure/query.js';
-import { overdraftsOf, packSieve } from '../closure/sieve.js';
-import type { BicliqueInstance } from '../instance.js';
-import { collect, type Collected } from './collect.js';
-import { GatePlanner } from './gates.js';
-import { listOf, type SetList, wordsOf } from './set-list.js';
+import { type BicliqueInstance, flatNeighbors } from '../instance.js';
+import { collect } from './collect.js';
+import { listOf, recordFor, type SetList } from './set-list.js';
+import { findStray } from './strays.js';
 
 /** The search holds the list, and nine bytes for each set, in the 4 GB of a WebAssembly memory. */
 const MOST_WORDS = 4e8;
+/** A list of up to so many words is searched sooner than it is thinned. */
+const SHORT_WORDS = 1.5e6;
 /**
- * A sample has the sets within this share of the list's width. The profit of a large set moves more with the prices, so the
- * share grows with the weight of a set's members, by this much for all services.
+ * A thinned list reaches a share of the gap below the best profit, and further the heavier a set is. Each pair is that share
+ * for no weight and for a heavy cluster. The second is tried if the first leaves too much room for strays.
  */
-const SAMPLE_SHARE = 0.3;
-const SAMPLE_SHARE_OF_ALL = 1.2;
-/** Each overdrawn gate costs a search of its own. */
-const MOST_OVERDRAFTS = 16;
-/** The whole list is not tried if it is expected to take this many times the budget. Forecasts are on the high side. */
-const HOPELESS = 2;
+const THINNINGS: readonly Shares[] = [
+  [0.28, 1.05],
+  [0.5, 1.4],
+];
+/** The search for strays may take this many nanoseconds for each set, for each poll of the listing, and in any case. */
+const [WORK_PER_SET, WORK_PER_POLL, LEAST_WORK] = [2e4, 1.5e5, 1e8];
 
-/** With two clusters, a sieve would have one gate. */
-export const canThin = ({ k }: BicliqueInstance): boolean => k > 2;
+type Shares = readonly [light: number, heavy: number];
+
+/**
+ * A guess at the share of all weight that k − 1 good clusters leave over. In a dense graph, a few of them hold most services
+ * whatever k is.
+ */
+function heavyShare(instance: BicliqueInstance): number {
+  const { weights, clients, k } = instance;
+  const isDense = flatNeighbors(instance).entries.length > 0.4 * weights.length * clients;
+  return isDense ? 0.22 : Math.min(0.4, 2 / k);
+}
 
 /**
  * Lists closed sets for one request. A solution costs the bound, plus for each cluster what its profit lacks of the best
@@ -40,74 +50,57 @@ export class Lister {
     const { instance, apart, duals, bound, target } = request;
     this.best = Math.max(0, -request.pricingBounds[0]);
     this.tolerance = 1e-7 * Math.max(Math.abs(target), Math.abs(bound), 1e-6) + roundoffOf(instance);
-    this.query = { instance, apart, prices: pricesOf(instance, duals), slack: this.widthFor(target) };
+    const slack = Math.max(0, target - bound) + this.tolerance;
+    this.query = { instance, apart, prices: pricesOf(instance, duals), slack };
   }
 
-  /** All sets if they fit, and otherwise those that get through a sieve. */
+  /** All sets if they are few, and otherwise enough of them for a best solution. */
   async list(): Promise<SetList | null> {
     const { request, query } = this;
-    const { instance, apart, bytes, expectedBytes = 0 } = request;
-    if (!fitsKernel(instance)) return null;
-    const mayThin = !request.whole && apart.length === 0 && canThin(instance);
-    const isHopeless = mayThin && expectedBytes > HOPELESS * bytes;
-    const whole = isHopeless ? null : await this.search(query, this.best - query.slack);
-    if (whole || !mayThin || request.shouldStop()) return this.listOf(whole);
-    const rates = ratesOf(instance);
-    const rise = (SAMPLE_SHARE_OF_ALL * query.slack) / (sum(rates) || 1);
-    const prices = query.prices.map((price, service) => price + rise * rates[service]);
-    const raised = { ...query, prices, lossPrices: query.prices };
-    const sample = this.listOf(await this.search(raised, this.best - SAMPLE_SHARE * query.slack));
-    return sample && this.thinned(sample);
-  }
-
-  /** The sets that get through a sieve planned on `sample`. Any sample is safe: a poor one takes longer, or gives null. */
-  async thinned(sample: SetList): Promise<SetList | null> {
-    const { request, query, tolerance } = this;
-    const plan = await new GatePlanner(sample, { request, width: query.slack, tolerance }).plan();
-    if (!plan) return null;
-    const sieve = packSieve(plan.top);
-    let found = await this.search(
-      { ...query, sieve },
-      this.best - this.widthFor(plan.target),
-      [plan.pivots],
-      plan.pivots,
-    );
-    const overdrafts = overdraftsOf(plan.top, sieve);
-    if (overdrafts.length > MOST_OVERDRAFTS) return null;
-    // Such a gate was too strict by its overdraft. So all that it should have let pass is searched for at its own prices.
-    for (const { gate, overdraft } of overdrafts) {
-      const threshold = gate.least - overdraft - tolerance;
-      const slack = gate.entry + gate.spare + overdraft - threshold;
-      found &&= await this.search(
-        { ...query, prices: gate.prices, slack },
-        threshold,
-        found.batches,
-        plan.pivots,
-      );
+    if (!fitsKernel(request.instance)) return null;
+    const whole = (words?: number) => this.search(query, this.best - query.slack, words);
+    if (request.whole) return whole();
+    // Forecasts are on the high side.
+    const short = (request.expectedBytes ?? 0) < 8 * SHORT_WORDS ? await whole(SHORT_WORDS) : null;
+    if (short) return short;
+    for (const shares of THINNINGS) {
+      const list = await this.thinned(shares);
+      if (list !== 'too thin') return list;
     }
-    return this.listOf(found);
+    return whole();
   }
 
-  /** Adds to `held` the sets above a threshold that are not `known`. */
-  private async search(
-    query: Query,
-    threshold: number,
-    held: Int32Array[] = [],
-    known: Int32Array = new Int32Array(0),
-  ): Promise<Collected | null> {
+  /**
+   * The clusters of a solution share the gap, so few of them can be far below the best profit. This lists the others, and
+   * searches for the solutions that have such strays. It adds the stray of the best one. Any shares from 0 up are safe,
+   * if the second is not the smaller.
+   */
+  async thinned([light, heavy]: Shares): Promise<SetList | 'too thin' | null> {
+    const { request, query, best, tolerance } = this;
+    const { instance, slack } = query;
+    const rates = ratesOf(instance);
+    const rise = ((heavy - light) * slack) / (heavyShare(instance) * sum(rates) || 1);
+    const prices = query.prices.map((price, service) => price + rise * rates[service]);
+    const list = await this.search({ ...query, prices, lossPrices: query.prices }, best - light * slack);
+    if (!list) return null;
+    const profit = best - light * slack + tolerance;
+    const most = Math.min(instance.k, prices.length, Math.floor(slack / Math.max(0, best - profit)));
+    const budget =
+      LEAST_WORK + (WORK_PER_SET * list.records.length) / list.stride + WORK_PER_POLL * list.polls;
+    const stray = await findStray(
+      { list, prices, profit, most, cutoff: request.target + tolerance, budget },
+      request,
+    );
+    if (!stray) return request.shouldStop() ? null : 'too thin';
+    if (stray.length === 0) return { ...list, thinned: true };
+    const records = [list.records, recordFor(instance, stray)];
+    return { ...listOf(instance, query.prices, records, list.polls), thinned: true };
+  }
+
+  private async search(query: Query, threshold: number, most = MOST_WORDS): Promise<SetList | null> {
     const { request } = this;
-    const words =
-      Math.floor(Math.min(MOST_WORDS, request.bytes / 4)) -
-      sum(held.map((records) => wordsOf(request.instance, records)));
-    const found = await collect(query, { threshold, words, known }, request);
-    return found && { ...found, batches: [...held, ...found.batches] };
-  }
-
-  private listOf(found: Collected | null): SetList | null {
-    return found && listOf(this.request.instance, this.query.prices, found.batches, found.polls);
-  }
-
-  private widthFor(cost: number): number {
-    return Math.max(0, cost - this.request.bound) + this.tolerance;
+    const words = Math.floor(Math.min(most, request.bytes / 4));
+    const found = await collect(query, { threshold, words }, request);
+    return found && listOf(request.instance, this.query.prices, found.batches, found.polls);
   }
 }

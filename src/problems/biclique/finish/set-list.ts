@@ -1,6 +1,6 @@
 import { sharedBuffer } from '../../../plugin/api.js';
 import { popcount } from '../heuristics/popcount.js';
-import type { BicliqueInstance } from '../instance.js';
+import { type BicliqueInstance, reachOf } from '../instance.js';
 
 /** The closed sets of clients that a solution within the target can use. */
 export interface SetList {
@@ -21,6 +21,8 @@ export interface SetList {
   readonly signature: number;
   /** How long the search for it took, in polls of the kernel. */
   readonly polls: number;
+  /** Whether it has only enough sets for one best solution. */
+  readonly thinned?: boolean;
 }
 
 export const strideFor = (services: number): number => 1 + ((services + 31) >> 5);
@@ -36,6 +38,14 @@ export function countMembers(records: Int32Array, stride: number): number {
 /** The words of some records and, with a cost for each edge, of the payments that the search keeps for their members. */
 export function wordsOf({ edgeCosts, neighbors }: BicliqueInstance, records: Int32Array): number {
   return records.length + (edgeCosts ? 2 * countMembers(records, strideFor(neighbors.length)) : 0);
+}
+
+/** The record of a set that serves just the members of a cluster. */
+export function recordFor(instance: BicliqueInstance, members: readonly number[]): Int32Array {
+  const record = new Int32Array(strideFor(instance.weights.length));
+  record[0] = reachOf(instance, members);
+  for (const service of members) record[1 + (service >> 5)] |= 1 << service;
+  return record;
 }
 
 export const recordOf = ({ records, stride }: SetList, set: number): Int32Array =>
