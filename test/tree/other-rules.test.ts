@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { fingerprintOf } from '../../src/formulations/fingerprint.js';
 import { defineProblem, listOracle, pathModel, solve } from '../../src/index.js';
 import { codeIn } from '../../src/run/code.js';
 import { scratch } from '../support/scratch.js';
@@ -29,6 +30,14 @@ describe('threads', () => {
 
   test('give way to one if the rules differ there', () => {
     surcharge(10);
+    return expectFallback(teams(instance), /other answers on a worker.*runs on one thread/);
+  });
+
+  test('even in one group that the fingerprint misses, if the root uses it', () => {
+    const usual = fingerprintOf(teams(instance));
+    onTestFinished(() => void (rates.bargain = ''));
+    rates.bargain = '0,5,8,12';
+    expect(fingerprintOf(teams(instance))).toBe(usual);
     return expectFallback(teams(instance), /other answers on a worker.*runs on one thread/);
   });
 
