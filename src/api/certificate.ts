@@ -4,6 +4,8 @@ import { CertificateFile } from '../run/certificate-file.js';
 import { Recorder } from '../formulations/grouping/proof/recorder.js';
 import { lagrangianValue } from '../master/lagrangian.js';
 import { ROUNDING_GUARD } from '../master/workspace.js';
+import { isMasterVariable } from '../model/column.js';
+import { times } from '../model/cost-unit.js';
 import { InputError } from '../model/errors.js';
 import type { SearchSettings } from '../model/options.js';
 import type { Result } from '../model/result.js';
@@ -11,10 +13,11 @@ import { disabledBy } from '../model/techniques.js';
 import type { SolveOptions } from './options.js';
 import type { Presolved, Problem } from '../plugin/definition.js';
 import { evaluatorOf, groupingOf } from '../formulations/evaluator.js';
+import { outlineOf } from '../pricing/described.js';
 import type { Merged } from '../run/merge.js';
 import type { Snapshot } from '../tree/checkpoint/snapshot.js';
 import { rulesOf } from './verify.js';
-import { FORMAT, VERSION } from '../verify/checker.js';
+import { FORMAT, instanceHash, VERSION } from '../verify/checker.js';
 import type { Rules } from '../verify/rules.js';
 
 type GroupingProblem = Extract<Problem, { kind: 'grouping' }>;
@@ -29,6 +32,7 @@ export class Certificate {
     private readonly path: string,
     private readonly problem: GroupingProblem,
     private readonly rules: Rules,
+    private readonly hash: string,
   ) {}
 
   /** Throws an InputError that says why, if this solve cannot be certified. It writes nothing yet. */
@@ -41,7 +45,8 @@ export class Certificate {
     // What the cutoff has pruned would be searched again from the root, whose steps are written by then.
     if (cutoff !== undefined && checkpoint)
       throw new InputError('A certificate goes with a cutoff or with a checkpoint, but not with both.');
-    return new Certificate(path, problem as GroupingProblem, await rulesOf(problem));
+    const rules = await rulesOf(problem);
+    return new Certificate(path, problem as GroupingProblem, rules, await instanceHash(rules));
   }
 
   /** Whether the checker can tell that merged items are equal. */
@@ -51,11 +56,17 @@ export class Certificate {
 
   /** The settings without what the checker cannot follow. */
   restrict(settings: SearchSettings): SearchSettings {
-    const unknownFinish = this.problem.definition.finish !== undefined && !this.rules.list;
+    const { finish, separate } = this.problem.definition;
+    const { list, derive, removesSlowly } = this.rules;
+    const disable = [
+      ...(settings.disable ?? []),
+      ...(separate && !derive ? (['problem-cuts'] as const) : []),
+      ...(removesSlowly ? (['variable-elimination'] as const) : []),
+    ];
     return {
       ...settings,
       certified: true,
-      disable: disabledBy({ ...settings, enumeration: !unknownFinish }),
+      disable: disabledBy({ disable, enumeration: !finish || list !== undefined }),
     };
   }
 
@@ -85,7 +96,24 @@ export class Certificate {
       version: VERSION,
       problem: rules.name,
       items: rules.demands.length,
+      instance: this.hash,
       classes,
+      arcs: rules.withVariables && this.arcs(),
+    });
+  }
+
+  /** Each arc that a variable counts, as that variable, its type, and the items at its ends. */
+  private arcs(): number[][] {
+    const { definition, instance } = this.problem;
+    const { blocks, variables } = groupingOf(this.problem);
+    const outline = outlineOf(definition.oracles ?? [], instance);
+    return blocks.flatMap((_, type) => {
+      const { vertices = [], arcs = [] } = outline?.(type).graph ?? {};
+      return arcs.map(({ from, to, variable }) => [
+        variables.find(variable as string, 'An arc'),
+        type,
+        ...[from, to].map((vertex) => vertices[vertex].item ?? -1),
+      ]);
     });
   }
 
@@ -97,27 +125,39 @@ export class Certificate {
     const rows = root.lower.map((_, row) => grouping.sign * (duals[row] ?? 0));
     const pricingBounds = grouping.blocks.map(() => 0);
     const proof = { duals: rows, pricingBounds, bound: lagrangianValue(root, rows, pricingBounds) };
-    const bound = Math.ceil(proof.bound - ROUNDING_GUARD);
+    const bound = Math.ceil(proof.bound / grouping.costUnit - ROUNDING_GUARD);
     if (!Number.isFinite(bound)) return -Infinity;
     const recorder = new Recorder();
     recorder.bound(root, proof, bound);
     this.file?.append(recorder.take());
-    return bound;
+    return times(bound, grouping.costUnit);
   }
 
   /** Ends the file with what the result claims. Only a whole proof replaces an earlier certificate. */
   conclude(result: Result): void {
     const { sign, fromLabels } = evaluatorOf(this.problem);
     const bound = sign === 1 ? result.lowerBound : result.upperBound;
-    const groups = new Map<string, { items: readonly number[]; type: number; count: number }>();
-    for (const { items, type = 0 } of result.groups ? fromLabels(result) : []) {
-      const key = `${type} ${items}`;
-      groups.set(key, { items, type, count: 1 + (groups.get(key)?.count ?? 0) });
+    const { costUnit, masterVariables } = groupingOf(this.problem);
+    const inUnits = (value: number | null): number | null => value && Math.round((sign * value) / costUnit);
+    const groups = new Map<
+      string,
+      { items: readonly number[]; type: number; data: unknown; count: number }
+    >();
+    const values = masterVariables.map(() => 0);
+    for (const entry of result.groups ? fromLabels(result) : []) {
+      const { items, type = 0, data, count = 1 } = entry;
+      const key = JSON.stringify([type, items, data]);
+      if (isMasterVariable(entry)) values[data as number] = count;
+      else groups.set(key, { items, type, data, count: count + (groups.get(key)?.count ?? 0) });
     }
     this.write({
       step: 'claim',
-      ...(result.status === 'infeasible' ? { infeasible: true } : { bound: bound && sign * bound }),
-      ...(result.objective !== null && { cost: sign * result.objective, groups: [...groups.values()] }),
+      ...(result.status === 'infeasible' ? { infeasible: true } : { bound: inUnits(bound) }),
+      ...(result.objective !== null && {
+        cost: inUnits(result.objective),
+        groups: [...groups.values()],
+        ...(values.length > 0 && { values }),
+      }),
     });
     this.file?.finish(
       result.status === 'optimal' || result.status === 'infeasible' ? undefined : this.onKept,

@@ -1,17 +1,20 @@
 import { groupingOf } from '../formulations/evaluator.js';
 import { InputError } from '../model/errors.js';
+import { hashOf } from '../model/hash.js';
 import { isValid } from '../model/features.js';
 import { checkOptionsBy, members, method } from '../model/schema.js';
 import { isNode } from '../platform/index.js';
 import type { Problem } from '../plugin/definition.js';
 import { withWhatHolds } from '../plugin/derive.js';
+import { outlineOf } from '../pricing/described.js';
 import { builtInProblems } from '../problems/index.js';
 import { type CertificateSource, checkCertificate, type Verification } from '../verify/checker.js';
 import { Malformed, Unfit } from '../verify/fields.js';
 import { bicliqueRules } from '../verify/problems/biclique/rules.js';
 import { binPackingRules } from '../verify/problems/bin-packing.js';
 import { coloringRules } from '../verify/problems/coloring.js';
-import { definedRules } from '../verify/problems/defined.js';
+import { definedRules } from '../verify/problems/defined/rules.js';
+import { routingRules } from '../verify/problems/routing/rules.js';
 import type { Rules } from '../verify/rules.js';
 import { checkProblem } from './options.js';
 
@@ -24,10 +27,11 @@ export interface VerifyOptions {
 const optionsShape = members({}, { onProgress: method });
 
 /** The problems of which the checker takes nothing but the instance. */
-const ownRules = new Map<string, (instance: never) => Rules>([
+const ownRules = new Map<string, (instance: never, unit: number) => Rules>([
   ['biclique', bicliqueRules],
   ['bin-packing', binPackingRules],
   ['coloring', coloringRules],
+  ['routing', routingRules],
 ]);
 
 /**
@@ -64,12 +68,31 @@ export async function rulesOf(problem: Problem): Promise<Rules> {
   try {
     if (kind === 'search') throw new Unfit('it has a search of its own, without duals');
     if (kind === 'model') throw new Unfit('it is a linear model, and certificates cover only groupings');
-    if (!isValid('certifying', groupingOf(problem)))
-      throw new Unfit('it has master variables or a fractional type');
+    const grouping = groupingOf(problem);
+    if (!isValid('certifying', grouping)) throw new Unfit('it has a fractional type');
     // A definition that is derived from a built-in one may have other costs under the same name.
-    const own = ownRules.get(name);
-    if (own && (await builtInProblems[name]()).definition === definition) return own(instance as never);
-    return definedRules(withWhatHolds(definition), instance);
+    const own =
+      ownRules.has(name) && (await builtInProblems[name]()).definition === definition && ownRules.get(name);
+    const { costUnit: unit, masterVariables, constraints } = grouping;
+    const real = masterVariables.find(({ integer }) => !integer);
+    if (real) throw new Unfit(`its master variable ${real.name} is not integer`);
+    const rules = own && own(instance as never, unit || 1);
+    if (unit === 0)
+      throw new Unfit(
+        own
+          ? 'its costs are not whole multiples of any unit'
+          : 'it does not declare whole costs, with integerCosts or costUnit',
+      );
+    if (rules) return rules;
+    if (constraints.some(({ derivation }) => derivation))
+      throw new Unfit('it has constraints that only a built-in problem can derive');
+    const held = withWhatHolds(definition) as typeof definition;
+    const { oracles = [], pricing } = held;
+    const outline = outlineOf(
+      oracles.filter(({ name, unfit }) => (pricing?.includes(name) ?? true) && !unfit?.(instance)),
+      instance,
+    );
+    return definedRules(held, instance, { unit, identity: [hashOf(instance)], outline });
   } catch (error) {
     throw refusal(name, error);
   }

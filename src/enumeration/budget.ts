@@ -35,5 +35,9 @@ export function budgetOf(
   );
   const rounding =
     1000 * roundingErrors(node, proof.duals).total + 1e-11 * (Math.abs(target) + Math.abs(base));
-  return { base: base - rounding, slack: Math.max(0, target - base) + 2 * rounding, kinds };
+  return {
+    base: base - rounding,
+    slack: Math.max(0, target - base) + 2 * rounding + (node.margin ?? 0),
+    kinds,
+  };
 }

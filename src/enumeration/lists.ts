@@ -38,6 +38,8 @@ export interface Lists {
     context: NodeControl,
     nodeLimit: number,
   ): Promise<ReturnType<Finish<unknown>['explore']>>;
+  /** Hears that a node keeps only the columns that a proof leaves it. */
+  onKept(node: Restriction, proof: Proof): void;
   /** Tries to find the best solution among all the columns that a listed node has left, with no further LP. Says if it did. */
   searchShort(node: Restriction, workspace: Workspace, proof: Proof, context: NodeControl): Promise<boolean>;
 }

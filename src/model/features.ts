@@ -19,6 +19,7 @@ export type Feature = (typeof FEATURES)[number];
 
 const SETS = ['order', 'data', 'rows', 'variable-constraints', 'fixed'] as const;
 const MULTISETS = [...SETS, 'demands', 'copies'] as const;
+const WHOLE_GROUPS = [...MULTISETS, 'master-variables', 'certificate'] as const;
 
 /**
  * The features under which each accelerator is valid. Under any other it is passed over, so a new feature turns off all
@@ -29,15 +30,17 @@ const VALID_UNDER = {
   'own-finish': ['order', 'data', 'certificate'],
   thinning: ['order', 'data'],
   /** The search over a list that has no LP, and a bit for each super-node. */
-  'set-finish': [],
+  'set-finish': ['certificate'],
   /** It takes a column that is used at least once for its reduced cost to count in full. */
-  listing: [...MULTISETS, 'master-variables'],
-  'variable-elimination': [...MULTISETS, 'master-variables'],
+  listing: WHOLE_GROUPS,
+  'variable-elimination': WHOLE_GROUPS,
   /** Of the columns with one type and the same items, a list needs only the cheapest. */
   'cheapest-only': ['order', 'data', 'rows', 'fixed', 'demands', 'copies', 'master-variables'],
   dominance: ['order', 'data', 'rows', 'fixed', 'master-variables'],
   /** These search sets of columns, and give no value to a master variable. */
-  'set-search': [...SETS, 'demands'],
+  'set-search': [...SETS, 'demands', 'certificate'],
+  /** The checker cannot follow a MIP. */
+  'list-mip': [...MULTISETS, 'master-variables'],
   neighborhood: ['data', 'rows', 'variable-constraints', 'fixed', 'demands', 'certificate'],
   greedy: [...MULTISETS, 'certificate'],
   subgradient: [...MULTISETS, 'certificate'],
@@ -58,15 +61,12 @@ const VALID_UNDER = {
     'certificate',
   ],
   /** They hold if each copy of an item is in one whole group. */
-  pairs: [...MULTISETS, 'master-variables', 'certificate'],
-  'subset-row-cuts': [...MULTISETS, 'master-variables', 'certificate'],
-  /** The checker of a certificate knows no such cut or split. */
-  'rank-one-cuts': [...MULTISETS, 'master-variables'],
-  'problem-cuts': [...MULTISETS, 'master-variables', 'fractional'],
-  /** Nor can it follow a problem's own bound. */
+  pairs: WHOLE_GROUPS,
+  'subset-row-cuts': WHOLE_GROUPS,
+  'rank-one-cuts': WHOLE_GROUPS,
+  /** The checker of a certificate cannot follow a problem's own bound. */
   'problem-bounds': [...MULTISETS, 'master-variables', 'fractional'],
-  'sums-and-columns': [...MULTISETS, 'master-variables', 'fractional'],
-  certifying: [...MULTISETS, 'certificate'],
+  certifying: WHOLE_GROUPS,
 } as const satisfies Record<string, readonly Feature[]>;
 
 /** The features that something has, as bits. */

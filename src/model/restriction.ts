@@ -29,6 +29,8 @@ export interface Restriction {
   readonly decisions: readonly Decision[];
   readonly tightening: Tightening;
   readonly features: Features;
+  /** Under a certificate, what each slack is widened by. So the solver keeps all that the checker does under rounded duals. */
+  readonly margin?: number;
   /** The unit rows that are left, in sets that decisions have merged. The first stands for them all, and the others have no limits. */
   readonly members: readonly (readonly number[])[];
   /** The constraints, then the rows that decisions have added, then those of `cuts`. */

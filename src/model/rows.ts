@@ -22,6 +22,8 @@ export interface Row {
   readonly unit?: number;
   /** Present if it is a subset-row cut. */
   readonly subset?: Subset;
+  /** As in a constraint. */
+  readonly derivation?: object;
   coefficient(column: Column): number;
 }
 
@@ -60,7 +62,7 @@ const termsShape = v.custom(
 );
 const constraintShape = members(
   { terms: termsShape, relation: oneOf('<=', '>=', '='), rightHandSide: finite },
-  { name: anything },
+  { name: anything, derivation: anything },
 );
 
 /** Throws a PluginError that starts with `name` if the constraint is malformed. */
@@ -71,10 +73,10 @@ export function linearRow(
   vocabulary: Vocabulary,
 ): LinearRow {
   checkShape(name, { ...constraint, name: undefined }, constraintShape);
-  const { terms, relation, rightHandSide } = constraint;
+  const { terms, relation, rightHandSide, derivation } = constraint;
   const lower = relation === '<=' ? -Infinity : rightHandSide;
   const upper = relation === '>=' ? Infinity : rightHandSide;
-  return rowOfForm(formOf(terms, name, vocabulary), { key, name, lower, upper });
+  return rowOfForm(formOf(terms, name, vocabulary), { key, name, lower, upper, derivation });
 }
 
 export function rowOfForm(form: LinearForm, row: Omit<LinearRow, 'form' | 'coefficient'>): LinearRow {

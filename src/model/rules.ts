@@ -15,6 +15,8 @@ export interface Constraint {
   readonly terms: readonly (readonly [coefficient: number, quantity: Quantity])[];
   readonly relation: '<=' | '>=' | '=';
   readonly rightHandSide: number;
+  /** For a cut of a built-in problem: what a certificate says of it, from which the checker derives it again. */
+  readonly derivation?: object;
 }
 
 /** One of a problem's own variables. */

@@ -22,7 +22,7 @@ export interface PricedCut extends Subset {
   readonly penalty: number;
 }
 
-/** Whether it is a cut of three single items, which is all that a user's oracle and the checker of certificates know. */
+/** Whether it is a cut of three single items, which is all that a user's oracle knows. */
 export function isTriple({ weights, steps }: Subset): boolean {
   return !weights && !steps;
 }

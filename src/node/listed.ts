@@ -23,14 +23,17 @@ export async function solveListedNode(
   const atTop = node.state.decisions.length === listing.decisions.length;
   const cache = atTop ? master.promising(listing.proof) : node.cache;
   const visit = new Visit({ ...solver, workspace }, { ...node, cache }, context);
+  if (atTop) lists.onKept(solver.formulation.under(listing), listing.proof);
   const ordinary = nodeEffort(visit);
   const cutoff = (): number => workspace.cutoff(context);
   let struck: readonly [Proof | null, number] = [null, Infinity];
   /** Strikes out the columns that the node's proof rules out, unless that is done. */
   const strikeOut = (): Proof | null => {
     const { proof } = visit.generation;
-    if (proof && (proof !== struck[0] || cutoff() < struck[1]))
+    if (proof && (proof !== struck[0] || cutoff() < struck[1])) {
       master.strikeOut(visit.subproblem, proof, cutoff());
+      lists.onKept(visit.subproblem, proof);
+    }
     struck = [proof, cutoff()];
     return proof;
   };

@@ -1,5 +1,6 @@
 // A ready oracle is our own search over groups that the user describes, as a list, a knapsack, a graph or a model.
 import type { Column } from '../model/column.js';
+import type { Outline } from '../verify/problems/defined/outline.js';
 
 const DESCRIBED = Symbol.for('branch-and-price.described');
 
@@ -23,6 +24,24 @@ export function described(description: Description = () => []): object {
 export function groupsOf(oracle: object, grouping: Grouping): unknown[] | null {
   const description = (oracle as { [DESCRIBED]?: Description })[DESCRIBED];
   return description ? (grouping.rules.data === true ? description(grouping) : []) : null;
+}
+
+const OUTLINE = Symbol.for('branch-and-price.outline');
+
+type Outliner = (instance: never, type: number) => Outline;
+
+/** Spread into a ready oracle, it hands what the user has described to the checker of certificates. */
+export function outlined(outline: Outliner): object {
+  return { [OUTLINE]: outline };
+}
+
+/** That of the first oracle which has one. */
+export function outlineOf(
+  oracles: readonly object[],
+  instance: unknown,
+): ((type: number) => Outline) | undefined {
+  const outline = oracles.map((oracle) => (oracle as { [OUTLINE]?: Outliner })[OUTLINE]).find(Boolean);
+  return outline && ((type) => outline(instance as never, type));
 }
 
 const LISTED = Symbol.for('branch-and-price.listed');

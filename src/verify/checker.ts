@@ -3,12 +3,14 @@
 // docs/reference/certificates-format.md describes the steps.
 import { Duals } from './bound.js';
 import { Fields, Malformed, Rejected } from './fields.js';
-import { type Region, rootOf, splitOnCount, splitOnPair, splitOnPlace } from './region.js';
+import { keep, remove, search } from './finish.js';
+import { type Region, rootOf } from './region.js';
 import type { Listed, Rules } from './rules.js';
 import { costOfSolution } from './solution.js';
+import { splitOnCount, splitOnGroup, splitOnPair, splitOnPlace, splitOnSum, splitOnValue } from './splits.js';
 
 export const FORMAT = 'branch-and-price certificate';
-export const VERSION = 1;
+export const VERSION = 2;
 
 /** Gives the text of a certificate from its start, in pieces of any length. It is called twice. */
 export type CertificateSource = () => Iterable<string> | AsyncIterable<string>;
@@ -51,27 +53,52 @@ class Tree {
   private heirsOf(region: Region, step: Fields): readonly (Node | null)[] {
     const { rules, goal, tick } = this;
     const duals = (scale: number): Duals => new Duals(rules, region, step, scale, tick);
+    // Costs are whole, so a solution below the goal costs at most goal − 1.
+    const limit = (): bigint => {
+      if (goal === Infinity) throw new Rejected('no bound can prove that there is no solution');
+      return BigInt(scaleOf(step)) * BigInt(goal - 1);
+    };
+    const narrowed = (narrow: (given: Duals, slack: bigint) => Region): (Region | null)[] => {
+      const given = duals(scaleOf(step));
+      const slack = given.slack(limit());
+      const heir = narrow(given, slack);
+      return [slack < 0n ? null : heir];
+    };
     switch (step.text('step')) {
       case 'pair':
-        return splitOnPair(region, step);
+        return splitOnPair(rules, region, step);
       case 'place':
-        return splitOnPlace(region, step);
+        return splitOnPlace(rules, region, step);
       case 'count':
         return splitOnCount(region, step);
+      case 'value':
+        return splitOnValue(region, step);
+      case 'sum':
+        return splitOnSum(rules, region, step);
+      case 'group':
+        return splitOnGroup(rules, region, step);
       case 'target':
         // The solver splits by cost. One of its two parts proves the goal, and must do so for the whole region.
         return goal - 1 <= step.whole('target') ? [region, null] : [null, region];
       case 'bound':
         if (step.whole('bound') < goal) return [region];
-        // Costs are whole, so what costs more than goal − 1 costs at least the goal.
-        duals(scaleOf(step)).proveAbove(BigInt(scaleOf(step)) * BigInt(goal - 1));
+        duals(scaleOf(step)).proveAbove(limit());
         return [];
       case 'ray':
         // With a scale of 0, any solution would have 0 > 0.
         duals(0).proveAbove(0n);
         return [];
+      case 'remove':
+        return narrowed((given, slack) => remove(rules, region, given, slack, step));
+      case 'keep':
+        return narrowed((given, slack) => keep(region, given, slack));
+      case 'search': {
+        const given = duals(scaleOf(step));
+        search(region, given, given.slack(limit()), goal, tick);
+        return [];
+      }
       case 'list':
-        return [duals(scaleOf(step)).list(goal)];
+        return [duals(scaleOf(step)).list(limit(), goal)];
       default:
         throw new Malformed(`the step "${step.text('step')}" is unknown, or needs a list before it`);
     }
@@ -92,27 +119,37 @@ function readClaim(rules: Rules, claim: Fields): { goal: number; cost: number } 
       : -Infinity;
   if (!claim.has('cost')) return { goal, cost: Infinity };
   const cost = claim.whole('cost');
-  const found = costOfSolution(rules, claim.objects('groups'));
+  const found = costOfSolution(rules, claim);
   if (found !== BigInt(cost))
     throw new Rejected(
-      `the solution has the objective ${BigInt(rules.sign) * found}, not ${rules.sign * cost}`,
+      `the solution has the objective ${shown(rules, Number(found))}, not ${shown(rules, cost)}`,
     );
   if (goal > cost) throw new Rejected('its own solution is better than its bound');
   return { goal, cost };
 }
 
-function checkHeader(rules: Rules, header: Fields): void {
+/** The SHA-256 of the instance's numbers as JSON, in hexadecimal digits. */
+export async function instanceHash({ identity }: Rules): Promise<string> {
+  const text = JSON.stringify(identity, (_, value) =>
+    ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value,
+  );
+  const digest = await crypto.subtle.digest('SHA-256', new TextEncoder().encode(text));
+  return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
+async function checkHeader(rules: Rules, header: Fields): Promise<void> {
   if (!header.is('format', FORMAT)) throw new Malformed('it is not the start of a certificate');
-  if (header.whole('version') !== VERSION)
-    throw new Malformed(
-      `it has format version ${header.whole('version')}, and this release reads version ${VERSION}`,
-    );
+  const version = header.whole('version');
+  if (version < 1 || version > VERSION)
+    throw new Malformed(`it has format version ${version}, and this release reads versions 1 to ${VERSION}`);
   if (header.text('problem') !== rules.name)
     throw new Rejected(`it is a certificate of ${header.text('problem')}, not of ${rules.name}`);
   if (header.whole('items') !== rules.demands.length)
     throw new Rejected(
       `it is about ${header.whole('items')} items, and the instance has ${rules.demands.length}`,
     );
+  if (version > 1 && header.text('instance') !== (await instanceHash(rules)))
+    throw new Rejected('it is about another instance, or the same file was read with other flags');
 }
 
 /** Checks a certificate. Throws a Malformed that names the line. `onProgress` is called often. */
@@ -127,7 +164,8 @@ export async function checkCertificate(
     for await (last of linesOf(source)) {
       if (++lines > 1) continue;
       const header = Fields.parse(last);
-      checkHeader(rules, header);
+      await checkHeader(rules, header);
+      rules = rules.withVariables?.(header) ?? rules;
       root = rootOf(rules, header.wholes('classes'));
     }
     if (!root) throw new Malformed('the file is empty');
@@ -152,21 +190,33 @@ export async function checkCertificate(
   }
 }
 
-function inOwnSense({ sign }: Rules, goal: number, cost: number) {
-  const own = (value: number): number | null => (Number.isFinite(value) ? sign * value + 0 : null);
-  const [lowerBound, upperBound] = sign > 0 ? [own(goal), own(cost)] : [own(cost), own(goal)];
+/** So many units, in the problem's own sense, as the number that prints shortest: 3 tenths are 0.3. */
+function shown({ sign, unit = 1 }: Rules, count: number): number {
+  const inverse = Math.round(1 / unit);
+  return sign * (Math.abs(inverse * unit - 1) < 1e-12 ? count / inverse : count * unit) + 0;
+}
+
+function inOwnSense(rules: Rules, goal: number, cost: number) {
+  const own = (value: number): number | null => (Number.isFinite(value) ? shown(rules, value) : null);
+  const [lowerBound, upperBound] = rules.sign > 0 ? [own(goal), own(cost)] : [own(cost), own(goal)];
   const [proved, open] =
     cost < Infinity ? (['optimal', 'feasible'] as const) : (['infeasible', 'unknown'] as const);
   return { status: goal === cost ? proved : open, objective: own(cost), lowerBound, upperBound };
 }
 
+/** Blank lines at the end are left out. */
 async function* linesOf(source: CertificateSource): AsyncGenerator<string> {
-  let rest = '';
+  let [rest, blanks] = ['', 0];
+  function* unlessBlank(line: string): Generator<string> {
+    if (line.trim() === '') return void blanks++;
+    for (; blanks > 0; blanks--) yield '';
+    yield line;
+  }
   for await (const chunk of source()) {
     const lines = chunk.split('\n');
     lines[0] = rest + lines[0];
     rest = lines.pop() as string;
-    yield* lines;
+    for (const line of lines) yield* unlessBlank(line);
   }
-  if (rest !== '') yield rest;
+  yield* unlessBlank(rest);
 }

@@ -16,6 +16,27 @@ export function ruleOutOverflow(limit: number): void {
   if (!(limit <= 2 ** 50)) throw new Rejected('its numbers are too large for exact pricing');
 }
 
+/** A result of whole numbers, which is exact if it is small enough to pass. */
+export function exactly(value: number | bigint): number {
+  ruleOutOverflow(Math.abs(Number(value)));
+  return Number(value);
+}
+
+/** The whole part of a quotient. The remainder is exact, and so is a division that leaves none. */
+export const quotient = (value: number, divisor: number): number => (value - (value % divisor)) / divisor;
+
+/** A number of the instance, as a count of some unit. Only with a unit other than 1 may it carry a rounding error. */
+export function whole(value: unknown, what: string, unit = 1): number {
+  const share = (value as number) / unit;
+  const count = Math.round(share);
+  const error = unit === 1 ? 0 : 1e-9 + 1e-14 * Math.abs(count);
+  if (typeof value !== 'number' || !Number.isSafeInteger(count) || Math.abs(share - count) > error)
+    throw new Unfit(
+      `${what} is ${value}, which is no whole ${unit === 1 ? 'number' : `multiple of ${unit}`}`,
+    );
+  return count;
+}
+
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** One line of a certificate. Nothing is read from it without a check of its form. */
@@ -28,11 +49,20 @@ export class Fields {
   }
 
   static parse(line: string): Fields {
+    let value: unknown;
     try {
-      return new Fields(JSON.parse(line));
+      value = JSON.parse(line);
     } catch {
       throw new Malformed('it is no JSON object: the file is damaged, cut short, or no certificate');
     }
+    // Readers differ on which of two equal keys counts. The parser has dropped one, with its quotes.
+    if (textsIn(line) !== textsIn(JSON.stringify(value))) throw new Malformed('it has a key twice');
+    return new Fields(value);
+  }
+
+  /** What only the problem reads. */
+  unchecked(key: string): unknown {
+    return this.values[key];
   }
 
   has(key: string): boolean {
@@ -61,15 +91,22 @@ export class Fields {
     return this.has(key) ? this.read(key, 'a list of lists of whole numbers', fits) : [];
   }
 
+  list(key: string): readonly unknown[] {
+    return this.has(key) ? this.read(key, 'a list', Array.isArray) : [];
+  }
+
   objects(key: string): Fields[] {
-    const list = this.has(key) ? this.read<unknown[]>(key, 'a list', Array.isArray) : [];
-    return list.map((entry) => new Fields(entry));
+    return this.list(key).map((entry) => new Fields(entry));
   }
 
   private read<Value>(key: string, expected: string, fits: (value: unknown) => boolean): Value {
     if (!fits(this.values[key])) throw new Malformed(`"${key}" must be ${expected}`);
     return this.values[key] as Value;
   }
+}
+
+function textsIn(json: string): number {
+  return json.match(/"(?:[^"\\]|\\.)*"/g)?.length ?? 0;
 }
 
 function areWhole(value: unknown): boolean {

@@ -1,8 +1,9 @@
-// The nodes of the tree, and the ways to split one so that each of its solutions is in one of the two children.
-import { entryAt, expectLength, type Fields, Rejected, sum } from './fields.js';
-import type { Rules } from './rules.js';
+// The nodes of the tree.
+import { expectLength, Rejected, sum } from './fields.js';
+import type { Group, Limits, Row, Rules } from './rules.js';
+import { keyOf } from './solution.js';
 
-/** Items that stay together. */
+/** Items that stay together, and in this order if groups have one. */
 export interface Piece {
   /** Never the same for two pieces of a region. */
   readonly id: number;
@@ -14,14 +15,38 @@ export interface Piece {
   readonly barred: readonly number[];
 }
 
-/** The solutions whose groups can be cut into these pieces, under these limits. */
+/** A group that is cut into the pieces with these ids. */
+export interface CutGroup extends Group {
+  readonly ids: readonly number[];
+}
+
+/** A solution has at most so many further groups like this one, which splits on pieces may have cut in several ways. */
+export interface Limited {
+  readonly variants: readonly CutGroup[];
+  readonly upper: number;
+}
+
+/** The solutions that have the fixed groups, and whose further groups can be cut into these pieces, under these limits. */
 export interface Region {
   readonly pieces: readonly Piece[];
   readonly nextId: number;
-  /** No group holds both of these pieces; two copies, if the ids are the same. */
+  readonly fixed: readonly (Group & { readonly count: bigint })[];
+  readonly limited: readonly Limited[];
+  /**
+   * No group holds both of these pieces; two copies, if the ids are the same. If groups have an order, it only says that the second
+   * does not come right after the first.
+   */
   readonly apart: readonly (readonly [number, number])[];
-  /** For each type, the fewest and the most groups. */
-  readonly counts: readonly (readonly [number, number])[];
+  /** For each type, the fewest and the most further groups. */
+  readonly counts: readonly Limits[];
+  /** For each master variable. */
+  readonly ranges: readonly Limits[];
+  /** The constraints, and then the rows of splits. */
+  readonly rows: readonly Row[];
+  /** The variables that are 0 in each further group. */
+  readonly zeros: ReadonlySet<number>;
+  /** If given, each further group is among these. */
+  readonly kept?: readonly CutGroup[];
   /** How often each item stands in all pieces together, and the item that stands for each class. No split changes them. */
   readonly demands: readonly number[];
   readonly firsts: ReadonlyMap<number, number>;
@@ -42,75 +67,42 @@ export function rootOf(rules: Rules, classes: readonly number[]): Region {
     firsts.set(classes[item] ?? item, first);
     demands[first] += demand;
   });
-  const pieces = demands.flatMap((copies, id) =>
-    copies > 0 ? { id, items: [id], copies, optional: rules.optional[id], barred: [] } : [],
-  );
-  const counts = rules.types.map(({ minCount, maxCount }) => [minCount, maxCount] as const);
-  return { pieces, nextId: demands.length, apart: [], counts, demands, firsts };
-}
-
-/** The fewest and the most groups of a type. Each group takes a piece, and at least `minSize` items. */
-export function countsOf(rules: Rules, { counts, pieces, demands }: Region, type: number): [number, number] {
-  const bySize = Number(BigInt(sum(demands)) / BigInt(rules.types[type].minSize));
-  return [counts[type][0], Math.min(counts[type][1], sum(pieces.map(({ copies }) => copies)), bySize)];
-}
-
-/** Either some group holds both pieces, or none does. */
-export function splitOnPair(region: Region, step: Fields): Region[] {
-  const places = step.wholes('pieces');
-  expectLength(places, 2, 'pieces');
-  const [first, second] = places.map((place) => entryAt(region.pieces, place, 'piece'));
-  if (first === second && first.copies < 2) throw new Rejected('it pairs a single piece with itself');
-  return [
-    withUsedPiece(region, [first, second], []),
-    { ...region, apart: [...region.apart, [first.id, second.id]] },
-  ];
-}
-
-/** Either some group of a type holds the piece, or none does. Without a type, it is about all groups. */
-export function splitOnPlace(region: Region, step: Fields): Region[] {
-  const piece = entryAt(region.pieces, step.whole('piece'), 'piece');
-  const types = [...region.counts.keys()];
-  const named = step.has('type') ? [entryAt(types, step.whole('type'), 'type')] : types;
-  const others = types.filter((type) => !named.includes(type));
-  const banned = { ...piece, barred: [...piece.barred, ...named] };
-  return [
-    withUsedPiece(region, [piece], others),
-    { ...region, pieces: region.pieces.map((other) => (other === piece ? banned : other)) },
-  ];
-}
-
-/** The number of groups of a type is whole: either it is at least `least`, or it is at most one less. */
-export function splitOnCount(region: Region, step: Fields): Region[] {
-  const [type, least] = [step.whole('type'), step.whole('least')];
-  const [fewest, most] = entryAt(region.counts, type, 'type');
-  return [
-    { ...region, counts: region.counts.with(type, [Math.max(fewest, least), most]) },
-    { ...region, counts: region.counts.with(type, [fewest, Math.min(most, least - 1)]) },
-  ];
-}
-
-/**
- * Some group holds one copy of each part. Those copies become a new piece at the end of the list. It is in use, and
- * so not optional, and whatever is forbidden to a part is forbidden to it.
- */
-function withUsedPiece(region: Region, parts: readonly Piece[], barred: readonly number[]): Region {
-  const id = region.nextId;
-  const rest = region.pieces.flatMap((piece) => {
-    const copies = piece.copies - parts.filter((part) => part === piece).length;
-    return copies === piece.copies ? piece : copies > 0 ? { ...piece, copies } : [];
-  });
-  const made = {
-    id,
-    items: parts.flatMap((part) => part.items),
-    copies: 1,
-    optional: false,
-    barred: [...barred, ...parts.flatMap((part) => part.barred)],
+  return {
+    pieces: demands.flatMap((copies, id) =>
+      copies > 0 ? { id, items: [id], copies, optional: rules.optional[id], barred: [] } : [],
+    ),
+    nextId: demands.length,
+    fixed: [],
+    limited: [],
+    apart: [],
+    counts: rules.types.map(({ minCount, maxCount }) => ({ lower: minCount, upper: maxCount })),
+    ranges: rules.masterVariables,
+    rows: rules.constraints,
+    zeros: new Set(),
+    demands,
+    firsts,
   };
-  const isPart = (other: number): boolean => parts.some((part) => part.id === other);
-  const rivals = new Set(
-    region.apart.flatMap(([a, b]) => [...(isPart(a) ? [b] : []), ...(isPart(b) ? [a] : [])]),
-  );
-  const apart = [...region.apart, ...Array.from(rivals, (rival) => [id, rival] as const)];
-  return { ...region, pieces: [...rest, made], nextId: id + 1, apart };
+}
+
+/** Whether a group has the type, the pieces and the data of one that is limited. */
+export function isAmong({ ordered }: Rules, { variants }: Limited, group: CutGroup): boolean {
+  const identity = ({ type, ids, data, values }: CutGroup): string =>
+    keyOf([type, ordered ? ids : ids.toSorted((a, b) => a - b), data, values]);
+  return variants.some((variant) => variant.cost === group.cost && identity(variant) === identity(group));
+}
+
+/** The item that stands for a class that a step names. */
+export function itemNamed({ firsts }: Region, name: number): number {
+  const item = firsts.get(name);
+  if (item === undefined) throw new Rejected(`there is no item ${name}`);
+  return item;
+}
+
+/** For each type, the fewest and the most groups. Each group takes a piece, and at least `minSize` items. */
+export function countsOf(rules: Rules, { counts, pieces, demands }: Region): Limits[] {
+  const [items, copies] = [BigInt(sum(demands)), sum(pieces.map((piece) => piece.copies))];
+  return counts.map(({ lower, upper }, type) => ({
+    lower,
+    upper: Math.min(upper, copies, Number(items / BigInt(rules.types[type].minSize))),
+  }));
 }

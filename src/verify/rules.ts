@@ -1,25 +1,43 @@
 import type { Fields } from './fields.js';
 
+/** The variables that are not 0 in a group. */
+export type Values = readonly (readonly [value: number, variable: number])[];
+
 /**
- * An instance as the checker sees it. Every number is whole, and costs are minimised. A solution is a list of
- * allowed groups that uses each item as often as its demand says, or at most so often if it is optional.
+ * An instance as the checker sees it. Every number is whole, and costs are minimised. A solution is a list of allowed groups, with
+ * a value for each master variable. It uses each item as often as its demand says, or at most so often if it is optional.
  */
 export interface Rules {
   readonly name: string;
+  /** What the instance's hash is made of. */
+  readonly identity: readonly unknown[];
   /** −1 if the problem maximises, and its values were negated. */
   readonly sign: 1 | -1;
+  /** Costs are counted in multiples of this. Default 1. */
+  readonly unit?: number;
+  /** Whether a group is a sequence, which holds no item twice. Otherwise its items are in rising order. */
+  readonly ordered?: boolean;
   readonly demands: readonly number[];
   readonly optional: readonly boolean[];
   readonly types: readonly GroupType[];
-  readonly constraints: readonly SideConstraint[];
-  /** The cost of some items, in rising order and once for each copy; null if they are no allowed group. */
-  cost(items: readonly number[], type: number): number | null;
-  /** The problem's variables in an allowed group. */
-  measure?(items: readonly number[], type: number): Iterable<readonly [value: number, variable: number]>;
+  readonly constraints: readonly Row[];
+  readonly masterVariables: readonly MasterVariable[];
+  /** The cost of some items, once for each copy; null if they are no allowed group. */
+  cost(items: readonly number[], type: number, data?: unknown): number | null;
+  /** Whether the problem lists this data for these items. Default: it takes any. */
+  admits?(items: readonly number[], type: number, data: unknown): boolean;
+  measure?(items: readonly number[], type: number, data?: unknown): Values;
+  /** Whether a variable is a whole number of at least 0 in every group. */
+  isCount?(variable: number): boolean;
   /** Whether any group costs the same with one of these items as with the other. */
   alike?(first: number, second: number): boolean;
-  /** Exact pricing. It may skip a group if it visits a part of that group that is worth as much. */
   price(request: Pricing): void;
+  /** Set if `price` may be slow to show that no group has the `sought` variables. */
+  readonly removesSlowly?: boolean;
+  /** A row that every solution meets, and its dual, from what a step says of a cut of this problem's own kind. */
+  derive?(cut: Fields): { readonly row: Row; readonly dual: number };
+  /** The same rules, with the variables that a certificate's header defines. */
+  withVariables?(header: Fields): Rules;
   /**
    * For a problem of one type, without constraints: lists what a solution can be made of that costs less than
    * `goal`, has at most `most` groups, and has none worth less than `least`. It prices as well.
@@ -35,22 +53,43 @@ export interface GroupType {
   readonly maxSize: number;
 }
 
-/** Limits on a sum over the groups of a solution. One of them may be infinite. */
-export interface SideConstraint {
+/** One of the two may be infinite. */
+export interface Limits {
   readonly lower: number;
   readonly upper: number;
-  /** A term counts a variable; or else the copies of an item, or the groups themselves, in groups of a type or of any. */
-  readonly terms: readonly {
-    readonly weight: number;
-    readonly variable?: number;
-    readonly item?: number;
-    readonly type?: number;
-  }[];
+}
+
+/** It takes whole values. */
+export interface MasterVariable extends Limits {
+  readonly cost: number;
+}
+
+/** It counts a master variable or a variable; or else the copies of an item, or the groups themselves, in groups of a type or of any. */
+export interface Term {
+  readonly weight: number;
+  readonly master?: number;
+  readonly variable?: number;
+  readonly item?: number;
+  readonly type?: number;
+}
+
+/** Limits on a sum over a solution. */
+export interface Row extends Limits {
+  readonly terms: readonly Term[];
+}
+
+/** A group, with all that rows can ask of it. */
+export interface Group {
+  readonly items: readonly number[];
+  readonly type: number;
+  readonly data: unknown;
+  readonly cost: number;
+  readonly values: Values;
 }
 
 /**
  * Asks for every allowed group of a type that is worth more than `threshold`. A group is worth the profits of its
- * pieces, plus its variables at their `prices`, less `scale` times its cost. All numbers are whole.
+ * pieces, plus its variables at their `prices`, less `scale` times its cost in units of `costUnit`. All numbers are whole.
  */
 export interface VerifyRequest {
   readonly type: number;
@@ -68,18 +107,41 @@ export interface VerifyRequest {
   readonly scale: number;
   readonly threshold: number;
   /** Takes a group, as places in `pieces`, once for each copy. It ignores one that is not allowed or worth too little. */
-  readonly visit: (group: readonly number[]) => void;
+  readonly visit: (group: readonly number[], data?: unknown) => void;
 }
 
-/** The checker's own pricing always minimises, so `scale` is never negative here. */
+/** A rank-1 cut. A group's coefficient is the sum of its items' weights, over the divisor, rounded down. */
+export interface RankOneCut {
+  readonly items: readonly number[];
+  readonly weights: readonly number[];
+  readonly divisor: number;
+  /** Minus its dual. */
+  readonly penalty: number;
+  /** A hint for labelling: whether the sum is worth keeping from one item to the next. −1 stands for a stop without an item. */
+  remembers(from: number, to: number): boolean;
+}
+
+/**
+ * The checker's own pricing always minimises, so `scale` is never negative here. If groups are ordered, a piece's `rivals` only may not
+ * come right after it.
+ */
 export interface Pricing extends VerifyRequest {
-  /** What cuts take off a group's worth. It never falls as a group grows. */
+  /** Unless this is set, a group may be skipped if a part of it is visited that is worth as much. */
+  readonly all: boolean;
+  /** No group should be worth more than this. It is at least the threshold. */
+  readonly highest: number;
+  /** If given, a group that is worth no more than `highest` may be skipped unless it has one of these variables. */
+  readonly sought?: ReadonlySet<number>;
+  /** No allowed group has one of these variables. */
+  readonly zeros: ReadonlySet<number>;
+  readonly cuts: readonly RankOneCut[];
+  /** What those cuts take off a group's worth. It never falls as a group grows. */
   readonly penalty: (group: readonly number[]) => number;
   /** To be called often in long work. */
   readonly tick: () => void;
 }
 
-/** The solutions of a node below a list. */
+/** The solutions of a node below a list of sets. */
 export interface Listed {
   /** Checks a step, and returns what is left: the node or its two children, each null if it is closed. */
   follow(step: Fields): readonly (Listed | null)[];

@@ -1,55 +1,79 @@
-import { entryAt, type Fields, Rejected } from './fields.js';
-import type { Rules, SideConstraint } from './rules.js';
+import { entryAt, expectLength, type Fields, Rejected } from './fields.js';
+import type { Group, Row, Rules } from './rules.js';
 
-/** The cost of some items in rising order; null if their size or the problem forbids them as a group. */
-export function costOf(rules: Rules, items: readonly number[], type: number): number | null {
+/** Null if its size or the problem forbids it. */
+export function groupOf(rules: Rules, given: readonly number[], type: number, data?: unknown): Group | null {
   const { minSize, maxSize } = rules.types[type];
-  return items.length < minSize || items.length > maxSize ? null : rules.cost(items, type);
+  if (given.length < minSize || given.length > maxSize) return null;
+  if (rules.ordered && new Set(given).size < given.length) return null;
+  const items = rules.ordered ? given : given.toSorted((a, b) => a - b);
+  const cost = rules.cost(items, type, data);
+  return cost === null ? null : { items, type, data, cost, values: rules.measure?.(items, type, data) ?? [] };
 }
 
-/** The cost of the claim's groups. Throws unless they are a solution. */
-export function costOfSolution(rules: Rules, groups: readonly Fields[]): bigint {
+/** The same, with the `type` and the `data` that a certificate gives. */
+export function groupNamed(rules: Rules, items: readonly number[], given: Fields): Group | null {
+  const [type, data] = [given.whole('type'), given.unchecked('data')];
+  return rules.admits?.(items, type, data) === false ? null : groupOf(rules, items, type, data);
+}
+
+/** Equal for equal data, in whatever order its keys stand. */
+export function keyOf(data: unknown): string {
+  return JSON.stringify(data, (_, value) =>
+    value?.constructor === Object
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value,
+  );
+}
+
+/** The cost of the claim's solution. Throws unless it is one. */
+export function costOfSolution(rules: Rules, claim: Fields): bigint {
+  const values = claim.wholes('values');
+  expectLength(values, rules.masterVariables.length, 'values of master variables');
+  let total = 0n;
+  rules.masterVariables.forEach(({ cost, lower, upper }, at) => {
+    if (values[at] < lower || values[at] > upper)
+      throw new Rejected(`master variable ${at} is outside its limits`);
+    total += BigInt(cost) * BigInt(values[at]);
+  });
   const used = rules.demands.map(() => 0n);
   const counts = rules.types.map(() => 0n);
-  const sums = rules.constraints.map(() => 0n);
-  let total = 0n;
-  groups.forEach((group, index) => {
-    const items = group.wholes('items').toSorted((a, b) => a - b);
-    const [type, count] = [group.whole('type'), BigInt(group.whole('count'))];
+  const groups = claim.objects('groups').map((given, index) => {
+    const [items, type, count] = [given.wholes('items'), given.whole('type'), BigInt(given.whole('count'))];
     counts[type] = entryAt(counts, type, 'type') + count;
     for (const item of items) used[item] = entryAt(used, item, 'item') + count;
     const tooMany = items.some((item) => used[item] > rules.demands[item]);
     if (tooMany) throw new Rejected(`with group ${index + 1}, the solution uses an item too often`);
-    const cost = count > 0n ? costOf(rules, items, type) : null;
-    if (cost === null) throw new Rejected(`group ${index + 1} of the solution is not allowed`);
-    total += count * BigInt(cost);
-    rules.constraints.forEach((row, at) => (sums[at] += count * coefficientOf(rules, row, items, type)));
+    const group = count > 0n ? groupNamed(rules, items, given) : null;
+    if (!group) throw new Rejected(`group ${index + 1} of the solution is not allowed`);
+    total += count * BigInt(group.cost);
+    return { ...group, count };
   });
   const missed = used.findIndex((copies, item) => copies < rules.demands[item] && !rules.optional[item]);
   if (missed >= 0) throw new Rejected(`the solution lacks item ${missed}`);
   if (rules.types.some(({ minCount, maxCount }, type) => counts[type] < minCount || counts[type] > maxCount))
     throw new Rejected('the solution has too many groups, or too few');
-  const broken = rules.constraints.findIndex(({ lower, upper }, at) => sums[at] < lower || sums[at] > upper);
+  const broken = rules.constraints.findIndex((row) => !meets(row, groups, values));
   if (broken >= 0) throw new Rejected(`the solution breaks constraint ${broken + 1}`);
   return total;
 }
 
-function coefficientOf(
-  rules: Rules,
-  { terms }: SideConstraint,
-  items: readonly number[],
-  type: number,
-): bigint {
-  const values = [...(rules.measure?.(items, type) ?? [])];
-  let coefficient = 0n;
-  for (const { weight, variable, item, type: only = type } of terms) {
-    if (only !== type) continue;
-    if (variable !== undefined)
-      for (const [value, place] of values)
-        coefficient += place === variable ? BigInt(weight) * BigInt(value) : 0n;
-    else if (item !== undefined)
-      coefficient += BigInt(weight) * BigInt(items.filter((held) => held === item).length);
-    else coefficient += BigInt(weight);
+/** Whether some groups, and some values of the master variables, keep a row's limits. */
+export function meets(
+  { terms, lower, upper }: Row,
+  groups: readonly (Group & { readonly count: bigint })[],
+  masterValues: readonly number[],
+): boolean {
+  let total = 0n;
+  for (const { weight, master, variable, item, type: only } of terms) {
+    let amount = master === undefined ? 0n : BigInt(masterValues[master]);
+    for (const { items, type, values, count } of master === undefined ? groups : []) {
+      if (only !== undefined && only !== type) continue;
+      if (variable !== undefined)
+        for (const [value, place] of values) amount += place === variable ? count * BigInt(value) : 0n;
+      else amount += count * BigInt(item === undefined ? 1 : items.filter((held) => held === item).length);
+    }
+    total += BigInt(weight) * amount;
   }
-  return coefficient;
+  return total >= lower && total <= upper;
 }

@@ -79,7 +79,7 @@ describe('a problem with both, that needs a tree,', async () => {
 
   it('is refused a certificate', () =>
     expect(solve(drawn.problem, { certificate: join(folder, 'proof.jsonl') })).rejects.toThrow(
-      /cannot be certified: it has master variables or a fractional type/,
+      /cannot be certified: (it has a fractional type|its master variable v\d is not integer)/,
     ));
 });
 

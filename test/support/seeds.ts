@@ -31,13 +31,16 @@ function passes(check: () => void): boolean {
   }
 }
 
-/** `covered` asserts what the cases must have met among them. While it fails, more are tried, up to `count`. */
-type Cases = number | { count: number; covered: () => void };
+/** `covered` asserts what the cases must have met among them. While it fails, more than the `least` are tried, up to `count`. */
+type Cases = number | { count: number; least?: number; covered: () => void };
 
 /** Checks an asynchronous property for `casesOf` so many seeds. */
 export async function forSeeds(cases: Cases, property) {
-  const { count, covered } = typeof cases === 'number' ? { count: cases, covered: () => {} } : cases;
-  const least = casesOf(count);
+  const {
+    count,
+    covered,
+    least = casesOf(count),
+  } = typeof cases === 'number' ? { count: cases, covered: () => {} } : cases;
   let tried = 0;
   await fc.assert(
     fc.asyncProperty(fc.noShrink(fc.noBias(fc.nat())), async (seed) => {

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { binPacking, defineProblem, listOracle, solve, verify } from '../../src/index.js';
+import { binPacking, defineProblem, listOracle, routing, solve, verify } from '../../src/index.js';
 import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
 import { uniformInstance } from '../support/biclique.js';
 import { range } from '../support/lists.js';
@@ -12,14 +12,11 @@ import {
   drawDefined,
   drawPacking,
   freshPath,
+  larger,
+  rejection,
   verifySteps,
 } from './support.js';
 
-const rejection = (reason: RegExp, line = expect.any(Number)) => ({
-  verified: false,
-  line,
-  reason: expect.stringMatching(reason),
-});
 const edited = (steps, kind, edit) =>
   steps.map((step) => (step.step === kind ? { ...step, ...edit(step) } : step));
 
@@ -131,8 +128,10 @@ describe('a true certificate that is changed', () => {
 
   test('is given with another instance', async () => {
     const other = (changes) => verifySteps(bicliqueProblem({ ...instance, ...changes }), byFinish);
-    expect(await other({ k: 5 })).toMatchObject({ verified: false });
-    expect(await other(uniformInstance(22, 20, 4, 0.35, 4))).toEqual(rejection(/has the objective/));
+    expect(await other({ k: 5 })).toEqual(rejection(/another instance/, 1));
+    expect(await other(uniformInstance(22, 20, 4, 0.35, 4))).toEqual(rejection(/another instance/, 1));
+    const unnamed = byFinish.with(0, { ...byFinish[0], version: 1 });
+    expect(await verifySteps(larger(4), unnamed)).toEqual(rejection(/has the objective/));
     expect(await other(uniformInstance(21, 20, 4, 0.35, 1))).toEqual(rejection(/22 items/, 1));
     expect(await verifySteps(drawColoring(1), byFinish)).toEqual(rejection(/of biclique/, 1));
   });
@@ -147,9 +146,20 @@ describe('a true certificate that is changed', () => {
     }
   });
 
+  test('has a key twice, or blank lines', async () => {
+    const text = byFinish.map((step) => JSON.stringify(step)).join('\r\n');
+    expect(await verify(problem, () => [text, '\r\n \n\n'])).toMatchObject({ status: 'optimal' });
+    await expect(verify(problem, () => [text.replace('\n', '\n\n')])).rejects.toThrow(
+      /line 2: it is no JSON/,
+    );
+    await expect(verify(problem, () => [text.replace('"claim"', '"claim","bound":0')])).rejects.toThrow(
+      /a key twice/,
+    );
+  });
+
   test('has a later version', () =>
-    expect(verifySteps(problem, byPairs.with(0, { ...byPairs[0], version: 2 }))).rejects.toThrow(
-      /format version 2/,
+    expect(verifySteps(problem, byPairs.with(0, { ...byPairs[0], version: 3 }))).rejects.toThrow(
+      /format version 3/,
     ));
 });
 
@@ -174,14 +184,14 @@ describe('steps that are written by hand', () => {
       { step: 'claim', bound },
     ]);
 
-  test('a subset-row cut needs three items of demand 1, and a dual of the right sign', async () => {
+  test('a subset-row cut needs different items, counts their demands, and needs a dual of the right sign', async () => {
     expect(await check(matching([1, 1, 1]), 2, { cuts: [[0, 1, 2, -1]] })).toMatchObject({
       verified: true,
       lowerBound: 2,
     });
     const distinct = { cost: (_, items) => (items.length > 2 || items[0] === items[1] ? null : 1) };
     expect(await check(matching([2, 1, 1], distinct), 3, { cuts: [[0, 1, 2, -1]] })).toEqual(
-      rejection(/not valid/),
+      rejection(/not enough/),
     );
     expect(await check(matching([1, 1, 1]), 2, { cuts: [[0, 0, 1, -1]] })).toEqual(rejection(/not valid/));
     expect(await check(matching([1, 1, 1]), 4, { cuts: [[0, 1, 2, 1]] })).toEqual(rejection(/wrong sign/));
@@ -192,7 +202,7 @@ describe('steps that are written by hand', () => {
     const header = { problem: 'bin-packing', items: 5, classes: [0, 0, 1, 2, 3] };
     const withCut = (cut) => check(problem, 4, { duals: [1, 1, 1, 1], cuts: [cut] }, header);
     expect(await withCut([1, 2, 3, -1])).toMatchObject({ verified: true });
-    expect(await withCut([0, 2, 3, -1])).toEqual(rejection(/not valid/));
+    expect(await withCut([0, 2, 3, -1])).toEqual(rejection(/not enough/));
   });
 
   test('a side constraint needs a dual of the right sign', async () => {
@@ -212,6 +222,67 @@ describe('steps that are written by hand', () => {
     expect(await check(matching([1, 1, 1]), 1, {}, { classes: [0, 0, 1] })).toEqual(
       rejection(/not alike/, 1),
     );
+  });
+
+  // Three items in groups of two cost 2, and each of these would show that they cost 3.
+  test.each([
+    [{ step: 'keep', scale: 2, duals: [2, 2, 2] }, /below the floor/],
+    [{ step: 'search', scale: 2 }, /beats the claim/],
+    [{ step: 'remove', scale: 2, variables: [0] }, /within the slack/],
+    [{ step: 'remove', scale: 2, variables: [1] }, /no integer variable 1/],
+    [{ step: 'sum', terms: [{ weight: 1, variable: 1 }], least: 1 }, /no integer variable 1/],
+    [{ step: 'sum', terms: [{ weight: 1, variable: 0 }], least: 1 }, /no step proves/],
+    [{ step: 'value', master: 0, least: 1 }, /no master variable/],
+    [{ step: 'group', pieces: [0, 1, 2], type: 0, least: 1 }, /no step proves the claim for node "1"/],
+    [{ cuts: [{ items: [0, 1, 2], weights: [2, 2, 2], divisor: 2, dual: -1 }] }, /not valid/],
+    [{ cuts: [{ items: [0, 1, 2], weights: [1, 1, 1], divisor: 4, dual: -1 }] }, /below the floor/],
+    [{ cuts: [{ kind: 'within', items: [0, 1, 2], visits: 3, dual: -1 }] }, /no cut of the kind/],
+  ])('a false optimum is not proved by %j', async (step, reason) => {
+    const variables = () => [{ name: 'pairs', integer: true }, 'halves'];
+    const measure = (_, { length }) => [
+      [length - 1, 'pairs'],
+      [length / 2, 'halves'],
+    ];
+    expect(await check(matching([1, 1, 1], { variables, measure }), 3, step)).toEqual(rejection(reason));
+  });
+
+  test('a master variable counts at its worse limit, and in the claim', async () => {
+    const masterVariables = () => [{ name: 'spare', cost: 1, integer: true, item: 0 }];
+    const problem = matching([1, 1, 1], { masterVariables });
+    const step = { scale: 2, duals: [0, 1, 1], constraints: [1] };
+    expect(await check(problem, 2, step)).toMatchObject({ verified: true });
+    expect(await check(problem, 3, { ...step, duals: [0, 0, 0], constraints: [5], floors: [-3] })).toEqual(
+      rejection(/wrong sign/),
+    );
+    const header = { format: 'branch-and-price certificate', version: 1, problem: 'matching', items: 3 };
+    const claim = (cost, values) =>
+      verifySteps(problem, [
+        header,
+        { step: 'claim', cost, values, groups: [{ items: [1, 2], type: 0, count: 1 }] },
+      ]);
+    expect(await claim(2, [1])).toMatchObject({ verified: true, objective: 2 });
+    expect(await claim(1, [0])).toEqual(rejection(/breaks constraint/));
+    expect(await claim(0, [-1])).toEqual(rejection(/outside its limits/));
+  });
+
+  test.each([
+    [{ kind: 'within', visits: 2, dual: -10 }, [8, 8]],
+    [{ kind: 'border', visits: 2, dual: 5 }, [-2, -2]],
+  ])('a cut on visits holds only if a van has no room: %j', async (cut, duals) => {
+    const distances = [
+      [0, 4, 4],
+      [4, 0, 1],
+      [4, 1, 0],
+    ];
+    const verdict = (capacity) =>
+      check(
+        routing({ depot: {}, customers: [{ demand: 2 }, { demand: 2 }], distances, capacity }),
+        16,
+        { duals, cuts: [{ ...cut, items: [0, 1] }] },
+        { problem: 'routing', items: 2 },
+      );
+    expect(await verdict(3)).toMatchObject({ verified: true, lowerBound: 16 });
+    expect(await verdict(4)).toEqual(rejection(/not valid/));
   });
 
   test("a user's pricing that breaks its contract is refused", async () => {

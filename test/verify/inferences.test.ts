@@ -8,7 +8,8 @@ import { Fields } from '../../src/verify/fields.js';
 import { searchDenseGraph } from '../../src/verify/problems/biclique/closed-sets.js';
 import { Graph } from '../../src/verify/problems/biclique/graph.js';
 import { searchByShares } from '../../src/verify/problems/biclique/shares.js';
-import { rootOf, splitOnPair } from '../../src/verify/region.js';
+import { rootOf } from '../../src/verify/region.js';
+import { splitOnPair } from '../../src/verify/splits.js';
 import { bruteForce, randomInstance, uniformInstance } from '../support/biclique.js';
 import { listOf, range } from '../support/lists.js';
 import { forSeeds } from '../support/seeds.js';
@@ -42,10 +43,10 @@ test.each([
     for (let depth = random.below(7); depth > 0 && region.pieces.length > 1; depth--) {
       const pieces = listOf(2, () => random.below(region.pieces.length));
       if (pieces[0] !== pieces[1] || region.pieces[pieces[0]].copies > 1)
-        region = splitOnPair(region, new Fields({ pieces }))[Math.min(1, random.below(3))];
+        region = splitOnPair(rules, region, new Fields({ pieces }))[Math.min(1, random.below(3))];
     }
     // With just one group, the bound is the duals' value plus the floor, of either sign.
-    region = { ...region, counts: [[1, 1]] };
+    region = { ...region, counts: [{ lower: 1, upper: 1 }] };
     const scale = [0, 1, 8, 8][random.below(4)];
     const size = 1 + Math.min(1e6, scale * (problem.definition.cost(problem.instance, [0, 1, 2], 0) ?? 1));
     const duals = region.pieces.map(() => random.below(size + 2) - random.below(3));

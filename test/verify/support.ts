@@ -1,7 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { binPacking, coloring, createRandom, solve, verify } from '../../src/index.js';
+import {
+  binPacking,
+  coloring,
+  createRandom,
+  defineProblem,
+  pathModel,
+  routing,
+  solve,
+  verify,
+} from '../../src/index.js';
 import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
+import { drawJob, inputOf } from '../problems/cutting/support.js';
+import { variableProblem } from '../support/fixtures/variable-problems.js';
+import { allWalks, dice, drawGraph, drawSymmetric } from '../support/paths.js';
+import { drawWithVariables } from '../support/variables.js';
 import { maybeCosted, uniformInstance } from '../support/biclique.js';
 import { listOf, range } from '../support/lists.js';
 import { drawMixed, mixedProblem } from '../support/mixed.js';
@@ -17,6 +30,12 @@ export const stepsIn = (path: string) =>
 
 export const verifySteps = (problem, steps) =>
   verify(problem, () => steps.map((step) => `${JSON.stringify(step)}\n`));
+
+export const rejection = (reason: RegExp, line = expect.any(Number)) => ({
+  verified: false,
+  line,
+  reason: expect.stringMatching(reason),
+});
 
 /** Solves, and expects a certificate that proves just what the result says. */
 export async function certify(problem, options = {}, certificate = freshPath()) {
@@ -41,6 +60,9 @@ export function drawBiclique(seed: number, services = 12) {
   const weight = [() => 1, () => 1, () => random.below(4), () => 1e5 + random.below(1000)][random.below(4)];
   return bicliqueProblem(maybeCosted({ ...instance, weights: instance.weights.map(weight) }, seed, 4));
 }
+
+/** Its proof takes some dozens of nodes, by the finish or by pairs. */
+export const larger = (seed = 1) => bicliqueProblem(uniformInstance(22, 20, 4, 0.35, seed));
 
 /** Mycielski's graph of a five-cycle, whose LP bound is far from its four colours, with random further edges. */
 export function drawColoring(seed: number) {
@@ -71,20 +93,109 @@ export function drawHardPacking(seed: number) {
   });
 }
 
-/** A user's problem with demands, usages, types and side constraints, all in whole numbers. */
-export function drawDefined(seed: number, options = {}) {
-  const { instance } = drawMixed(seed, options);
-  const constraints = instance.constraints.map(({ terms, relation, rightHandSide }: never) => ({
-    terms: (terms as number[][]).map(([weight, quantity]) => [2 * weight, quantity]),
+/** Several stock lengths and materials, at prices in cents. */
+export function drawStock(seed: number) {
+  const job = drawJob(seed, 14);
+  const stock = job.stock.map((bar) => ({ ...bar, cost: Number(bar.cost.toFixed(2)) }));
+  return binPacking(inputOf({ ...job, stock }));
+}
+
+const inWholeNumbers = (instance, factor: number) => ({
+  ...instance,
+  constraints: instance.constraints.map(({ terms, relation, rightHandSide }) => ({
+    terms: terms.map(([weight, quantity]) => [Math.round(factor * weight), quantity]),
     relation,
-    rightHandSide: Math.round(2 * rightHandSide),
+    rightHandSide: Math.round(factor * rightHandSide),
+  })),
+  ordered: false,
+  unit: 1,
+});
+
+/** A user's problem with demands, usages, types, data and side constraints, all in whole numbers. */
+export function drawDefined(seed: number, options = {}) {
+  return mixedProblem(inWholeNumbers(drawMixed(seed, options).instance, 2));
+}
+
+/** The same with integer master variables, of which some have no upper limit. */
+export function drawWithMasterVariables(seed: number) {
+  const instance = inWholeNumbers(drawWithVariables(seed).instance, 2);
+  const masterVariables = instance.masterVariables.map(
+    ({ cost, coefficient, lower = 0, upper = Infinity, ...rest }) => ({
+      ...rest,
+      cost: Math.round(cost),
+      integer: true,
+      lower: Math.max(lower, -3),
+      upper: Math.round(cost) * (instance.sense === 'min' ? 1 : -1) > 0 ? upper : Math.min(upper, 4),
+      ...(coefficient && { coefficient: Math.sign(coefficient) * Math.ceil(Math.abs(coefficient)) }),
+    }),
+  );
+  const types = instance.types.map((type) => ({ ...type, fractional: false }));
+  const demands = instance.demands.map(Math.ceil);
+  const copies = demands.map((demand, item) =>
+    masterVariables.reduce(
+      (most, { coefficient = 1, lower, upper, item: own }) =>
+        most - (own === item ? Math.min(0, coefficient * (coefficient > 0 ? lower : upper)) : 0),
+      demand,
+    ),
+  );
+  return variableProblem({ ...instance, masterVariables, types, demands, copies, cuts: [] });
+}
+
+/** A user's problem of paths with every kind of rule, in units of a quarter. Null if a graph has a cycle without items. */
+export function drawPaths(seed: number, mostItems = 9) {
+  const die = dice(seed);
+  const { upTo, chance } = die;
+  const items = range(4 + upTo(mostItems - 4));
+  const plain = chance(0.7);
+  const graphs = listOf(1 + upTo(1), () =>
+    plain && chance(0.4) ? drawSymmetric(die, items) : drawGraph(die, items, plain),
+  );
+  const isIdle = ({ vertices, sink }, { from, to, item }) =>
+    to !== sink && to <= from && (item ?? vertices[to].item) === undefined;
+  for (const graph of graphs) Object.assign(graph, { arcs: graph.arcs.filter((arc) => !isIdle(graph, arc)) });
+  if (graphs.some((graph) => !allWalks(graph))) return null;
+  const types = graphs.map(() => ({
+    maxCount: 1 + upTo(4),
+    minSize: chance(0.15) ? 2 : 1,
+    maxSize: 2 + upTo(6),
   }));
-  return mixedProblem({
-    ...instance,
-    constraints,
-    ordered: false,
-    choices: 1,
-    unit: 1,
-    knapsacks: instance.knapsacks.map((all) => all.slice(0, 1)),
+  const demands = chance(0.2) ? items.map(() => 1 + upTo(1)) : undefined;
+  const tolls =
+    graphs.some(({ arcs }) => arcs.some(({ measures }) => measures)) && chance(0.5) ? [upTo(3)] : [];
+  const model = pathModel({
+    graph: (graphs, type) => ({
+      ...graphs[type],
+      arcs: graphs[type].arcs.map((arc) => ({ ...arc, cost: arc.cost / 4 })),
+    }),
+    groupTypes: () => types,
+    data: !plain,
+  });
+  return defineProblem({
+    name: 'paths',
+    sense: chance(0.6) ? 'min' : 'max',
+    usage: chance(plain ? 0.7 : 0.3) ? 'exactly-once' : 'at-most-once',
+    items: () => items.length,
+    demands: () => demands,
+    ...model,
+    // Apart from the problem, it refuses no path without items.
+    variables: (graphs) => model.variables(graphs),
+    costUnit: () => 0.25,
+    constraints: () => tolls.map((most) => ({ terms: [[1, 'toll']], relation: '<=', rightHandSide: most })),
+  })(graphs);
+}
+
+/** So many customers that the LP is seldom whole, with or without windows, and distances in tenths. */
+export function drawRoutes(seed: number, count = 14) {
+  const { upTo, chance } = dice(seed);
+  const points = listOf(count + 1, () => [upTo(40), upTo(40)]);
+  const timed = chance(0.5);
+  return routing({
+    depot: {},
+    customers: listOf(count, () => ({
+      demand: 1 + upTo(8),
+      ...(timed && { service: 5, window: [upTo(80)].flatMap((ready) => [ready, ready + 60 + upTo(30)]) }),
+    })),
+    distances: points.map(([x, y]) => points.map(([u, v]) => Math.floor(10 * Math.hypot(x - u, y - v)) / 10)),
+    capacity: 14 + upTo(14),
   });
 }

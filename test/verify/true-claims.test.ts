@@ -1,8 +1,8 @@
 import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { binPacking, coloring, defineProblem, listOracle, solve, verify } from '../../src/index.js';
+import { binPacking, coloring, defineProblem, listOracle, routing, solve, verify } from '../../src/index.js';
 import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
-import { uniformInstance } from '../support/biclique.js';
+import { optimumOfDay, problemOfDay, randomDay } from '../problems/routing/fleet-cases.js';
 import { lateStart } from '../support/late-start.js';
 import { range } from '../support/lists.js';
 import { forSeeds, variantsOf } from '../support/seeds.js';
@@ -14,26 +14,30 @@ import {
   drawDefined,
   drawPacking,
   drawHardPacking,
+  drawPaths,
+  drawRoutes,
+  drawStock,
+  drawWithMasterVariables,
   freshPath,
+  larger,
 } from './support.js';
 
 const BARE = { heuristics: false };
-
-/** Its proof takes some dozens of nodes, by the finish or by pairs. */
-const larger = (seed = 1) => bicliqueProblem(uniformInstance(22, 20, 4, 0.35, seed));
+const BRANCHING = { ...BARE, enumeration: false };
 
 /** Expects a proof for each seed, and among them all of these kinds of step. */
 async function expectProofs(count, draw, options, kinds) {
   const seen = new Set();
   const covered = () => expect([...seen]).toEqual(expect.arrayContaining(kinds));
   await forSeeds({ count, covered }, async (seed) => {
-    const { result, steps } = await certify(draw(seed), options);
+    const problem = draw(seed);
+    if (!problem) return;
+    const { result, steps } = await certify(problem, options);
     expect(['optimal', 'infeasible']).toContain(result.status);
-    for (const { step, cuts, classes } of steps)
-      seen
-        .add(step)
-        .add(cuts && 'cuts')
-        .add(classes && 'classes');
+    for (const { step, cuts = [], classes } of steps) {
+      seen.add(step).add(classes && 'classes');
+      for (const cut of cuts) seen.add('cuts').add(cut.kind ?? (cut.memory && 'memory'));
+    }
   });
 }
 
@@ -51,13 +55,41 @@ describe('proofs of random instances verify', () => {
       ['cuts'],
     ],
     ['colouring', 1, drawColoring, {}, ['bound']],
-    ['colouring by pairs', 10, drawColoring, { ...BARE, cuts: false }, ['pair']],
-    ['bin packing', 25, drawPacking, BARE, ['classes', 'pair']],
-    ['bin packing beyond its LP, by pairs', 3, drawHardPacking, { ...BARE, cuts: false }, ['pair']],
-    ['bin packing beyond its LP, by cuts', 3, drawHardPacking, BARE, ['cuts']],
-    ["a user's problem", 60, drawDefined, BARE, ['pair', 'place', 'count', 'ray', 'cuts']],
+    ['colouring by pairs', 10, drawColoring, { ...BRANCHING, cuts: false }, ['pair']],
+    ['colouring by a search', 10, drawColoring, BARE, ['search']],
+    ['bin packing', 25, drawPacking, BRANCHING, ['classes', 'pair']],
+    ['several stock lengths and materials', 60, drawStock, BARE, ['count', 'keep', 'pair']],
+    ['bin packing beyond its LP, by pairs', 3, drawHardPacking, { ...BRANCHING, cuts: false }, ['pair']],
+    ['bin packing beyond its LP, by cuts', 3, drawHardPacking, BRANCHING, ['cuts']],
+    [
+      "a user's problem",
+      60,
+      drawDefined,
+      BRANCHING,
+      ['pair', 'place', 'count', 'sum', 'group', 'ray', 'cuts'],
+    ],
+    ["a user's problem by the finish", 60, drawDefined, BARE, ['keep', 'search']],
+    ['master variables', 80, drawWithMasterVariables, BARE, ['value', 'sum', 'keep']],
+    ["a user's paths", 100, drawPaths, BARE, ['keep', 'ray']],
+    ["a user's paths by branching", 100, drawPaths, { ...BRANCHING, cuts: false }, ['sum']],
+    ['routes', 30, drawRoutes, BARE, ['remove', 'keep', 'within', 'border']],
+    ['routes by branching', 30, drawRoutes, BRANCHING, ['remove', 'sum', 'memory']],
     ["a user's problem without cuts", 20, drawDefined, { cuts: false, enumeration: false }, ['pair']],
   ])('%s', (_, count, draw, options, kinds) => expectProofs(count, draw, options, kinds));
+});
+
+test('the proof for a fleet verifies, and has the optimum of brute force', () => {
+  const kinds = new Set();
+  const covered = () => expect([...kinds]).toContain('fleet');
+  return forSeeds({ count: 80, covered }, async (seed) => {
+    const [day, divisor] = [randomDay(seed), seed % 2 === 0 ? 1 : 10];
+    const problem = problemOfDay(day, divisor);
+    if (!problem) return;
+    const { result, steps } = await certify(problem, seed % 3 === 0 ? BRANCHING : BARE);
+    expect(['optimal', 'infeasible']).toContain(result.status);
+    expect(Math.round(2 * divisor * (result.objective ?? Infinity))).toBe(2 * optimumOfDay(day));
+    for (const { cuts = [] } of steps) for (const { kind } of cuts) kinds.add(kind);
+  });
 });
 
 describe('bounds verify', () => {
@@ -165,6 +197,10 @@ test.each([
   [() => own({}, 25), {}, /too many groups/],
   [() => own({ integerCosts: false }), {}, /whole costs/],
   [() => own({ ordered: true }), {}, /an order/],
+  [() => own({ data: true }), {}, /data that it does not list/],
+  [() => own({ masterVariables: () => [{ name: 'x', upper: 1 }] }), {}, /x is not integer/],
+  [() => own({ masterVariables: () => [{ name: 'x', integer: true }] }), {}, /x needs a limit/],
+  [() => routing({ depot: { x: 0, y: 0 }, customers: [{ x: 1, y: 1 }] }), {}, /no whole/],
   [
     () => own({ constraints: () => [{ terms: [[0.5, {}]], relation: '<=', rightHandSide: 2 }] }),
     {},

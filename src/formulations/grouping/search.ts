@@ -56,9 +56,9 @@ export function createGroupingSearch(
   );
   const workspace = new Workspace(grouping, pricing.chain(), settings, () => new GroupCostScale(grouping));
   const lister = oracles.find((oracle) => oracle.enumerate);
-  const certifier = settings.certified ? new Certifier(new Recorder()) : undefined;
+  const certifier = settings.certified ? new Certifier(new Recorder(), grouping.costUnit) : undefined;
   const lists = new GroupLists(workspace, subproblems, definition.finish, lister, certifier?.recorder);
-  const separation = new GroupSeparation(definition, grouping, oracles);
+  const separation = new GroupSeparation(definition, grouping, oracles, certifier?.recorder);
   const heuristics = new GroupHeuristics(problem, lists, settings);
   const formulation: Formulation<Subproblem, Visit<Subproblem>> = {
     under: (scope) => subproblems.under(scope),

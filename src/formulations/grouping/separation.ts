@@ -23,6 +23,7 @@ import type { NodeControl } from '../../tree/search.js';
 import { bestColumns } from './cost-scale.js';
 import { eliminateVariables } from './finish/enumerate.js';
 import type { Grouping } from './grouping.js';
+import type { Recorder } from './proof/recorder.js';
 import type { Subproblem } from './subproblem.js';
 
 /** Cuts that remember items raise the bound sooner than those that remember steps. Only quick pricing of short columns can afford them. */
@@ -73,7 +74,7 @@ async function separateOwnCuts(
     const [terms, relation, rightHandSide] = JSON.parse(text);
     const cut = {
       key: `cut ${keyOf(text)}`,
-      constraint: { name: given.name, terms, relation, rightHandSide },
+      constraint: { name: given.name, terms, relation, rightHandSide, derivation: given.derivation },
     };
     if (context.best()) checkCut(cut, grouping, best);
     return cut;
@@ -89,6 +90,7 @@ export class GroupSeparation implements Separation<Visit<Subproblem>> {
     private readonly definition: ProblemDefinition<unknown>,
     grouping: Grouping,
     private readonly oracles: readonly Oracle<unknown>[],
+    private readonly recorder?: Recorder,
   ) {
     this.pool = new CutPool(grouping);
     this.hasOwnCuts = definition.separate !== undefined;
@@ -99,7 +101,7 @@ export class GroupSeparation implements Separation<Visit<Subproblem>> {
     solution: MasterSolution,
   ): Promise<Cut[]> {
     const isPriced = this.hasOwnCuts && generation.parts.understands.ownRows;
-    if (!isPriced || !isValid('problem-cuts', node) || !uses(workspace.settings, 'problem-cuts')) return [];
+    if (!isPriced || !uses(workspace.settings, 'problem-cuts')) return [];
     this.pool.add(await separateOwnCuts(this.definition, node, solution, context));
     return this.pool.violated(node, solution);
   }
@@ -146,7 +148,15 @@ export class GroupSeparation implements Separation<Visit<Subproblem>> {
     if (!oracle || node.grouping.variables.names.length === 0 || !isValid('variable-elimination', node))
       return null;
     const control = { ...controlOf(context), threads: 1, parallel: context.parallel };
-    return (proof, target) =>
-      eliminateVariables({ node, oracle, proof, request: { ...control, target, bytes: 0 } });
+    return async (proof, target) => {
+      const found = await eliminateVariables({
+        node,
+        oracle,
+        proof,
+        request: { ...control, target, bytes: 0 },
+      });
+      if (found.length > 0) this.recorder?.remove(node, proof, found);
+      return found;
+    };
   }
 }

@@ -15,6 +15,9 @@ import type { Grouping } from './grouping.js';
 import { GroupRules } from './pricing/group-rules.js';
 import { columnOfRows, createSpace, type Parts, type Space } from './pricing/space.js';
 
+/** In units of cost. */
+const LIST_MARGIN = 0.01;
+
 type Lists = readonly (readonly number[])[];
 
 /** The problem under some decisions, with "together" contracted to super-nodes. Immutable. */
@@ -48,7 +51,7 @@ export class Subproblem implements SuperNodes, Contracted<unknown> {
     /** The nearest ancestor whose instance is contracted already; null at the root, and once this one's is. */
     private base: Subproblem | null,
     readonly tightening: Tightening,
-    private readonly certified: boolean,
+    readonly certified: boolean,
   ) {
     const { members, demands, origins } = contraction;
     const { cuts = [], zeros = [] } = tightening;
@@ -93,6 +96,10 @@ export class Subproblem implements SuperNodes, Contracted<unknown> {
 
   get problem(): Grouping {
     return this.grouping;
+  }
+
+  get margin(): number {
+    return this.certified ? LIST_MARGIN * this.grouping.costUnit : 0;
   }
 
   get fixed(): readonly UsedColumn[] {

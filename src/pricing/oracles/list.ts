@@ -3,7 +3,7 @@ import type { Group } from '../../model/group.js';
 import type { Term } from '../../model/linear-model.js';
 import { priceOf } from '../../model/prices.js';
 import { anything, checkShape, count, members } from '../../model/schema.js';
-import { described, listed } from '../described.js';
+import { described, listed, outlined } from '../described.js';
 import type { Oracle, PricingSpace } from '../oracle.js';
 import { searchOracle } from '../search-oracle.js';
 
@@ -67,6 +67,9 @@ export function listOracle<Instance>(
     ...oracle,
     ...description,
     ...listed,
+    ...outlined((instance, wanted) => ({
+      groups: [...groups(instance)].filter(({ type = 0 }) => type === wanted),
+    })),
     pricesFeasibility: true,
     pricesCopies: true,
     pricesVariables: true,

@@ -148,7 +148,12 @@ function cutOf(instance: RoutingInstance, links: readonly Link[], { members, nee
   const terms = links
     .filter(({ from, to }) => isMember[from] + isMember[to] === (within ? 2 : 1))
     .map(({ variable }) => [1, variable] as const);
+  const derivation = {
+    kind: within ? 'within' : 'border',
+    items: members.map((vertex) => vertex - 1),
+    visits: needed,
+  };
   return within
-    ? { name: 'capacity', terms, relation: '<=', rightHandSide: members.length - needed }
-    : { name: 'capacity', terms, relation: '>=', rightHandSide: 2 * needed };
+    ? { name: 'capacity', terms, relation: '<=', rightHandSide: members.length - needed, derivation }
+    : { name: 'capacity', terms, relation: '>=', rightHandSide: 2 * needed, derivation };
 }

@@ -12,7 +12,7 @@ import { cargoesOf, fleetOf, requiredOf, type RoutingInstance } from './instance
 export const fleetRows = oncePer((instance: RoutingInstance): Constraint[] => {
   const fleet = fleetOf(instance);
   if (fleet.kinds.length === 1) return [];
-  return cargoesOf(fleet).flatMap(({ amounts, measure }) => {
+  return cargoesOf(fleet).flatMap(({ amounts, measure }, cargo) => {
     const total = requiredOf(instance).reduce((sum, vertex) => sum + amounts[vertex], 0);
     const holds = fleet.kinds.map(({ capacities }) => Math.min(capacities[measure], total));
     const sizes = [0, ...new Set(holds)].sort((a, b) => a - b);
@@ -23,7 +23,8 @@ export const fleetRows = oncePer((instance: RoutingInstance): Constraint[] => {
       const weightOf = (hold: number): number =>
         Math.floor(hold / divisor) + Math.min(1, (hold % divisor) / rest);
       const terms = holds.map((hold, type) => [weightOf(hold), { type }] as const);
-      return { name: 'fleet', terms, relation: '>=', rightHandSide: Math.ceil(total / divisor) };
+      const derivation = { kind: 'fleet', cargo, divisor };
+      return { name: 'fleet', terms, relation: '>=', rightHandSide: Math.ceil(total / divisor), derivation };
     });
   });
 });

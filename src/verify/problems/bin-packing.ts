@@ -1,93 +1,68 @@
-import { ruleOutOverflow, sum, Unfit } from '../fields.js';
-import type { Pricing, Rules } from '../rules.js';
+import { sum, Unfit, whole } from '../fields.js';
+import { searchKnapsack } from '../pricing/knapsack.js';
+import type { Rules } from '../rules.js';
+
+interface Bar {
+  readonly capacity: number;
+  readonly cost: number;
+  readonly quantity?: number;
+  readonly material: number;
+}
 
 interface Instance {
   readonly capacity: number;
   readonly weights: readonly number[];
   readonly demands?: readonly number[];
-  readonly bars?: unknown;
+  readonly bars?: readonly Bar[];
+  readonly materials?: readonly number[];
 }
 
-/** About the most entries in the table of bounds. */
-const TABLE = 4_000_000;
-
-/** Bin packing and cutting stock: a group is a bin within the capacity, and costs 1. */
-export function binPackingRules({ capacity, weights, demands, bars }: Instance): Rules {
-  if (bars)
-    throw new Unfit(
-      'it has a table of stock or several materials, and the checker knows only one kind of bin',
-    );
-  if (![capacity, ...weights].every((weight) => Number.isInteger(weight) && weight >= 0 && weight <= 2 ** 50))
+/** Bin packing and cutting stock: a group is a bar of some kind, with pieces of its material that fit it. */
+export function binPackingRules(instance: Instance, unit: number): Rules {
+  const { weights, demands = weights.map(() => 1), materials = weights.map(() => 0) } = instance;
+  const { bars = [{ capacity: instance.capacity, cost: 1, material: 0 }] } = instance;
+  const isWhole = (weight: number): boolean => Number.isInteger(weight) && weight <= 2 ** 50;
+  if (
+    !weights.every((weight) => isWhole(weight) && weight >= 0) ||
+    !bars.every(({ capacity }) => isWhole(capacity))
+  )
     throw new Unfit('its weights are not whole numbers');
-  // A sum that passes 2⁵³ is rounded, and stays far above the capacity.
-  const weightOf = (items: readonly number[]): number => sum(items.map((item) => weights[item]));
+  const costs = bars.map(({ cost }) => whole(cost, 'the cost of a bar', unit));
+  const weightsOf: (readonly number[])[] = [];
+  for (const { material } of bars)
+    weightsOf[material] ??= weights.map((weight, item) => (materials[item] === material ? weight : Infinity));
   return {
     name: 'bin-packing',
+    identity: [
+      weights,
+      demands,
+      materials,
+      bars.map(({ capacity, cost, quantity, material }) => [capacity, cost, quantity ?? null, material]),
+    ],
     sign: 1,
-    demands: demands ?? weights.map(() => 1),
+    unit,
+    demands,
     optional: weights.map(() => false),
-    types: [{ minCount: 0, maxCount: Infinity, minSize: 1, maxSize: Infinity }],
+    types: bars.map(({ quantity = Infinity }) => ({
+      minCount: 0,
+      maxCount: quantity,
+      minSize: 1,
+      maxSize: Infinity,
+    })),
     constraints: [],
-    cost: (items) => (weightOf(items) <= capacity ? 1 : null),
-    alike: (first, second) => weights[first] === weights[second],
-    price: (request) => price(capacity, weightOf, request),
+    masterVariables: [],
+    cost(items, type) {
+      const { capacity, material } = bars[type];
+      // A sum that passes 2⁵³ is rounded, and stays far above the capacity.
+      return sum(items.map((item) => weightsOf[material][item])) <= capacity ? costs[type] : null;
+    },
+    alike: (first, second) => weights[first] === weights[second] && materials[first] === materials[second],
+    price(request) {
+      const { capacity, material } = bars[request.type];
+      searchKnapsack(
+        { capacity, weights: weightsOf[material], cost: { fixed: costs[request.type] } },
+        request,
+      );
+    },
   };
-}
-
-/** The whole part of a quotient. The remainder is exact, and so is a division that leaves none. */
-const quotient = (value: number, divisor: number): number => (value - (value % divisor)) / divisor;
-
-/** Depth-first search for profitable bins. A piece without profit adds nothing to a bin, and is left out. */
-function price(capacity: number, weightOf: (items: readonly number[]) => number, request: Pricing): void {
-  const { scale, threshold, visit, penalty, tick } = request;
-  const pieces = request.pieces
-    .map(({ items, copies, profit, rivals }, place) => {
-      const weight = weightOf(items);
-      return {
-        place,
-        profit,
-        rivals,
-        weight,
-        copies: weight > 0 ? Math.min(copies, quotient(capacity, weight)) : copies,
-      };
-    })
-    .filter(({ profit, copies }) => profit > 0 && copies > 0)
-    .sort((a, b) => b.weight - a.weight);
-  ruleOutOverflow(sum(pieces.map(({ profit, copies }) => profit * copies)) + scale + Math.abs(threshold));
-
-  // best[first][room] is the most profit of the pieces from `first` on, if no pair is apart. Weights count in whole
-  // units, rounded down: what fits a room still fits then, so the table is an upper bound.
-  const unit = Math.max(1, Math.ceil((capacity * (pieces.length + 1)) / TABLE));
-  const best = [new Float64Array(quotient(capacity, unit) + 1)];
-  for (const { weight, profit, copies } of pieces.toReversed()) {
-    const row = best[0].slice();
-    // Any number of copies is a sum of some of the batches 1, 2, 4, … and the rest.
-    for (let left = copies, batch = 1; left > 0; left -= batch, batch = Math.min(2 * batch, left)) {
-      const size = batch * quotient(weight, unit);
-      for (let room = row.length - 1; room >= size; room--)
-        row[room] = Math.max(row[room], row[room - size] + batch * profit);
-    }
-    best.unshift(row);
-  }
-
-  const group: number[] = [];
-  /** Visits all profitable bins that add pieces from `first` on to `group`. */
-  function extend(first: number, room: number, gained: number): void {
-    tick();
-    const needed = threshold + scale + penalty(group) - gained;
-    if (needed < 0 && group.length > 0) visit(group);
-    const size = group.length;
-    for (let next = first; next < pieces.length && best[next][quotient(room, unit)] > needed; next++) {
-      const { place, weight, profit, copies, rivals } = pieces[next];
-      if (rivals.some((rival) => group.includes(rival))) continue;
-      for (let count = 1; count <= copies && count * weight <= room; count++) {
-        group.push(place);
-        const left = room - count * weight;
-        if (count * profit + best[next + 1][quotient(left, unit)] > needed)
-          extend(next + 1, left, gained + count * profit);
-      }
-      group.length = size;
-    }
-  }
-  extend(0, capacity, 0);
 }

@@ -1,4 +1,5 @@
 import { ruleOutOverflow, sum } from '../fields.js';
+import { piecesToTry } from '../pricing/all-groups.js';
 import type { Pricing, Rules } from '../rules.js';
 
 /** Graph colouring: a group is a set of vertices without an edge, and costs 1. */
@@ -6,29 +7,33 @@ export function coloringRules({ neighbors }: { readonly neighbors: readonly Iter
   const adjacent = neighbors.map((others) => new Set(others));
   return {
     name: 'coloring',
+    identity: adjacent.map((others) => [...others].sort((a, b) => a - b)),
     sign: 1,
     demands: neighbors.map(() => 1),
     optional: neighbors.map(() => false),
     types: [{ minCount: 0, maxCount: Infinity, minSize: 1, maxSize: Infinity }],
     constraints: [],
+    masterVariables: [],
     cost: (items) => (items.some((a) => items.some((b) => adjacent[a].has(b))) ? null : 1),
     price: (request) => price(adjacent, request),
   };
 }
 
-/** Branch and bound for heavy independent sets. A piece without profit adds nothing to a group, and is left out. */
+/** Branch and bound for heavy independent sets. */
 function price(adjacent: readonly ReadonlySet<number>[], request: Pricing): void {
   const { pieces, scale, threshold, visit, penalty, tick } = request;
-  const gaining = [...pieces.keys()].filter((place) => pieces[place].profit > 0);
-  gaining.sort((a, b) => pieces[a].profit - pieces[b].profit);
-  const profits = gaining.map((place) => pieces[place].profit);
-  ruleOutOverflow(sum(profits) + scale + Math.abs(threshold));
-  // From here on a vertex is a place in `gaining`.
-  const conflicts = gaining.map((place) => {
+  const all = pieces.map(({ profit }, place) => ({ profit, place }));
+  const tried = piecesToTry(all, request)
+    .sort((a, b) => a.profit - b.profit)
+    .map(({ place }) => place);
+  const profits = tried.map((place) => pieces[place].profit);
+  ruleOutOverflow(sum(profits.map(Math.abs)) + scale + Math.abs(threshold));
+  // From here on a vertex is a place in `tried`.
+  const conflicts = tried.map((place) => {
     const { items, rivals } = pieces[place];
     const joined = (other: number): boolean =>
       items.some((a) => pieces[other].items.some((b) => adjacent[a].has(b)));
-    return Uint8Array.from(gaining, (other) => Number(rivals.includes(other) || joined(other)));
+    return Uint8Array.from(tried, (other) => Number(rivals.includes(other) || joined(other)));
   });
   const group: number[] = [];
 
@@ -42,7 +47,7 @@ function price(adjacent: readonly ReadonlySet<number>[], request: Pricing): void
     let rest = candidates;
     for (const vertex of left.reverse()) {
       rest = rest.filter((other) => other !== vertex);
-      group.push(gaining[vertex]);
+      group.push(tried[vertex]);
       extend(
         profit + profits[vertex],
         rest.filter((other) => !conflicts[vertex][other]),
@@ -57,7 +62,7 @@ function price(adjacent: readonly ReadonlySet<number>[], request: Pricing): void
    */
   function uncovered(candidates: readonly number[], budget: number): number[] {
     const residuals = profits.slice();
-    let left = [...candidates];
+    let left = candidates.filter((vertex) => budget < 0 || profits[vertex] > 0);
     while (left.length > 0 && budget > 0) {
       const clique: number[] = [];
       for (const vertex of left) if (clique.every((member) => conflicts[member][vertex])) clique.push(vertex);
@@ -69,5 +74,5 @@ function price(adjacent: readonly ReadonlySet<number>[], request: Pricing): void
     return left;
   }
 
-  extend(0, [...gaining.keys()]);
+  extend(0, [...tried.keys()]);
 }

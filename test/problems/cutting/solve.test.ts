@@ -140,20 +140,6 @@ it('rejects a bar that lacks room for the kerf, mixes materials, or is not in st
   expect(apart).toEqual([false, true]);
 });
 
-it('certifies a kerf and a trim, and refuses stock and materials before the solve', async () => {
-  const job = { weights: [30, 30, 30, 45, 45, 20], kerf: 3, trim: 2 };
-  const [problem, certificate] = [binPacking({ ...job, capacity: 100 }), scratch('saw.jsonl')];
-  await expectOptimum(problem, 3, { certificate });
-  expect(await verify(problem, certificate)).toMatchObject({ status: 'optimal' });
-  for (const more of [{ stock: [{ length: 100 }] }, { capacity: 100, materials: [...'aabbab'] }]) {
-    const path = scratch('never.jsonl');
-    await expect(solve(binPacking({ ...job, ...more }), { certificate: path })).rejects.toThrow(
-      /cannot be certified/,
-    );
-    expect(existsSync(path)).toBe(false);
-  }
-});
-
 it.each([
   [{ capacity: 9, stock: [{ length: 9 }] }, /not both/],
   [{ stock: [] }, /no bar/],

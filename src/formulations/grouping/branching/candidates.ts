@@ -7,6 +7,7 @@ import { pairCandidates } from '../../../branching/ryan-foster/pairs.js';
 import type { MasterSolution } from '../../../master/restricted-master.js';
 import type { WeightedColumn } from '../../../model/column.js';
 import { isValid } from '../../../model/features.js';
+import type { Quantity } from '../../../model/rules.js';
 import type { Visit } from '../../../node/visit.js';
 import type { ProblemDefinition } from '../../../plugin/definition.js';
 import type { Grouping } from '../grouping.js';
@@ -21,10 +22,12 @@ export async function candidatesOf(
   solution: MasterSolution,
 ): Promise<Candidate[]> {
   const { subproblem: node } = visit;
-  if (!isValid('sums-and-columns', node)) return listCandidates(node, solution);
   const { variables: priced, ownRows } = visit.generation.parts.understands;
   const proposed = ownRows ? await proposedSums(definition, visit, solution) : [];
-  const candidates = listCandidates(node, solution, { proposed, priced });
+  const candidates = listCandidates(node, solution, {
+    proposed: proposed.filter((sum) => isCertifiable(node, sum)),
+    priced,
+  });
   if (candidates.length > 0) return candidates;
   // Only the LP's tolerance let a whole solution meet a side constraint. Settling its values one by one removes it.
   const used = solution.support.find(
@@ -57,7 +60,8 @@ export function listCandidates(
   const early = [...sumCandidates(proposed), ...(priority >= 0 ? sumCandidates(sums) : [])];
   const counts = (): Candidate[] => countCandidates(grouping, node, support);
   const pairs = (byType: boolean): Candidate[] =>
-    isValid('pairs', node)
+    // The checker of a certificate cannot tell the copies of an item apart on a path.
+    isValid('pairs', node) && !(node.certified && grouping.ordered && grouping.hasDemands)
       ? pairCandidates(node, shares, duals.rows, byType)
       : sumCandidates(itemSums(node, shares));
   const hasVariables = grouping.masterVariables.length > 0;
@@ -69,16 +73,22 @@ export function listCandidates(
     // Where each type has one group, an item's type says more than any pair, and leaves pricing as easy as it was.
     () => (hasTypeForEachGroup(grouping) ? pairs(true) : []),
     () => [...sumCandidates(sums), ...pairs(false)],
-    () =>
-      isValid('sums-and-columns', node)
-        ? columnCandidates(support.filter(({ column }) => !grouping.blocks[column.type].fractional))
-        : [],
+    () => columnCandidates(support.filter(({ column }) => !grouping.blocks[column.type].fractional)),
   ];
   for (const rule of rules) {
     const candidates = rule();
     if (candidates.length > 0) return candidates.sort(byScore);
   }
   return [];
+}
+
+/** The checker of a certificate must see from its terms that a sum is whole. */
+function isCertifiable({ certified, grouping: { variables } }: Subproblem, { terms }: Sum): boolean {
+  const isWhole = (quantity: Quantity): boolean =>
+    typeof quantity === 'object' ||
+    variables.inMaster.has(quantity) ||
+    variables.priorities.has(variables.find(quantity, 'A sum'));
+  return !certified || terms.every(([weight, quantity]) => Number.isInteger(weight) && isWhole(quantity));
 }
 
 const byScore = (a: Candidate, b: Candidate): number => b.score - a.score;

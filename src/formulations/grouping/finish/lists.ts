@@ -13,7 +13,7 @@ import type { Finish, FinishContext, FinishNode, ListRequest } from '../../../pl
 import type { Oracle } from '../../../pricing/oracle.js';
 import type { NodeControl } from '../../../tree/search.js';
 import type { Grouping } from '../grouping.js';
-import { LIST_MARGIN, type PricesStep, type Recorder } from '../proof/recorder.js';
+import type { PricesStep, Recorder } from '../proof/recorder.js';
 import type { Subproblem } from '../subproblem.js';
 import type { Subproblems } from '../subproblems.js';
 import { columnFinish, TOO_DEEP } from './column-finish.js';
@@ -44,7 +44,7 @@ export class GroupLists implements Lists {
   }
 
   get margin(): number {
-    return this.recorder ? LIST_MARGIN : 0;
+    return this.own ? this.subproblems.root.margin : 0;
   }
 
   areThinnedFor(scope: Scope): boolean {
@@ -124,7 +124,8 @@ export class GroupLists implements Lists {
     const node = this.subproblems.under(listing);
     const finish = this.finishFor(listing) as Finish<unknown>;
     const above = aboveTarget(listing, node.grouping);
-    if (part.step === null) this.recorder?.list(node, listing.proof);
+    if (part.step === null)
+      this.recorder?.search(this.ownFinishAt(node) ? 'list' : 'search', node, listing.proof);
     const own: FinishContext & { certify?: (step: PricesStep) => void } = {
       ...controlOf(context),
       nodeLimit,
@@ -135,8 +136,19 @@ export class GroupLists implements Lists {
     return callPlugin('The enumeration finish', () => finish.explore(list, part, own));
   }
 
-  searchShort(node: Subproblem, workspace: Workspace, proof: Proof, context: NodeControl): Promise<boolean> {
-    return searchShortList(node, workspace, proof, context);
+  onKept(node: Subproblem, proof: Proof): void {
+    this.recorder?.keep(node, proof);
+  }
+
+  async searchShort(
+    node: Subproblem,
+    workspace: Workspace,
+    proof: Proof,
+    context: NodeControl,
+  ): Promise<boolean> {
+    const isDone = await searchShortList(node, workspace, proof, context);
+    if (isDone) this.recorder?.search('search', node, proof);
+    return isDone;
   }
 
   dispose(): void {

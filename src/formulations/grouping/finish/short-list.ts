@@ -39,7 +39,7 @@ export async function searchShortList(
       isSolution: (groups: Solution) => isSolution(grouping, groups),
       offer: context.offer,
     };
-    if (columns.length > MIP_COLUMNS) return false;
+    if (columns.length > MIP_COLUMNS || !isValid('list-mip', node)) return false;
     const bound = await solveIntegerMaster(grouping, node, columns, context, options);
     return (
       bound !== null && (grouping.integral || bound === Infinity || workspace.settlesFor(bound, context))

@@ -1,6 +1,7 @@
 import type { Awaitable } from '../../../model/control.js';
 import type { Context, MasterState, Node, Outcome, State } from '../../../node/state.js';
 import type { Visit } from '../../../node/visit.js';
+import { roundedUp } from '../../../tree/bounds.js';
 import type { Subproblem } from '../subproblem.js';
 import type { Recorder } from './recorder.js';
 
@@ -10,10 +11,13 @@ import type { Recorder } from './recorder.js';
  */
 export class Certifier {
   private visit: Visit<Subproblem> | null = null;
-  /** The best rounded bound that is on record for the node in hand. */
+  /** The best bound that is on record for the node in hand, in units of cost and rounded up. */
   private recorded = -Infinity;
 
-  constructor(readonly recorder: Recorder) {}
+  constructor(
+    readonly recorder: Recorder,
+    private readonly unit: number,
+  ) {}
 
   /** Tells it of the visit in hand, if the node has one. */
   watch(visit: Visit<Subproblem>): void {
@@ -26,10 +30,12 @@ export class Certifier {
     process: (node: Node, context: Context) => Awaitable<Outcome>,
   ): Promise<Outcome> {
     const { recorder } = this;
-    recorder.take();
-    recorder.name = node.state.name ?? '';
+    const { state } = node;
+    const isBelowList =
+      state.kind === 'master' && state.decisions.length > (state.listing?.decisions.length ?? Infinity);
+    recorder.begin(state.name ?? '', isBelowList);
     this.visit = null;
-    this.recorded = Math.ceil(node.bound);
+    this.recorded = Math.round(roundedUp(node.bound, this.unit) / this.unit);
     const advance: Context['advance'] = (bound, state) => {
       if (!node.exclusive) return;
       this.recordBound();
@@ -37,14 +43,13 @@ export class Certifier {
       context.advance(bound, state);
     };
     const outcome = await process(node, { ...context, advance });
-    // A list search that a limit has cut short is made again from its start.
-    const listSteps = recorder.take();
     if (outcome.fate === 'infeasible') this.recordRay();
     else this.recordBound();
-    const steps = recorder.take() + (outcome.fate === 'suspended' ? '' : listSteps);
+    // A search that a limit has cut short is made again from its start.
+    if (outcome.fate !== 'suspended') recorder.endSearch();
     const named =
       outcome.fate === 'branched' ? { ...outcome, children: this.split(node, outcome.children) } : outcome;
-    context.certify(steps + recorder.take());
+    context.certify(recorder.take());
     return named;
   }
 
@@ -52,7 +57,7 @@ export class Certifier {
     const { visit } = this;
     const proof = visit?.generation?.proof;
     if (!visit || !proof) return;
-    const bound = Math.ceil(visit.workspace.safe(proof.bound));
+    const bound = Math.ceil(visit.workspace.safe(proof.bound) / this.unit);
     if (!(bound > this.recorded)) return;
     this.recorded = bound;
     if (bound === Infinity) this.recordRay();
@@ -73,7 +78,7 @@ export class Certifier {
       const decisions = children.flatMap((child) => (child.state as MasterState).decisions.slice(-1));
       letters = recorder.split(visit.subproblem, decisions);
     } else if (state.kind === 'widening' && 'listing' in children[0].state && children[0].state.listing) {
-      recorder.target(children[0].state.listing.target);
+      recorder.target(Math.round(children[0].state.listing.target / this.unit));
       letters = ['0', '1'];
     }
     return children.map((child, place) => ({

@@ -16,5 +16,6 @@ export function pieceOrder({ grouping, decisions, superNodeOf }: Subproblem): nu
     const made = heads[nextCopy] ?? heads[decision.kind === 'in' ? decision.item : decision.pair[0]];
     rows = [...rows.filter((row) => heads[row] === row && row !== made), made];
   }
-  return rows.map((row) => superNodeOf[row]);
+  // Fixed groups may have used some up.
+  return rows.map((row) => superNodeOf[row]).filter((superNode) => superNode >= 0);
 }

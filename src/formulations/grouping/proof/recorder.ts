@@ -1,13 +1,11 @@
 import { lagrangianValue } from '../../../master/lagrangian.js';
-import type { Column } from '../../../model/column.js';
+import { type Column, rowsOf } from '../../../model/column.js';
 import type { Decision } from '../../../model/decision.js';
 import type { Proof } from '../../../model/duals.js';
+import type { Constraint } from '../../../model/rules.js';
 import type { Subproblem } from '../subproblem.js';
 import { pieceOrder } from './pieces.js';
 import { wholeDuals } from './whole-duals.js';
-
-/** A list is made as if the bound were this much lower. So it holds all that the checker lists under rounded duals. */
-export const LIST_MARGIN = 0.01;
 
 /** One node of biclique completion's k-median search, by super-nodes. See "prices" in docs/reference/certificates-format.md. */
 export interface PricesStep {
@@ -23,6 +21,14 @@ export class Recorder {
   /** The name of the node in hand. */
   name = '';
   private text = '';
+  /** The steps of a search over a list, which stand last. */
+  private searchText = '';
+  /** Whether the checker has a list for the node, and so needs no hints for labelling. */
+  private isListed = false;
+
+  begin(name: string, isListed: boolean): void {
+    Object.assign(this, { name, isListed, text: '', searchText: '' });
+  }
 
   /** The steps since the last call, as lines. */
   take(): string {
@@ -31,9 +37,10 @@ export class Recorder {
     return text;
   }
 
-  /** `bound` is the proof's bound, rounded up. */
+  /** `bound` is the proof's bound, in units of cost and rounded up. */
   bound(node: Subproblem, proof: Proof, bound: number, known?: Iterable<Column>): void {
-    this.add('bound', { bound, ...wholeDuals(node, proof, proof.bound - (bound - 1), known) });
+    const spare = proof.bound - (bound - 1) * node.grouping.costUnit;
+    this.add('bound', { bound, ...wholeDuals(node, proof, spare, { known, hints: !this.isListed }) });
   }
 
   /** Without a ray from phase 1, the counts of groups contradict each other, or a type that is needed has no group. */
@@ -50,20 +57,39 @@ export class Recorder {
     const proof = plain
       ? { duals: new Float64Array(node.lower.length), pricingBounds: empty.map(Number) }
       : ray;
-    const spare = plain ? 1 : lagrangianValue(node, proof.duals, proof.pricingBounds);
-    this.add('ray', { ...wholeDuals(node, proof, spare, known), scale: undefined });
+    const spare = plain ? 1 : lagrangianValue(node, proof.duals, proof.pricingBounds, true);
+    const duals = wholeDuals(node, proof, spare, { known, hints: !this.isListed, isRay: true });
+    this.add('ray', { ...duals, scale: undefined });
   }
 
   /** Records the split into two decisions, and returns the last letter of each child's name. */
   split(node: Subproblem, decisions: readonly Decision[]): string[] {
     const order = pieceOrder(node);
     const placeOf = (row: number): number => order.indexOf(node.superNodeOf[row]);
+    const fixedOf = (type: number): number =>
+      node.fixed.reduce((sum, column) => sum + (column.type === type ? (column.count ?? 1) : 0), 0);
+    const { variables } = node.grouping;
+    const termOf = ([weight, quantity]: Constraint['terms'][number]): object => {
+      if (typeof quantity === 'object') return { weight, ...quantity };
+      const master = variables.inMaster.get(quantity);
+      return master === undefined
+        ? { weight, variable: variables.find(quantity, 'A sum') }
+        : { weight, master };
+    };
     return decisions.map((decision) => {
       if (decision.kind === 'together') this.add('pair', { pieces: decision.pair.map(placeOf) });
       else if (decision.kind === 'in')
         this.add('place', { piece: placeOf(decision.item), type: decision.type ?? undefined });
       else if (decision.kind === 'count' && decision.upper === Infinity)
-        this.add('count', { type: decision.type, least: decision.lower });
+        this.add('count', { type: decision.type, least: decision.lower - fixedOf(decision.type) });
+      else if (decision.kind === 'fix') {
+        const { column, count } = decision;
+        const pieces = node.superNodesIn(rowsOf(column)).map((superNode) => order.indexOf(superNode));
+        this.add('group', { pieces, type: column.type, data: column.data, least: count });
+      } else if (decision.kind === 'bound' && decision.upper === Infinity)
+        this.add('value', { master: decision.variable, least: decision.lower });
+      else if (decision.kind === 'sum' && decision.upper === Infinity)
+        this.add('sum', { terms: decision.terms.map(termOf), least: decision.lower });
       else return '1';
       return '0';
     });
@@ -73,8 +99,24 @@ export class Recorder {
     this.add('target', { target });
   }
 
-  list(node: Subproblem, proof: Proof): void {
-    this.add('list', wholeDuals(node, proof, LIST_MARGIN));
+  remove(node: Subproblem, proof: Proof, variables: readonly number[]): void {
+    this.add('remove', { variables, ...wholeDuals(node, proof, node.margin, { hints: true }) });
+  }
+
+  /** From the first such step on, the checker has a list. */
+  keep(node: Subproblem, proof: Proof): void {
+    this.add('keep', wholeDuals(node, proof, node.margin, { hints: !this.isListed }));
+    this.isListed = true;
+  }
+
+  search(step: 'list' | 'search', node: Subproblem, proof: Proof): void {
+    this.searchText += this.line(step, wholeDuals(node, proof, node.margin, { hints: !this.isListed }));
+  }
+
+  /** Lets the steps of a search count. */
+  endSearch(): void {
+    this.text += this.searchText;
+    this.searchText = '';
   }
 
   /** Gives the function that records the search over a node's list. */
@@ -82,11 +124,16 @@ export class Recorder {
     const order = pieceOrder(node);
     return ({ path, scale, prices, set }) => {
       const ordered = prices.map((round) => order.map((piece) => round[piece]));
-      this.add('prices', { scale, prices: ordered, set: set?.map((piece) => order.indexOf(piece)) }, path);
+      const fields = { scale, prices: ordered, set: set?.map((piece) => order.indexOf(piece)) };
+      this.searchText += this.line('prices', fields, path);
     };
   }
 
-  private add(step: string, fields: object, path = ''): void {
-    this.text += `${JSON.stringify({ step, node: this.name + path, ...fields })}\n`;
+  private add(step: string, fields: object): void {
+    this.text += this.line(step, fields);
+  }
+
+  private line(step: string, fields: object, path = ''): string {
+    return `${JSON.stringify({ step, node: this.name + path, ...fields })}\n`;
   }
 }

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { PluginError } from '../../../model/errors.js';
 import { anything, checkShape, finite, members, recordOf, whole } from '../../../model/schema.js';
-import { described, pricesRankOne } from '../../described.js';
+import { described, outlined, pricesRankOne } from '../../described.js';
 import type { Oracle, PricingRequest, PricingSpace } from '../../oracle.js';
 import { type GroupSink, searchOracle } from '../../search-oracle.js';
 import { KnapsackSearch, type PricedKnapsack } from './search.js';
@@ -85,6 +85,7 @@ export function knapsackOracle<Instance>(
   return {
     ...oracle,
     ...described(),
+    ...outlined((instance, type) => ({ knapsacks: [describe(instance, type)].flat() })),
     ...pricesRankOne(),
     quick: true,
     pricesFeasibility: true,

@@ -1,4 +1,5 @@
 import { Rejected, ruleOutOverflow, sum, Unfit } from '../../fields.js';
+import { tryAllGroups } from '../../pricing/all-groups.js';
 import type { Pricing, Rules } from '../../rules.js';
 import { SetList } from './k-median.js';
 import {
@@ -30,17 +31,21 @@ export function bicliqueRules(instance: Instance): Rules {
 
   return {
     name: 'biclique',
+    identity: [k, clients, neighbors, weights, edgeCosts ?? null],
     sign: 1,
     demands: neighbors.map(() => 1),
     optional: neighbors.map(() => false),
     types: [{ minCount: 0, maxCount: k, minSize: 1, maxSize: Infinity }],
     constraints: [],
+    masterVariables: [],
     cost: (items) => costOf(instance, items),
 
     // Dropping a member that gains nothing loses nothing, and the others then reach no more clients. So it is enough
     // to visit the clusters in which every member gains at least 1.
     price(request) {
-      const { threshold, penalty, visit, tick } = request;
+      const { pieces, threshold, penalty, visit, tick } = request;
+      if (request.all) return tryAllGroups(request, Infinity);
+      pieces.forEach((_, place) => visit([place]));
       tariffOf(request).search({ threshold, leastGain: 1, tick }, (set) =>
         searchClusters(request, set, threshold, (cluster, worth) => {
           if (worth - penalty(cluster) > threshold) visit(cluster);
@@ -50,7 +55,8 @@ export function bicliqueRules(instance: Instance): Rules {
     },
 
     list(request, { goal, most, least }) {
-      const { pieces, tick } = request;
+      const { pieces, visit, tick } = request;
+      pieces.forEach((_, place) => visit([place]));
       const tariff = tariffOf(request);
       const { graph } = tariff;
       const list = new SetList(tariff, tick);

@@ -1,7 +1,7 @@
 // Pricing by trying every group, and a test of a problem's own pricing against that.
 import { sum, Unfit } from '../fields.js';
 import type { Pricing, Rules, VerifyRequest } from '../rules.js';
-import { costOf } from '../solution.js';
+import { groupOf } from '../solution.js';
 
 type Pieces = VerifyRequest['pieces'];
 
@@ -14,6 +14,28 @@ const LARGEST_GROUP = 1000;
 const SAMPLES = 8;
 const SAMPLE_GROUPS = 512;
 const SAMPLE_COPIES = 3;
+/** Where all groups are asked for, so many of the best must be found. */
+const SAMPLE_BEST = 16;
+
+/** A problem's own pricing, and the search that it is tested against. */
+interface Rivals {
+  readonly name: string;
+  price(request: Pricing): void;
+  tryAll(request: Pricing): void;
+}
+
+/**
+ * Unless all groups are asked for, a piece without profit adds nothing to a group, and is left out. Each piece is visited by itself
+ * then, as a group may have no other.
+ */
+export function piecesToTry<Piece extends { readonly place: number; readonly profit: number }>(
+  pieces: readonly Piece[],
+  { all, visit }: Pricing,
+  data?: unknown,
+): Piece[] {
+  if (!all) for (const { place } of pieces) visit([place], data);
+  return pieces.filter(({ profit }) => all || profit > 0);
+}
 
 /** Whether the pieces make at most `limit` multisets of at most `maxSize` items. */
 export function hasFewGroups(pieces: Pieces, maxSize: number, limit: number): boolean {
@@ -53,29 +75,38 @@ export function tryAllGroups(
 }
 
 /**
- * Throws an Unfit if `price` misses the best group among a few of the request's pieces. That shows a faulty function
+ * Throws an Unfit if `price` misses one of the best groups among a few of the request's pieces. That shows a faulty function
  * also on an instance whose own groups are too many to try, though it cannot show that a function is right.
  */
-export function testOnSamples(rules: Rules, request: Pricing, price: (request: VerifyRequest) => void): void {
-  const { type, tick } = request;
-  const { maxSize } = rules.types[type];
+export function testOnSamples(rules: Rules, request: Pricing, { name, price, tryAll }: Rivals): void {
+  const { maxSize } = rules.types[request.type];
   for (let sample = 0; sample < SAMPLES; sample++) {
     const pieces = sampleOf(request.pieces, maxSize, sample);
-    const worthOf = valuation(rules, { ...request, pieces });
-    let best = { worth: -Infinity, group: [] as readonly number[] };
-    const compare = (group: readonly number[]): void => {
-      const worth = worthOf(group);
-      if (worth > best.worth) best = { worth, group: [...group] };
+    const small = { ...request, pieces, all: true, penalty: () => 0 };
+    const worthOf = valuation(rules, small);
+    const keyOf = (group: readonly number[], data: unknown): string =>
+      JSON.stringify([group.toSorted((a, b) => a - b), data]);
+    const found: { worth: number; group: readonly number[]; data: unknown }[] = [];
+    tryAll({
+      ...small,
+      visit: (group, data) => found.push({ worth: worthOf(group, data), group: [...group], data }),
+    });
+    const best = found
+      .filter(({ worth }) => worth > -Infinity)
+      .sort((a, b) => b.worth - a.worth)
+      .slice(0, request.all ? SAMPLE_BEST : 1);
+    if (best.length === 0) continue;
+    // Where only the best counts, any other that is worth as much will do.
+    const due = new Map(best.map(({ group, data }) => [keyOf(group, data), group]));
+    const visit = (group: readonly number[], data?: unknown): void => {
+      if (request.all) due.delete(keyOf(group, data));
+      else if (worthOf(group, data) === best[0].worth) due.clear();
     };
-    tryAllGroups({ pieces, visit: compare, tick }, maxSize);
-    if (best.worth === -Infinity) continue;
-    // The checker visits each single piece by itself.
-    let found = pieces.some((_, place) => worthOf([place]) === best.worth);
-    const visit = (group: readonly number[]): void => void (found ||= worthOf(group) === best.worth);
-    price({ ...request, pieces, threshold: best.worth - 1, visit });
-    if (found) continue;
-    const items = itemsOf(pieces, best.group).join(', ');
-    throw new Unfit(`in a test on a few pieces, its verifyPricing missed the group of the items ${items}`);
+    price({ ...small, threshold: best[best.length - 1].worth - 1, visit });
+    for (const group of due.values())
+      throw new Unfit(
+        `in a test on a few pieces, its ${name} missed the group of the items ${itemsOf(pieces, group).join(', ')}`,
+      );
   }
 }
 
@@ -97,17 +128,15 @@ function sampleOf(pieces: Pieces, maxSize: number, sample: number): Pieces {
 function valuation(
   rules: Rules,
   { type, pieces, prices, scale }: VerifyRequest,
-): (group: readonly number[]) => number {
-  return (group) => {
+): (group: readonly number[], data: unknown) => number {
+  return (group, data) => {
     const fits = (place: number): boolean =>
       group.filter((other) => other === place).length <= pieces[place].copies &&
       !pieces[place].rivals.some((rival) => group.includes(rival));
-    const items = itemsOf(pieces, group);
-    const cost = group.every(fits) ? costOf(rules, items, type) : null;
-    if (cost === null) return -Infinity;
-    const terms = [-scale * cost, ...group.map((place) => pieces[place].profit)];
-    for (const [value, variable] of rules.measure?.(items, type) ?? [])
-      terms.push(value * (prices[variable] ?? 0));
+    const allowed = group.every(fits) && groupOf(rules, itemsOf(pieces, group), type, data);
+    if (!allowed) return -Infinity;
+    const terms = [-scale * allowed.cost, ...group.map((place) => pieces[place].profit)];
+    for (const [value, variable] of allowed.values) terms.push(value * (prices[variable] ?? 0));
     // A group whose worth a number cannot hold exactly is left out of the test.
     return sum(terms.map(Math.abs)) <= 2 ** 50 ? sum(terms) : -Infinity;
   };
