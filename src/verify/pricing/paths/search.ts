@@ -3,7 +3,7 @@
 import { byItem } from '../../cuts.js';
 import { exactly } from '../../fields.js';
 import type { Pricing } from '../../rules.js';
-import { arcsOf, type Label, type PricedArc, Side, type Terms } from './labels.js';
+import { arcsOf, type Label, type PricedArc, Side } from './labels.js';
 import { type Arc, type Graph, type Network, SINK, SOURCE } from './network.js';
 
 export function searchPaths(network: Network, request: Pricing): void {
