@@ -36,6 +36,8 @@ export type Ending =
   | { readonly kind: 'hopeless' }
   /** The policy has broken off at this LP. Another run goes on from it. */
   | { readonly kind: 'slow'; readonly solution: MasterSolution }
+  /** The caller is content with this LP, which may be neither optimal nor feasible. Another run goes on from it. */
+  | { readonly kind: 'rough'; readonly solution: MasterSolution }
   /** The first costs have been seen, and the LP must be scaled to them. */
   | { readonly kind: 'unscaled' }
   | { readonly kind: 'pruned' | 'infeasible' | 'stopped' };
@@ -64,7 +66,7 @@ export class ColumnGeneration {
     return this.proof?.bound ?? -Infinity;
   }
 
-  async run(policy: Policy): Promise<Ending> {
+  async run(policy: Policy, willDo?: (solution: MasterSolution) => boolean): Promise<Ending> {
     const { problem, node, master, dualControl, control, typicalCost } = this.parts;
     if (isEmpty(node, problem)) return { kind: 'infeasible' };
     dualControl.apply();
@@ -80,6 +82,7 @@ export class ColumnGeneration {
       if (policy.isLate?.()) return { kind: 'slow', solution };
       if (this.bound >= policy.cutoff()) return { kind: 'pruned' };
       if (solution.feasible && policy.suffices(solution.value)) return { kind: 'solved', solution };
+      if (willDo?.(solution)) return { kind: 'rough', solution };
 
       const columns = await this.price(solution, policy);
       if (!columns) return { kind: 'slow', solution };

@@ -106,9 +106,10 @@ export class TrustRegion implements DualControl {
       lower[row] = center[row] - reach;
     };
     for (const [row] of members) box(row, typicalDual);
-    extraRows.forEach(({ form }, index) => {
+    extraRows.forEach(({ form, subset }, index) => {
       const row = this.problem.size + index;
-      if (form !== 'copy') box(row, Math.max(typicalCost, typicalDual) / master.scaleOf(row));
+      if (subset) box(row, typicalDual);
+      else if (form !== 'copy') box(row, Math.max(typicalCost, typicalDual) / master.scaleOf(row));
     });
     return { upper, lower, twoSided: true, blocks: this.blockLimit };
   }

@@ -17,11 +17,11 @@ const BEYOND_CUTS = 0.02;
 
 /** A split on the number of columns that gains more than cuts or LPs over a list could, and so goes before them. */
 export function earlyCandidates(
-  { solver, workspace, subproblem, generation }: Visit,
+  { solver, workspace, subproblem, generation, isAtTop }: Visit,
   { support, value }: MasterSolution,
 ): Candidate[] {
-  const isAtTop = !workspace.listed && subproblem.decisions.every(({ kind }) => kind === 'count');
-  if (!solver.formulation.splitsCountFirst || !isAtTop || workspace.settings.rootOnly) return [];
+  if (!solver.formulation.splitsCountFirst || !isAtTop || workspace.listed || workspace.settings.rootOnly)
+    return [];
   return decisiveCount(
     workspace.problem,
     subproblem,

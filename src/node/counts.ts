@@ -62,7 +62,7 @@ export class CountSearch {
       !settings.rootOnly &&
       !workspace.listed &&
       node.state.target === undefined &&
-      subproblem.decisions.every(({ kind }) => kind === 'count');
+      visit.isAtTop;
     return applies ? new CountSearch(visit, costs, solution) : null;
   }
 

@@ -22,10 +22,14 @@ const DEAR_CUTS = 100;
  */
 const SLOW_POLLS = 150;
 const MOST_POLLS = 1500;
+/** Below this, column generation always converges between two rounds. */
+const QUICK_POLLS = 10;
 /** New cuts move the duals further than a decision does. */
-const CUT_RADIUS = 0.3;
+const CUT_RADIUS = 0.15;
 /** Variables are eliminated again, and a list is tried again, where the gap has shrunk to these shares. */
-const [ELIMINATION_GAP, LISTING_GAP] = [0.85, 0.6];
+const [ELIMINATION_GAP, LISTING_GAP] = [0.6, 0.6];
+/** An LP is steady once so many steps have moved it by less than this share of what the round has gained. */
+const [STEADY_STEPS, STEADY_SHARE] = [3, 0.1];
 
 /** A list is short if it has at most so many columns within this share of the bound, where the optimum mostly lies. */
 const [SHORT_LIST, USUAL_GAP] = [10_000, 0.015];
@@ -41,9 +45,13 @@ export class Cutting {
     readonly node: Restriction;
     readonly proof: Proof | null;
     readonly solution: MasterSolution;
+    readonly binding: number;
   } | null = null;
   private ended = false;
   private listedAt = Infinity;
+  /** The LP's values since the last round, or null if it must converge; and whether column generation has broken off at the latest. */
+  private values: number[] | null = null;
+  private isRough = false;
 
   /** It ends after `mostWeakRounds` weak rounds of subset-row cuts in a row. */
   constructor(
@@ -63,6 +71,29 @@ export class Cutting {
     return context.during('cuts', () => this.round(solution, kinds));
   }
 
+  /**
+   * Whether the next round can be made from this LP solution. The last steps of column generation are the dearest and hardly change it. They
+   * are needed only where the bound is: to eliminate variables, and to end the rounds.
+   */
+  willDo({ value }: MasterSolution): boolean {
+    const { workspace, context, generation } = this.visit;
+    const { last, values } = this;
+    if (
+      !last ||
+      !values ||
+      !this.subsetRows ||
+      workspace.listed ||
+      generation.parts.oracles.polls < QUICK_POLLS
+    )
+      return false;
+    const moved = Math.abs(value - (values.at(-STEADY_STEPS) ?? Infinity));
+    values.push(value);
+    return (this.isRough =
+      moved < STEADY_SHARE * (value - last.solution.value) &&
+      !this.isWeak(value, last.binding) &&
+      workspace.cutoff(context) - value >= ELIMINATION_GAP * this.eliminatedAt);
+  }
+
   private get separation(): Separation<Visit> {
     return this.visit.solver.formulation.separation as Separation<Visit>;
   }
@@ -71,17 +102,20 @@ export class Cutting {
     const { visit, last } = this;
     if (this.ended || visit.context.shouldStop()) return false;
     if (last && visit.generation.parts.oracles.overran) return this.takeBack(last);
-    const zeros = await this.eliminate();
+    const zeros = this.isRough ? visit.subproblem.tightening.zeros : await this.eliminate();
     const cutting = this.mostWeakRounds > 0;
     const binding = cutting ? visit.bindingCuts(solution) : [];
     const cuts = cutting ? await this.separate(solution, binding.length, kinds) : [];
+    const { isRough } = this;
+    [this.values, this.isRough] = [cuts.length > 0 ? [] : null, false];
+    if (cuts.length === 0 && isRough) return true;
     if (cuts.length === 0) {
       visit.rescope({ cuts: visit.subproblem.tightening.cuts, zeros });
       return false;
     }
     const before = visit.subproblem;
     const kept = this.weakRounds > 0 && before.cuts.length + cuts.length <= MOST_CUTS ? before.cuts : binding;
-    this.last = { node: before, proof: visit.generation.proof, solution };
+    this.last = { node: before, proof: visit.generation.proof, solution, binding: binding.length };
     const replaced = new Set(cuts.map(({ replaces }) => replaces));
     visit.rescope({ cuts: [...kept.filter(({ key }) => !replaced.has(key)), ...cuts], zeros });
     await this.open(translate(solution.duals.rows, before, visit.subproblem), solution);
@@ -91,17 +125,9 @@ export class Cutting {
 
   /** The problem's own cuts go first, since they leave pricing as easy as it was. */
   private async separate(solution: MasterSolution, binding: number, kinds: 'own' | 'all'): Promise<Cut[]> {
-    const { value } = solution;
-    const { workspace, context, generation } = this.visit;
+    const { workspace, generation } = this.visit;
     const { understands, oracles } = generation.parts;
-    const before = this.last?.solution.value ?? -Infinity;
-    const gap = Math.min(
-      workspace.cutoff(context) - before,
-      0.02 * Math.abs(before) + 0.02 * workspace.costSize(context),
-    );
-    const share = WEAK_ROUND * Math.max(1, (binding / DEAR_CUTS) ** 2);
-    const weak =
-      this.last !== null && value - before <= share * Math.max(gap, 1e-4 * workspace.costSize(context));
+    const weak = !this.isRough && this.isWeak(solution.value, binding);
     this.weakRounds = weak && this.subsetRows ? this.weakRounds + 1 : 0;
     const room = Math.min(CUTS_PER_ROUND, MOST_CUTS - binding);
     if (this.weakRounds >= this.mostWeakRounds || room <= 0) return [];
@@ -120,13 +146,22 @@ export class Cutting {
       !uses(workspace.settings, 'subset-row-cuts')
     )
       return weak ? [] : linear;
-    if (await this.listIsShort()) return [];
+    if (!this.isRough && (await this.listIsShort())) return [];
 
     // Cuts over more than three items take longer to find and to price, which pays only at the root, once the plain ones are in.
-    const isThorough =
-      this.visit.subproblem.decisions.every(({ kind }) => kind === 'count') &&
-      (this.subsetRounds++ > 0 || workspace.listed !== undefined);
+    const isThorough = this.visit.isAtTop && (this.subsetRounds++ > 0 || workspace.listed !== undefined);
     return [...linear, ...subsetRows(solution, room - linear.length, isThorough)];
+  }
+
+  /** Whether the last round has gained too little, if it has led to this value. */
+  private isWeak(value: number, binding: number): boolean {
+    if (!this.last) return false;
+    const { workspace, context } = this.visit;
+    const [before, size] = [this.last.solution.value, workspace.costSize(context)];
+    const gap = Math.min(workspace.cutoff(context) - before, 0.02 * (Math.abs(before) + size));
+    return (
+      value - before <= WEAK_ROUND * Math.max(1, (binding / DEAR_CUTS) ** 2) * Math.max(gap, 1e-4 * size)
+    );
   }
 
   /** Over a list, cuts leave pricing as quick as it was. So once the finish can make a short one, they are left to it. */
@@ -163,7 +198,7 @@ export class Cutting {
 
   private async takeBack({ node, proof, solution }: NonNullable<Cutting['last']>): Promise<boolean> {
     const { visit } = this;
-    this.ended = true;
+    [this.ended, this.values] = [true, null];
     visit.generation.proof = null;
     visit.rescope(node.tightening);
     visit.generation.proof = proof;

@@ -38,7 +38,7 @@ export interface Formulation<Node extends Restriction, Visit> extends DiveRule<N
   startRoot(visit: Visit): Promise<RootStart>;
   /** Heuristics that are worth running before the root has converged, where that takes long. */
   improveEarly(visit: Visit, solution: MasterSolution): Promise<void>;
-  /** Looks for solutions once column generation has ended: thoroughly at the root, and now and then at other nodes. */
+  /** Looks for solutions once column generation has ended: thoroughly at the root, and briefly after its cuts and at other nodes. */
   searchRoot(visit: Visit, solution: MasterSolution, finishFollows: boolean): Promise<void>;
   searchNode(visit: Visit, solution: MasterSolution): Promise<void>;
 

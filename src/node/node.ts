@@ -35,8 +35,13 @@ export async function solveNode(visit: Visit, effort: Effort): Promise<Outcome> 
   if (urgent.length > 0) return branch(visit, { solution }, visit.node.state.failedGap, urgent);
 
   while (await cutting.next(lp.solution, 'all')) {
-    lp = await generateColumns(visit, effort);
+    lp = await generateColumns(visit, effort, (solution) => cutting.willDo(solution));
     if ('fate' in lp) return lp;
+    if (!visit.isAtTop) continue;
+    // Cuts bring the LP nearer to a solution, and a better solution rules out more variables.
+    const cut = lp.solution;
+    await context.during('primalHeuristics', () => visit.solver.formulation.searchNode(visit, cut));
+    if (visit.pruned()) return visit.close('bound');
   }
   if (workspace.settings.rootOnly) return visit.close('unproved');
   if (context.shouldStop()) return effort.suspend();

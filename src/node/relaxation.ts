@@ -10,18 +10,26 @@ export interface Fractional {
   readonly whole?: true;
 }
 
-/** Generates columns, and ends the node if the LP settles it. Where the policy breaks off, the effort secures a bound first. */
-export async function generateColumns(visit: Visit, effort: Effort): Promise<Fractional | Outcome> {
+/**
+ * Generates columns, and ends the node if the LP settles it. Where the policy breaks off, the effort secures a bound first. An LP solution that
+ * `willDo` is returned as it is, and proves nothing.
+ */
+export async function generateColumns(
+  visit: Visit,
+  effort: Effort,
+  willDo?: (solution: MasterSolution) => boolean,
+): Promise<Fractional | Outcome> {
   const { workspace, context } = visit;
   for (;;) {
     const { generation } = visit;
-    const ending = await generation.run(effort.policy());
+    const ending = await generation.run(effort.policy(), willDo);
 
     if (ending.kind === 'slow') {
       await effort.secure?.(ending.solution);
       continue;
     }
     workspace.iterations.nodes += generation.iterations;
+    if (ending.kind === 'rough') return ending;
     if (ending.kind === 'infeasible' || generation.bound === Infinity) {
       return { fate: 'infeasible', bound: Infinity };
     }

@@ -38,6 +38,11 @@ export class Visit<Sub extends Restriction = Restriction> {
     return (this.current ??= this.solver.formulation.under(this.node.state));
   }
 
+  /** Whether nothing is decided but numbers of columns. */
+  get isAtTop(): boolean {
+    return this.subproblem.decisions.every(({ kind }) => kind === 'count');
+  }
+
   /** The node's state with the cuts and zeros that it has now. Its duals may be for other cuts. */
   get state(): MasterState {
     const { cuts, zeros } = this.subproblem.tightening;
@@ -79,7 +84,9 @@ export class Visit<Sub extends Restriction = Restriction> {
   /** Moves the master to this node. What has been proved stays. */
   async open(start: Start): Promise<void> {
     const proof = this.generation ? this.generation.proof : this.node.state.proof;
+    const polls = this.generation?.parts.oracles.polls ?? 0;
     this.generation = await this.workspace.open(this.subproblem, start, this.context);
+    this.generation.parts.oracles.polls = polls;
     this.generation.proof = proof;
   }
 

@@ -32,8 +32,8 @@ export interface Bounder<Instance> extends Workable {
 /** Solutions here are groups of super-nodes. Except at stage `node`, each item is its own super-node. */
 export interface HeuristicRequest<Instance> extends Contracted<Instance>, Control, Parallel {
   /**
-   * `start`: before the root. `root`: after the root's column generation left a gap. `node`: the same at some
-   * other nodes, so be brief. `alone`: it was chosen as the method, and may use the whole time limit.
+   * `start`: before the root. `root`: after the root's column generation left a gap. `node`: the same after each
+   * round of its cuts and at some other nodes, so be brief. `alone`: it was chosen as the method, and may use the whole time limit.
    */
   readonly stage: 'start' | 'root' | 'node' | 'alone';
   /** In a problem with `demands`, the copies of each super-node. */

@@ -20,7 +20,7 @@ import { searchNeighborhood } from './neighborhood.js';
 import { offerIfSolution, roundSolution } from './rounding.js';
 import { singletons } from './trivial.js';
 
-/** The share of nodes at which the problem's heuristics run. */
+/** The share of nodes below the root at which the problem's heuristics run. */
 const HEURISTIC_SHARE = 0.1;
 
 type GroupVisit = Visit<Subproblem>;
@@ -87,7 +87,7 @@ export class GroupHeuristics {
   }
 
   async searchNode(visit: GroupVisit, solution: MasterSolution): Promise<void> {
-    if (this.own.length > 0 && visit.context.random.real() <= HEURISTIC_SHARE)
+    if (this.own.length > 0 && (visit.isAtTop || visit.context.random.real() <= HEURISTIC_SHARE))
       await this.run(visit, 'node', relaxationOf(visit, solution));
   }
 }
