@@ -64,23 +64,16 @@ export class ChainPricer implements Pricer {
   }
 
   async quick(duals: Duals, support: readonly WeightedColumn[]): Promise<Round> {
-    const { context } = this;
-    let polls = 0;
-    const shouldStop = (): boolean => ++polls > 0 && context.shouldStop();
-    const round = this.hasHeuristics
-      ? await this.round(this.chain.heuristic, duals, support, {}, { ...context, shouldStop })
-      : unanswered(duals);
-    if (round.pricingBounds.every((bound) => bound > -Infinity)) this.polls = polls - 3 * duals.blocks.length;
+    const { polls, ...round } = this.hasHeuristics
+      ? await this.polled(this.chain.heuristic, duals, support, Infinity)
+      : { ...unanswered(duals), polls: 0 };
+    if (round.pricingBounds.every((bound) => bound > -Infinity)) this.polls = polls;
     return { ...round, columns: [...round.columns, ...this.master.recall(duals, RECALLED)] };
   }
 
   async exact(duals: Duals, support: readonly WeightedColumn[], goal?: RoundOptions['goal']): Promise<Round> {
     if (this.overran) return unanswered(duals);
-    const { context } = this;
-    // A few polls for each block are ours.
-    let polls = -3 * duals.blocks.length;
-    const shouldStop = (): boolean => ++polls > this.mostPolls || context.shouldStop();
-    const round = await this.round(this.chain.exact, duals, support, { goal }, { ...context, shouldStop });
+    const { polls, ...round } = await this.polled(this.chain.exact, duals, support, this.mostPolls, goal);
     this.polls = polls;
     this.missed = round.columns;
     this.overran = polls > this.mostPolls;
@@ -133,6 +126,21 @@ export class ChainPricer implements Pricer {
       answered &&= priced.answered;
     }
     return { columns, pricingBounds, answered };
+  }
+
+  /** A round that is told to stop after `most` polls, and how many it made. */
+  private async polled(
+    oracles: readonly Link[],
+    duals: Duals,
+    support: readonly WeightedColumn[],
+    most: number,
+    goal?: RoundOptions['goal'],
+  ): Promise<Round & { polls: number }> {
+    const { context } = this;
+    // A few polls for each block are ours.
+    let polls = -3 * duals.blocks.length;
+    const shouldStop = (): boolean => ++polls > most || context.shouldStop();
+    return { ...(await this.round(oracles, duals, support, { goal }, { ...context, shouldStop })), polls };
   }
 }
 

@@ -6,6 +6,7 @@ import { Prices } from '../model/prices.js';
 import { isEmpty, type Restriction } from '../model/restriction.js';
 import type { Row } from '../model/rows.js';
 import type { ColumnPool, PooledColumn } from './column-pool.js';
+import { CutTable } from './cut-table.js';
 import { clampDuals } from './lagrangian.js';
 import { FINE_TOLERANCE, LinearProgram, type LpColumn, USUAL_TOLERANCE } from './linear-program.js';
 import { LpLayout, type RowPlace } from './lp-layout.js';
@@ -57,6 +58,7 @@ export class RestrictedMaster {
   private byBlock: PooledColumn[][] = [];
   private restriction!: Restriction;
   private priced = new WeakMap<Float64Array, Prices>();
+  private cutTable = CutTable.over([]);
   private capacity = 0;
   private seekingFeasibility = false;
   private twoSided = true;
@@ -119,6 +121,7 @@ export class RestrictedMaster {
   ): void {
     this.restriction = restriction;
     this.priced = new WeakMap();
+    this.cutTable = CutTable.over(restriction.extraRows, this.cutTable);
     this.capacity =
       COLUMNS_PER_ROW *
       (Math.max(restriction.members.length, this.problem.blocks.length) + restriction.extraRows.length + 10);
@@ -208,13 +211,13 @@ export class RestrictedMaster {
   recall(duals: Duals, limit: number, least?: number[]): Column[] {
     const found: { column: Column; reducedCost: number }[] = [];
     const { tolerance, seekingFeasibility } = this;
-    const prices = this.pricesOf(duals.rows);
+    const netOf = this.cutTable.pricer(this.pricesOf(duals.rows), this.restriction.extraRows);
     this.byBlock.forEach((columns, block) => {
       const blockDual = duals.blocks[block];
       let lowest = Infinity;
       for (const column of columns) {
         if (column.inMaster && !least) continue;
-        const net = prices.net(
+        const net = netOf(
           column,
           least ? Math.max(lowest, blockDual) : blockDual,
           seekingFeasibility ? 0 : column.cost,
@@ -262,7 +265,10 @@ export class RestrictedMaster {
     };
   }
 
-  /** Returns a function that estimates the LP's value in a child of this node, over the columns at hand. Null if it was interrupted. */
+  /**
+   * Returns a function that estimates the LP's value in a child of this node, over the columns at hand. Null if it was interrupted.
+   * The LP keeps the last child's bounds until the next `load`.
+   */
   childValues(shouldStop: () => boolean): ((child: Restriction) => number) | null {
     if (!this.lp.solve(shouldStop)) return null;
     const estimate = this.lp.estimator(TRIAL_STEPS);
@@ -272,9 +278,7 @@ export class RestrictedMaster {
         child,
         this.columns.map((column, index) => this.enabled[index] && child.allows(column)),
       );
-      const value = estimate() * this.unit + this.fixedCost();
-      this.writeBounds(this.restriction, this.enabled);
-      return value;
+      return estimate() * this.unit + this.fixedCost();
     };
   }
 

@@ -1,6 +1,6 @@
 import type { Column } from './column.js';
 import { linearRow, type Row, type Vocabulary } from './rows.js';
-import { lastingOf, type Subset } from './subset.js';
+import { type Subset, SubsetCounter } from './subset.js';
 import type { Constraint } from './rules.js';
 
 /** A row that every solution meets, as plain data. Equal cuts have equal keys. One that `replaces` another has the same limit, and no lower coefficient. */
@@ -25,22 +25,7 @@ export function rowOfCut(cut: Cut, vocabulary: Vocabulary): Row {
  * Spoorendonk and Pisinger). Forgetting a count only lowers a coefficient, so any memory keeps the row valid.
  */
 function subsetRow(key: string, subset: Subset): Row {
-  const { items: members, weights, divisor = 2, most = 1 } = subset;
-  const lasts = lastingOf(subset);
-  const [a, b = a, c = a, d = a, e = a] = members;
-  function coefficient({ items }: Column): number {
-    let [whole, count, metAt] = [0, 0, 0];
-    for (let place = 0; place < items.length; place++) {
-      const item = items[place];
-      if (item !== a && item !== b && item !== c && item !== d && item !== e) continue;
-      if (count > 0 && lasts && !lasts(items, metAt, place)) count = 0;
-      count += weights ? weights[members.indexOf(item)] : 1;
-      metAt = place;
-      if (count < divisor) continue;
-      count -= divisor;
-      whole++;
-    }
-    return whole;
-  }
-  return { key, subset, form: 'penalty', lower: -Infinity, upper: most, coefficient };
+  const counter = new SubsetCounter([subset]);
+  const coefficient = ({ items }: Column): number => counter.count(items);
+  return { key, subset, form: 'penalty', lower: -Infinity, upper: subset.most ?? 1, coefficient };
 }

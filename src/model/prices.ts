@@ -4,7 +4,7 @@ import type { Term } from './linear-model.js';
 import type { MasterProblem } from './master-problem.js';
 import type { Restriction } from './restriction.js';
 import { ANY_TYPE, type LinearForm, type Row } from './rows.js';
-import { lastingOf, type Lasts, type PricedCut, type Subset } from './subset.js';
+import { type PricedCut, SubsetCounter } from './subset.js';
 
 /** What the rows pay for a column under some duals. The linear rows are folded, so that this is quick to tell. */
 export class Prices {
@@ -15,15 +15,8 @@ export class Prices {
   readonly limits: { readonly row: Row; readonly penalty: number }[] = [];
   /** The rows over boxes whose dual is not 0. */
   readonly boxes: { readonly row: Row; readonly dual: number }[] = [];
-  /** For each item, the place of each cut that it is in, followed by its weight there. */
-  private readonly cutsOf: (number[] | undefined)[] = [];
-  /** For each cut; with where the column at hand last met it, and its count there. */
-  private readonly lasting: (Lasts | null)[] = [];
-  private readonly divisors: number[] = [];
+  private readonly counter: SubsetCounter;
   private readonly penalties: Float64Array;
-  private readonly metAt: Float64Array;
-  private readonly counts: Int32Array;
-  private clock = 0;
   /** By type, after one place for all types: what a group gets for itself, and for each original item beyond the dual of its row. */
   private readonly groups: Float64Array;
 
@@ -42,14 +35,13 @@ export class Prices {
       const dual = duals[vocabulary.size + index];
       if (row.form === 'copy') this.hasCopies = true;
       else if (dual === 0) return;
-      else if (row.subset) this.addCut(row.subset, -dual);
+      else if (row.subset) this.cuts.push({ ...row.subset, penalty: -dual });
       else if (row.form === 'penalty') this.limits.push({ row, penalty: -dual });
       else if (row.form === 'box') this.boxes.push({ row, dual });
       else this.fold(row.form, dual);
     });
     this.penalties = Float64Array.from(this.cuts, ({ penalty }) => penalty);
-    this.counts = new Int32Array(this.cuts.length);
-    this.metAt = new Float64Array(this.cuts.length).fill(-1);
+    this.counter = new SubsetCounter(this.cuts);
   }
 
   get penalizes(): boolean {
@@ -68,36 +60,14 @@ export class Prices {
     }
     for (let index = 0; index < this.boxes.length; index++)
       net -= this.boxes[index].dual * this.boxes[index].row.coefficient(column);
-    return net < enough && this.penalizes ? net + this.penalty(column, enough - net) : net;
+    return net < enough && this.penalizes ? net + this.penalty(column) : net;
   }
 
-  /** How much dearer the penalty rows make a column, as far as that is less than `enough`. */
-  penalty(column: Column, enough = Infinity): number {
-    const { cutsOf, metAt, lasting, counts, divisors, penalties } = this;
-    const { items } = column;
-    const start = this.clock;
-    this.clock += items.length;
+  /** How much dearer the penalty rows make a column. */
+  penalty(column: Column): number {
+    const { counter, penalties } = this;
     let sum = 0;
-    for (let place = 0; place < items.length; place++) {
-      const cuts = cutsOf[items[place]];
-      for (let index = 0; cuts && index < cuts.length; index += 2) {
-        const cut = cuts[index];
-        let count = cuts[index + 1];
-        if (
-          metAt[cut] >= start &&
-          counts[cut] > 0 &&
-          (lasting[cut]?.(items, metAt[cut] - start, place) ?? true)
-        )
-          count += counts[cut];
-        if (count >= divisors[cut]) {
-          count -= divisors[cut];
-          sum += penalties[cut];
-        }
-        counts[cut] = count;
-        metAt[cut] = start + place;
-      }
-      if (sum >= enough) return sum;
-    }
+    for (let hit = counter.count(column.items); hit-- > 0;) sum += penalties[counter.hits[hit]];
     for (const { row, penalty } of this.limits) sum += penalty * row.coefficient(column);
     return sum;
   }
@@ -112,14 +82,6 @@ export class Prices {
     if (this.items.size === 0) return 0;
     const [any, own] = [this.items.get(ANY_TYPE), this.items.get(type)];
     return (any ? sumOver(items, any) : 0) + (own ? sumOver(items, own) : 0);
-  }
-
-  private addCut(subset: Subset, penalty: number): void {
-    const { items, weights, divisor = 2 } = subset;
-    const place = this.cuts.push({ ...subset, penalty }) - 1;
-    items.forEach((item, index) => (this.cutsOf[item] ??= []).push(place, weights?.[index] ?? 1));
-    this.lasting.push(lastingOf(subset));
-    this.divisors.push(divisor);
   }
 
   private fold(form: LinearForm, dual: number): void {

@@ -5,6 +5,7 @@ import { separateSubsetRows } from '../../src/cuts/subset-rows.js';
 import { createRandom, searchOracle, solve } from '../../src/index.js';
 import { rowOfCut } from '../../src/model/cut.js';
 import { Grouping } from '../../src/formulations/grouping/grouping.js';
+import { CutTable } from '../../src/master/cut-table.js';
 import { Prices } from '../../src/model/prices.js';
 import { decode, encode } from '../../src/tree/codec.js';
 import { bruteForce, expectOptimum } from '../support/grouping.js';
@@ -12,6 +13,19 @@ import { listOf, range, subsetsOf } from '../support/lists.js';
 import { scratch } from '../support/scratch.js';
 import { casesOf, forSeeds } from '../support/seeds.js';
 import teams, { drawTeams, teamCost } from './fixtures/teams.js';
+
+function coefficientOf({ items: members, weights, divisor = 2, memory, steps, directed }, items) {
+  const isStep = (from, to) =>
+    steps.some(([a, b]) => (a === from && b === to) || (!directed && a === to && b === from));
+  let [whole, count] = [0, 0];
+  items.forEach((item, place) => {
+    if ((memory && !memory.includes(item)) || (steps && !isStep(items[place - 1], item))) count = 0;
+    if (members.includes(item)) count += weights?.[members.indexOf(item)] ?? 1;
+    whole += Math.floor(count / divisor);
+    count %= divisor;
+  });
+  return whole;
+}
 
 function draw(seed, extras = {}, count = extras.count ?? 10) {
   const instance = drawTeams(seed, count, extras);
@@ -125,19 +139,21 @@ describe('subset-row cuts', () => {
     expect(decode(encode({ cuts }))).toEqual({ cuts });
   });
 
-  it('are priced as their rows say', () =>
+  it('are counted and priced as they are defined', () =>
     forSeeds(60, (seed) => {
       const random = createRandom(seed);
       const cuts = separateSubsetRows(routes, randomSupport(random), search(seed, MEMORIES[seed % 4]));
       const node = Subproblem.root(routes).tightened({ cuts });
       const duals = node.lower.map(() => -random.real());
       const prices = new Prices(routes, node, duals);
-      for (const { column } of randomSupport(random)) {
-        const paid = node.extraRows.reduce(
-          (sum, row, place) => sum + duals[7 + place] * row.coefficient(column),
-          0,
-        );
+      const netOf = CutTable.over(node.extraRows).pricer(prices, node.extraRows);
+      const columns = randomSupport(random).map(({ column }) => column);
+      for (const column of [...columns, ...columns]) {
+        const counts = cuts.map(({ subset }) => coefficientOf(subset, column.items));
+        const paid = counts.reduce((sum, count, place) => sum + duals[7 + place] * count, 0);
+        expect(node.extraRows.map((row) => row.coefficient(column))).toEqual(counts);
         expect(prices.penalty(column)).toBeCloseTo(-paid, 12);
+        expect(netOf(column)).toBeCloseTo(prices.net(column), 12);
       }
     }));
 
