@@ -131,6 +131,8 @@ export interface EnumerationRequest<Instance> extends PricingRequest<Instance> {
   readonly slack: number;
   /** Whether a group may be left out if another of the same type and items has a strictly better cost. */
   readonly cheapestOnly: boolean;
+  /** How many groups the list can take, if that is known. An oracle that foresees more may give up at once. */
+  readonly room?: number;
   /** Takes one group, and copies it. Returns false when the list is full: give up then. */
   readonly add: (group: ArrayLike<number>, data?: unknown) => boolean;
 }

@@ -21,6 +21,7 @@ export interface ColumnListing {
   readonly request: Pick<ListRequest<unknown>, 'target' | 'bytes'> & Control & Parallel;
   /** Columns of any node. A list that lacks one of them within its slack is refuted. */
   readonly known?: readonly Column[];
+  readonly room?: number;
 }
 
 /**
@@ -42,7 +43,7 @@ export async function enumerateColumns(
 }
 
 async function enumerateType(
-  { node, oracle, request, known = [] }: ColumnListing,
+  { node, oracle, request, known = [], room }: ColumnListing,
   {
     type,
     prices,
@@ -92,7 +93,7 @@ async function enumerateType(
   };
   const pricing = createRequest(space, { ...terms, goal: 'bound' }, request);
   const listedAll = await callPlugin(`Oracle "${oracle.name}"`, () =>
-    oracle.enumerate?.({ ...pricing, slack, cheapestOnly: isValid('cheapest-only', node), add }),
+    oracle.enumerate?.({ ...pricing, slack, cheapestOnly: isValid('cheapest-only', node), room, add }),
   );
   const complete = listedAll === true && !full;
   const [missing] = due.values();

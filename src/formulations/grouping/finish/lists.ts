@@ -109,7 +109,7 @@ export class GroupLists implements Lists {
     if (!this.lister || !this.existFor(listing)) return false;
     let count = 0;
     return enumerateColumns(
-      { ...this.columnListing(listing), request: this.requestOf(listing, context) },
+      { ...this.columnListing(listing), request: this.requestOf(listing, context), room: most },
       () => ++count <= most,
     );
   }
@@ -174,7 +174,7 @@ export class GroupLists implements Lists {
     const columns: Column[] = [];
     const request = this.requestOf(listing, context);
     const complete = await enumerateColumns(
-      { ...this.columnListing(listing), request },
+      { ...this.columnListing(listing), request, room: most },
       (column) => columns.push(column) <= most,
     );
     return complete ? new ListedMaster(this.workspace, node, withoutDominated(node, columns)) : null;

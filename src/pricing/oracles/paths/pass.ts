@@ -5,6 +5,9 @@ import { tiesAmong } from './resource.js';
 import { NONE } from './unfold.js';
 import type { Wasm } from './wasm.js';
 
+/** At its widest, a listing has one or two unfinished paths for each group that it will find. */
+const PREFIXES_PER_GROUP = 3;
+
 /** A search that yields about every millisecond. */
 export type Steps<Result> = Generator<void, Result, void>;
 
@@ -103,18 +106,23 @@ export class Pass {
   }
 
   /**
-   * Hands each group with a reduced cost below `limit` to `take`, until that returns false. Returns whether that was all. The pass
-   * must be complete from the sink.
+   * Hands each group with a reduced cost below `limit` to `take`, until that returns false or there seem to be more than `room`.
+   * Returns whether that was all. The pass must be complete from the sink.
    */
-  *list(limit: number, cheapestOnly: boolean, take: Wasm['take']): Steps<boolean> {
+  *list(limit: number, cheapestOnly: boolean, take: Wasm['take'], room = Infinity): Steps<boolean> {
     const { wasm, calls } = this;
     const { cost, allArcs } = this.priced.network;
     const margin = 1e-11 * cost.reduce((most, each) => Math.max(most, Math.abs(each)), 0);
-    let isWhole = true;
-    wasm.take = (arcs, reducedCost) => (isWhole = take(arcs, reducedCost));
-    calls.startListing(wasm.write(allArcs), limit, cheapestOnly ? wasm.write(cost) : 0, margin);
+    wasm.take = take;
+    calls.startListing(
+      wasm.write(allArcs),
+      limit,
+      cheapestOnly ? wasm.write(cost) : 0,
+      margin,
+      PREFIXES_PER_GROUP * room,
+    );
     while (!calls.list()) yield;
-    return isWhole;
+    return Boolean(calls.hasListedAll());
   }
 
   /** The paths with reduced costs below `limit` on a walk of some moves from each start. */
@@ -145,18 +153,22 @@ export class Pass {
   private writeCuts(): void {
     const { wasm, calls } = this;
     const { network, relaxation, cuts } = this.priced;
+    // Each cut has a field of one bit less than its divisor, within one word.
     let bits = 0;
-    for (const { divisor = 2 } of cuts)
-      bits = divisor - 1 + ((bits % 64) + divisor - 1 > 64 ? 64 * Math.ceil(bits / 64) : bits);
+    const fields = cuts.map(({ divisor = 2 }) => {
+      const first = (bits % 64) + divisor - 1 > 64 ? 64 * Math.ceil(bits / 64) : bits;
+      bits = first + divisor - 1;
+      return first;
+    });
     calls.setMarks(
       network.itemWords / 2,
       Math.ceil(bits / 64),
       wasm.write(relaxation.remembered),
       cuts.some(({ steps }) => steps),
     );
-    for (const cut of cuts) {
+    for (const [place, cut] of cuts.entries()) {
       const { items, memory, weights, divisor = 2, steps } = cut;
-      calls.addCut(divisor, cut.penalty);
+      calls.addCut(fields[place], divisor, cut.penalty);
       items.forEach((item, index) =>
         network.statesOf[item]?.forEach((state) => calls.countAt(state, weights?.[index] ?? 1)),
       );

@@ -86,15 +86,20 @@ export class PathPricing {
     };
   }
 
-  *list({ slack, add, cheapestOnly }: EnumerationRequest<unknown>): Steps<boolean> {
+  *list({ slack, add, cheapestOnly, room }: EnumerationRequest<unknown>): Steps<boolean> {
     const { network } = this;
     const limit = this.justAbove(slack);
     const pass = yield* this.completed(limit, false);
     // Groups with the same items may differ in their super-nodes, and then cannot stand in for each other.
-    return yield* pass.list(limit, cheapestOnly && !network.sharesItems, (path) => {
-      const { group, data } = network.groupOf(path);
-      return add(group, data);
-    });
+    return yield* pass.list(
+      limit,
+      cheapestOnly && !network.sharesItems,
+      (path) => {
+        const { group, data } = network.groupOf(path);
+        return add(group, data);
+      },
+      room,
+    );
   }
 
   /** The arcs that a group within the slack may take. */

@@ -5,6 +5,7 @@ const MOST_KEPT_BYTES = 128e6;
 
 /** What assembly/index.ts exports. Arguments are numbers, truth values and addresses. */
 type Exports = Record<
+  | 'hasListedAll'
   | 'list'
   | 'startListing'
   | 'addCut'

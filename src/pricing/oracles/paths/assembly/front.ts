@@ -175,20 +175,27 @@ export class Front {
     return true;
   }
 
+  /** How many leading rows may fit a path from the other end that arrives with this first level. */
+  @inline
+  fitting(arriving: f64): i32 {
+    let end = 0;
+    for (let high = this.count; end < high;) {
+      const middle = (end + high) >> 1;
+      const fits = this.first.after(middle).earliest + arriving <= 0;
+      end = select<i32>(middle + 1, end, fits);
+      high = select<i32>(high, middle, fits);
+    }
+    spend(10);
+    return end;
+  }
+
   /**
    * The least that a label here adds to a path from the other end, which arrives over an arc with these levels and marks, if that is
    * below `limit`; otherwise Infinity. With `any`, the first below `limit` will do. The two ends count levels with opposite signs, so
    * they fit if each sum is at most 0.
    */
   join(arc: i32, arriving: Reals, bits: Bits, limit: f64, any: bool): f64 {
-    let end = 0;
-    for (let high = this.count; end < high;) {
-      const middle = (end + high) >> 1;
-      const fits = this.first.after(middle).earliest + arriving[0] <= 0;
-      end = select<i32>(middle + 1, end, fits);
-      high = select<i32>(high, middle, fits);
-    }
-    spend(10);
+    const end = this.fitting(arriving[0]);
     if (end == 0 || this.first.after(end - 1).cheapest >= limit) return Infinity;
     face(arc, bits, facing);
     let best = Infinity;

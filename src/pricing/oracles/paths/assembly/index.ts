@@ -1,5 +1,5 @@
 // AssemblyScript. What ../wasm.ts calls.
-export { list, startListing } from './listing';
+export { hasListedAll, list, startListing } from './listing';
 export { addCut, countAt, keepAt, keepOver, setMarks } from './marks';
 export { allocate, bytesInUse, freeAll, restartMeter } from './memory';
 export { setArcs, setResources, setStates, setTies } from './network';

@@ -2,8 +2,8 @@
 //
 // A path is grown only while a label from the sink completes it within the limit. Those labels obey fewer rules than groups do, so no
 // group is lost. The pass must be complete from the sink up to the limit.
-import { enter, itemWords, words } from './marks';
-import { Bits, Ints, isDue, listOf, moved, NONE, Reals, spend, zeroed } from './memory';
+import { enter, itemWords, repeatsAt, words } from './marks';
+import { Bits, Ints, isDue, List, listOf, moved, NONE, Reals, spend, zeroed } from './memory';
 import {
   arcs,
   groupBy,
@@ -25,6 +25,9 @@ import {
   use,
 } from './network';
 import { completions } from './pass';
+
+/** A state's window for the first resource is cut into so many slices. */
+const SLICES = 32;
 
 /** Its levels and its marks follow it. */
 @final
@@ -55,10 +58,14 @@ let prefixBytes = 0;
 let count = 0;
 let room = 0;
 let grown = 0;
+/** The most prefixes that may wait to be grown. */
+let mostWaiting: f64 = 0;
 /** By hash of a state and a set of items, the last prefix. */
 let table = changetype<Ints>(0);
 let exits = changetype<Ints>(0);
 let firstExit = changetype<Ints>(0);
+/** By state and slice, once it is needed: for each exit, the least that a way on over it adds to a path. */
+let outlooks = changetype<List<Reals>>(0);
 let path = changetype<Ints>(0);
 let pathRoom = 0;
 let limit: f64 = 0;
@@ -70,12 +77,20 @@ function prefixAt(index: i32): Prefix {
   return changetype<Prefix>(prefixes + index * prefixBytes);
 }
 
-export function startListing(allArcs: Ints, below: f64, ownCosts: Reals | null, leastDifference: f64): void {
+export function startListing(
+  allArcs: Ints,
+  below: f64,
+  ownCosts: Reals | null,
+  leastDifference: f64,
+  widest: f64,
+): void {
+  mostWaiting = widest;
   limit = below;
   costs = ownCosts;
   margin = leastDifference;
   exits = listOf<i32>(arcs, 0);
   firstExit = groupBy(allArcs, arcs, tail, exits);
+  outlooks = zeroed<List<Reals>>(4 * states * SLICES);
   prefixBytes = <i32>offsetof<Prefix>() + 8 * (resources + words);
   prefixes = zeroed<usize>(prefixBytes);
   count = room = 1;
@@ -84,23 +99,49 @@ export function startListing(allArcs: Ints, below: f64, ownCosts: Reals | null, 
     prefixAt(0).levels[resource] = low[resource * states + SOURCE];
 }
 
-/** Hands each path to `take`, until that has had enough. Returns false if it must be called again. */
+/** Hands each path to `take`, until that has had enough or too many prefixes wait. Returns false if it must be called again. */
 export function list(): bool {
-  for (; grown < count; grown++) {
+  for (; grown < count && <f64>(count - grown) <= mostWaiting; grown++) {
     if (isDue()) return false;
     const state = prefixAt(grown).state;
     if (state == NONE) continue;
     if (state == SINK && !handOver(grown)) return true;
-    for (let exit = firstExit[state]; exit < firstExit[state + 1]; exit++) extend(grown, exits[exit]);
+    const leaving = exits.startingAt(firstExit[state]);
+    const degree = firstExit[state + 1] - firstExit[state];
+    const outlook = outlookOf(state, prefixAt(grown).levels[0], leaving, degree);
+    const spare = limit - prefixAt(grown).reducedCost;
+    for (let exit = 0; exit < degree; exit++) if (outlook[exit] < spare) extend(grown, leaving[exit]);
+    spend(degree >> 1);
   }
   return true;
+}
+
+export function hasListedAll(): bool {
+  return grown == count;
+}
+
+/** It is made for a level just below the slice, which fits all labels that a higher one does. */
+function outlookOf(state: i32, level: f64, leaving: Ints, degree: i32): Reals {
+  const width = (high[state] - low[state]) / SLICES;
+  const slice = width > 0 ? min(SLICES - 1, <i32>((level - low[state]) / width)) : 0;
+  let outlook = outlooks[state * SLICES + slice];
+  if (changetype<usize>(outlook)) return outlook;
+  outlooks[state * SLICES + slice] = outlook = listOf<f64>(degree, Infinity);
+  const least = low[state] + max(0, <f64>slice - 0.01) * width;
+  for (let exit = 0; exit < degree; exit++) {
+    const arc = leaving[exit];
+    const front = completions[head[arc]];
+    const rows = front.fitting(least + use[arc]);
+    if (rows > 0) outlook[exit] = reducedCosts[arc] + front.first.after(rows - 1).cheapest;
+  }
+  return outlook;
 }
 
 function extend(index: i32, arc: i32): void {
   const state = head[arc];
   const reducedCost = prefixAt(index).reducedCost + reducedCosts[arc];
-  spend(3);
-  if (reducedCost + completions[state].cheapest >= limit) return;
+  spend(6);
+  if (repeatsAt(state, prefixAt(index).bits)) return;
   if (count == room) grow();
   const prefix = prefixAt(index);
   const next = prefixAt(count);
@@ -115,7 +156,6 @@ function extend(index: i32, arc: i32): void {
     if (levels[raised[tie]] > high[raised[tie] * states + state]) return;
   }
   if (completions[state].join(arc, levels, prefix.bits, limit - reducedCost, true) == Infinity) return;
-  // Each completion remembers the item of its own state, so that item is new to this path.
   next.reducedCost = reducedCost + enter(arc, state, prefix.bits, next.bits, false);
   next.state = state;
   next.arc = arc;

@@ -23,7 +23,6 @@ let upper = changetype<Bits>(0);
 /** By bit, its cut's penalty, and its place when its field is reversed. */
 let penalties = changetype<Reals>(0);
 let opposite = changetype<Ints>(0);
-let nextBit = 0;
 let cutBit = 0;
 let cutWidth = 0;
 
@@ -52,14 +51,13 @@ export function setMarks(wordsOfItems: i32, wordsOfCuts: i32, neighbors: Bits, h
   upper = listOf<u64>(words, 0);
   penalties = listOf<f64>(64 * words, 0);
   opposite = listOf<i32>(64 * words, 0);
-  nextBit = 64 * itemWords;
 }
 
-/** Begins a cut, which the next three functions describe. */
-export function addCut(divisor: i32, penalty: f64): void {
+/** Begins a cut whose field starts so many bits after the items, and which the next three functions describe. */
+export function addCut(field: i32, divisor: i32, penalty: f64): void {
   cutWidth = divisor - 1;
-  cutBit = (nextBit & 63) + cutWidth > 64 ? (nextBit + 63) & ~63 : nextBit;
-  nextBit = cutBit + cutWidth;
+  cutBit = 64 * itemWords + field;
+  const nextBit = cutBit + cutWidth;
   for (let bit = cutBit; bit < nextBit; bit++) {
     penalties[bit] = penalty;
     opposite[bit] = cutBit + nextBit - 1 - bit;
