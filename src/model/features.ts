@@ -46,7 +46,9 @@ const VALID_UNDER = {
   subgradient: [...MULTISETS, 'certificate'],
   merging: [...MULTISETS, 'certificate'],
   splitting: ['order', 'data', 'demands', 'copies'],
-  'count-search': ['order', 'data', 'demands', 'copies'],
+  'count-search': ['order', 'data', 'demands', 'copies', 'certificate'],
+  /** The checker of a certificate cannot tell that some counts cost no more than a target. */
+  'count-split': ['order', 'data', 'demands', 'copies'],
   tidying: [...MULTISETS, 'certificate'],
   /** A problem's heuristics know nothing of fixed columns. */
   'problem-heuristics': [

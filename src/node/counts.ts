@@ -27,10 +27,11 @@ const NEAR = 5;
 const DIVE = { budget: 100, discrepancies: 2, hasty: false };
 
 /** The cut from an LP, and its solution unless it is infeasible. Null if pricing proves nothing. */
-type Probe = [CountCut | null, MasterSolution?];
+type Probe = [PricedCut | null, MasterSolution?];
+type PricedCut = CountCut & { readonly duals: Float64Array };
 
 export class CountSearch {
-  private readonly cuts: CountCut[] = [];
+  private readonly cuts: PricedCut[] = [];
   private readonly ranges: readonly Range[];
   /** The counts of the node's LP. */
   private readonly own: number[];
@@ -78,7 +79,7 @@ export class CountSearch {
     while (!found.best || !cut || !meets(cut, found.best.counts)) {
       if (!cut || cuts.push(cut) > MOST_CUTS) return null;
       found = this.cheapest(this.ranges);
-      if (found.complete) context.advance((this.bound = this.boundOf(found)));
+      if (found.complete) this.advance(found);
       if (!found.best)
         return found.complete
           ? { fate: this.bound < Infinity ? 'bound' : 'infeasible', bound: this.bound }
@@ -100,14 +101,16 @@ export class CountSearch {
       if (found.complete && isOpen()) await looksForSolutions();
     });
     if (!isOpen()) return { fate: 'bound', bound: this.bound };
-    return found.complete ? this.split(counts, target, solution) : null;
+    return found.complete && isValid('count-split', visit.subproblem)
+      ? this.split(counts, target, solution)
+      : null;
   }
 
   /**
    * A solution pays the rows at least their `dualValue`, and no column pays more than its cost less its block's pricing
    * bound. Each block is priced against its whole cost, so that this bound is sharp also for one that the LP does not use.
    */
-  private async cutFrom(given: Float64Array): Promise<CountCut | null> {
+  private async cutFrom(given: Float64Array): Promise<PricedCut | null> {
     const { subproblem, generation, workspace, context } = this.visit;
     const { blocks, costUnit } = workspace.problem;
     const rows = clampDuals(subproblem, given);
@@ -117,8 +120,9 @@ export class CountSearch {
     const { total, ofColumn } = roundingErrors(subproblem, rows);
     const value = dualValue(subproblem, rows);
     return {
+      duals: rows,
       worths: pricingBounds.map((pricingBound, block) => Math.max(0, costs[block] - pricingBound) + ofColumn),
-      need: value - total - ROUNDING_GUARD * costUnit - 1e-12 * Math.abs(value),
+      need: value - total - ROUNDING_GUARD * costUnit - 1e-12 * Math.abs(value) - (subproblem.margin ?? 0),
     };
   }
 
@@ -127,7 +131,20 @@ export class CountSearch {
     const [floor, ceiling] = [roundedUp(this.bound, costUnit), this.visit.context.incumbent()].map((value) =>
       Math.round(value / costUnit),
     );
-    return cheapestCounts({ costs: this.costs, ranges, cuts: this.cuts }, { floor, ceiling, near: this.own });
+    // For a certificate, the cuts alone must rule out all that is cheaper.
+    const limits = { floor: this.visit.solver.onCounts ? 0 : floor, ceiling, near: this.own };
+    return cheapestCounts({ costs: this.costs, ranges, cuts: this.cuts }, limits);
+  }
+
+  private advance(found: Found): void {
+    const { solver, subproblem, context, workspace } = this.visit;
+    const rays = this.cuts.map(({ duals, worths }) => ({
+      duals,
+      pricingBounds: worths.map((worth) => -worth),
+    }));
+    const least = found.best ? times(found.best.cost, workspace.problem.costUnit) : context.incumbent();
+    if (this.boundOf(found) > this.bound) solver.onCounts?.(subproblem, rays, least);
+    context.advance((this.bound = this.boundOf(found)));
   }
 
   /** On the solutions that beat the incumbent, within the ranges that were searched. */

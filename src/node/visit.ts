@@ -5,6 +5,7 @@ import type { MasterSolution } from '../master/restricted-master.js';
 import type { Pace } from '../master/subgradient.js';
 import type { Start, Workspace } from '../master/workspace.js';
 import type { Cut } from '../model/cut.js';
+import type { Proof } from '../model/duals.js';
 import { ownRowsOf, type Restriction, type Tightening, translate } from '../model/restriction.js';
 import type { Formulation } from './formulation.js';
 import type { Context, MasterState, Node, Outcome } from './state.js';
@@ -16,6 +17,8 @@ export interface Solver<Sub extends Restriction = Restriction> {
   /** Absent if the formulation cannot list columns. */
   readonly finish?: FinishDriver;
   onVisit?(visit: Visit<Sub>): void;
+  /** Hears that no counts of columns that cost less than `bound` meet the cuts from these duals, under which costs do not count. */
+  onCounts?(node: Sub, rays: readonly Omit<Proof, 'bound'>[], bound: number): void;
 }
 
 /** What is known during one visit of a node, and the ways in which the visit can end. */

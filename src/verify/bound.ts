@@ -5,6 +5,7 @@
 //
 // The limits of the rows and of the master variables bound the first two sums. Pricing bounds each term of the third by the floor
 // of its type. What a group's net cost exceeds that floor by is its excess, and scale · cost is at least the bound plus all excesses.
+import type { CountRow } from './counts.js';
 import { cutsIn, rankOneCut } from './cuts.js';
 import { exactly, expectLength, type Fields, Rejected } from './fields.js';
 import { NetCosts, type Prices } from './net-costs.js';
@@ -27,6 +28,7 @@ export class Duals {
     step: Fields,
     private readonly scale: number,
     private readonly tick: () => void,
+    forAnyCounts = false,
   ) {
     const [ofPieces, ofRows, ofLimits] = ['duals', 'constraints', 'limits'].map((key) => step.wholes(key));
     expectLength(ofPieces, region.pieces.length, 'duals');
@@ -38,7 +40,7 @@ export class Duals {
     // Where a solution needs no group of a type, a floor above 0 adds nothing.
     this.floors = step
       .wholes('floors')
-      .map((floor, type) => (this.counts[type].lower > 0 ? floor : Math.min(0, floor)));
+      .map((floor, type) => (forAnyCounts || this.counts[type].lower > 0 ? floor : Math.min(0, floor)));
     const given = cutsIn(step);
     const cuts = given.filter((cut) => !cut.has('kind')).map((cut) => rankOneCut(region, cut));
     const rows = region.rows.map((row, at) => ({ row, dual: ofRows[at] }));
@@ -73,6 +75,13 @@ export class Duals {
       );
     }
     this.eachWithin(-1n, () => {});
+  }
+
+  /** What the counts of a solution with scale · cost ≤ `limit` must meet. */
+  countRow(limit: bigint): CountRow {
+    this.eachWithin(-1n, () => {});
+    if (this.isEmpty) return { weights: this.floors.map(() => 0n), most: -1n };
+    return { weights: this.floors.map(BigInt), most: limit - this.paid };
   }
 
   /** The most that the excesses can sum to where scale · cost ≤ `limit`. It is negative if there is no such solution. */

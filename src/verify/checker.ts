@@ -2,9 +2,10 @@
 // every solution that costs less than the goal is in an open node. The claim holds if no node is open at the end.
 // docs/reference/certificates-format.md describes the steps.
 import { Duals } from './bound.js';
+import { ruleOutCounts } from './counts.js';
 import { Fields, Malformed, Rejected } from './fields.js';
 import { keep, remove, search } from './finish.js';
-import { type Region, rootOf } from './region.js';
+import { countsOf, type Region, rootOf } from './region.js';
 import type { Listed, Rules } from './rules.js';
 import { costOfSolution } from './solution.js';
 import { splitOnCount, splitOnGroup, splitOnPair, splitOnPlace, splitOnSum, splitOnValue } from './splits.js';
@@ -88,6 +89,18 @@ class Tree {
         // With a scale of 0, any solution would have 0 > 0.
         duals(0).proveAbove(0n);
         return [];
+      case 'counts': {
+        if (step.has('bound') && step.whole('bound') < goal) return [region];
+        const rows = step.objects('bounds').flatMap((each) => {
+          const scale = each.has('scale') ? scaleOf(each) : 0;
+          if (scale > 0 && goal === Infinity) return [];
+          return new Duals(rules, region, each, scale, tick, true).countRow(
+            scale > 0 ? BigInt(scale) * BigInt(goal - 1) : 0n,
+          );
+        });
+        ruleOutCounts(rows, countsOf(rules, region), tick);
+        return [];
+      }
       case 'remove':
         return narrowed((given, slack) => remove(rules, region, given, slack, step));
       case 'keep':

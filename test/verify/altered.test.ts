@@ -8,6 +8,7 @@ import {
   drawColoring,
   drawDefined,
   drawRoutes,
+  drawStock,
   drawWithMasterVariables,
   verifySteps,
 } from './support.js';
@@ -38,6 +39,7 @@ test.each([
   ['search', is('search'), drawColoring, {}],
   ['sum', is('sum'), routes, { enumeration: false, cuts: false }],
   ['value', is('value'), drawWithMasterVariables, { enumeration: false }],
+  ['counts', is('counts'), drawStock, {}],
   ['group', is('group'), drawDefined, { enumeration: false }],
   ['the dual of a limit', (step) => step.limits, drawDefined, { enumeration: false }],
   ['the values of a claim', (step) => step.values, drawWithMasterVariables, {}],

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { binPacking, coloring, defineProblem, InputError, verify } from '../../src/index.js';
 import { certify, verifySteps } from './support.js';
@@ -13,6 +13,30 @@ test('the certificate on the page of the format verifies', async () => {
     status: 'optimal',
     objective: 3,
   });
+});
+
+test('the guide counts the lines that a user must trust to the nearest hundred', () => {
+  const rows = [
+    ...readFromRoot('docs/guides/certificates.md').matchAll(/^\|[^|]+\| (`[^|]+`) \| (\d+) \|$/gm),
+  ];
+  expect(rows).toHaveLength(6);
+  for (const [, parts, lines] of rows) {
+    const files = parts
+      .replaceAll('`', '')
+      .split(', ')
+      .flatMap((part) => {
+        if (part.endsWith('.ts')) return part;
+        const names = readdirSync(new URL(`../../src/verify/${part}`, import.meta.url), {
+          recursive: part !== '.',
+        });
+        return names.filter((name) => name.endsWith('.ts')).map((name) => `${part}/${name}`);
+      });
+    const count = files.reduce(
+      (sum, file) => sum + readFromRoot(`src/verify/${file}`).split('\n').length - 1,
+      0,
+    );
+    expect([parts, Number(lines)]).toEqual([parts, 100 * Math.round(count / 100)]);
+  }
 });
 
 const [, guide] = /```js\n(verifyPricing[^`]+)```/.exec(readFromRoot('docs/guides/certificates.md'))!;

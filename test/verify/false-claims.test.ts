@@ -232,6 +232,17 @@ describe('steps that are written by hand', () => {
     [{ step: 'remove', scale: 2, variables: [1] }, /no integer variable 1/],
     [{ step: 'sum', terms: [{ weight: 1, variable: 1 }], least: 1 }, /no integer variable 1/],
     [{ step: 'sum', terms: [{ weight: 1, variable: 0 }], least: 1 }, /no step proves/],
+    [{ step: 'counts', bounds: [{ duals: [1, 1, 1], floors: [-1] }] }, /below the floor/],
+    [
+      {
+        step: 'counts',
+        bounds: [
+          { scale: 1, duals: [0, 0, 0], floors: [1] },
+          { duals: [1, 1, 1], floors: [-2] },
+        ],
+      },
+      /allow the counts 2/,
+    ],
     [{ step: 'value', master: 0, least: 1 }, /no master variable/],
     [{ step: 'group', pieces: [0, 1, 2], type: 0, least: 1 }, /no step proves the claim for node "1"/],
     [{ cuts: [{ items: [0, 1, 2], weights: [2, 2, 2], divisor: 2, dual: -1 }] }, /not valid/],

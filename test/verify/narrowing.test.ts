@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { rulesOf } from '../../src/api/verify.js';
 import { createRandom, defineProblem } from '../../src/index.js';
 import { Duals } from '../../src/verify/bound.js';
+import { ruleOutCounts } from '../../src/verify/counts.js';
 import { Fields } from '../../src/verify/fields.js';
 import { keep, remove, search } from '../../src/verify/finish.js';
 import { definedRules } from '../../src/verify/problems/defined/rules.js';
@@ -270,6 +271,38 @@ test('under any duals, a search proves the optimum and no more', () =>
     expect(searching(optimum)).not.toThrow();
     if (best) expect(searching(optimum + 1)).toThrow(/beats the claim/);
   }));
+
+test('counts are ruled out just if none meet all rows', () => {
+  const verdicts = new Set();
+  return forSeeds({ count: 2000, covered: () => expect(verdicts.size).toBe(2) }, (seed) => {
+    const random = createRandom(seed);
+    const counts = listOf(1 + random.below(3), () => ({
+      lower: random.below(3),
+      upper: 1 + random.below(7),
+    }));
+    const rows = listOf(1 + random.below(4), () => ({
+      weights: counts.map(() => random.below(19) - 9),
+      most: random.below(41) - 20,
+    }));
+    const points = counts.reduce(
+      (all, { lower, upper }) =>
+        all.flatMap((point) =>
+          range(upper + 1)
+            .slice(lower)
+            .map((count) => [...point, count]),
+        ),
+      [[]],
+    );
+    const isMet = points.some((point) =>
+      rows.every(({ weights, most }) => sum(weights.map((weight, at) => weight * point[at])) <= most),
+    );
+    const whole = rows.map(({ weights, most }) => ({ weights: weights.map(BigInt), most: BigInt(most) }));
+    verdicts.add(isMet);
+    const ruling = expect(() => ruleOutCounts(whole, counts, tick));
+    if (isMet) ruling.toThrow(/allow the counts/);
+    else ruling.not.toThrow();
+  });
+});
 
 test('no cut that the checker derives removes a plan', () => {
   const kinds = new Set();

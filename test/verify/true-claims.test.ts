@@ -58,7 +58,7 @@ describe('proofs of random instances verify', () => {
     ['colouring by pairs', 10, drawColoring, { ...BRANCHING, cuts: false }, ['pair']],
     ['colouring by a search', 10, drawColoring, BARE, ['search']],
     ['bin packing', 25, drawPacking, BRANCHING, ['classes', 'pair']],
-    ['several stock lengths and materials', 60, drawStock, BARE, ['count', 'keep', 'pair']],
+    ['several stock lengths and materials', 60, drawStock, BARE, ['counts', 'count', 'keep']],
     ['bin packing beyond its LP, by pairs', 3, drawHardPacking, { ...BRANCHING, cuts: false }, ['pair']],
     ['bin packing beyond its LP, by cuts', 3, drawHardPacking, BRANCHING, ['cuts']],
     [
@@ -200,7 +200,7 @@ test.each([
   [() => own({ data: true }), {}, /data that it does not list/],
   [() => own({ masterVariables: () => [{ name: 'x', upper: 1 }] }), {}, /x is not integer/],
   [() => own({ masterVariables: () => [{ name: 'x', integer: true }] }), {}, /x needs a limit/],
-  [() => routing({ depot: { x: 0, y: 0 }, customers: [{ x: 1, y: 1 }] }), {}, /no whole/],
+  [() => routing({ depot: { x: 0, y: 0 }, customers: [{ x: 1, y: 1 }] }), {}, /need a rounding/],
   [
     () => own({ constraints: () => [{ terms: [[0.5, {}]], relation: '<=', rightHandSide: 2 }] }),
     {},

@@ -87,6 +87,7 @@ export function createGroupingSearch(
     workspace,
     finish: new FinishDriver(workspace, lists),
     onVisit: (visit) => certifier?.watch(visit),
+    onCounts: certifier && ((...terms) => certifier.recorder.counts(...terms)),
   };
   const search = branchAndPrice(solver, definition.name);
   const { evaluate } = evaluatorOf(problem);

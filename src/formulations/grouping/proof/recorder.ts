@@ -99,6 +99,20 @@ export class Recorder {
     this.add('target', { target });
   }
 
+  /** The first of its bounds only says what the groups of each type cost. */
+  counts(node: Subproblem, rays: readonly Omit<Proof, 'bound'>[], bound: number): void {
+    const { blocks, costUnit } = node.grouping;
+    const floors = blocks.map(({ cost = 0 }) => Math.round(cost / costUnit));
+    const bounds = rays.map((ray) => ({
+      ...wholeDuals(node, ray, node.margin, { hints: true, isRay: true }),
+      scale: undefined,
+    }));
+    this.add('counts', {
+      bound: bound < Infinity ? Math.round(bound / costUnit) : undefined,
+      bounds: [{ scale: 1, duals: node.members.map(() => 0), floors }, ...bounds],
+    });
+  }
+
   remove(node: Subproblem, proof: Proof, variables: readonly number[]): void {
     this.add('remove', { variables, ...wholeDuals(node, proof, node.margin, { hints: true }) });
   }

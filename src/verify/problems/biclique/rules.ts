@@ -31,7 +31,7 @@ export function bicliqueRules(instance: Instance): Rules {
 
   return {
     name: 'biclique',
-    identity: [k, clients, neighbors, weights, edgeCosts ?? null],
+    identity: [k, clients, neighbors.map((own) => own.toSorted()), weights, edgeCosts ?? null],
     sign: 1,
     demands: neighbors.map(() => 1),
     optional: neighbors.map(() => false),

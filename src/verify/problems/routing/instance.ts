@@ -30,6 +30,7 @@ export interface Given {
   readonly vehicles: number | null;
   readonly distances: Numbers;
   readonly distanceScale: number;
+  readonly wholeDistances: boolean;
   readonly demands: Numbers;
   readonly capacity: number;
   readonly times: { readonly durations: Numbers; readonly ready: Numbers; readonly due: Numbers } | null;
@@ -53,6 +54,7 @@ export interface Instance extends Given, Fleet {
 /** With a fleet, also where all vehicles are alike. Throws an Unfit unless its amounts and times are whole and not negative. */
 export function instanceOf(given: Given): Instance {
   const { size, labels, vehicles, demands, capacity, times } = given;
+  if (!given.wholeDistances) throw new Unfit('its distances have too many decimals, and need a rounding');
   const hours = [times?.ready[0] ?? 0, times?.due[0] ?? Infinity] as const;
   const only = {
     ...{ count: vehicles ?? Infinity, capacities: [capacity], fixedCost: 0, rate: 1, start: 0, end: 0 },
