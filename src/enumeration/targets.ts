@@ -18,6 +18,8 @@ const MOST_WIDENING = 3;
 const BLIND_WIDENING = 1.6;
 /** A step is stretched by up to this factor if that reaches the incumbent and so saves a round. */
 const STRETCH = 1.7;
+/** The same for the first step of a finish that thins, where a wide list costs little more than a narrow one. */
+const FIRST_THINNED_STRETCH = 2.5;
 /** A step is shortened so that the list fits the budget, but to no less than this share. */
 const SHORTEST = 0.3;
 /** With no incumbent there may be no solution, and no target would be the last. */
@@ -49,7 +51,8 @@ export function nextTarget(
   const blind = thinned && fitting < paced ? (BLIND_WIDENING - 1) * width : 0;
   const step = Math.max(paced, blind, gap < Infinity ? gap / 100 : QUICK_WIDTH * costSize);
   const longest = thinned || fitting < SHORTEST * step ? Infinity : fitting;
-  if (gap <= width + Math.min(STRETCH * step, longest)) return highest;
+  const stretch = thinned && earlier.length === 0 ? FIRST_THINNED_STRETCH : STRETCH;
+  if (gap <= width + Math.min(stretch * step, longest)) return highest;
   const target = proof.bound + width + Math.min(step, longest);
   const { costUnit: unit } = problem;
   if (unit === 0) return Math.min(highest, target);

@@ -214,10 +214,10 @@ test('a long search gives the same bound and the same list on one thread and on 
     const terms = { instance, apart: [], duals, groupDual: 0, tolerance: 1e-9, goal: 'bound' };
     const { bound: floor } = await closureOracle.price({ ...terms, ...count(closureOracle) });
     const request = { ...terms, pricingBounds: [floor], bound: 0, target: 30, bytes: 1e8 };
-    const { records } = await closedSetFinish.list({ ...request, ...count(closedSetFinish) });
+    const { records, polls } = await closedSetFinish.list({ ...request, ...count(closedSetFinish) });
     const tight = { ...request, bytes: records.byteLength / 2, ...count(closedSetFinish) };
     expect(await closedSetFinish.list({ ...tight, whole: true })).toBeNull();
-    return { floor, records: Buffer.from(new Uint8Array(records.buffer)).toString('base64') };
+    return { floor, polls, records: Buffer.from(new Uint8Array(records.buffer)).toString('base64') };
   };
   expect(await search(3)).toEqual(await search(1));
   expect(shared).toBeGreaterThanOrEqual(4);

@@ -12,6 +12,8 @@ export interface Collector {
   readonly threshold: number;
   /** `members` is a bitset, valid during the call, of the services that may join the set's clients. */
   take(members: Int32Array, reach: number): void;
+  /** Each piece counts its work from 0, so that the polls of a search do not depend on which thread takes it. */
+  readonly pollsByPiece?: boolean;
 }
 
 type Address =
@@ -73,7 +75,7 @@ class Kernel {
     [this.query, this.piece] = [query, piece];
     this.wasm.setThreshold(this.stopped ? Infinity : collector.threshold);
     this.wasm.search(from, to, this.work.get(collector) ?? 0);
-    this.work.set(collector, this.wasm.work.value);
+    if (!collector.pollsByPiece) this.work.set(collector, this.wasm.work.value);
     return !this.stopped && collector.threshold < Infinity;
   }
 

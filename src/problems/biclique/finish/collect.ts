@@ -6,12 +6,17 @@ import { isComplete, pollsSoFar, type Schedule, searchQuickly, searchScheduled }
 import type { Query } from '../closure/query.js';
 import { sharedWords, wordsOf } from './set-list.js';
 
+/** A search is fast if it finds so many sets before it is cut into pieces. */
+const FAST_SETS = 2000;
+
 /** Which closed sets of a query are recorded. */
 export interface Wanted {
   /** Those with a higher profit. */
   readonly threshold: number;
   /** The most words of records. */
   readonly words: number;
+  /** A lower limit for a search that finds sets fast from its start, and so wastes little time if it overflows. */
+  readonly wordsIfFast?: number;
 }
 
 /** One thread's part of a long search. */
@@ -24,7 +29,7 @@ export interface CollectTask extends Wanted {
 /** What a search has recorded, in an order that no thread has a bearing on. */
 export interface Collected {
   readonly batches: Int32Array[];
-  /** How long it took, in polls of the kernel. A quick search counts as none. */
+  /** How long it took, in polls of the kernel. A quick search counts as none. Other machines count the same. */
   readonly polls: number;
 }
 
@@ -33,6 +38,8 @@ type Batch = readonly [piece: number, records: Int32Array];
 /** Records the sets of one piece after another, until there is no room. */
 class Recorder implements Collector {
   threshold: number;
+  readonly pollsByPiece = true;
+  count = 0;
   private words = new Int32Array(1024);
   private length = 0;
   /** The room that the records since the last flush take. */
@@ -50,6 +57,7 @@ class Recorder implements Collector {
 
   take(members: Int32Array, reach: number): void {
     if (!this.wants(members, reach)) return;
+    this.count++;
     const end = this.length + 1 + members.length;
     if (end > this.words.length) {
       const larger = new Int32Array(2 * end);
@@ -95,6 +103,7 @@ export async function collect(
   const schedule = searchQuickly(query, recorder, request, () => batches.push(recorder.flush()));
   if (recorder.threshold === Infinity || (schedule && request.shouldStop())) return null;
   if (!schedule) return { batches, polls: 0 };
+  if (recorder.count > FAST_SETS) room[0] -= Math.max(0, wanted.words - (wanted.wordsIfFast ?? Infinity));
   const task: CollectTask = { ...wanted, schedule, room };
   const shares = await request.parallel<Batch[]>(Array.from({ length: request.threads }, () => task));
   // Threads that fill their last pieces at once can overdraw the room together.

@@ -31,7 +31,7 @@ type Shares = readonly [light: number, heavy: number];
 function heavyShare(instance: BicliqueInstance): number {
   const { weights, clients, k } = instance;
   const isDense = flatNeighbors(instance).entries.length > 0.4 * weights.length * clients;
-  return isDense ? 0.22 : Math.min(0.4, 2 / k);
+  return isDense ? Math.min(0.3, Math.max(0.22, 2 / k)) : Math.min(0.4, 2 / k);
 }
 
 /**
@@ -97,10 +97,10 @@ export class Lister {
     return { ...listOf(instance, query.prices, records, list.polls), thinned: true };
   }
 
-  private async search(query: Query, threshold: number, most = MOST_WORDS): Promise<SetList | null> {
+  private async search(query: Query, threshold: number, wordsIfFast?: number): Promise<SetList | null> {
     const { request } = this;
-    const words = Math.floor(Math.min(most, request.bytes / 4));
-    const found = await collect(query, { threshold, words }, request);
+    const words = Math.floor(Math.min(MOST_WORDS, request.bytes / 4));
+    const found = await collect(query, { threshold, words, wordsIfFast }, request);
     return found && listOf(request.instance, this.query.prices, found.batches, found.polls);
   }
 }
