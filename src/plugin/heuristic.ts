@@ -20,6 +20,8 @@ export interface DualRequest<Instance> extends Control {
 export interface BoundRequest<Instance> extends DualRequest<Instance>, Parallel {
   /** What `guessDuals` has given, if anything. */
   readonly guess: Relaxation | null;
+  /** Runs the problem's heuristics from the guess, if there is one. Call it before long work, as the root may get no time for that. */
+  readonly improve: () => Promise<void>;
   /** Hands in a bound on the optimum, which is believed. Hand in each better one: the solve may stop any time. */
   readonly prove: (bound: number) => void;
 }

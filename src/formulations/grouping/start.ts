@@ -44,8 +44,11 @@ export async function startOfRoot(
     uses(settings, 'guessed-duals') &&
     (open() || wantsRelaxation(settings)) &&
     (await context.during('guessingDuals', () => askForGuess(definition, visit)));
+  const improve = async (): Promise<void> => {
+    if (guess) await heuristics.improve(visit, () => guess);
+  };
   if (open() && uses(settings, 'problem-bounds') && isValid('problem-bounds', visit.subproblem))
-    await context.during('exactPricing', () => askForBounds(definition, visit, guess || null));
+    await context.during('exactPricing', () => askForBounds(definition, visit, guess || null, improve));
   if (guess) {
     const guessed = guess.columns.flatMap(
       ({ items, type = 0, data }) =>
@@ -58,7 +61,7 @@ export async function startOfRoot(
       center,
       radius: GUESS_RADIUS,
       columns: [...columns, ...guessed],
-      improveFromGuess: () => heuristics.improve(visit, () => guess),
+      improveFromGuess: improve,
     };
   }
   if (saved) return { center: saved, radius: RESUMED_RADIUS, columns };
@@ -76,6 +79,7 @@ async function askForBounds(
   { bounder }: ProblemDefinition<unknown>,
   { subproblem: { grouping }, context, workspace }: Visit<Subproblem>,
   guess: Relaxation | null,
+  improve: () => Promise<void>,
 ): Promise<void> {
   if (!bounder || context.shouldStop()) return;
   await callPlugin(BOUNDER, () =>
@@ -84,6 +88,7 @@ async function askForBounds(
       instance: grouping.instance,
       best: groupsIn(context.best()),
       guess,
+      improve,
       threads: context.threads,
       parallel: (tasks) => context.parallel(tasks.map((task) => ({ bounder: true, task }))),
       prove(bound) {

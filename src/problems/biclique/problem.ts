@@ -16,7 +16,7 @@ import { closureOracle } from './oracles/closure.js';
 import { localSearchOracle } from './oracles/local-search.js';
 import { propagationOracle } from './oracles/propagation.js';
 import { presentClusters } from './presentation.js';
-import { sampleBounder } from './samples/bounder.js';
+import { largeBounder } from './bounds/bounder.js';
 import { fillClusters } from './tidy.js';
 
 /** k-clustering minimum biclique completion: split the services into k clusters, adding the fewest or the cheapest edges. */
@@ -47,7 +47,7 @@ export const bicliqueProblem = defineProblem<BicliqueInstance>({
   pricing: ['local-search', 'closure', 'mip'],
   pricingModel,
   guessDuals,
-  bounder: sampleBounder,
+  bounder: largeBounder,
   finish: closedSetFinish,
   compactModels,
   generators,

@@ -19,6 +19,7 @@ export {
   setThreshold,
   sparedBy,
   sparing,
+  threshold,
   totals,
   weights,
   work,
@@ -42,6 +43,7 @@ export {
   price,
   records,
 } from './candidates';
+export * from './circle';
 export { branchingSet, keys, optimize } from './volume';
 
 /** Narrow lanes are twice as quick as wide ones, and round gains more coarsely. */

@@ -12,16 +12,14 @@ import { type ClientSet, SmoothDual } from './smooth-dual.js';
 
 type Request = DualRequest<BicliqueInstance>;
 
-/** With fewer services the LP is quick enough alone; with more, no bound that needs duals is in reach. */
+/** With fewer services the LP is quick enough alone; with more, no exact pricing is in reach. */
 const FEWEST_SERVICES = 30;
-export const MOST_SERVICES = 1000;
+const MOST_SERVICES = 1000;
 /** Temperatures, as shares of a cluster's cost, and the factor from one to the next. */
 const HOT = 5e-3;
 const WARM = 1e-3;
 const COLD = 3e-5;
 const COOLING = 0.5;
-/** Where the cooling for rough duals ends. */
-const ROUGH = HOT / 4;
 /** The most times that it cools down. */
 const HEATS = 12;
 /** At one temperature: the most rounds, and how many in a row must find no much better set. */
@@ -60,10 +58,7 @@ class Ascent {
   private best = 0;
   private sweepsPay = true;
 
-  constructor(
-    private readonly request: Request,
-    private readonly coldest = COLD,
-  ) {
+  constructor(private readonly request: Request) {
     const { instance, random } = request;
     const everyone = [...instance.neighbors.keys()];
     const clusters = request.best?.map(({ items }) => items) ?? [everyone];
@@ -84,8 +79,8 @@ class Ascent {
     const { request, dual, clusterCost } = this;
     let share = HOT;
     for (let heat = 0; heat < HEATS && !request.shouldStop(); heat++) {
-      for (; share > this.coldest; share *= COOLING) await this.settle(share);
-      await this.settle(this.coldest);
+      for (; share > COLD; share *= COOLING) await this.settle(share);
+      await this.settle(COLD);
       // Where no proof is in reach, bounds come from shrunk duals, which need not be exact.
       if (request.shouldStop() || this.exactNodes() > NODES_PER_SECOND * request.secondsLeft()) break;
       const steps = Math.min(MOST_STEPS, STEPS_PER_NODE * this.exactNodes());
@@ -230,9 +225,4 @@ class Ascent {
 export function guessDuals(request: Request): Promise<Relaxation | null> | null {
   const { length } = request.instance.neighbors;
   return length < FEWEST_SERVICES || length > MOST_SERVICES ? null : new Ascent(request).run();
-}
-
-/** Duals that are good enough to be shrunk, from one short cooling. Null if the best solution costs nothing. */
-export function roughDuals(request: Request): Promise<Relaxation | null> {
-  return new Ascent({ ...request, secondsLeft: () => 0 }, ROUGH).run();
 }

@@ -38,7 +38,7 @@ const MOST_ELITE_SETS = 3000;
 export const primalHeuristic: Heuristic<BicliqueInstance> = {
   name: 'portfolio',
   run(whole) {
-    const share = timeShareOf(whole.instance.neighbors.length, whole.instance.k, whole.stage);
+    const share = timeShareOf(whole.instance.neighbors.length, whole.stage);
     const reserve = whole.secondsLeft() < Infinity ? (1 - share) * whole.secondsLeft() : 0;
     const request = { ...whole, ...leaving(reserve, whole) };
     return withWalk(request, async (walk) => {

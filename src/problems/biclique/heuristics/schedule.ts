@@ -10,13 +10,12 @@ const SHORT_ROUND = 15_000_000;
 const LONG_ROUND = 400_000_000;
 
 /**
- * The services up to which a proof is always quick, a proof is likely, and pricing may still
- * give a bound. With few clusters, samples of many more give one.
+ * The services up to which a proof is always quick, a proof is likely, a bound gains from all the time
+ * that it gets, and there is a bound to speak of.
  */
 const QUICK_SERVICES = 64;
 export const PROVABLE_SERVICES = 128;
-const BOUNDABLE_SERVICES = 1000;
-const [SAMPLED_SERVICES, SAMPLED_CLUSTERS] = [50_000, 25];
+const [SEARCHED_SERVICES, BOUNDABLE_SERVICES] = [1000, 50_000];
 
 /** For annealing, `vnus` and rebuilding. */
 const USUAL_SHARES = [0.45, 0.1, 0.45];
@@ -43,9 +42,9 @@ export function effortOf(graph: Graph, stage: string): number {
 }
 
 /** The most of the remaining time that one call takes. */
-export function timeShareOf(services: number, k: number, stage: string): number {
+export function timeShareOf(services: number, stage: string): number {
   if (stage !== 'start') return 0.15;
-  return services > (k <= SAMPLED_CLUSTERS ? SAMPLED_SERVICES : BOUNDABLE_SERVICES) ? 0.95 : 0.6;
+  return services > BOUNDABLE_SERVICES ? 0.95 : services > SEARCHED_SERVICES ? 0.85 : 0.6;
 }
 
 function clamp(value: number, [least, most]: readonly number[]): number {

@@ -1,0 +1,119 @@
+import type { Bounder, BoundRequest } from '../../../plugin/api.js';
+import { sum } from '../../shared/arrays.js';
+import { BestClusters } from '../closure/best-clusters.js';
+import { searchPiece } from '../closure/kernel.js';
+import { fitsKernel, planSearch } from '../closure/plan.js';
+import { pricesOf } from '../closure/query.js';
+import { NODES_PER_SECOND } from '../duals/ascent.js';
+import { PROVABLE_SERVICES } from '../heuristics/schedule.js';
+import { type BicliqueInstance, clusterCost, paymentsOf, refundOf } from '../instance.js';
+import { Circle, type CircleTask, fitsCircle, searchCircle } from './circle.js';
+import { type Linear, linearOf } from './linear.js';
+import { Pairs, type PairTask, stepSlices } from './pairs.js';
+import { seated } from './seating.js';
+
+type Request = BoundRequest<BicliqueInstance>;
+
+/** Pricing is left to try if it is expected to end within the time limit, or within this many seconds. */
+const PATIENCE = 30;
+/** Otherwise it gets this share of the time to show that it can. The kernel polls so often in a second. */
+const PROBE_SHARE = 0.03;
+const POLLS_PER_SECOND = 5000;
+/** Without a time limit, the bounds get the work of about so many seconds, and the root is left to try for so many. */
+const [USUAL_SECONDS, LONG_PATIENCE] = [60, 3600];
+/** The share of the time at hand that the bounds take. */
+const SHARE = 0.98;
+/** The circle is searched in rounds, each this many times as long as the one before, so that a bound comes early. */
+const ROUND_GROWTH = 12;
+const SHORTEST_ROUND = 0.2;
+/** The work for the order of the circle. */
+const [SEATING_PER_SECOND, MOST_SEATING] = [3e6, 1e9];
+/** The pairs are judged after each so many steps, and end once these gain less than this share. */
+const [STEPS, LEAST_GAIN] = [10, 0.002];
+/** A bound is given up where it is less than this share of the other. */
+const BEHIND = 0.8;
+
+/** Whether exact pricing may end in time, by the guessed duals or else by what services cost in the best solution. */
+function mayBePriced(request: Request): boolean {
+  const { instance, guess, best, secondsLeft, shouldStop } = request;
+  if (!fitsKernel(instance)) return false;
+  const duals = guess?.duals ?? new Float64Array(instance.neighbors.length);
+  for (const { items } of guess ? [] : (best ?? []))
+    paymentsOf(instance, items).forEach(
+      (paid, at) => (duals[items[at]] = paid - refundOf(instance, items[at])),
+    );
+  const profit = (guess?.columns ?? []).reduce(
+    (most, { items }) =>
+      Math.max(most, sum(items.map((service) => duals[service])) - clusterCost(instance, items)),
+    0,
+  );
+  const query = { instance, apart: [], prices: pricesOf(instance, duals), slack: 0 };
+  const { parts, logNodes } = planSearch(query, profit);
+  const seconds = secondsLeft();
+  if (
+    Math.exp(logNodes) <=
+    NODES_PER_SECOND * (seconds < Infinity ? Math.max(PATIENCE, seconds) : LONG_PATIENCE)
+  )
+    return true;
+  // The estimate is that of a random graph. One with structure may be far easier.
+  let polls = PROBE_SHARE * USUAL_SECONDS * POLLS_PER_SECOND;
+  const isLate = (): boolean =>
+    seconds < Infinity ? secondsLeft() < (1 - PROBE_SHARE) * seconds : polls-- < 0;
+  const found = new BestClusters(query, profit, 1);
+  return parts.every((part) => searchPiece(query, part, found, () => shouldStop() || isLate()));
+}
+
+/** Steps while the bound rises, unless it stays behind `rival`. */
+async function boundByPairs(linear: Linear, request: Request, rival: number): Promise<number> {
+  const { own, clients, k } = linear;
+  const pairs = new Pairs(
+    linear,
+    own.map((reach) => reach + clients / Math.sqrt(4 * k)),
+  );
+  for (let best = 0, before = 0; ; before = best) {
+    for (let step = 0; step < STEPS; step++) {
+      if (request.shouldStop()) return best;
+      request.prove((best = Math.max(best, await pairs.step(request))));
+      await request.pause();
+    }
+    // Where it ends up, if each gain is three quarters of the one before.
+    if (best - before <= LEAST_GAIN * best || best + 3 * (best - before) < rival) return best;
+  }
+}
+
+async function boundByCircle(circle: Circle, request: Request, lengths: readonly number[]): Promise<void> {
+  const { secondsLeft, shouldStop, prove } = request;
+  let best = 0;
+  circle.begin(lengths[0]);
+  for (const length of lengths) {
+    if (shouldStop()) return;
+    const bound = await circle.prove(Math.min(length, SHARE * secondsLeft()));
+    if (bound > best) prove((best = bound));
+    // The duals have met real clusters, so the root's own pricing is near.
+    else if (best > 0) return;
+  }
+}
+
+/** Bounds the instances that are too large for exact pricing. */
+export const largeBounder: Bounder<BicliqueInstance> = {
+  async run(request) {
+    const { instance, best, random, secondsLeft, shouldStop } = request;
+    if (instance.neighbors.length <= PROVABLE_SERVICES || mayBePriced(request) || shouldStop()) return;
+    const linear = linearOf(instance, best, random.shuffle(Int32Array.from(instance.neighbors.keys())));
+    const { weights, own, clients, k } = linear;
+    if (weights.length <= k || clients < 2) return;
+    await request.improve();
+    const lengths = [secondsLeft() < Infinity ? secondsLeft() : USUAL_SECONDS];
+    while (lengths[0] > ROUND_GROWTH * SHORTEST_ROUND) lengths.unshift(lengths[0] / ROUND_GROWTH);
+    const seconds = lengths[lengths.length - 1];
+    const seating = Math.min(MOST_SEATING, SEATING_PER_SECOND * seconds);
+    const circle = fitsCircle(linear) ? new Circle(seated(linear, seating, request), request) : null;
+    const promise = circle?.begin(seconds) ?? 0;
+    // In the relaxation by pairs, k clusters of this reach serve nearly everyone.
+    const most = sum(weights.map((weight, at) => weight * Math.max(0, clients / Math.sqrt(k) - own[at])));
+    const byPairs = BEHIND * most > promise ? await boundByPairs(linear, request, promise) : 0;
+    if (circle && promise > BEHIND * byPairs) await boundByCircle(circle, request, lengths);
+  },
+  work: (task: CircleTask | PairTask, control) =>
+    'slices' in task ? stepSlices(task) : searchCircle(task, control),
+};
