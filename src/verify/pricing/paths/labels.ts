@@ -104,8 +104,8 @@ export class Side {
     const { front } = opposite;
     for (const priced of this.exits[label.vertex]) {
       const next = this.cross(label, priced);
-      if (next && (-next.levels[0] >= front || opposite.partnerOf(next, this.terms.most)))
-        this.waiting.push(this.enter(next));
+      if (!next || (-next.levels[0] < front && !opposite.partnerOf(next, this.terms.most))) continue;
+      if (!this.isDominated(this.enter(next))) this.waiting.push(next);
     }
     return label;
   }
@@ -138,9 +138,9 @@ export class Side {
     const { graph, remembered, cuts, cutsOf } = this.terms;
     const { vertex, sums } = label;
     const { item } = graph.vertices[vertex];
-    if (remembered) label.memory = label.memory.filter((other) => remembered[vertex].has(other));
-    if (item < 0) return label;
-    label.memory = [...label.memory, item];
+    const memory = item < 0 ? [] : [item];
+    for (const other of label.memory) if (remembered?.[vertex].has(other) ?? true) memory.push(other);
+    label.memory = memory;
     for (const { cut, weight } of cutsOf[item] ?? []) {
       let at = 0;
       while (at < sums.length && sums[at] !== cut) at += 2;
