@@ -14,13 +14,13 @@ import { seated } from './seating.js';
 
 type Request = BoundRequest<BicliqueInstance>;
 
-/** Pricing is left to try if it is expected to end within the time limit, or within this many seconds. */
-const PATIENCE = 30;
+/** Pricing is left to try if it is expected to end within this many seconds. */
+const PATIENCE = 20;
 /** Otherwise it gets this share of the time to show that it can. The kernel polls so often in a second. */
 const PROBE_SHARE = 0.03;
 const POLLS_PER_SECOND = 5000;
-/** Without a time limit, the bounds get the work of about so many seconds, and the root is left to try for so many. */
-const [USUAL_SECONDS, LONG_PATIENCE] = [60, 3600];
+/** The circle takes at most this share of what pricing would, and without a time limit the work of so many seconds. */
+const [SHARE_OF_PRICING, USUAL_SECONDS] = [0.2, 60];
 /** The share of the time at hand that the bounds take. */
 const SHARE = 0.98;
 /** The circle is searched in rounds, each this many times as long as the one before, so that a bound comes early. */
@@ -33,10 +33,10 @@ const [STEPS, LEAST_GAIN] = [10, 0.002];
 /** A bound is given up where it is less than this share of the other. */
 const BEHIND = 0.8;
 
-/** Whether exact pricing may end in time, by the guessed duals or else by what services cost in the best solution. */
-function mayBePriced(request: Request): boolean {
+/** About how long exact pricing takes, by the guessed duals or else by what services cost in the best solution. 0 if it is quick. */
+function secondsToPrice(request: Request): number {
   const { instance, guess, best, secondsLeft, shouldStop } = request;
-  if (!fitsKernel(instance)) return false;
+  if (!fitsKernel(instance)) return Infinity;
   const duals = guess?.duals ?? new Float64Array(instance.neighbors.length);
   for (const { items } of guess ? [] : (best ?? []))
     paymentsOf(instance, items).forEach(
@@ -49,18 +49,16 @@ function mayBePriced(request: Request): boolean {
   );
   const query = { instance, apart: [], prices: pricesOf(instance, duals), slack: 0 };
   const { parts, logNodes } = planSearch(query, profit);
-  const seconds = secondsLeft();
-  if (
-    Math.exp(logNodes) <=
-    NODES_PER_SECOND * (seconds < Infinity ? Math.max(PATIENCE, seconds) : LONG_PATIENCE)
-  )
-    return true;
+  const [estimate, seconds] = [Math.exp(logNodes) / NODES_PER_SECOND, secondsLeft()];
+  if (estimate <= PATIENCE) return 0;
   // The estimate is that of a random graph. One with structure may be far easier.
   let polls = PROBE_SHARE * USUAL_SECONDS * POLLS_PER_SECOND;
   const isLate = (): boolean =>
     seconds < Infinity ? secondsLeft() < (1 - PROBE_SHARE) * seconds : polls-- < 0;
   const found = new BestClusters(query, profit, 1);
-  return parts.every((part) => searchPiece(query, part, found, () => shouldStop() || isLate()));
+  return parts.every((part) => searchPiece(query, part, found, () => shouldStop() || isLate()))
+    ? 0
+    : estimate;
 }
 
 /** Steps while the bound rises, unless it stays behind `rival`. */
@@ -98,12 +96,15 @@ async function boundByCircle(circle: Circle, request: Request, lengths: readonly
 export const largeBounder: Bounder<BicliqueInstance> = {
   async run(request) {
     const { instance, best, random, secondsLeft, shouldStop } = request;
-    if (instance.neighbors.length <= PROVABLE_SERVICES || mayBePriced(request) || shouldStop()) return;
+    const pricing = instance.neighbors.length > PROVABLE_SERVICES ? secondsToPrice(request) : 0;
+    if (pricing === 0 || shouldStop()) return;
     const linear = linearOf(instance, best, random.shuffle(Int32Array.from(instance.neighbors.keys())));
     const { weights, own, clients, k } = linear;
     if (weights.length <= k || clients < 2) return;
     await request.improve();
-    const lengths = [secondsLeft() < Infinity ? secondsLeft() : USUAL_SECONDS];
+    const lengths = [
+      Math.min(SHARE_OF_PRICING * pricing, secondsLeft() < Infinity ? secondsLeft() : USUAL_SECONDS),
+    ];
     while (lengths[0] > ROUND_GROWTH * SHORTEST_ROUND) lengths.unshift(lengths[0] / ROUND_GROWTH);
     const seconds = lengths[lengths.length - 1];
     const seating = Math.min(MOST_SEATING, SEATING_PER_SECOND * seconds);

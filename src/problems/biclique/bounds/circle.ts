@@ -4,6 +4,7 @@ import { type BoundRequest, type Control, sharedBuffer } from '../../../plugin/a
 import { sum } from '../../shared/arrays.js';
 import { lengthOf } from '../lists.js';
 import { type Global, instantiate, type Wasm } from '../wasm.js';
+import { KnownClusters } from './known-clusters.js';
 import { clamp, lagrangian, type Linear } from './linear.js';
 
 interface Exports extends Record<'sparedBy' | 'clientBytes' | 'weights' | 'floors' | 'debtEffects', Global> {
@@ -40,12 +41,13 @@ const WORK_PER_SECOND = 5e8;
 const [BREADTH, BREADTH_PER_SERVICE] = [1000, 4];
 /** The part of what the first duals promise that the clusters' profits take back. */
 const FIRST_PROFIT = 0.3;
+/** The first steps of tuning: of a reach, in standard deviations, and of the profit, as a share. */
+const [REACH_STEP, PROFIT_STEP] = [0.35, 0.2];
 const HALVINGS = 10;
 /** Tuning takes a step for so much work of the proof, within these limits, and at most this share of a round's time. */
 const [WORK_PER_STEP, FEWEST_STEPS, MOST_STEPS, TUNING_SHARE] = [1e8, 150, 500, 0.2];
-/** A proof is planned for this share of its time. One that falls behind raises its threshold: its work falls about by this power. */
-const PLANNED = 0.9;
-const STEEPNESS = 4;
+/** A proof is planned for this share of its time. If it would leave less than the reserve, it raises its threshold to catch up. */
+const [PLANNED, RESERVE] = [0.9, 0.04];
 
 export function fitsCircle({ clients, weights }: Linear): boolean {
   return clients <= MOST_CLIENTS && clients * weights.length <= MOST_CELLS;
@@ -93,9 +95,9 @@ export async function searchCircle(task: CircleTask, control: Control): Promise<
   const kernel = new Kernel(linear, (threshold) => {
     if (control.shouldStop()) return Infinity;
     if (seconds === Infinity) return threshold;
-    const timeLeft = 1 - (began - control.secondsLeft()) / seconds;
-    const lag = (1 - (Math.min(length, Atomics.load(next, 0)) - 1) / length) / timeLeft;
-    return timeLeft > 0 ? Math.max(threshold, profit * lag ** (1 / STEEPNESS)) : Infinity;
+    const timeLeft = Math.max(RESERVE / 8, 1 - (began - control.secondsLeft()) / seconds);
+    const workLeft = Math.max(0, 1 - Atomics.load(next, 0) / length);
+    return Math.max(threshold, profit * Math.sqrt((RESERVE + (1 - RESERVE) * workLeft) / timeLeft));
   });
   const { wasm } = kernel;
   kernel.load(task);
@@ -111,6 +113,7 @@ export class Circle {
   /** The work of all threads in a second. */
   speed: number;
   private readonly kernel: Kernel;
+  private readonly known: KnownClusters;
   private duals: Duals;
 
   constructor(
@@ -118,6 +121,7 @@ export class Circle {
     private readonly request: BoundRequest<unknown>,
   ) {
     this.kernel = new Kernel(linear, (threshold) => (request.shouldStop() ? Infinity : threshold));
+    this.known = new KnownClusters(linear, request.random);
     this.duals = { reaches: linear.own, profit: 0 };
     this.speed = WORK_PER_SECOND * request.threads;
   }
@@ -150,9 +154,14 @@ export class Circle {
     await this.tune(PLANNED * seconds * this.speed, end + (1 - TUNING_SHARE) * seconds);
     const began = secondsLeft();
     const next = new Int32Array(sharedBuffer(4));
-    const task: CircleTask = { ...this.duals, linear, next, seconds: end < Infinity ? began - end : end };
+    const task: CircleTask = {
+      ...this.duals,
+      linear,
+      next,
+      seconds: end < Infinity ? Math.max(1e-3, began - end) : end,
+    };
     const answers = await request.parallel<[number, number]>(Array<CircleTask>(threads).fill(task));
-    if (began - secondsLeft() > 0.2)
+    if (began - secondsLeft() > 0.05)
       this.speed = sum(answers.map(([, work]) => work)) / (began - secondsLeft());
     return lagrangian(linear, task.reaches, Math.max(...answers.map(([profit]) => profit)));
   }
@@ -176,28 +185,26 @@ export class Circle {
     const steps = clamp(work / WORK_PER_STEP, FEWEST_STEPS, MOST_STEPS);
     let duals = this.duals;
     for (let step = 0; step < steps && !request.shouldStop(); step++) {
-      const { reaches, profit } = this.sample(duals, breadth, step > 0 ? 0.3 : 0, 1000 * work);
-      const excess = Math.log(kernel.wasm.circleWork.value / work);
-      if (profit < Infinity && excess < 0.2) this.duals = { reaches, profit };
+      const { reaches, profit } = duals;
+      const met = this.sample(duals, breadth, step > 0 ? 0.3 : 0, 1000 * work);
+      const excess = met.profit < Infinity ? Math.log(kernel.wasm.circleWork.value / work) : Infinity;
+      if (excess < 0.5) this.duals = met;
       if (request.secondsLeft() < end) return;
       const effects = kernel.byService(kernel.wasm.debtEffects);
       const usual = sum(effects.map((effect, service) => effect * weights[service])) / sum(weights);
       if (!(usual > 0)) return;
-      const pace = profit < Infinity ? (1 - step / steps) ** 2 + 0.02 : 0;
-      // About how far the reach of some services strays from its mean.
+      const pace = (1 - step / steps) ** 2 + 0.02;
+      // The reach of some services strays from its mean by about the root.
       const mean = clamp(sum(reaches) / reaches.length, 1, clients - 1);
-      const unit = 0.35 * Math.sqrt((mean * (clients - mean)) / clients);
-      const moved = reaches.map((reach, at) => reach - pace * unit * clamp(effects[at] / usual - 1, -1, 3));
-      const before = profit < Infinity ? profit : duals.profit;
-      const after = before * clamp(kernel.wasm.thresholdEffect.value / (k * usual), 0.4, 2.5) ** (0.2 * pace);
-      const lost = lagrangian(linear, reaches, before) - lagrangian(linear, moved, after);
-      const shift =
-        lost / sum(weights) -
-        unit * (profit < Infinity ? clamp((Math.sqrt(pace) * excess) / 3, -1.5, 1.5) : 2);
-      duals = {
-        reaches: moved.map((reach, at) => clamp(reach + shift, own[at], 2 * clients)),
-        profit: after,
-      };
+      const unit = REACH_STEP * Math.sqrt((mean * (clients - mean)) / clients);
+      const moved = reaches.map((reach, at) => reach - pace * unit * clamp(effects[at] / usual - 1, -1, 2));
+      const wanted = clamp(kernel.wasm.thresholdEffect.value / (k * usual), 0.4, 2.5);
+      const raised = profit * wanted ** (PROFIT_STEP * pace);
+      const lost = lagrangian(linear, reaches, profit) - lagrangian(linear, moved, raised);
+      const shift = lost / sum(weights) - unit * clamp((Math.sqrt(pace) * excess) / 3, -1.5, 1.5);
+      const next = moved.map((reach, at) => clamp(reach + shift, own[at], 2 * clients));
+      this.known.search(next, raised);
+      duals = { reaches: next, profit: this.known.repair(next, raised, unit, (PROFIT_STEP * profit) / k) };
       await request.pause();
     }
   }
