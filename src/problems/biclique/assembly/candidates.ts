@@ -22,7 +22,7 @@ export let paymentStarts: usize = 0;
 export let banned: usize = 0;
 /** The node's sets in rising order, and their profits (f32) at the last prices. */
 export let candidates: usize = 0;
-let profits: usize = 0;
+export let profits: usize = 0;
 /** The sets with the few highest positive profits at the last prices, in falling order. */
 export let leaders: usize = 0;
 export let leaderCount: i32 = 0;

@@ -41,6 +41,7 @@ export {
   paid,
   paymentStarts,
   price,
+  profits,
   records,
 } from './candidates';
 export * from './circle';

@@ -15,6 +15,7 @@ type Address =
   | 'caps'
   | 'banned'
   | 'candidates'
+  | 'profits'
   | 'leaders'
   | 'core'
   | 'keys';
@@ -121,6 +122,23 @@ export class Candidates {
   /** About the `size` most profitable sets. */
   best(size: number): Int32Array {
     return this.integers('core', this.wasm.chooseCore(this.count, size)).slice();
+  }
+
+  /** About this share of the sets, the most profitable ones, in rising order. They must be many. */
+  shortlist(share: number): Int32Array {
+    const { count, sets } = this;
+    const profits = new Float32Array(this.wasm.memory.buffer, this.wasm.profits.value >>> 0, count);
+    const some = Float32Array.from(
+      { length: 512 },
+      (_, at) => profits[Math.floor((at * count) / 512)],
+    ).sort();
+    const least = some[Math.floor((1 - share) * some.length)];
+    const kept = sharedWords(Math.ceil(2 * share * count));
+    let length = 0;
+    for (let at = 0; at < count && length < kept.length; at++)
+      if (profits[at] > least) kept[length++] = sets[at];
+    this.work += 2 * count;
+    return kept.subarray(0, length);
   }
 
   /** Takes subgradient steps from some prices, over as much of `core` as the kernel holds. */

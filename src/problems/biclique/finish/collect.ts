@@ -6,21 +6,19 @@ import { isComplete, pollsSoFar, type Schedule, searchQuickly, searchScheduled }
 import type { Query } from '../closure/query.js';
 import { sharedWords, wordsOf } from './set-list.js';
 
-/** A search is fast if it finds so many sets before it is cut into pieces. */
-const FAST_SETS = 2000;
-
 /** Which closed sets of a query are recorded. */
 export interface Wanted {
   /** Those with a higher profit. */
   readonly threshold: number;
   /** The most words of records. */
   readonly words: number;
-  /** A lower limit for a search that finds sets fast from its start, and so wastes little time if it overflows. */
-  readonly wordsIfFast?: number;
+  /** A further limit for a search that is not over at once, by the sets that it has found so far. 0 ends it. */
+  readonly wordsIfLong?: (sets: number) => number;
 }
 
 /** One thread's part of a long search. */
-export interface CollectTask extends Wanted {
+export interface CollectTask {
+  readonly threshold: number;
   readonly schedule: Schedule;
   /** The words that all threads together may still record. */
   readonly room: Int32Array;
@@ -103,8 +101,10 @@ export async function collect(
   const schedule = searchQuickly(query, recorder, request, () => batches.push(recorder.flush()));
   if (recorder.threshold === Infinity || (schedule && request.shouldStop())) return null;
   if (!schedule) return { batches, polls: 0 };
-  if (recorder.count > FAST_SETS) room[0] -= Math.max(0, wanted.words - (wanted.wordsIfFast ?? Infinity));
-  const task: CollectTask = { ...wanted, schedule, room };
+  const words = Math.min(wanted.words, wanted.wordsIfLong?.(recorder.count) ?? Infinity);
+  if (words === 0) return null;
+  room[0] -= wanted.words - words;
+  const task: CollectTask = { threshold: wanted.threshold, schedule, room };
   const shares = await request.parallel<Batch[]>(Array.from({ length: request.threads }, () => task));
   // Threads that fill their last pieces at once can overdraw the room together.
   if (!isComplete(schedule) || room[0] < 0) return null;

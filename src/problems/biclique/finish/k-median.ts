@@ -3,7 +3,7 @@ import { sum } from '../../shared/arrays.js';
 import { ratesOf, roundoffOf } from '../closure/query.js';
 import { refundOf } from '../instance.js';
 import { Candidates } from './candidates.js';
-import { coreSize, PriceSearch } from './price-search.js';
+import { coreSize, PriceSearch, type PriceTask } from './price-search.js';
 import { membersOf, type SetList } from './set-list.js';
 
 /** A node of the k-median search, by places in the list. */
@@ -44,7 +44,14 @@ interface Cache {
   readonly limit: number;
   /** The most profitable of them, if they are many and one is merely banned. */
   readonly core?: Int32Array;
+  /** The better part of them, if they are very many. */
+  readonly shortlist?: Int32Array;
 }
+
+/** A node with more sets than this hands on a shortlist with this share of them. */
+const [SHORTLIST_FROM, SHORTLIST_SHARE] = [20_000, 0.06];
+/** A shortlist overrates prices, so their search aims this many clients of an average service past the limit. */
+const OVERSHOOT = 6;
 
 /** In a certificate, prices are whole multiples of one over this. */
 const PRICE_SCALE = 256;
@@ -107,13 +114,11 @@ export class KMedian {
     const limit = context.cutoff() - this.offset;
     const record = (this.record = context.certify && []);
     const price = (prices: Float64Array): number => this.price(prices, left, limit);
-    const search = new PriceSearch(
-      candidates,
-      { caps, wanted: left, limit, unit, price, shouldStop: context.shouldStop },
-      capped,
-    );
+    const task = { caps, wanted: left, limit, unit, price, shouldStop: context.shouldStop };
     // After a better solution has been found, many sets can go.
     const known = inheritance?.limit === limit && inheritance.core;
+    const guess = known ? null : this.guess(task, capped, inheritance?.shortlist, banned);
+    const search = new PriceSearch(candidates, task, guess ?? capped);
     const priced = !known || search.promises(known, inheritance.paid);
     if (priced) {
       candidates.load(inheritance?.sets ?? null, banned);
@@ -153,13 +158,31 @@ export class KMedian {
     ];
   }
 
+  /** Prices that suit a shortlist. From those, the first pricing of all sets drops most of them. */
+  private guess(
+    task: PriceTask,
+    from: Float64Array,
+    sets: Int32Array | undefined,
+    banned: readonly number[],
+  ): Float64Array | null {
+    if (!sets) return null;
+    const { candidates } = this;
+    const limit = task.limit + OVERSHOOT * task.unit;
+    const price = (prices: Float64Array): number => candidates.price(prices, task.wanted, limit);
+    const search = new PriceSearch(candidates, { ...task, limit, price }, from);
+    candidates.load(sets, banned);
+    search.run();
+    return search.prices;
+  }
+
   /** Tries the leaders of the last pricing as a solution, and returns what children need of it. */
   private handOn(chosen: readonly number[], from: Int32Array | null, paid: number, context: Context): Cache {
     const { candidates } = this;
     const limit = context.cutoff() - this.offset;
     if (!context.strays) this.assess([...chosen, ...candidates.leaders], context);
     const core = candidates.count > 2 * coreSize(0) ? candidates.best(coreSize(candidates.count)) : undefined;
-    return { sets: candidates.snapshot(from), paid, limit, core };
+    const shortlist = candidates.count > SHORTLIST_FROM ? candidates.shortlist(SHORTLIST_SHARE) : undefined;
+    return { sets: candidates.snapshot(from), paid, limit, core, shortlist };
   }
 
   /** For a certificate the prices are rounded first, in place, so that the checker finds the very same bound. */

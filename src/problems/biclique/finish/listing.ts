@@ -3,7 +3,7 @@ import { sum } from '../../shared/arrays.js';
 import { fitsKernel } from '../closure/plan.js';
 import { pricesOf, type Query, ratesOf, roundoffOf } from '../closure/query.js';
 import { type BicliqueInstance, flatNeighbors } from '../instance.js';
-import { collect } from './collect.js';
+import { collect, type Wanted } from './collect.js';
 import { listOf, recordFor, type SetList } from './set-list.js';
 import { findStray } from './strays.js';
 
@@ -11,6 +11,10 @@ import { findStray } from './strays.js';
 const MOST_WORDS = 4e8;
 /** A list of up to so many words is searched sooner than it is thinned. */
 const SHORT_WORDS = 1.5e6;
+/** Without a forecast, a list is taken to be longer if the gap is above this share of the bound. */
+const NARROW = 0.003;
+/** A search that starts with fewer sets would overflow only late, and so is left to make a longer list. */
+const FAST_SETS = 2000;
 /**
  * A thinned list reaches a share of the gap below the best profit, and further the heavier a set is. Each pair is that share
  * for no weight and for a heavy cluster. The second is tried if the first leaves too much room for strays.
@@ -58,16 +62,22 @@ export class Lister {
   async list(): Promise<SetList | null> {
     const { request, query } = this;
     if (!fitsKernel(request.instance)) return null;
-    const whole = (words?: number) => this.search(query, this.best - query.slack, words);
-    if (request.whole) return whole();
+    const threshold = this.best - query.slack;
+    if (request.whole) return this.search(query, threshold);
     // Forecasts are on the high side.
-    const short = (request.expectedBytes ?? 0) < 8 * SHORT_WORDS ? await whole(SHORT_WORDS) : null;
-    if (short) return short;
+    const { expectedBytes, bound } = request;
+    const mayBeShort = expectedBytes
+      ? expectedBytes < 8 * SHORT_WORDS
+      : query.slack < NARROW * Math.abs(bound);
+    const short = await this.search(query, threshold, (sets) =>
+      !mayBeShort ? 0 : sets > FAST_SETS ? SHORT_WORDS : Infinity,
+    );
+    if (short || request.shouldStop()) return short;
     for (const shares of THINNINGS) {
       const list = await this.thinned(shares);
       if (list !== 'too thin') return list;
     }
-    return whole();
+    return this.search(query, threshold);
   }
 
   /**
@@ -94,13 +104,17 @@ export class Lister {
     if (!stray) return request.shouldStop() ? null : 'too thin';
     if (stray.length === 0) return { ...list, thinned: true };
     const records = [list.records, recordFor(instance, stray)];
-    return { ...listOf(instance, query.prices, records, list.polls), thinned: true };
+    return { ...listOf(query, best, records, list.polls), thinned: true };
   }
 
-  private async search(query: Query, threshold: number, wordsIfFast?: number): Promise<SetList | null> {
+  private async search(
+    query: Query,
+    threshold: number,
+    wordsIfLong?: Wanted['wordsIfLong'],
+  ): Promise<SetList | null> {
     const { request } = this;
     const words = Math.floor(Math.min(MOST_WORDS, request.bytes / 4));
-    const found = await collect(query, { threshold, words, wordsIfFast }, request);
-    return found && listOf(request.instance, this.query.prices, found.batches, found.polls);
+    const found = await collect(query, { threshold, words, wordsIfLong }, request);
+    return found && listOf(this.query, this.best, found.batches, found.polls);
   }
 }

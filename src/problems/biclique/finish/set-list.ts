@@ -1,6 +1,11 @@
 import { sharedBuffer } from '../../../plugin/api.js';
+import { sum } from '../../shared/arrays.js';
+import { type Query, ratesOf } from '../closure/query.js';
 import { popcount } from '../heuristics/popcount.js';
 import { type BicliqueInstance, reachOf } from '../instance.js';
+
+/** The sets of one reach are sorted into at most so many ranks of profit. */
+const RANKS = 32;
 
 /** The closed sets of clients that a solution within the target can use. */
 export interface SetList {
@@ -56,15 +61,11 @@ export function membersOf({ records, stride, prices }: SetList, set: number): nu
   return [...prices.keys()].filter((service) => (records[set * stride + 1 + (service >> 5)] >>> service) & 1);
 }
 
-/** The list of the records in some batches. Sets of one reach keep their order. */
-export function listOf(
-  instance: BicliqueInstance,
-  prices: Float64Array,
-  batches: readonly Int32Array[],
-  polls: number,
-): SetList {
+/** The list of the records in some batches. No set has a higher profit in the query than `best`. */
+export function listOf(query: Query, best: number, batches: readonly Int32Array[], polls: number): SetList {
+  const { instance, prices } = query;
   const stride = strideFor(prices.length);
-  const records = joinByReach(batches, stride, instance.clients);
+  const records = sorted(batches, query, best);
   const words = wordsOf(instance, records);
   return {
     id: Math.random(),
@@ -89,18 +90,39 @@ export function sharedWords(length: number): Int32Array {
   return new Int32Array(sharedBuffer(4 * length));
 }
 
-/** A stable counting sort of all records by their number of clients. */
-function joinByReach(batches: readonly Int32Array[], stride: number, clients: number): Int32Array {
-  const starts = new Int32Array(clients + 2);
-  for (const batch of batches)
-    for (let at = 0; at < batch.length; at += stride) starts[batch[at] + 1] += stride;
-  for (let reach = 0; reach <= clients; reach++) starts[reach + 1] += starts[reach];
-  const joined = sharedWords(starts[clients + 1]);
-  for (const batch of batches) {
-    for (let at = 0; at < batch.length;) {
-      const reach = batch[at];
-      for (let word = 0; word < stride; word++) joined[starts[reach]++] = batch[at++];
+/**
+ * A stable counting sort of all records by their number of clients, and then roughly by falling profit. The sets that a node
+ * keeps then lie close together, which spares the search most of its cache misses.
+ */
+function sorted(
+  batches: readonly Int32Array[],
+  { instance, prices, slack }: Query,
+  best: number,
+): Int32Array {
+  const stride = strideFor(prices.length);
+  const rates = ratesOf(instance);
+  const sets = sum(batches.map(({ length }) => length / stride));
+  const ranks = Math.min(RANKS, Math.ceil((sets + 1) / (instance.clients + 1)));
+  const keyOf = (batch: Int32Array, at: number): number => {
+    let lack = best;
+    for (let word = 1; word < stride; word++) {
+      for (let bits = batch[at + word]; bits !== 0; bits &= bits - 1) {
+        const service = 32 * word - 1 - Math.clz32(bits & -bits);
+        lack -= Math.max(0, prices[service] - rates[service] * batch[at]);
+      }
     }
-  }
+    return ranks * batch[at] + Math.min(ranks - 1, Math.max(0, Math.floor((ranks * lack) / slack) || 0));
+  };
+  const starts = new Int32Array(ranks * (instance.clients + 1) + 1);
+  const keys = batches.map((batch) =>
+    new Int32Array(batch.length / stride).map((_, set) => keyOf(batch, set * stride)),
+  );
+  for (const some of keys) for (let set = 0; set < some.length; set++) starts[some[set] + 1] += stride;
+  for (let key = 1; key < starts.length; key++) starts[key] += starts[key - 1];
+  const joined = sharedWords(starts[starts.length - 1]);
+  batches.forEach((batch, index) => {
+    for (let set = 0, at = 0, own = keys[index]; set < own.length; set++)
+      for (let word = 0; word < stride; word++) joined[starts[own[set]]++] = batch[at++];
+  });
   return joined;
 }
