@@ -5,9 +5,6 @@ import { tiesAmong } from './resource.js';
 import { NONE } from './unfold.js';
 import type { Wasm } from './wasm.js';
 
-/** At its widest, a listing has one or two unfinished paths for each group that it will find. */
-const PREFIXES_PER_GROUP = 3;
-
 /** A search that yields about every millisecond. */
 export type Steps<Result> = Generator<void, Result, void>;
 
@@ -114,13 +111,7 @@ export class Pass {
     const { cost, allArcs } = this.priced.network;
     const margin = 1e-11 * cost.reduce((most, each) => Math.max(most, Math.abs(each)), 0);
     wasm.take = take;
-    calls.startListing(
-      wasm.write(allArcs),
-      limit,
-      cheapestOnly ? wasm.write(cost) : 0,
-      margin,
-      PREFIXES_PER_GROUP * room,
-    );
+    calls.startListing(wasm.write(allArcs), limit, cheapestOnly ? wasm.write(cost) : 0, margin, room);
     while (!calls.list()) yield;
     return Boolean(calls.hasListedAll());
   }

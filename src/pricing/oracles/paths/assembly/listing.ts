@@ -28,6 +28,8 @@ import { completions } from './pass';
 
 /** A state's window for the first resource is cut into so many slices. */
 const SLICES = 32;
+/** At its widest, a listing has one or two waiting prefixes for each path that it will find. */
+const PREFIXES_PER_PATH = 3;
 
 /** Its levels and its marks follow it. */
 @final
@@ -58,8 +60,10 @@ let prefixBytes = 0;
 let count = 0;
 let room = 0;
 let grown = 0;
-/** The most prefixes that may wait to be grown. */
-let mostWaiting: f64 = 0;
+/** The most paths that are wanted, how many have reached the sink, and the next prefix to hand over. */
+let most: f64 = 0;
+let finished = 0;
+let handed = 0;
 /** By hash of a state and a set of items, the last prefix. */
 let table = changetype<Ints>(0);
 let exits = changetype<Ints>(0);
@@ -82,9 +86,9 @@ export function startListing(
   below: f64,
   ownCosts: Reals | null,
   leastDifference: f64,
-  widest: f64,
+  mostPaths: f64,
 ): void {
-  mostWaiting = widest;
+  most = mostPaths;
   limit = below;
   costs = ownCosts;
   margin = leastDifference;
@@ -94,30 +98,41 @@ export function startListing(
   prefixBytes = <i32>offsetof<Prefix>() + 8 * (resources + words);
   prefixes = zeroed<usize>(prefixBytes);
   count = room = 1;
-  grown = pathRoom = 0;
+  grown = finished = handed = pathRoom = 0;
   for (let resource = 0; resource < resources; resource++)
     prefixAt(0).levels[resource] = low[resource * states + SOURCE];
 }
 
-/** Hands each path to `take`, until that has had enough or too many prefixes wait. Returns false if it must be called again. */
+/**
+ * Hands each path to `take`, until that has had enough. That takes longer than finding them, so with a limit on their number it waits until
+ * they are known to fit. Returns false if it must be called again.
+ */
 export function list(): bool {
-  for (; grown < count && <f64>(count - grown) <= mostWaiting; grown++) {
+  while (handed < count) {
     if (isDue()) return false;
-    const state = prefixAt(grown).state;
-    if (state == NONE) continue;
-    if (state == SINK && !handOver(grown)) return true;
-    const leaving = exits.startingAt(firstExit[state]);
-    const degree = firstExit[state + 1] - firstExit[state];
-    const outlook = outlookOf(state, prefixAt(grown).levels[0], leaving, degree);
-    const spare = limit - prefixAt(grown).reducedCost;
-    for (let exit = 0; exit < degree; exit++) if (outlook[exit] < spare) extend(grown, leaving[exit]);
-    spend(degree >> 1);
+    if (grown == count || (most == Infinity && handed < grown)) {
+      if (prefixAt(handed).state == SINK && !handOver(handed)) return true;
+      handed++;
+    } else if (<f64>finished > most || <f64>(count - grown) > PREFIXES_PER_PATH * most) return true;
+    else extendAll(grown++);
   }
   return true;
 }
 
+function extendAll(index: i32): void {
+  const state = prefixAt(index).state;
+  if (state == SINK) finished++;
+  if (state == NONE) return;
+  const leaving = exits.startingAt(firstExit[state]);
+  const degree = firstExit[state + 1] - firstExit[state];
+  const outlook = outlookOf(state, prefixAt(index).levels[0], leaving, degree);
+  const spare = limit - prefixAt(index).reducedCost;
+  for (let exit = 0; exit < degree; exit++) if (outlook[exit] < spare) extend(index, leaving[exit]);
+  spend(degree >> 1);
+}
+
 export function hasListedAll(): bool {
-  return grown == count;
+  return handed == count;
 }
 
 /** It is made for a level just below the slice, which fits all labels that a higher one does. */
