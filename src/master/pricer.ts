@@ -41,7 +41,7 @@ export interface Pricer {
 
 /** Prices with a chain of oracles. */
 export class ChainPricer implements Pricer {
-  /** How often the last round that sought a proof asked whether to stop. Past `mostPolls` it was told to, and `overran`. */
+  /** How often the last round that sought a proof asked whether to stop. Any round past `mostPolls` is told to, and `overran`. */
   polls = 0;
   mostPolls = Infinity;
   overran = false;
@@ -64,19 +64,15 @@ export class ChainPricer implements Pricer {
   }
 
   async quick(duals: Duals, support: readonly WeightedColumn[]): Promise<Round> {
-    const { polls, ...round } = this.hasHeuristics
-      ? await this.polled(this.chain.heuristic, duals, support, Infinity)
-      : { ...unanswered(duals), polls: 0 };
+    const { polls, ...round } = await this.polled(this.chain.heuristic, duals, support);
     if (round.pricingBounds.every((bound) => bound > -Infinity)) this.polls = polls;
     return { ...round, columns: [...round.columns, ...this.master.recall(duals, RECALLED)] };
   }
 
   async exact(duals: Duals, support: readonly WeightedColumn[], goal?: RoundOptions['goal']): Promise<Round> {
-    if (this.overran) return unanswered(duals);
-    const { polls, ...round } = await this.polled(this.chain.exact, duals, support, this.mostPolls, goal);
+    const { polls, ...round } = await this.polled(this.chain.exact, duals, support, goal);
     this.polls = polls;
     this.missed = round.columns;
-    this.overran = polls > this.mostPolls;
     return round;
   }
 
@@ -128,18 +124,18 @@ export class ChainPricer implements Pricer {
     return { columns, pricingBounds, answered };
   }
 
-  /** A round that is told to stop after `most` polls, and how many it made. */
+  /** A round that is told to stop after `mostPolls`, and how many it made. */
   private async polled(
     oracles: readonly Link[],
     duals: Duals,
     support: readonly WeightedColumn[],
-    most: number,
     goal?: RoundOptions['goal'],
   ): Promise<Round & { polls: number }> {
+    if (this.overran || oracles.length === 0) return { ...unanswered(duals), polls: this.polls };
     const { context } = this;
     // A few polls for each block are ours.
     let polls = -3 * duals.blocks.length;
-    const shouldStop = (): boolean => ++polls > most || context.shouldStop();
+    const shouldStop = (): boolean => (this.overran ||= ++polls > this.mostPolls) || context.shouldStop();
     return { ...(await this.round(oracles, duals, support, { goal }, { ...context, shouldStop })), polls };
   }
 }

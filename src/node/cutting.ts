@@ -20,8 +20,10 @@ const DEAR_CUTS = 100;
  * Pricing's effort is counted in polls of `shouldStop`, each about a millisecond. No subset-row cuts are added
  * once a call takes more than the first, and the last ones are taken back if it passes the second.
  */
-const SLOW_POLLS = 150;
+const SLOW_POLLS = 300;
 const MOST_POLLS = 1500;
+/** The same for cuts that remember items. They are far stronger than those that remember steps, which take over once they fail. */
+const MOST_BOLD_POLLS = 300;
 /** Below this, column generation always converges between two rounds. */
 const QUICK_POLLS = 10;
 /** New cuts move the duals further than a decision does. */
@@ -48,6 +50,7 @@ export class Cutting {
     readonly binding: number;
   } | null = null;
   private ended = false;
+  private sparing: boolean;
   private listedAt = Infinity;
   /** The LP's values since the last round, or null if it must converge; and whether column generation has broken off at the latest. */
   private values: number[] | null = null;
@@ -57,7 +60,9 @@ export class Cutting {
   constructor(
     private readonly visit: Visit,
     private readonly mostWeakRounds: number,
-  ) {}
+  ) {
+    this.sparing = visit.subproblem.cuts.some((cut) => 'subset' in cut && cut.subset.steps);
+  }
 
   /**
    * Changes the node's cuts, and opens the master with them. Once that is over, it only adds zeros, and returns false.
@@ -119,7 +124,9 @@ export class Cutting {
     const replaced = new Set(cuts.map(({ replaces }) => replaces));
     visit.rescope({ cuts: [...kept.filter(({ key }) => !replaced.has(key)), ...cuts], zeros });
     await this.open(translate(solution.duals.rows, before, visit.subproblem), solution);
-    if (this.subsetRows) visit.generation.parts.oracles.mostPolls = MOST_POLLS;
+    const isBold =
+      !this.sparing && cuts.some((cut) => 'subset' in cut && cut.subset.memory && !cut.subset.steps);
+    if (this.subsetRows) visit.generation.parts.oracles.mostPolls = isBold ? MOST_BOLD_POLLS : MOST_POLLS;
     return true;
   }
 
@@ -150,7 +157,7 @@ export class Cutting {
 
     // Cuts over more than three items take longer to find and to price, which pays only at the root, once the plain ones are in.
     const isThorough = this.visit.isAtTop && (this.subsetRounds++ > 0 || workspace.listed !== undefined);
-    return [...linear, ...subsetRows(solution, room - linear.length, isThorough)];
+    return [...linear, ...subsetRows(solution, room - linear.length, isThorough, this.sparing)];
   }
 
   /** Whether the last round has gained too little, if it has led to this value. */
@@ -198,7 +205,8 @@ export class Cutting {
 
   private async takeBack({ node, proof, solution }: NonNullable<Cutting['last']>): Promise<boolean> {
     const { visit } = this;
-    [this.ended, this.values] = [true, null];
+    this.ended = visit.generation.parts.oracles.mostPolls === MOST_POLLS;
+    [this.sparing, this.last, this.values, this.isRough] = [true, null, null, false];
     visit.generation.proof = null;
     visit.rescope(node.tightening);
     visit.generation.proof = proof;

@@ -21,8 +21,10 @@ export interface Separation<Visit> {
   readonly hasOwnCuts: boolean;
   /** Violated cuts that leave pricing as easy as it was, the most violated first. */
   ownCuts(visit: Visit, solution: MasterSolution): Promise<Cut[]>;
-  /** At most so many subset-row cuts. Null if they are not valid here. */
-  subsetRows(visit: Visit): ((solution: MasterSolution, most: number, thorough: boolean) => Cut[]) | null;
+  /** At most so many subset-row cuts, with the least memory if it must be `sparing`. Null if they are not valid here. */
+  subsetRows(
+    visit: Visit,
+  ): ((solution: MasterSolution, most: number, thorough: boolean, sparing: boolean) => Cut[]) | null;
   /** Further variables that are 0 in every solution below the cutoff. Null if it cannot tell at this node. */
   elimination(visit: Visit): ((proof: Proof, cutoff: number) => Promise<number[]>) | null;
 }

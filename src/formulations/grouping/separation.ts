@@ -26,8 +26,8 @@ import type { Grouping } from './grouping.js';
 import type { Recorder } from './proof/recorder.js';
 import type { Subproblem } from './subproblem.js';
 
-/** Cuts that remember items raise the bound sooner than those that remember steps. Only quick pricing of short columns can afford them. */
-const [SHORT_COLUMN, QUICK_POLLS] = [15, 15];
+/** Cuts that remember items raise the bound far sooner than those that remember steps. Only pricing of fewer polls can afford more of them. */
+const QUICK_POLLS = 100;
 
 /** An LP solution of a node, as a problem's own rules see it. */
 export function fractionalRequest(
@@ -121,20 +121,19 @@ export class GroupSeparation implements Separation<Visit<Subproblem>> {
       isValid('rank-one-cuts', node) &&
       uses(workspace.settings, 'rank-one-cuts') &&
       (isListed || abilities.every(Boolean));
-    const memoryFor = (support: readonly WeightedColumn[]): Memory | null => {
+    const memoryFor = (support: readonly WeightedColumn[], sparing: boolean): Memory | null => {
       if (!grouping.ordered || isListed) return null;
-      const length = support.reduce((sum, { column }) => sum + column.items.length, 0) / support.length;
-      const isEasy = length <= SHORT_COLUMN && generation.parts.oracles.polls < QUICK_POLLS;
+      const isEasy = !sparing && generation.parts.oracles.polls < QUICK_POLLS;
       if (isEasy || !isGeneral || !abilities.every((followsSteps) => followsSteps?.(grouping.instance)))
         return 'items';
       const reverses = ({ column: { items, type, cost } }: WeightedColumn): boolean =>
         Math.abs((grouping.cost(items.toReversed(), type) ?? Infinity) - cost) <= 1e-9 * Math.abs(cost);
       return support.every(reverses) ? 'steps' : 'directed steps';
     };
-    return ({ support }, most, thorough) =>
+    return ({ support }, most, thorough, sparing) =>
       separateSubsetRows(grouping, support, {
         most,
-        memory: memoryFor(support),
+        memory: memoryFor(support, sparing),
         kinds: !isGeneral ? 'triples' : thorough ? 'all' : 'easy',
         present: node.cuts,
       });
