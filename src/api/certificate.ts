@@ -106,9 +106,9 @@ export class Certificate {
   private arcs(): number[][] {
     const { definition, instance } = this.problem;
     const { blocks, variables } = groupingOf(this.problem);
-    const outline = outlineOf(definition.oracles ?? [], instance);
+    const outline = outlineOf(definition.measure);
     return blocks.flatMap((_, type) => {
-      const { vertices = [], arcs = [] } = outline?.(type).graph ?? {};
+      const { vertices = [], arcs = [] } = outline?.(instance as never, type).graph ?? {};
       return arcs.map(({ from, to, variable }) => [
         variables.find(variable as string, 'An arc'),
         type,

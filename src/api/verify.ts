@@ -4,7 +4,7 @@ import { hashOf } from '../model/hash.js';
 import { isValid } from '../model/features.js';
 import { checkOptionsBy, members, method } from '../model/schema.js';
 import { isNode } from '../platform/index.js';
-import type { Problem } from '../plugin/definition.js';
+import type { Problem, ProblemDefinition } from '../plugin/definition.js';
 import { withWhatHolds } from '../plugin/derive.js';
 import { outlineOf } from '../pricing/described.js';
 import { builtInProblems } from '../problems/index.js';
@@ -13,6 +13,7 @@ import { Malformed, Unfit } from '../verify/fields.js';
 import { bicliqueRules } from '../verify/problems/biclique/rules.js';
 import { binPackingRules } from '../verify/problems/bin-packing.js';
 import { coloringRules } from '../verify/problems/coloring.js';
+import type { Outline } from '../verify/problems/defined/outline.js';
 import { definedRules } from '../verify/problems/defined/rules.js';
 import { routingRules } from '../verify/problems/routing/rules.js';
 import type { Rules } from '../verify/rules.js';
@@ -70,32 +71,43 @@ export async function rulesOf(problem: Problem): Promise<Rules> {
     if (kind === 'model') throw new Unfit('it is a linear model, and certificates cover only groupings');
     const grouping = groupingOf(problem);
     if (!isValid('certifying', grouping)) throw new Unfit('it has a fractional type');
-    // A definition that is derived from a built-in one may have other costs under the same name.
-    const own =
-      ownRules.has(name) && (await builtInProblems[name]()).definition === definition && ownRules.get(name);
     const { costUnit: unit, masterVariables, constraints } = grouping;
     const real = masterVariables.find(({ integer }) => !integer);
     if (real) throw new Unfit(`its master variable ${real.name} is not integer`);
-    const rules = own && own(instance as never, unit || 1);
+    // A definition that is derived from a built-in one may have other costs under the same name.
+    const isBuiltIn = ownRules.has(name) && (await builtInProblems[name]()).definition === definition;
+    // Where there is no unit, these rules may name the cause.
+    const own = isBuiltIn ? ownRules.get(name)?.(instance as never, unit || 1) : undefined;
     if (unit === 0)
       throw new Unfit(
-        own
-          ? 'its costs are not whole multiples of any unit'
-          : 'it does not declare whole costs, with integerCosts or costUnit',
+        `it has no unit of cost${own ? '' : ': declare whole costs with integerCosts, or a costUnit'}`,
       );
-    if (rules) return rules;
+    if (own) return own;
     if (constraints.some(({ derivation }) => derivation))
       throw new Unfit('it has constraints that only a built-in problem can derive');
     const held = withWhatHolds(definition) as typeof definition;
-    const { oracles = [], pricing } = held;
-    const outline = outlineOf(
-      oracles.filter(({ name, unfit }) => (pricing?.includes(name) ?? true) && !unfit?.(instance)),
-      instance,
-    );
-    return definedRules(held, instance, { unit, identity: [hashOf(instance)], outline });
+    return definedRules(held, instance, {
+      unit,
+      identity: [hashOf(instance)],
+      outline: outlineFor(held, instance),
+    });
   } catch (error) {
     throw refusal(name, error);
   }
+}
+
+/** The graphs from which an ordered problem's rules follow, or else what one of its default oracles was told. */
+function outlineFor(
+  { ordered, cost, measure, oracles = [], pricing }: ProblemDefinition<unknown>,
+  instance: unknown,
+): ((type: number) => Outline) | undefined {
+  const defaults = oracles.filter(
+    ({ name, unfit }) => (pricing?.includes(name) ?? true) && !unfit?.(instance),
+  );
+  const outline = ordered
+    ? outlineOf(cost) === outlineOf(measure) && outlineOf(cost)
+    : defaults.map(outlineOf).find(Boolean);
+  return outline ? (type) => outline(instance as never, type) : undefined;
 }
 
 function refusal(name: string, error: unknown): unknown {

@@ -30,18 +30,13 @@ const OUTLINE = Symbol.for('branch-and-price.outline');
 
 type Outliner = (instance: never, type: number) => Outline;
 
-/** Spread into a ready oracle, it hands what the user has described to the checker of certificates. */
+/** Put on a ready oracle or a rule, it hands what the user has described to the checker of certificates. */
 export function outlined(outline: Outliner): object {
   return { [OUTLINE]: outline };
 }
 
-/** That of the first oracle which has one. */
-export function outlineOf(
-  oracles: readonly object[],
-  instance: unknown,
-): ((type: number) => Outline) | undefined {
-  const outline = oracles.map((oracle) => (oracle as { [OUTLINE]?: Outliner })[OUTLINE]).find(Boolean);
-  return outline && ((type) => outline(instance as never, type));
+export function outlineOf(holder: object | undefined): Outliner | undefined {
+  return (holder as { [OUTLINE]?: Outliner } | undefined)?.[OUTLINE];
 }
 
 const LISTED = Symbol.for('branch-and-price.listed');

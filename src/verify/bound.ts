@@ -19,6 +19,8 @@ export class Duals {
   readonly floors: readonly number[];
   /** The least that the first two sums can be, with the net costs of the fixed groups. */
   private readonly paid: bigint;
+  private readonly scale: number;
+  private readonly tick: () => void;
   /** Whether some limits contradict each other. */
   private readonly isEmpty: boolean;
 
@@ -26,10 +28,9 @@ export class Duals {
     private readonly rules: Rules,
     private readonly region: Region,
     step: Fields,
-    private readonly scale: number,
-    private readonly tick: () => void,
-    forAnyCounts = false,
+    { scale, tick, forAnyCounts }: { scale: number; tick: () => void; forAnyCounts?: boolean },
   ) {
+    [this.scale, this.tick] = [scale, tick];
     const [ofPieces, ofRows, ofLimits] = ['duals', 'constraints', 'limits'].map((key) => step.wholes(key));
     expectLength(ofPieces, region.pieces.length, 'duals');
     expectLength(ofRows, region.rows.length, 'duals of constraints');

@@ -53,11 +53,11 @@ class Tree {
   /** What takes a region's place: nothing if it is closed, one node of the same name, or two children. */
   private heirsOf(region: Region, step: Fields): readonly (Node | null)[] {
     const { rules, goal, tick } = this;
-    const duals = (scale: number): Duals => new Duals(rules, region, step, scale, tick);
+    const duals = (scale: number): Duals => new Duals(rules, region, step, { scale, tick });
     // Costs are whole, so a solution below the goal costs at most goal − 1.
-    const limit = (): bigint => {
-      if (goal === Infinity) throw new Rejected('no bound can prove that there is no solution');
-      return BigInt(scaleOf(step)) * BigInt(goal - 1);
+    const limit = (scale = scaleOf(step)): bigint => {
+      if (scale > 0 && goal === Infinity) throw new Rejected('no bound can prove that there is no solution');
+      return scale > 0 ? BigInt(scale) * BigInt(goal - 1) : 0n;
     };
     const narrowed = (narrow: (given: Duals, slack: bigint) => Region): (Region | null)[] => {
       const given = duals(scaleOf(step));
@@ -94,9 +94,7 @@ class Tree {
         const rows = step.objects('bounds').flatMap((each) => {
           const scale = each.has('scale') ? scaleOf(each) : 0;
           if (scale > 0 && goal === Infinity) return [];
-          return new Duals(rules, region, each, scale, tick, true).countRow(
-            scale > 0 ? BigInt(scale) * BigInt(goal - 1) : 0n,
-          );
+          return new Duals(rules, region, each, { scale, tick, forAnyCounts: true }).countRow(limit(scale));
         });
         ruleOutCounts(rows, countsOf(rules, region), tick);
         return [];
@@ -199,6 +197,7 @@ export async function checkCertificate(
     return { verified: true, ...inOwnSense(rules, goal, cost), lines };
   } catch (error) {
     if (error instanceof Rejected) return { verified: false, line, reason: error.message };
+    if (error instanceof RangeError) throw new Malformed(`line ${line}: it is too long or too deep to check`);
     throw error instanceof Malformed ? new Malformed(`line ${line}: ${error.message}`) : error;
   }
 }

@@ -4,6 +4,9 @@ export class Malformed extends Error {}
 /** A step does not follow. */
 export class Rejected extends Error {}
 
+/** A group refutes the floor of its type. */
+export class BelowFloor extends Rejected {}
+
 /** The checker cannot do exact work on this instance. */
 export class Unfit extends Error {}
 

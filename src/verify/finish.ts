@@ -65,6 +65,12 @@ export function search(region: Region, duals: Duals, slack: bigint, goal: number
     return true;
   }
 
+  /** First come the pieces that cannot be left out, by the fewest groups that hold them, and then those that cost most to leave out. */
+  function isMoreUrgent(id: number, other: number, budget: number): boolean {
+    if (penalties[id] > budget && penalties[other] > budget) return holders[id] < holders[other];
+    return penalties[id] > penalties[other];
+  }
+
   /** Adds some of the `live` candidates to the chosen groups, in every way that spends no more than the budget. */
   function extend(live: readonly Candidate[], budget: number): void {
     tick();
@@ -79,12 +85,10 @@ export function search(region: Region, duals: Duals, slack: bigint, goal: number
     }
     // Each free copy adds its penalty, or its share of the excess of a group.
     let [least, subject] = [0, -1];
-    const rank = (id: number): number =>
-      penalties[id] > budget ? -1 / holders[id] : 1 / (1 + penalties[id]);
     for (const { id } of pieces) {
       if (left[id] < 0) return;
       if (left[id] > 0) least += left[id] * shares[id];
-      if (holders[id] > 0 && (subject < 0 || rank(id) < rank(subject))) subject = id;
+      if (holders[id] > 0 && (subject < 0 || isMoreUrgent(id, subject, budget))) subject = id;
     }
     if (least > budget) return;
     if (subject < 0) return refuseSolution();

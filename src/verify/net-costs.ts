@@ -1,5 +1,5 @@
 import { penalizer } from './cuts.js';
-import { exactly, Rejected, ruleOutOverflow } from './fields.js';
+import { BelowFloor, exactly, ruleOutOverflow } from './fields.js';
 import { type CutGroup, isAmong, type Piece, type Region } from './region.js';
 import type { Group, Pricing, RankOneCut, Row, Rules } from './rules.js';
 import { groupOf } from './solution.js';
@@ -50,14 +50,14 @@ export class NetCosts {
         else this.forGroup = exactly(this.forGroup + amount);
       }
     }
-    this.open = region.pieces.filter(({ id, items, copies, barred }, at) => {
-      if (barred.includes(type)) return false;
+    region.pieces.forEach(({ id, items, copies, barred }, at) => {
       const profit = items.reduce(
         (total, item) => exactly(total + (forItems[item] ?? 0)),
         prices.ofPieces[at],
       );
-      return (pieces[id] = { copies, profit, rivals: [] });
+      if (!barred.includes(type)) pieces[id] = { copies, profit, rivals: [] };
     });
+    this.open = region.pieces.filter(({ id }) => id in pieces);
     for (const [a, b] of region.apart.filter((pair) => pair.every((id) => id in pieces))) {
       if (a === b) pieces[a].copies = 1;
       else if (!pieces[a].rivals.includes(b)) {
@@ -142,7 +142,7 @@ export class NetCosts {
     });
     if (net > most || !this.allows(group)) return;
     if (net < floor)
-      throw new Rejected(`the group of the items ${items.join(', ')} has a net cost below the floor`);
+      throw new BelowFloor(`the group of the items ${items.join(', ')} has a net cost below the floor`);
     take(group, net);
   }
 

@@ -1,4 +1,4 @@
-import { entryAt, expectLength, type Fields, Rejected } from './fields.js';
+import { entryAt, expectLength, type Fields, Rejected, Unfit } from './fields.js';
 import type { Group, Row, Rules } from './rules.js';
 
 /** Null if its size or the problem forbids it. */
@@ -14,7 +14,12 @@ export function groupOf(rules: Rules, given: readonly number[], type: number, da
 /** The same, with the `type` and the `data` that a certificate gives. */
 export function groupNamed(rules: Rules, items: readonly number[], given: Fields): Group | null {
   const [type, data] = [given.whole('type'), given.unchecked('data')];
-  return rules.admits?.(items, type, data) === false ? null : groupOf(rules, items, type, data);
+  try {
+    return rules.admits?.(items, type, data) === false ? null : groupOf(rules, items, type, data);
+  } catch (error) {
+    if (error instanceof Unfit) throw error;
+    throw new Rejected(`the problem's rules fail on the group of the items ${items.join(', ')}: ${error}`);
+  }
 }
 
 /** Equal for equal data, in whatever order its keys stand. */

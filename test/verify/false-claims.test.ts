@@ -1,6 +1,14 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { binPacking, defineProblem, listOracle, routing, solve, verify } from '../../src/index.js';
+import {
+  binPacking,
+  defineProblem,
+  knapsackOracle,
+  listOracle,
+  routing,
+  solve,
+  verify,
+} from '../../src/index.js';
 import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
 import { uniformInstance } from '../support/biclique.js';
 import { range } from '../support/lists.js';
@@ -295,6 +303,34 @@ describe('steps that are written by hand', () => {
     expect(await verdict(3)).toMatchObject({ verified: true, lowerBound: 16 });
     expect(await verdict(4)).toEqual(rejection(/not valid/));
   });
+
+  test('a knapsack that allows more than the cost does hides no group', async () => {
+    const demands = Array(30).fill(1);
+    const oracles = [knapsackOracle('all', () => ({ capacity: 30, weights: demands, cost: { fixed: 1 } }))];
+    const led = matching(demands, { cost: (_, [first]) => (first === 0 ? 1 : null), oracles });
+    const step = { duals: [0, 3, ...Array(28).fill(0)] };
+    expect(await check(led, 2, step, { items: 30 })).toEqual(rejection(/items 0, .*below the floor/));
+  });
+
+  test.each([
+    [undefined, /is not allowed/],
+    [null, /rules fail on the group/],
+  ])('a solution with the data %s is rejected', async (data, reason) => {
+    const problem = matching([1], { data: true, cost: (...[, , , { price }]) => price, verifyPricing() {} });
+    const header = { format: 'branch-and-price certificate', version: 1, problem: 'matching', items: 1 };
+    const claim = { step: 'claim', cost: 1, groups: [{ items: [0], type: 0, count: 1, data }] };
+    expect(await verifySteps(problem, [header, claim])).toEqual(rejection(reason, 2));
+  });
+
+  test('a search that is too deep is refused', () =>
+    expect(
+      check(
+        matching([50_000], { groupTypes: () => [{ maxSize: 1 }] }),
+        50_001,
+        { step: 'search', duals: [1] },
+        { items: 1 },
+      ),
+    ).rejects.toThrow(/line 2: it is too long or too deep/));
 
   test("a user's pricing that breaks its contract is refused", async () => {
     const lazy = matching([1, 1, 1], { verifyPricing: async () => {} });

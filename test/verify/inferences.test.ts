@@ -69,7 +69,7 @@ test.each([
     }
     if (least === Infinity) return;
     const prove = (floor) => () =>
-      new Duals(rules, region, new Fields({ duals, cuts, floors: [floor] }), scale, tick).proveAbove(
+      new Duals(rules, region, new Fields({ duals, cuts, floors: [floor] }), { scale, tick }).proveAbove(
         -(2n ** 60n),
       );
     expect(prove(least)).not.toThrow();

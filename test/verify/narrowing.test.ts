@@ -86,7 +86,7 @@ const families = {
 /** Data that is not listed leaves the checker only the outline of an oracle. */
 function outlined(seed, oracle) {
   const { definition, instance } = drawDefined(seed, { additive: true });
-  const outline = outlineOf([definition.oracles[oracle]], instance);
+  const outline = (type) => outlineOf(definition.oracles[oracle])(instance, type);
   const rules = definedRules({ ...definition, data: true, constraints: undefined }, instance, {
     unit: 1,
     identity: [],
@@ -199,8 +199,7 @@ function drawStep({ rules, groups }, seed) {
       { ...rules, masterVariables: [] },
       { ...region, ranges: [] },
       new Fields({ duals, constraints, cuts, floors: rules.types.map(() => floor) }),
-      scale,
-      tick,
+      { scale, tick },
     );
   return { region, allowed, variables, dualsWith, random };
 }
@@ -258,7 +257,7 @@ test('under any duals, a search proves the optimum and no more', () =>
     const duals = region.pieces.map(() => random.below(24) - 10);
     const constraints = region.rows.map(({ upper }) => (upper < Infinity ? -1 : 1) * random.below(3));
     const dualsWith = (floors) =>
-      new Duals(rules, region, new Fields({ duals, constraints, floors }), 2, tick);
+      new Duals(rules, region, new Fields({ duals, constraints, floors }), { scale: 2, tick });
     const floors = rules.types.map(() => -1000);
     const excesses = floors.map(() => 1000);
     dualsWith(floors).eachWithin(

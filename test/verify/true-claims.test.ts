@@ -1,6 +1,15 @@
 import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { binPacking, coloring, defineProblem, listOracle, routing, solve, verify } from '../../src/index.js';
+import {
+  binPacking,
+  coloring,
+  defineProblem,
+  listOracle,
+  pathModel,
+  routing,
+  solve,
+  verify,
+} from '../../src/index.js';
 import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
 import { optimumOfDay, problemOfDay, randomDay } from '../problems/routing/fleet-cases.js';
 import { lateStart } from '../support/late-start.js';
@@ -175,17 +184,25 @@ const pairs = {
   name: 'pairs',
   sense: 'max',
   usage: 'exactly-once',
-  items: (count) => count,
+  items: ({ count }) => count,
   cost: (_, items) => (items.length > 2 ? null : ((items[0] + 1) * (items[1] ?? 0)) % 7),
   integerCosts: true,
 };
-const own = (more = {}, count = 5) => defineProblem({ ...pairs, ...more })(count);
+const ring = pathModel({
+  graph: ({ count }) => ({
+    vertices: [{}, ...range(count).map((item) => ({ item }))],
+    arcs: range(count + 1).map((from) => ({ from, to: (from + 1) % (count + 1), cost: 1 })),
+    source: 0,
+    sink: 0,
+  }),
+});
+const own = (more = {}, count = 5) => defineProblem({ ...pairs, ...more })({ count });
 
 test('a problem with too many groups to try is verified by its own pricing', async () => {
   const verifyPricing = (_, { pieces, visit }) =>
     pieces.forEach((_, a) => pieces.forEach((_, b) => a < b && visit([a, b])));
   const oracles = [
-    listOracle('list', (count) =>
+    listOracle('list', ({ count }) =>
       range(count).flatMap((a) => range(a + 1).map((b) => ({ items: [...new Set([b, a])] }))),
     ),
   ];
@@ -197,6 +214,8 @@ test.each([
   [() => own({}, 25), {}, /too many groups/],
   [() => own({ integerCosts: false }), {}, /whole costs/],
   [() => own({ ordered: true }), {}, /an order/],
+  [() => own({ ...ring, cost: pairs.cost }), {}, /not those of a pathModel/],
+  [() => own({ ...ring, ordered: false }, 25), {}, /too many groups/],
   [() => own({ data: true }), {}, /data that it does not list/],
   [() => own({ masterVariables: () => [{ name: 'x', upper: 1 }] }), {}, /x is not integer/],
   [() => own({ masterVariables: () => [{ name: 'x', integer: true }] }), {}, /x needs a limit/],

@@ -84,7 +84,7 @@ export function testOnSamples(rules: Rules, request: Pricing, { name, price, try
     const pieces = sampleOf(request.pieces, maxSize, sample);
     const small = { ...request, pieces, all: true, penalty: () => 0 };
     const worthOf = valuation(rules, small);
-    const keyOf = (group: readonly number[], data: unknown): string =>
+    const nameOf = (group: readonly number[], data: unknown): string =>
       JSON.stringify([group.toSorted((a, b) => a - b), data]);
     const found: { worth: number; group: readonly number[]; data: unknown }[] = [];
     tryAll({
@@ -97,9 +97,9 @@ export function testOnSamples(rules: Rules, request: Pricing, { name, price, try
       .slice(0, request.all ? SAMPLE_BEST : 1);
     if (best.length === 0) continue;
     // Where only the best counts, any other that is worth as much will do.
-    const due = new Map(best.map(({ group, data }) => [keyOf(group, data), group]));
+    const due = new Map(best.map(({ group, data }) => [nameOf(group, data), group]));
     const visit = (group: readonly number[], data?: unknown): void => {
-      if (request.all) due.delete(keyOf(group, data));
+      if (request.all) due.delete(nameOf(group, data));
       else if (worthOf(group, data) === best[0].worth) due.clear();
     };
     price({ ...small, threshold: best[best.length - 1].worth - 1, visit });

@@ -1,10 +1,10 @@
 import { lagrangianValue } from '../../../master/lagrangian.js';
-import { type Column, rowsOf } from '../../../model/column.js';
+import type { Column } from '../../../model/column.js';
 import type { Decision } from '../../../model/decision.js';
 import type { Proof } from '../../../model/duals.js';
-import type { Constraint } from '../../../model/rules.js';
 import type { Subproblem } from '../subproblem.js';
 import { pieceOrder } from './pieces.js';
+import { stepOf } from './splits.js';
 import { wholeDuals } from './whole-duals.js';
 
 /** One node of biclique completion's k-median search, by super-nodes. See "prices" in docs/reference/certificates-format.md. */
@@ -64,35 +64,9 @@ export class Recorder {
 
   /** Records the split into two decisions, and returns the last letter of each child's name. */
   split(node: Subproblem, decisions: readonly Decision[]): string[] {
-    const order = pieceOrder(node);
-    const placeOf = (row: number): number => order.indexOf(node.superNodeOf[row]);
-    const fixedOf = (type: number): number =>
-      node.fixed.reduce((sum, column) => sum + (column.type === type ? (column.count ?? 1) : 0), 0);
-    const { variables } = node.grouping;
-    const termOf = ([weight, quantity]: Constraint['terms'][number]): object => {
-      if (typeof quantity === 'object') return { weight, ...quantity };
-      const master = variables.inMaster.get(quantity);
-      return master === undefined
-        ? { weight, variable: variables.find(quantity, 'A sum') }
-        : { weight, master };
-    };
-    return decisions.map((decision) => {
-      if (decision.kind === 'together') this.add('pair', { pieces: decision.pair.map(placeOf) });
-      else if (decision.kind === 'in')
-        this.add('place', { piece: placeOf(decision.item), type: decision.type ?? undefined });
-      else if (decision.kind === 'count' && decision.upper === Infinity)
-        this.add('count', { type: decision.type, least: decision.lower - fixedOf(decision.type) });
-      else if (decision.kind === 'fix') {
-        const { column, count } = decision;
-        const pieces = node.superNodesIn(rowsOf(column)).map((superNode) => order.indexOf(superNode));
-        this.add('group', { pieces, type: column.type, data: column.data, least: count });
-      } else if (decision.kind === 'bound' && decision.upper === Infinity)
-        this.add('value', { master: decision.variable, least: decision.lower });
-      else if (decision.kind === 'sum' && decision.upper === Infinity)
-        this.add('sum', { terms: decision.terms.map(termOf), least: decision.lower });
-      else return '1';
-      return '0';
-    });
+    const steps = decisions.map((decision) => stepOf(node, decision));
+    for (const step of steps) if (step) this.add(...step);
+    return steps.map((step) => (step ? '0' : '1'));
   }
 
   target(target: number): void {

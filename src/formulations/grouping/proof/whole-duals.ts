@@ -1,6 +1,6 @@
 import type { Column } from '../../../model/column.js';
 import { type Proof, superNodeDuals } from '../../../model/duals.js';
-import type { LinearRow } from '../../../model/rows.js';
+import type { Row } from '../../../model/rows.js';
 import type { Subset } from '../../../model/subset.js';
 import type { Subproblem } from '../subproblem.js';
 import { pieceOrder } from './pieces.js';
@@ -18,6 +18,11 @@ export interface WholeDuals {
   readonly limits?: number[];
   readonly cuts?: object[];
   readonly floors: number[];
+}
+
+interface PricedRow {
+  readonly row: Row;
+  readonly dual: number;
 }
 
 interface Rounding {
@@ -39,43 +44,15 @@ export function wholeDuals(
   spare: number,
   { known = [], hints, isRay }: Rounding,
 ): WholeDuals {
-  const { grouping, members, masterVariables } = node;
-  const { size, copies, blocks: types, costUnit } = grouping;
+  const { size, blocks: types, costUnit } = node.grouping;
   const rows = node.extraRows.map((row, index) => ({ row, dual: duals[size + index] }));
   const priced = rows.filter(({ row, dual }) => dual !== 0 && row.form !== 'copy');
   const fixed = node.fixed.reduce((sum, { count = 1 }) => sum + count, 0);
   const groups = types.reduce((sum, _, type) => sum + Math.max(0, node.countRange(type)[1]), fixed);
-  const ofPieces = superNodeDuals(members, duals);
-  // About the most that the bound loses by a unit in the last place of each number, and about the largest sum of duals.
-  let exposure = 1 + copies + groups;
-  let total = costUnit + ofPieces.reduce((sum, dual, piece) => sum + Math.abs(dual) * node.demands[piece], 0);
-  /** By master variable, how far rounding may move its net cost. */
-  const errors = masterVariables.map(() => 0);
-  for (const { row, dual } of priced) {
-    let largest = Math.max(1, Math.abs(row.lower > -Infinity ? row.lower : row.upper));
-    const isLinear = typeof row.form !== 'string';
-    if (isLinear) {
-      for (const column of known) largest = Math.max(largest, Math.abs(row.coefficient(column)));
-      for (const [index, weight] of (row as LinearRow).form.masterVariables)
-        errors[index] += Math.abs(weight);
-    }
-    exposure += largest * (isLinear ? UNSEEN * groups : 1);
-    total += largest * Math.abs(dual);
-  }
-  // Costs count a little more than the duals were made for, so that no net cost passes 0 towards an infinite limit.
-  let extra = 0;
-  masterVariables.forEach(({ lower, upper, column }, index) => {
-    const limits = [lower, upper].filter(Number.isFinite).map(Math.abs);
-    exposure += errors[index] * Math.max(0, ...limits);
-    if (limits.length < 2 && !isRay)
-      extra = Math.max(extra, Math.ceil((2 * errors[index] * costUnit) / Math.abs(column.cost)));
-  });
-  exposure += (extra * groups * total) / costUnit;
-  const exponent = Math.min(
-    Math.ceil(Math.log2((4 * exposure * costUnit) / spare)),
-    priced.some(({ row }) => !row.subset) ? Math.floor(Math.log2((LARGEST * costUnit) / total)) : Infinity,
-  );
-  const factor = 2 ** Math.max(0, exponent) / costUnit;
+  const ofPieces = superNodeDuals(node.members, duals);
+  const extra = isRay ? 0 : extraScale(node, priced);
+  const scale = scaleFor(node, { ofPieces, priced, groups, known, extra }, spare);
+  const factor = scale / costUnit;
   const down = (value: number): number => Math.floor(factor * value);
   const constraints = rows.flatMap(({ row, dual }) =>
     typeof row.form === 'string' || row.derivation ? [] : Math.round(factor * dual),
@@ -86,7 +63,7 @@ export function wholeDuals(
     return derivation ? [{ ...derivation, dual: Math.round(factor * dual) }] : [];
   });
   return {
-    scale: 2 ** Math.max(0, exponent) + extra,
+    scale: scale + extra,
     duals: pieceOrder(node).map((piece) => down(ofPieces[piece])),
     ...(constraints.length > 0 && { constraints }),
     ...(limits.length > 0 && { limits }),
@@ -96,6 +73,56 @@ export function wholeDuals(
       Number.isFinite(bound) ? down(bound - spare / (2 * groups || 1)) : 0,
     ),
   };
+}
+
+/** The least power of two at which a unit in the last place of each number loses little of `spare`. */
+function scaleFor(
+  { grouping: { copies, costUnit }, demands, masterVariables }: Subproblem,
+  terms: {
+    ofPieces: Float64Array;
+    priced: readonly PricedRow[];
+    groups: number;
+    known: Iterable<Column>;
+    extra: number;
+  },
+  spare: number,
+): number {
+  const { ofPieces, priced, groups, known, extra } = terms;
+  let loss = 1 + copies + groups;
+  /** About the largest sum of duals. */
+  let total = ofPieces.reduce((sum, dual, piece) => sum + Math.abs(dual) * demands[piece], costUnit);
+  for (const { row, dual } of priced) {
+    const isLinear = typeof row.form !== 'string';
+    let largest = Math.max(1, Math.abs(row.lower > -Infinity ? row.lower : row.upper));
+    for (const column of isLinear ? known : [])
+      largest = Math.max(largest, Math.abs(row.coefficient(column)));
+    loss += largest * (isLinear ? UNSEEN * groups : 1);
+    total += largest * Math.abs(dual);
+  }
+  for (const { lower, upper, column } of masterVariables)
+    loss += weightOf(column, priced) * Math.max(0, ...[lower, upper].filter(Number.isFinite).map(Math.abs));
+  loss += (extra * groups * total) / costUnit;
+  // Only the estimate for rows is on the high side, and may give way.
+  const most = priced.some(({ row }) => !row.subset)
+    ? Math.floor(Math.log2((LARGEST * costUnit) / total))
+    : Infinity;
+  return 2 ** Math.max(0, Math.min(most, Math.ceil(Math.log2((4 * loss * costUnit) / spare))));
+}
+
+/** Costs count this much more than the duals were made for, so that rounding takes no net cost past 0 towards an infinite limit. */
+function extraScale({ masterVariables, grouping }: Subproblem, priced: readonly PricedRow[]): number {
+  return masterVariables.reduce((most, { lower, upper, column }) => {
+    if (Number.isFinite(upper - lower)) return most;
+    return Math.max(
+      most,
+      Math.ceil((2 * weightOf(column, priced) * grouping.costUnit) / Math.abs(column.cost)),
+    );
+  }, 0);
+}
+
+/** How far a unit in each dual moves the net cost of a master variable. */
+function weightOf(column: Column, priced: readonly PricedRow[]): number {
+  return priced.reduce((sum, { row }) => sum + Math.abs(row.coefficient(column)), 0);
 }
 
 function rankOne(

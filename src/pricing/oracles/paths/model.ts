@@ -2,6 +2,7 @@ import { PluginError } from '../../../model/errors.js';
 import type { GroupType } from '../../../model/group.js';
 import type { GroupingRules } from '../../../model/rules.js';
 import { checkShape, flag, members, method } from '../../../model/schema.js';
+import { outlined } from '../../described.js';
 import type { Oracle } from '../../oracle.js';
 import { checkGraph, checkItems } from './check-graph.js';
 import { checkEmptyPaths } from './empty-paths.js';
@@ -58,6 +59,26 @@ export function pathModel<Instance extends object>(options: PathModelOptions<Ins
     return paths.arcsOf(items, data)?.reduce((sum, arc) => sum + paths.graph.arcs[arc].cost, 0) ?? null;
   };
 
+  const cost: PathModel<Instance>['cost'] = (instance, items, type, data) =>
+    items.some((item, place) => items.indexOf(item) < place) ? null : costOf(instance, items, type, data);
+  const measure: PathModel<Instance>['measure'] = (instance, items, type, data) => {
+    const paths = pathsOf(instance, type);
+    const values: [number, string][] = [];
+    for (const arc of paths.arcsOf(items, data) ?? []) {
+      const counter = paths.counters[arc];
+      if (counter !== null) values.push([1, counter]);
+      const { measures } = paths.graph.arcs[arc];
+      for (const name in measures) values.push([measures[name], name]);
+    }
+    return values;
+  };
+  // The graphs tell the groups only for as long as these two are the problem's rules.
+  const outline = outlined((instance, type) => {
+    const { graph, counters } = pathsOf(instance, type);
+    const arcs = graph.arcs.map((arc, place) => ({ ...arc, variable: counters[place] }));
+    return { graph: { ...graph, arcs }, hasData };
+  });
+
   return {
     ordered: true,
     repeats: costOf,
@@ -70,19 +91,8 @@ export function pathModel<Instance extends object>(options: PathModelOptions<Ins
       if (this?.items) checkWithRules(this as GroupingRules<Instance>, instance, all);
       return variablesOf(all);
     },
-    cost: (instance, items, type, data) =>
-      items.some((item, place) => items.indexOf(item) < place) ? null : costOf(instance, items, type, data),
-    measure(instance, items, type, data) {
-      const paths = pathsOf(instance, type);
-      const values: [number, string][] = [];
-      for (const arc of paths.arcsOf(items, data) ?? []) {
-        const counter = paths.counters[arc];
-        if (counter !== null) values.push([1, counter]);
-        const { measures } = paths.graph.arcs[arc];
-        for (const name in measures) values.push([measures[name], name]);
-      }
-      return values;
-    },
+    cost: Object.assign(cost, outline),
+    measure: Object.assign(measure, outline),
     oracles: pathOracles((instance) => known.get(instance) ?? build(instance)),
   };
 }

@@ -1,5 +1,5 @@
 import { PluginError } from '../../../model/errors.js';
-import { described, outlined, pricesRankOne } from '../../described.js';
+import { described, pricesRankOne } from '../../described.js';
 import type { Oracle, PricingRequest, PricingSpace } from '../../oracle.js';
 import type { Network } from './network.js';
 import type { Steps } from './pass.js';
@@ -75,13 +75,6 @@ export function pathOracles<Instance>(
   };
   const exact: Oracle<Instance> = {
     ...described(({ instance }) => pathsOf(instance as Instance).map(({ graph }) => graph)),
-    ...outlined((instance, type) => {
-      const { graph, counters, hasData } = pathsOf(instance)[type];
-      return {
-        graph: { ...graph, arcs: graph.arcs.map((arc, place) => ({ ...arc, variable: counters[place] })) },
-        hasData,
-      };
-    }),
     name: 'paths',
     exact: true,
     ...abilities,

@@ -3,12 +3,12 @@ import type { GroupType, Row, Rules, Term, VerifyRequest } from '../../rules.js'
 
 type Quantity = string | number | { readonly item?: number; readonly type?: number };
 
+/** It is integer. */
 interface MasterVariable {
   readonly name: string;
   readonly cost?: number;
   readonly lower?: number;
   readonly upper?: number;
-  readonly integer?: boolean;
   readonly item?: number;
   readonly coefficient?: number;
 }
@@ -59,8 +59,7 @@ export function rowsOf<Instance>(
   // A result holds no item beyond its demand, even with `at-least-once`.
   const optional = usages.map((usage) => usage === 'at-most-once');
   const declared = definition.masterVariables?.(instance) ?? [];
-  const masterVariables = declared.map(({ name, cost = 0, lower = 0, upper = Infinity, integer }) => {
-    if (!integer) throw new Unfit(`its master variable ${name} is not integer`);
+  const masterVariables = declared.map(({ name, cost = 0, lower = 0, upper = Infinity }) => {
     const own = {
       cost: Math.sign(unit) * whole(cost, `the cost of ${name}`, Math.abs(unit)),
       lower: Math.ceil(lower),

@@ -66,7 +66,8 @@ export function pricingByOutline(
         return (request) => searchPaths(network, request);
       }
       const all = knapsacks.map((knapsack) => wholeKnapsack(knapsack, vocabulary));
-      return (request) => all.forEach((knapsack) => searchKnapsack(knapsack, request));
+      // The problem's cost may forbid a part of a group that it allows.
+      return (request) => all.forEach((knapsack) => searchKnapsack(knapsack, { ...request, all: true }));
     },
   );
   const isPlain = ({ resources = [], vertices }: PathGraph): boolean =>

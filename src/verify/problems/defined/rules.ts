@@ -1,5 +1,5 @@
 // A user's problem. Its definition says what a solution is, and so is trusted. None of its solving parts is run.
-import { Rejected, ruleOutOverflow, sum, Unfit, whole } from '../../fields.js';
+import { BelowFloor, Rejected, ruleOutOverflow, sum, Unfit, whole } from '../../fields.js';
 import { hasFewGroups, MOST_GROUPS, testOnSamples, tryAllGroups } from '../../pricing/all-groups.js';
 import type { Pricing, Rules } from '../../rules.js';
 import { groupOf, keyOf } from '../../solution.js';
@@ -54,14 +54,14 @@ export function definedRules<Instance>(
   const needsOutline = ordered || !(isSmall || verifyPricing);
   const outlines = needsOutline && outline ? types.map((_, type) => outline(type)) : null;
   if (ordered && !outlines?.every(({ graph }) => graph))
-    throw new Unfit('its groups have an order, and no pathModel describes them');
+    throw new Unfit('its groups have an order, and its cost and measure are not those of a pathModel');
   if (needsOutline && !outlines)
     throw new Unfit(
       'it has too many groups to try them all, or data that it does not list, and no verifyPricing',
     );
   const own = outlines
     ? { name: 'oracle', ...pricingByOutline(outlines, { unit: sign * unit, placeOf, matters }) }
-    : verifyPricing && { name: 'verifyPricing', price: ownPricing };
+    : verifyPricing && { name: 'verifyPricing', price: ownPricing, removes: false };
 
   const rules: Rules = {
     name,
@@ -76,11 +76,11 @@ export function definedRules<Instance>(
       const cost = definition.cost(instance, group, type, choices && data);
       return cost === null ? null : sign * whole(cost, 'the cost of a group', unit);
     },
-    admits: (group, type, data) =>
-      typeof choices !== 'function' ||
-      choices(instance, ordered ? group : group.toSorted((a, b) => a - b), type).some(
-        (each) => keyOf(each) === keyOf(data),
-      ),
+    admits(group, type, data) {
+      if (typeof choices !== 'function') return !choices || data !== undefined;
+      const items = ordered ? group : group.toSorted((a, b) => a - b);
+      return choices(instance, items, type).some((each) => keyOf(each) === keyOf(data));
+    },
     measure: (group, type, data) =>
       [...(definition.measure?.(instance, group, type, choices && data) ?? [])]
         .filter(([, variable]) => matters(placeOf(variable)))
@@ -89,7 +89,7 @@ export function definedRules<Instance>(
             throw new Unfit(`its integer variable ${variable} is negative`);
           return [whole(value, `the variable ${variable} in a group`), placeOf(variable)];
         }),
-    removesSlowly: !(own && 'removes' in own && own.removes),
+    removesSlowly: !own?.removes,
     price(request) {
       if (!own) return tryAll(request);
       if (ordered || choices === true) return own.price(request);
@@ -101,8 +101,9 @@ export function definedRules<Instance>(
       try {
         tryAll(request);
       } catch (error) {
-        const isMissed = error instanceof Rejected && error.message.endsWith('floor');
-        throw isMissed ? new Rejected(`${error.message}, and ${own.name} missed it`) : error;
+        throw error instanceof BelowFloor
+          ? new Rejected(`${error.message}, and ${own.name} missed it`)
+          : error;
       }
     },
   };

@@ -3,8 +3,8 @@ import { entryAt, exactly, type Fields, quotient, Rejected, sum } from '../../fi
 import type { Row, Rules, Term } from '../../rules.js';
 import type { Cargo, Instance } from './instance.js';
 
-/** A set is a word of bits. */
-const LARGEST_SET = 30;
+/** The search for an order takes a set as a word of bits, and gives up after so many states. */
+const [LARGEST_SET, MOST_STATES] = [30, 50_000];
 
 const roundedUp = (value: number, divisor: number): number => quotient(value + divisor - 1, divisor);
 
@@ -119,7 +119,11 @@ function needsTwoVisits(instance: Instance, items: readonly number[]): boolean {
     if (waiting.some((next) => (entered += entries[next]) > latest[order[next]])) return false;
     if (time >= (failed.get(left * 32 + last) ?? Infinity)) return false;
     failed.set(left * 32 + last, time);
-    return left === 0 || waiting.some((next) => serves(left, next, time + duration(last, next)));
+    return (
+      left === 0 ||
+      failed.size > MOST_STATES ||
+      waiting.some((next) => serves(left, next, time + duration(last, next)))
+    );
   }
   function serves(left: number, next: number, arrival: number): boolean {
     const start = Math.max(earliest[order[next]], arrival);
