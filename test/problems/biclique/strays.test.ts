@@ -130,7 +130,7 @@ test('a thinned list holds a best solution, whatever the duals and the shares', 
   });
 });
 
-test('a thinned list is the same on one thread and on three', async () => {
+test('a thinned list is the same on one thread and on three, and is refused if parts are left undone', async () => {
   const instance = uniformInstance(44, 44, 5, 0.3, 1);
   const edges = instance.neighbors.flatMap((clients, service) =>
     [...clients].map((client) => [service, client]),
@@ -156,4 +156,7 @@ test('a thinned list is the same on one thread and on three', async () => {
   expect(shared).toBe(2);
   expect(three.signature).toBe(one.signature);
   expect(cheapestIn(one)).toBe(objective);
+  const idle = { ...request, bytes: 1e8, ...controlOf(1), threads: 1 };
+  const skipping = (tasks) => ('list' in tasks[0] ? [] : threadsOf(closedSetFinish, 1).parallel(tasks));
+  expect(await new Lister({ ...idle, parallel: skipping }).thinned([0.28, 1])).toBe('too thin');
 });

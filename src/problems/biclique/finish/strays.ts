@@ -14,7 +14,7 @@ const NODE_WORK = 1e4;
 /** A last cluster that takes this share of the budget has many more like it. */
 const LAST_CLUSTER_SHARE = 0.03;
 
-const [NEXT, SPENT] = [0, 1];
+const [NEXT, SPENT, DONE, PARTS] = [0, 1, 2, 3];
 
 /**
  * A **stray** is a cluster whose set of clients a list lacks. All that is known of it is that its profit at `prices` is at
@@ -34,7 +34,7 @@ export interface Strays {
 
 /** A search that threads share. Its parts are the nodes that choose a first set. */
 export interface StrayTask extends Strays {
-  /** The next part, and the units of work so far. */
+  /** The next part, the units of work so far, how many parts are done, and how many there are once that is known. */
   readonly counters: Int32Array;
 }
 
@@ -87,10 +87,13 @@ class StraySearch {
           await this.control.pause();
         }
         if (!this.spend(0)) return true;
-        if (isMine && search.work > end) return false;
-        if (isMine) mine = Atomics.add(task.counters, NEXT, 1);
+        if (!isMine) continue;
+        Atomics.add(task.counters, DONE, 1);
+        if (search.work > end) return false;
+        mine = Atomics.add(task.counters, NEXT, 1);
       }
     }
+    Atomics.store(task.counters, PARTS, this.part);
     return true;
   }
 
@@ -137,13 +140,14 @@ class StraySearch {
  * there is no such solution, or null if that takes a longer list or time has run out.
  */
 export async function findStray(strays: Strays, request: ListRequest<unknown>): Promise<number[] | null> {
-  const task: StrayTask = { ...strays, counters: sharedWords(2) };
+  const counters = sharedWords(4).fill(-1, PARTS);
+  const task: StrayTask = { ...strays, counters };
   const first = new StraySearch(task, request);
   const isDone = await first.run(QUICK_WORK);
   const others = isDone
     ? []
     : await request.parallel<Find | null>(Array.from({ length: request.threads }, () => task));
-  if (task.counters[SPENT] > unitsOf(strays.budget)) return null;
+  if (counters[DONE] !== counters[PARTS] || counters[SPENT] > unitsOf(strays.budget)) return null;
   const finds = [first.best, ...others].filter((find) => find !== null);
   return finds.sort((a, b) => a.paid - b.paid || a.part - b.part)[0]?.members ?? [];
 }
