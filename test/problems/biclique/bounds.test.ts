@@ -106,7 +106,14 @@ test('the circle finds the highest profit under any duals, also from just below 
     const reaches = anyReaches(linear, random);
     const best = bestProfit(linear, reaches);
     for (const share of [0.999, random.real(), 1.1]) {
-      const task = { linear, reaches, profit: share * best, next: new Int32Array(1), seconds: Infinity };
+      const task = {
+        linear,
+        reaches,
+        profit: share * best,
+        next: new Int32Array(1),
+        seconds: Infinity,
+        mostWork: Infinity,
+      };
       const [found] = await searchCircle(task, controlOf(1));
       expect(Math.abs(found - Math.max(1, share) * best)).toBeLessThanOrEqual(
         1e-12 * linear.clients * sum(linear.weights),
@@ -140,8 +147,8 @@ test('both bounds stay below the optimum, with weights and costs', () => {
     const linear = relax(instance, seed);
     if (linear.weights.length <= linear.k || linear.clients < 2) return;
     const circle = new Circle(seated(linear, 1000, controlOf(seed)), requestOf());
-    circle.begin(1e-6);
-    const bounds = [await circle.prove(1e-6)];
+    circle.begin(1e-5);
+    const bounds = [await circle.prove(1e-5)];
     const pairs = new Pairs(
       linear,
       linear.own.map((reach) => reach + 1),
@@ -161,11 +168,13 @@ test('a proof that falls behind gives way, and one that is stopped proves nothin
     profit: 150,
     next: new Int32Array(1),
     seconds: 300,
+    mostWork: Infinity,
   });
   let seconds = 1000;
   const [profit] = await searchCircle(task(), { ...controlOf(1), secondsLeft: () => seconds-- });
   expect(profit).toBeGreaterThan(150);
   expect(profit).toBeLessThan(Infinity);
+  expect((await searchCircle({ ...task(), mostWork: 1000 }, controlOf(1)))[0]).toBe(Infinity);
   expect(
     (
       await searchCircle(

@@ -9,7 +9,7 @@ import { PROVABLE_SERVICES } from '../heuristics/schedule.js';
 import { type BicliqueInstance, clusterCost, paymentsOf, refundOf } from '../instance.js';
 import { Circle, type CircleTask, fitsCircle, searchCircle } from './circle.js';
 import { type Linear, linearOf } from './linear.js';
-import { Pairs, type PairTask, stepSlices } from './pairs.js';
+import { mostByPairs, Pairs, type PairTask, stepSlices } from './pairs.js';
 import { seated } from './seating.js';
 
 type Request = BoundRequest<BicliqueInstance>;
@@ -32,6 +32,10 @@ const [SEATING_PER_SECOND, MOST_SEATING] = [3e6, 1e9];
 const [STEPS, LEAST_GAIN] = [10, 0.002];
 /** A bound is given up where it is less than this share of the other. */
 const BEHIND = 0.8;
+/** About what tuning makes of the circle's first duals, where degrees vary. */
+const TUNING_GAIN = 1.7;
+/** With more services, laying out the tables takes too long. */
+const MOST_SERVICES = 250_000;
 
 /** About how long exact pricing takes, by the guessed duals or else by what services cost in the best solution. 0 if it is quick. */
 function secondsToPrice(request: Request): number {
@@ -64,9 +68,11 @@ function secondsToPrice(request: Request): number {
 /** Steps while the bound rises, unless it stays behind `rival`. */
 async function boundByPairs(linear: Linear, request: Request, rival: number): Promise<number> {
   const { own, clients, k } = linear;
+  const usual = clients / Math.sqrt(4 * k);
+  const mean = sum(own) / own.length;
   const pairs = new Pairs(
     linear,
-    own.map((reach) => reach + clients / Math.sqrt(4 * k)),
+    own.map((reach) => reach + usual * Math.min(2, Math.sqrt((reach + 1) / (mean + 1)))),
   );
   for (let best = 0, before = 0; ; before = best) {
     for (let step = 0; step < STEPS; step++) {
@@ -88,7 +94,7 @@ async function boundByCircle(circle: Circle, request: Request, lengths: readonly
     const bound = await circle.prove(Math.min(length, SHARE * secondsLeft()));
     if (bound > best) prove((best = bound));
     // The duals have met real clusters, so the root's own pricing is near.
-    else if (best > 0) return;
+    else if (best > 0 && bound > -Infinity) return;
   }
 }
 
@@ -96,11 +102,11 @@ async function boundByCircle(circle: Circle, request: Request, lengths: readonly
 export const largeBounder: Bounder<BicliqueInstance> = {
   async run(request) {
     const { instance, best, random, secondsLeft, shouldStop } = request;
-    const pricing = instance.neighbors.length > PROVABLE_SERVICES ? secondsToPrice(request) : 0;
+    const { length } = instance.neighbors;
+    const pricing = length > PROVABLE_SERVICES && length <= MOST_SERVICES ? secondsToPrice(request) : 0;
     if (pricing === 0 || shouldStop()) return;
     const linear = linearOf(instance, best, random.shuffle(Int32Array.from(instance.neighbors.keys())));
-    const { weights, own, clients, k } = linear;
-    if (weights.length <= k || clients < 2) return;
+    if (linear.weights.length <= linear.k || linear.clients < 2) return;
     await request.improve();
     const lengths = [
       Math.min(SHARE_OF_PRICING * pricing, secondsLeft() < Infinity ? secondsLeft() : USUAL_SECONDS),
@@ -109,12 +115,10 @@ export const largeBounder: Bounder<BicliqueInstance> = {
     const seconds = lengths[lengths.length - 1];
     const seating = Math.min(MOST_SEATING, SEATING_PER_SECOND * seconds);
     const circle = fitsCircle(linear) ? new Circle(seated(linear, seating, request), request) : null;
-    const promise = circle?.begin(seconds) ?? 0;
-    // In the relaxation by pairs, k clusters of this reach serve nearly everyone.
-    const most = sum(weights.map((weight, at) => weight * Math.max(0, clients / Math.sqrt(k) - own[at])));
-    const byPairs = BEHIND * most > promise ? await boundByPairs(linear, request, promise) : 0;
+    const promise = TUNING_GAIN * (circle?.begin(seconds) ?? 0);
+    const byPairs = BEHIND * mostByPairs(linear) > promise ? await boundByPairs(linear, request, promise) : 0;
     if (circle && promise > BEHIND * byPairs) await boundByCircle(circle, request, lengths);
   },
   work: (task: CircleTask | PairTask, control) =>
-    'slices' in task ? stepSlices(task) : searchCircle(task, control),
+    'slices' in task ? stepSlices(task, control) : searchCircle(task, control),
 };

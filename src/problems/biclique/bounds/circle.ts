@@ -28,8 +28,9 @@ export interface Duals {
 export interface CircleTask extends Duals {
   readonly linear: Linear;
   readonly next: Int32Array;
-  /** The seconds in which it must end. */
+  /** The seconds in which it should end, and the work at which it gives up. */
   readonly seconds: number;
+  readonly mostWork: number;
 }
 
 /** The kernel keeps tables of services by clients, and counts clients in 16 bits. */
@@ -48,6 +49,8 @@ const HALVINGS = 10;
 const [WORK_PER_STEP, FEWEST_STEPS, MOST_STEPS, TUNING_SHARE] = [1e8, 150, 500, 0.2];
 /** A proof is planned for this share of its time. If it would leave less than the reserve, it raises its threshold to catch up. */
 const [PLANNED, RESERVE] = [0.9, 0.04];
+/** It gives up at this many times the work that was planned. */
+const OVERRUN = 5;
 
 export function fitsCircle({ clients, weights }: Linear): boolean {
   return clients <= MOST_CLIENTS && clients * weights.length <= MOST_CELLS;
@@ -101,7 +104,7 @@ export async function searchCircle(task: CircleTask, control: Control): Promise<
   });
   const { wasm } = kernel;
   kernel.load(task);
-  wasm.beginCircle(0, 0, Infinity);
+  wasm.beginCircle(0, 0, task.mostWork);
   for (let start; (start = Atomics.add(next, 0, 1)) < length;) {
     if (wasm.searchCircle(start, start + 1) === Infinity) Atomics.store(next, 0, length);
     await control.pause();
@@ -158,6 +161,7 @@ export class Circle {
       ...this.duals,
       linear,
       next,
+      mostWork: (OVERRUN * seconds * this.speed) / threads,
       seconds: end < Infinity ? Math.max(1e-3, began - end) : end,
     };
     const answers = await request.parallel<[number, number]>(Array<CircleTask>(threads).fill(task));

@@ -1,7 +1,7 @@
 // A cluster that reaches R clients holds only R − 1 pairs with each of them. So let each service split its gain among the
 // ordered pairs of its clients, in any way. The cluster then gains at most the R best rows of that table, each with its
 // R − 1 best cells. The splits are improved by multiplicative steps, for a grid of values of R, and the duals with them.
-import { type BoundRequest, sharedBuffer } from '../../../plugin/api.js';
+import { type BoundRequest, type Control, sharedBuffer } from '../../../plugin/api.js';
 import { sum } from '../../shared/arrays.js';
 import { flatten, lengthOf, type Lists } from '../lists.js';
 import { clamp, lagrangian, type Linear } from './linear.js';
@@ -9,6 +9,8 @@ import { clamp, lagrangian, type Linear } from './linear.js';
 /** Each service keeps as many of its rarest clients as give at most so many pairs in all, and so many distinct ones. */
 const [MOST_PAIRS, MOST_DISTINCT] = [1_500_000, 200_000];
 const MOST_KEPT = 64;
+/** Each reach of the grid has tables of all clients. */
+const MOST_CLIENTS = 100_000;
 /** From one reach of the grid to the next. */
 const SPACING = 1.2;
 /** The soft maximum over the grid is taken with a power that rises from step to step, between these. */
@@ -52,6 +54,17 @@ function shared(values: ArrayLike<number>): Int32Array {
   const array = new Int32Array(sharedBuffer(4 * values.length));
   array.set(values);
   return array;
+}
+
+/** About the most that this bound can be: k clusters of some reach hold all the clients and all the pairs that are kept. */
+export function mostByPairs({ clients, clientsOf, weights, own, k }: Linear): number {
+  if (clients > MOST_CLIENTS) return 0;
+  const kept = sum(weights.map((_, service) => Math.min(MOST_KEPT, lengthOf(clientsOf, service))));
+  const reach = Math.max(
+    Math.min(clients, kept) / k,
+    Math.sqrt(Math.min(clients ** 2, 2 * MOST_DISTINCT) / k),
+  );
+  return sum(weights.map((weight, service) => weight * Math.max(0, reach - own[service])));
 }
 
 /** Pairs are added by the rank of their commoner client in the service. To leave any out keeps the bound valid. */
@@ -125,8 +138,8 @@ function choose(
   }
 }
 
-/** One step for some slices. */
-export function stepSlices({ layout, slices, reaches }: PairTask): void {
+/** One step for some slices. False after a stop. */
+export function stepSlices({ layout, slices, reaches }: PairTask, { shouldStop }: Control): boolean {
   const { weights, degrees, rarest, pairsOf, rows } = layout;
   const { starts, entries } = rows;
   const clients = starts.length - 1;
@@ -134,6 +147,7 @@ export function stepSlices({ layout, slices, reaches }: PairTask): void {
   const [pulled, rates] = [0, 1].map(() => new Float64Array(entries.length / 2));
   const rowsChosen = new Float64Array(clients);
   for (const { reach, next, pulls, levels, values, memberships, scalars } of slices) {
+    if (shouldStop()) return false;
     for (const array of [pulled, rates, values, memberships]) array.fill(0);
     for (let cell = 0; cell < entries.length; cell++) pulled[entries[cell]] += pulls[cell];
     scalars[1] = 0;
@@ -171,6 +185,7 @@ export function stepSlices({ layout, slices, reaches }: PairTask): void {
           : sumOver(pairsOf, service, pulled) / memberships[service];
     }
   }
+  return true;
 }
 
 /** Cells that are seldom chosen pull harder, and old pulls fade. It adds each pair's chosen pull to `pulled`. */
@@ -249,14 +264,15 @@ export class Pairs {
     }
   }
 
-  /** Returns the bound of the present duals, and improves them. */
+  /** Returns the bound of the present duals, or −Infinity after a stop, and improves them. */
   async step({ parallel, threads }: Pick<BoundRequest<unknown>, 'parallel' | 'threads'>): Promise<number> {
     const { linear, layout, slices, reaches } = this;
-    await parallel(
+    const done = await parallel<boolean>(
       Array.from({ length: threads }, (_, thread): PairTask => {
         return { layout, reaches, slices: slices.filter((_, index) => index % threads === thread) };
       }),
     );
+    if (done.includes(false)) return -Infinity;
     const profit = Math.max(...slices.slice(1).map((slice, index) => profitBetween(slices[index], slice)));
     const bound = lagrangian(linear, reaches, profit);
     const power = Math.min(HARDEST, SOFTEST + this.steps++ / STEPS_PER_POWER);
