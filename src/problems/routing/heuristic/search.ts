@@ -60,12 +60,10 @@ class Search {
   /** The value of the root's LP, if it is known. */
   private readonly relaxed: number;
   private readonly population: Population;
-  private readonly threads: number;
 
   constructor(private readonly request: HeuristicRequest<RoutingInstance>) {
     const { instance, best, relaxation } = request;
     this.effort = Math.ceil(50 + Math.min(instance.labels.length, 100) ** 3 / 80);
-    this.threads = this.effort >= WORTH_A_THREAD ? request.threads : 1;
     this.population = (request.stage === 'node' && populations.get(instance)) || new Population(instance);
     populations.set(instance, this.population);
     const solution = best?.map(({ items, type }) => ({ items, type }));
@@ -80,14 +78,14 @@ class Search {
     await this.runAll(1, 1, () => ({ start: this.best?.solution ?? [], steps, heat: HOT }));
   }
 
-  /** Adds the best of some short runs from the LP's routes to the population, and then crosses its members as briefly. */
+  /** Adds the best of some short runs from the LP's routes to the population, and then crosses its members as briefly. Such runs are not worth a thread. */
   async mend(): Promise<void> {
-    const { population, threads, request } = this;
+    const { population, request } = this;
     const { instance, relaxation, random } = request;
     const used = relaxation?.columns.filter(({ value }) => value > 0) ?? [];
     const steps = MENDING_STEPS * instance.labels.length;
     const runs = (start: () => Solution): Promise<Found[]> =>
-      this.runAll(threads, RUNS_PER_TASK, () => ({ start: start(), steps, heat: COOL }));
+      this.runAll(1, RUNS_PER_TASK, () => ({ start: start(), steps, heat: COOL }));
     const budget = this.effort * Math.min(MOST_MENDING, this.gap / GAP_PER_EFFORT);
     for (let taken = 0; taken < budget && !request.shouldStop(); taken += 2 * RUNS_PER_TASK * steps) {
       const [drawn] = (await runs(() => drawRoutes(instance, used, random))).sort((a, b) => a.cost - b.cost);
@@ -99,8 +97,9 @@ class Search {
 
   /** Returns the steps that it took on one thread. */
   async evolve(): Promise<number> {
-    const { request, effort, population, threads } = this;
+    const { request, effort, population } = this;
     const { instance, random } = request;
+    const threads = effort >= WORTH_A_THREAD ? request.threads : 1;
     const runs = threads > 1 ? RUNS_PER_TASK : 1;
     const short = Math.ceil(Math.max(effort / 6, Math.min(effort, 8 * instance.labels.length)));
     let taken = effort;
