@@ -26,9 +26,8 @@ const WHOLE_GROUPS = [...MULTISETS, 'master-variables', 'certificate'] as const;
  * that has not heard of it.
  */
 const VALID_UNDER = {
-  /** A problem's own finish sees the duals of the items alone. The checker makes its lists again, but whole. */
+  /** A problem's own finish sees the duals of the items alone. */
   'own-finish': ['order', 'data', 'certificate'],
-  thinning: ['order', 'data'],
   /** The search over a list that has no LP, and a bit for each super-node. */
   'set-finish': ['certificate'],
   /** It takes a column that is used at least once for its reduced cost to count in full. */

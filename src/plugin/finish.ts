@@ -20,8 +20,8 @@ export interface ListRequest<Instance> extends Contracted<Instance>, Control, Pa
   readonly expectedBytes?: number;
   /** Hands in a solution that was met on the way, as `FinishContext.offer` does. */
   readonly offer?: (solution: Solution) => void;
-  /** The list must not be thinned, as the checker of a certificate will make it again. */
-  readonly whole?: boolean;
+  /** Whether a certificate is being written. Only the finish of biclique completion is used then. */
+  readonly certified?: boolean;
 }
 
 /** A part of the search over a list. `step` is plain data; `cache` may be lost, as in a tree node. */

@@ -113,16 +113,16 @@ export class Duals {
 
   /**
    * A solution below the goal has scale · cost ≤ `limit`, and its other groups have net costs of at least
-   * (most − 1) · floor together. That limits the net cost of any one of its groups. Null if there is no such solution.
+   * (most − 1) · floor together. That limits the net cost of any one of its groups.
    */
-  list(limit: bigint, goal: number): Listed | null {
+  list(limit: bigint, goal: number, step: Fields): readonly (Listed | null)[] {
     if (!this.rules.list || this.prices.rows.length + this.region.fixed.length > 0)
       throw new Rejected('no list can prove this claim');
     const [{ upper: most }, floor] = [this.counts[0], this.floors[0]];
     const others = BigInt(Math.max(0, most - 1)) * BigInt(Math.min(0, floor));
     const least = exactly(this.paid + others - limit);
     const request = this.netCostsOf(0).request({ floor, most: floor - 1 }, () => {});
-    return this.rules.list(request, { goal, most, least });
+    return this.rules.list(request, { goal, most, least, step });
   }
 
   private netCostsOf(type: number): NetCosts {

@@ -30,9 +30,11 @@ export type Verification =
 
 type Node = Region | Listed;
 
-/** The open nodes of the tree, by name. The root's is empty, and a child's is its parent's with 0 or 1 added. */
+/** The open nodes of the tree, by name. The root's is empty, and a child's is its parent's with a digit added. */
 class Tree {
   readonly open = new Map<string, Node>();
+  /** The regions that have got a list, by name. */
+  private readonly listed = new Map<string, Region>();
 
   constructor(
     private readonly rules: Rules,
@@ -43,6 +45,7 @@ class Tree {
   /** A step about a node that is not open cannot matter, as below a node that the goal has closed early. */
   take(step: Fields): void {
     const name = step.text('node');
+    if (step.is('step', 'list')) this.reopen(name);
     const node = this.open.get(name);
     if (!node) return;
     const heirs = 'follow' in node ? node.follow(step) : this.heirsOf(node, step);
@@ -50,7 +53,15 @@ class Tree {
     heirs.forEach((heir, place) => heir && this.open.set(heirs.length > 1 ? name + place : name, heir));
   }
 
-  /** What takes a region's place: nothing if it is closed, one node of the same name, or two children. */
+  /** A search over a list may be begun again. Its region then takes the place of all that is open below it. */
+  private reopen(name: string): void {
+    const region = this.listed.get(name);
+    const below = region ? [...this.open.keys()].filter((other) => other.startsWith(name)) : [];
+    for (const other of below) this.open.delete(other);
+    if (region && below.length > 0) this.open.set(name, region);
+  }
+
+  /** What takes a region's place: nothing if it is closed, one node of the same name, or its children. */
   private heirsOf(region: Region, step: Fields): readonly (Node | null)[] {
     const { rules, goal, tick } = this;
     const duals = (scale: number): Duals => new Duals(rules, region, step, { scale, tick });
@@ -109,7 +120,8 @@ class Tree {
         return [];
       }
       case 'list':
-        return [duals(scaleOf(step)).list(limit(), goal)];
+        this.listed.set(step.text('node'), region);
+        return duals(scaleOf(step)).list(limit(), goal, step);
       default:
         throw new Malformed(`the step "${step.text('step')}" is unknown, or needs a list before it`);
     }

@@ -98,6 +98,10 @@ export class Fields {
     return this.has(key) ? this.read(key, 'a list', Array.isArray) : [];
   }
 
+  object(key: string): Fields {
+    return new Fields(this.values[key]);
+  }
+
   objects(key: string): Fields[] {
     return this.list(key).map((entry) => new Fields(entry));
   }

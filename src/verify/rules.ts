@@ -39,10 +39,18 @@ export interface Rules {
   /** The same rules, with the variables that a certificate's header defines. */
   withVariables?(header: Fields): Rules;
   /**
-   * For a problem of one type, without constraints: lists what a solution can be made of that costs less than
-   * `goal`, has at most `most` groups, and has none worth less than `least`. It prices as well.
+   * For a problem of one type, without constraints: lists what a solution can be made of, and gives the nodes that then hold all
+   * solutions. It prices as well.
    */
-  list?(request: Pricing, terms: { goal: number; most: number; least: number }): Listed | null;
+  list?(request: Pricing, terms: ListTerms): readonly (Listed | null)[];
+}
+
+/** The solutions that cost less than `goal`, have at most `most` groups, and have none worth less than `least`. */
+export interface ListTerms {
+  readonly goal: number;
+  readonly most: number;
+  readonly least: number;
+  readonly step: Fields;
 }
 
 export interface GroupType {

@@ -9,6 +9,7 @@ import {
   drawDefined,
   drawRoutes,
   drawStock,
+  drawThinned,
   drawWithMasterVariables,
   verifySteps,
 } from './support.js';
@@ -39,6 +40,7 @@ test.each([
   ['search', is('search'), drawColoring, {}],
   ['sum', is('sum'), routes, { enumeration: false, cuts: false }],
   ['value', is('value'), drawWithMasterVariables, { enumeration: false }],
+  ['a thinned list', (step) => step.strays, drawThinned, { enumerationBytes: 1500 }],
   ['counts', is('counts'), drawStock, {}],
   ['group', is('group'), drawDefined, { enumeration: false }],
   ['the dual of a limit', (step) => step.limits, drawDefined, { enumeration: false }],

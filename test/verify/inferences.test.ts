@@ -110,7 +110,7 @@ test('the search for dense graphs reports each closed set above the threshold on
     const found: [string, number][] = [];
     searchDenseGraph(
       new Graph(clients, neighbors, bases, slopes),
-      { threshold, leastGain, tick },
+      { threshold, leastGains: slopes.map(() => leastGain), tick },
       (members, spared, worth) => found.push([`${spared}: ${members.toSorted((a, b) => a - b)}`, worth]),
     );
     expect(found.sort()).toEqual([...closed].filter(([, worth]) => worth > threshold).sort());
@@ -141,13 +141,17 @@ test('the search by shares reports the set of each cluster above the threshold o
     });
     const threshold = (clusters[random.below(clusters.length + 1)]?.worth ?? 0) - 1;
     const found: string[] = [];
-    searchByShares(graph, { threshold, leastGain, tick }, (members) => found.push(`${reachOf(members)}`));
+    searchByShares(graph, { threshold, leastGains: slopes.map(() => leastGain), tick }, (members) =>
+      found.push(`${reachOf(members)}`),
+    );
     expect(new Set(found).size).toBe(found.length);
     expect(clusters.filter(({ set, worth }) => worth > threshold && !found.includes(set))).toEqual([]);
   }));
 
-test('under any duals, a list searched in full proves the optimum and no more', () =>
-  forSeeds(60, async (seed) => {
+test('under any duals, a list searched in full proves no more than the optimum, and just that unless it is too thin', () => {
+  let thinned = 0;
+  const covered = () => expect(thinned).toBeGreaterThan(3);
+  return forSeeds({ count: 300, covered }, async (seed) => {
     const random = createRandom(seed);
     const instance = { ...randomInstance(seed, { most: 5, weights: 'whole' }), k: 1 + random.below(3) };
     const services = [...instance.neighbors.keys()];
@@ -177,16 +181,35 @@ test('under any duals, a list searched in full proves the optimum and no more', 
         ...search(`${node}1`, first + 1, left),
       ];
     };
-    const steps = [
-      { format: 'branch-and-price certificate', version: 1, problem: 'biclique', items: services.length },
-      { step: 'list', node: '', scale: 1, duals, floors: [floor] },
-      ...search('', 1, instance.k),
-    ];
+    const header = {
+      format: 'branch-and-price certificate',
+      version: 1,
+      problem: 'biclique',
+      items: services.length,
+    };
+    const list = { step: 'list', node: '', scale: 1, duals, floors: [floor] };
     const optimum = bruteForce(instance);
-    expect(await verifySteps(problem, [...steps, { step: 'claim', bound: optimum }])).toMatchObject({
-      verified: true,
-    });
-    expect(await verifySteps(problem, [...steps, { step: 'claim', bound: optimum + 1 }])).toMatchObject({
-      verified: false,
-    });
-  }));
+    const proves = async (steps, bound) =>
+      (await verifySteps(problem, [header, ...steps, { step: 'claim', bound }])).verified;
+    const whole = [list, ...search('', 1, instance.k)];
+    expect([await proves(whole, optimum), await proves(whole, optimum + 1)]).toEqual([true, false]);
+
+    const refund = (service) =>
+      instance.edgeCosts ? 0 : instance.weights[service] * instance.neighbors[service].length;
+    const prices = duals.map((dual, service) => 2 * (dual + refund(service)) + random.below(3));
+    const strays = {
+      scale: 2,
+      prices,
+      profit: -2 * floor - 1 - random.below(2 * (2 + optimum - sum(duals) - instance.k * floor)),
+    };
+    const thin = [
+      { ...list, strays },
+      ...range(instance.k + 1).flatMap((count) => search(`${count}`, 1, instance.k - count)),
+    ];
+    expect(await proves(thin, optimum + 1)).toBe(false);
+    if (await proves(thin, optimum)) thinned++;
+    // A search that is begun again starts from all the node's solutions.
+    expect(await proves([...whole.slice(0, 2), ...whole], optimum)).toBe(true);
+    expect(await proves([...whole.slice(0, 2), ...thin], optimum + 1)).toBe(false);
+  });
+});

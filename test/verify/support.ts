@@ -64,6 +64,20 @@ export function drawBiclique(seed: number, services = 12) {
 /** Its proof takes some dozens of nodes, by the finish or by pairs. */
 export const larger = (seed = 1) => bicliqueProblem(uniformInstance(22, 20, 4, 0.35, seed));
 
+/** With a few kilobytes for a list, most of these are thinned. */
+export function drawThinned(seed: number) {
+  const random = createRandom(seed);
+  const instance = uniformInstance(
+    18 + random.below(6),
+    14 + random.below(20),
+    2 + random.below(4),
+    0.15 + 0.4 * random.real(),
+    seed,
+  );
+  const weights = instance.weights.map(() => 1 + (seed % 3 === 0 ? random.below(3) : 0));
+  return bicliqueProblem(maybeCosted({ ...instance, weights }, seed, 4));
+}
+
 /** Mycielski's graph of a five-cycle, whose LP bound is far from its four colours, with random further edges. */
 export function drawColoring(seed: number) {
   const random = createRandom(seed);

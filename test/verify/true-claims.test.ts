@@ -26,6 +26,7 @@ import {
   drawPaths,
   drawRoutes,
   drawStock,
+  drawThinned,
   drawWithMasterVariables,
   freshPath,
   larger,
@@ -43,8 +44,11 @@ async function expectProofs(count, draw, options, kinds) {
     if (!problem) return;
     const { result, steps } = await certify(problem, options);
     expect(['optimal', 'infeasible']).toContain(result.status);
-    for (const { step, cuts = [], classes } of steps) {
-      seen.add(step).add(classes && 'classes');
+    for (const { step, cuts = [], classes, strays } of steps) {
+      seen
+        .add(step)
+        .add(classes && 'classes')
+        .add(strays && 'strays');
       for (const cut of cuts) seen.add('cuts').add(cut.kind ?? (cut.memory && 'memory'));
     }
   });
@@ -54,6 +58,7 @@ describe('proofs of random instances verify', () => {
   test.each([
     ['biclique', 2, drawBiclique, {}, ['bound']],
     ['biclique by the finish', 40, drawBiclique, BARE, ['target', 'list', 'prices']],
+    ['biclique by thinned lists', 30, drawThinned, { ...BARE, enumerationBytes: 1500 }, ['strays']],
     ['biclique by pairs', 25, drawBiclique, { ...BARE, enumeration: false }, ['pair']],
     ['biclique by lists below the root', 3, larger, { ...BARE, enumerationBytes: 200 }, ['pair', 'list']],
     [

@@ -203,3 +203,7 @@ export function contractServices(
     serviceLabels: null,
   };
 }
+
+export const hasWholeCosts = oncePer(({ edgeCosts, weights }: BicliqueInstance): boolean =>
+  (edgeCosts ?? weights).every(Number.isInteger),
+);

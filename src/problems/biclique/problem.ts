@@ -3,7 +3,7 @@ import { BUILT_IN } from '../shared/built-in.js';
 import { compactModels } from './models/compact.js';
 import { generators } from './generators.js';
 import { readBiclique } from './formats/read.js';
-import { type BicliqueInstance, clusterCost, contractServices } from './instance.js';
+import { type BicliqueInstance, clusterCost, hasWholeCosts, contractServices } from './instance.js';
 import { methods } from './heuristics/methods.js';
 import { primalHeuristic } from './heuristics/primal.js';
 import { mergeServices } from './presolve/merge.js';
@@ -29,7 +29,7 @@ export const bicliqueProblem = defineProblem<BicliqueInstance>({
   items: (instance) => instance.serviceLabels ?? instance.neighbors.length,
   groupTypes: (instance) => [{ maxCount: instance.k }],
   cost: clusterCost,
-  integerCosts: (instance) => (instance.edgeCosts ?? instance.weights).every(Number.isInteger),
+  integerCosts: hasWholeCosts,
   costRange: (instance) => [
     0,
     clusterCost(

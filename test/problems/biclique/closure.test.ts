@@ -215,8 +215,6 @@ test('a long search gives the same bound and the same list on one thread and on 
     const { bound: floor } = await closureOracle.price({ ...terms, ...count(closureOracle) });
     const request = { ...terms, pricingBounds: [floor], bound: 0, target: 30, bytes: 1e8 };
     const { records, polls } = await closedSetFinish.list({ ...request, ...count(closedSetFinish) });
-    const tight = { ...request, bytes: records.byteLength / 2, ...count(closedSetFinish) };
-    expect(await closedSetFinish.list({ ...tight, whole: true })).toBeNull();
     return { floor, polls, records: Buffer.from(new Uint8Array(records.buffer)).toString('base64') };
   };
   expect(await search(3)).toEqual(await search(1));

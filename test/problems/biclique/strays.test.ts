@@ -87,7 +87,7 @@ function cheapestIn(list) {
   return best;
 }
 
-test('a thinned list holds a best solution, whatever the duals and the shares', async () => {
+test('a best solution is offered or in the thinned list, whatever the duals and the shares', async () => {
   const runs = vi.spyOn(LastCluster.prototype, 'run');
   const seen = { thinner: 0, completed: 0, tooThin: 0 };
   const covered = () =>
@@ -109,7 +109,9 @@ test('a thinned list holds a best solution, whatever the duals and the shares', 
     const floor = Math.min(
       ...costs.map((cost, mask) => cost - sum(membersIn(mask, size).map((one) => duals[one]))),
     );
+    let offered = Infinity;
     const lister = new Lister({
+      offer: (solution) => (offered = solution.length <= instance.k ? costOf(instance, solution) : NaN),
       instance,
       apart,
       duals,
@@ -124,9 +126,9 @@ test('a thinned list holds a best solution, whatever the duals and the shares', 
     const light = 0.7 * random.real();
     const thinned = await lister.thinned([light, light + 0.6 * random.real()]);
     if (thinned === 'too thin') return void seen.tooThin++;
+    expect(Math.min(offered, cheapestIn(thinned))).toBeLessThan(optimum + 1e-7);
     if (sizeOf(thinned) < sizeOf(await lister.list()) / 2) seen.thinner++;
     if (runs.mock.contexts.some(({ members }) => members?.length > 0)) seen.completed++;
-    expect(cheapestIn(thinned)).toBeLessThan(optimum + 1e-7);
   });
 });
 
@@ -144,7 +146,8 @@ test('a thinned list is the same on one thread and on three, and is refused if p
     ...threadsOf(closureOracle, 1),
   });
   const request = { ...terms, pricingBounds: [floor], bound: sum(duals) + 5 * floor, target: objective + 2 };
-  let shared = 0;
+  let [shared, offered] = [0, Infinity];
+  request.offer = (solution) => (offered = costOf(instance, solution));
   const listOn = (threads) => {
     const { parallel } = threadsOf(closedSetFinish, threads);
     const counted = (tasks) => ((shared += Number('list' in tasks[0])), parallel(tasks));
@@ -155,7 +158,7 @@ test('a thinned list is the same on one thread and on three, and is refused if p
   const [one, three] = [await listOn(1), await listOn(3)];
   expect(shared).toBe(2);
   expect(three.signature).toBe(one.signature);
-  expect(cheapestIn(one)).toBe(objective);
+  expect(Math.min(offered, cheapestIn(one))).toBe(objective);
   const idle = { ...request, bytes: 1e8, ...controlOf(1), threads: 1 };
   const skipping = (tasks) => ('list' in tasks[0] ? [] : threadsOf(closedSetFinish, 1).parallel(tasks));
   expect(await new Lister({ ...idle, parallel: skipping }).thinned([0.28, 1])).toBe('too thin');

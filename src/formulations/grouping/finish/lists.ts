@@ -13,7 +13,7 @@ import type { Finish, FinishContext, FinishNode, ListRequest } from '../../../pl
 import type { Oracle } from '../../../pricing/oracle.js';
 import type { NodeControl } from '../../../tree/search.js';
 import type { Grouping } from '../grouping.js';
-import type { PricesStep, Recorder } from '../proof/recorder.js';
+import type { ListRecorder, Recorder } from '../proof/recorder.js';
 import type { Subproblem } from '../subproblem.js';
 import type { Subproblems } from '../subproblems.js';
 import { columnFinish, TOO_DEEP } from './column-finish.js';
@@ -49,7 +49,7 @@ export class GroupLists implements Lists {
 
   areThinnedFor(scope: Scope): boolean {
     const node = this.subproblems.under(scope);
-    return isValid('thinning', node) && this.own?.thins?.(node.instance) === true;
+    return this.ownFinishAt(node) && this.own?.thins?.(node.instance) === true;
   }
 
   needNoLp(scope: Scope): boolean {
@@ -124,12 +124,11 @@ export class GroupLists implements Lists {
     const node = this.subproblems.under(listing);
     const finish = this.finishFor(listing) as Finish<unknown>;
     const above = aboveTarget(listing, node.grouping);
-    if (part.step === null)
-      this.recorder?.search(this.ownFinishAt(node) ? 'list' : 'search', node, listing.proof);
-    const own: FinishContext & { certify?: (step: PricesStep) => void } = {
+    if (part.step === null && !this.ownFinishAt(node)) this.recorder?.search(node, listing.proof);
+    const own: FinishContext & { certify?: ListRecorder } = {
       ...controlOf(context),
       nodeLimit,
-      certify: this.recorder?.listSearch(node),
+      certify: this.recorder?.listSearch(node, listing.proof),
       cutoff: () => Math.min(above, this.workspace.cutoff(context)),
       offer: (solution) => void context.offer(node.expand(solution)),
     };
@@ -147,7 +146,7 @@ export class GroupLists implements Lists {
     context: NodeControl,
   ): Promise<boolean> {
     const isDone = await searchShortList(node, workspace, proof, context);
-    if (isDone) this.recorder?.search('search', node, proof);
+    if (isDone) this.recorder?.search(node, proof);
     return isDone;
   }
 
@@ -204,7 +203,7 @@ export class GroupLists implements Lists {
       bytes,
       expectedBytes,
       offer: (solution) => void context.offer(node.expand(solution)),
-      whole: this.workspace.settings.certified,
+      certified: this.workspace.settings.certified,
       ...controlOf(context),
       threads: context.threads,
       duals: superNodeDuals(members, proof.duals),

@@ -7,13 +7,20 @@ import { pieceOrder } from './pieces.js';
 import { stepOf } from './splits.js';
 import { wholeDuals } from './whole-duals.js';
 
-/** One node of biclique completion's k-median search, by super-nodes. See "prices" in docs/reference/certificates-format.md. */
-export interface PricesStep {
-  /** The way from the top of the list. */
-  readonly path: string;
-  readonly scale: number;
-  readonly prices: readonly (readonly number[])[];
-  readonly set?: readonly number[];
+/** Takes the steps `list` and `prices` of docs/reference/certificates-format.md from biclique completion's finish, by super-nodes. */
+export interface ListRecorder {
+  list(strays?: {
+    readonly scale: number;
+    readonly prices: readonly number[];
+    readonly profit: number;
+  }): void;
+  /** `path` is the way from the node of the list. */
+  prices(step: {
+    readonly path: string;
+    readonly scale: number;
+    readonly prices: readonly (readonly number[])[];
+    readonly set?: readonly number[];
+  }): void;
 }
 
 /** Puts what one thread proves into the steps of a certificate. */
@@ -97,8 +104,8 @@ export class Recorder {
     this.isListed = true;
   }
 
-  search(step: 'list' | 'search', node: Subproblem, proof: Proof): void {
-    this.searchText += this.line(step, wholeDuals(node, proof, node.margin, { hints: !this.isListed }));
+  search(node: Subproblem, proof: Proof): void {
+    this.searchText += this.line('search', wholeDuals(node, proof, node.margin, { hints: !this.isListed }));
   }
 
   /** Lets the steps of a search count. */
@@ -107,13 +114,21 @@ export class Recorder {
     this.searchText = '';
   }
 
-  /** Gives the function that records the search over a node's list. */
-  listSearch(node: Subproblem): (step: PricesStep) => void {
+  listSearch(node: Subproblem, proof: Proof): ListRecorder {
     const order = pieceOrder(node);
-    return ({ path, scale, prices, set }) => {
-      const ordered = prices.map((round) => order.map((piece) => round[piece]));
-      const fields = { scale, prices: ordered, set: set?.map((piece) => order.indexOf(piece)) };
-      this.searchText += this.line('prices', fields, path);
+    const ordered = (values: readonly number[]): number[] => order.map((piece) => values[piece]);
+    return {
+      list: (given) => {
+        const strays = given && { ...given, prices: ordered(given.prices) };
+        this.searchText += this.line('list', {
+          ...wholeDuals(node, proof, node.margin, { hints: false }),
+          strays,
+        });
+      },
+      prices: ({ path, scale, prices, set }) => {
+        const fields = { scale, prices: prices.map(ordered), set: set?.map((piece) => order.indexOf(piece)) };
+        this.searchText += this.line('prices', fields, path);
+      },
     };
   }
 

@@ -1,8 +1,9 @@
-import type { Finish, FinishNode } from '../../../plugin/api.js';
+import type { Finish, FinishContext, FinishNode } from '../../../plugin/api.js';
 import type { BicliqueInstance } from '../instance.js';
 import { collectShare, type CollectTask } from './collect.js';
 import { searchFor, type Step } from './k-median.js';
 import { Lister } from './listing.js';
+import { type Certify, recorderFor } from './proof.js';
 import type { SetList } from './set-list.js';
 import { strayShare, type StrayTask } from './strays.js';
 
@@ -23,11 +24,15 @@ export const closedSetFinish: Finish<BicliqueInstance, SetList, Step> = {
   work: (task: CollectTask | StrayTask, control) =>
     'schedule' in task ? collectShare(task, control) : strayShare(task, control),
   // The length of a thinned list says nothing about how whole ones grow.
-  bytes: ({ words, thinned }) => (thinned ? 0 : 4 * words),
+  bytes: ({ words, thinning }) => (thinning ? 0 : 4 * words),
   effort: ({ polls, stride, words, records }) =>
     (ROUND_POLLS + polls) * SETS_PER_POLL * 4 * stride * (words / records.length || 1),
   thins: () => true,
-  explore(list, node, context) {
+  explore(list, node, given: FinishContext & { certify?: Certify }) {
+    const context = {
+      ...given,
+      certify: given.certify && recorderFor(given.certify, list.thinning, node.step === null),
+    };
     const search = searchFor(list);
     const end = search.work + WORK;
     const stack = search.expand(node, context).reverse();

@@ -4,6 +4,7 @@ import { ratesOf, roundoffOf } from '../closure/query.js';
 import { refundOf } from '../instance.js';
 import { Candidates } from './candidates.js';
 import { coreSize, PriceSearch, type PriceTask } from './price-search.js';
+import { PRICE_SCALE, type PricesStep } from './proof.js';
 import { membersOf, type SetList } from './set-list.js';
 
 /** A node of the k-median search, by places in the list. */
@@ -16,22 +17,19 @@ export interface Step {
   readonly path?: string;
 }
 
-/**
- * If a certificate is being written, `certify` must get each node with two or more sets to go: all prices under which
- * sets were dropped or a bound was taken, and the members of the set that it branches on.
- */
 export interface Context extends Pick<FinishContext, 'cutoff' | 'offer'> {
   readonly shouldStop?: () => boolean;
-  readonly certify?: (step: { path: string; scale: number; prices: number[][]; set?: number[] }) => void;
+  /** Present if a certificate is being written. */
+  readonly certify?: (step: PricesStep) => void;
   /**
    * Leaves `count` clusters open, and lets each service pay its entry of `prices` instead. In the place of `offer`, `complete`
-   * gets each choice of sets that is then below the cutoff, as what the services pay in those sets alone. That is
+   * gets each choice of sets that is then below the cutoff, as what the services pay in those sets alone, and in which of them. That is
    * Infinity for a service that would lift the choice to the cutoff by paying it.
    */
   readonly strays?: {
     readonly count: number;
     readonly prices: Float64Array;
-    complete(caps: Float64Array): void;
+    complete(caps: Float64Array, homes: Int32Array): void;
   };
 }
 
@@ -52,9 +50,6 @@ interface Cache {
 const [SHORTLIST_FROM, SHORTLIST_SHARE] = [20_000, 0.06];
 /** A shortlist overrates prices, so their search aims this many clients of an average service past the limit. */
 const OVERSHOOT = 6;
-
-/** In a certificate, prices are whole multiples of one over this. */
-const PRICE_SCALE = 256;
 
 /**
  * What is left once the sets are listed: choose at most k of them, and each service pays for the
@@ -234,7 +229,10 @@ export class KMedian {
       strays.prices.forEach((price, service) => (caps[service] = Math.min(price, caps[service])));
       const room = context.cutoff() - this.cost();
       if (room > 0)
-        strays.complete(inSets.map((paid, service) => (paid - caps[service] > room ? Infinity : paid)));
+        strays.complete(
+          inSets.map((paid, service) => (paid - caps[service] > room ? Infinity : paid)),
+          this.homes,
+        );
       return;
     }
     if (this.cost() >= context.cutoff()) return;

@@ -2,9 +2,10 @@ import type { ListRequest } from '../../../plugin/api.js';
 import { sum } from '../../shared/arrays.js';
 import { fitsKernel } from '../closure/plan.js';
 import { pricesOf, type Query, ratesOf, roundoffOf } from '../closure/query.js';
-import { type BicliqueInstance, flatNeighbors } from '../instance.js';
+import { type BicliqueInstance, flatNeighbors, hasWholeCosts } from '../instance.js';
 import { collect, type Wanted } from './collect.js';
-import { listOf, recordFor, type SetList } from './set-list.js';
+import { packSteps, PRICE_SCALE } from './proof.js';
+import { listOf, type SetList } from './set-list.js';
 import { findStray } from './strays.js';
 
 /** The search holds the list, and nine bytes for each set, in the 4 GB of a WebAssembly memory. */
@@ -58,12 +59,11 @@ export class Lister {
     this.query = { instance, apart, prices: pricesOf(instance, duals), slack };
   }
 
-  /** All sets if they are few, and otherwise enough of them for a best solution. */
+  /** All sets if they are few. Otherwise enough of them for a best solution, unless that has been offered. */
   async list(): Promise<SetList | null> {
     const { request, query } = this;
     if (!fitsKernel(request.instance)) return null;
     const threshold = this.best - query.slack;
-    if (request.whole) return this.search(query, threshold);
     // Forecasts are on the high side.
     const { expectedBytes, bound } = request;
     const mayBeShort = expectedBytes
@@ -82,7 +82,7 @@ export class Lister {
 
   /**
    * The clusters of a solution share the gap, so few of them can be far below the best profit. This lists the others, and
-   * searches for the solutions that have such strays. It adds the stray of the best one. Any shares from 0 up are safe,
+   * searches for the solutions that have such strays. It offers the best one. Any shares from 0 up are safe,
    * if the second is not the smaller.
    */
   async thinned([light, heavy]: Shares): Promise<SetList | 'too thin' | null> {
@@ -90,21 +90,32 @@ export class Lister {
     const { instance, slack } = query;
     const rates = ratesOf(instance);
     const rise = ((heavy - light) * slack) / (heavyShare(instance) * sum(rates) || 1);
-    const prices = query.prices.map((price, service) => price + rise * rates[service]);
-    const list = await this.search({ ...query, prices, lossPrices: query.prices }, best - light * slack);
+    // A certificate states these as they are.
+    const rounded = (value: number): number =>
+      hasWholeCosts(instance) ? Math.ceil(value * PRICE_SCALE) / PRICE_SCALE : value;
+    const prices = query.prices.map((price, service) => rounded(price + rise * rates[service]));
+    const level = -rounded(light * slack - best);
+    const list = await this.search({ ...query, prices, lossPrices: query.prices }, level);
     if (!list) return null;
-    const profit = best - light * slack + tolerance;
+    const profit = level + tolerance;
     const most = Math.min(instance.k, prices.length, Math.floor(slack / Math.max(0, best - profit)));
     const budget =
       LEAST_WORK + (WORK_PER_SET * list.records.length) / list.stride + WORK_PER_POLL * list.polls;
-    const stray = await findStray(
-      { list, prices, profit, most, cutoff: request.target + tolerance, budget },
+    const found = await findStray(
+      {
+        list,
+        prices,
+        profit,
+        most,
+        cutoff: request.target + tolerance,
+        budget,
+        certified: request.certified,
+      },
       request,
     );
-    if (!stray) return request.shouldStop() ? null : 'too thin';
-    if (stray.length === 0) return { ...list, thinned: true };
-    const records = [list.records, recordFor(instance, stray)];
-    return { ...listOf(query, best, records, list.polls), thinned: true };
+    if (!found) return request.shouldStop() ? null : 'too thin';
+    if (found.solution) request.offer?.(found.solution);
+    return { ...list, thinning: { prices, profit: level, steps: packSteps(found.steps) } };
   }
 
   private async search(

@@ -2,7 +2,8 @@ import { sharedBuffer } from '../../../plugin/api.js';
 import { sum } from '../../shared/arrays.js';
 import { type Query, ratesOf } from '../closure/query.js';
 import { popcount } from '../heuristics/popcount.js';
-import { type BicliqueInstance, reachOf } from '../instance.js';
+import type { BicliqueInstance } from '../instance.js';
+import type { Thinning } from './proof.js';
 
 /** The sets of one reach are sorted into at most so many ranks of profit. */
 const RANKS = 32;
@@ -26,8 +27,8 @@ export interface SetList {
   readonly signature: number;
   /** How long the search for it took, in polls of the kernel. */
   readonly polls: number;
-  /** Whether it has only enough sets for one best solution. */
-  readonly thinned?: boolean;
+  /** Present if the solutions that need further sets have been searched already. */
+  readonly thinning?: Thinning;
 }
 
 export const strideFor = (services: number): number => 1 + ((services + 31) >> 5);
@@ -43,14 +44,6 @@ export function countMembers(records: Int32Array, stride: number): number {
 /** The words of some records and, with a cost for each edge, of the payments that the search keeps for their members. */
 export function wordsOf({ edgeCosts, neighbors }: BicliqueInstance, records: Int32Array): number {
   return records.length + (edgeCosts ? 2 * countMembers(records, strideFor(neighbors.length)) : 0);
-}
-
-/** The record of a set that serves just the members of a cluster. */
-export function recordFor(instance: BicliqueInstance, members: readonly number[]): Int32Array {
-  const record = new Int32Array(strideFor(instance.weights.length));
-  record[0] = reachOf(instance, members);
-  for (const service of members) record[1 + (service >> 5)] |= 1 << service;
-  return record;
 }
 
 export const recordOf = ({ records, stride }: SetList, set: number): Int32Array =>

@@ -1,4 +1,4 @@
-import type { Control, FinishNode, ListRequest } from '../../../plugin/api.js';
+import type { Control, FinishNode, ListRequest, Solution } from '../../../plugin/api.js';
 import { type Context, type KMedian, searchFor, type Step } from './k-median.js';
 import { LastCluster } from './last-cluster.js';
 import { type SetList, sharedWords } from './set-list.js';
@@ -30,6 +30,8 @@ export interface Strays {
   readonly cutoff: number;
   /** The search gives up after this work, in about nanoseconds. */
   readonly budget: number;
+  /** Whether its steps are kept for a certificate. */
+  readonly certified?: boolean;
 }
 
 /** A search that threads share. Its parts are the nodes that choose a first set. */
@@ -38,11 +40,17 @@ export interface StrayTask extends Strays {
   readonly counters: Int32Array;
 }
 
-/** The stray of a solution below the cutoff. */
+/** A solution below the cutoff. */
 interface Find {
-  readonly members: number[];
+  readonly solution: Solution;
   readonly paid: number;
   readonly part: number;
+}
+
+/** What one thread has found, and its steps as JSON, each with its part. */
+interface Share {
+  readonly best: Find | null;
+  readonly steps: readonly (readonly [part: number, step: string])[];
 }
 
 const unitsOf = (budget: number): number => Math.min(MOST_UNITS, Math.floor(budget / UNIT));
@@ -50,6 +58,7 @@ const unitsOf = (budget: number): number => Math.min(MOST_UNITS, Math.floor(budg
 /** One thread's share. What a part finds and spends does not depend on the thread, nor on any other part. */
 class StraySearch {
   best: Find | null = null;
+  readonly steps: [number, string][] = [];
   private readonly search: KMedian;
   /** The part in hand. */
   private part = 0;
@@ -69,8 +78,16 @@ class StraySearch {
     let pause = search.work + PAUSE_WORK;
     for (let count = task.most; count > 0; count--) {
       // Two strays would be as hard to find as a whole solution.
-      const context = this.contextFor(count, (caps) => (count > 1 ? this.giveUp() : this.complete(caps)));
-      const aside = this.contextFor(count, () => {});
+      const context = this.contextFor(
+        count,
+        (caps, homes) => (count > 1 ? this.giveUp() : this.complete(caps, homes)),
+        (step) => this.steps.push([this.part, JSON.stringify({ ...step, path: count + step.path })]),
+      );
+      const aside = this.contextFor(
+        count,
+        () => {},
+        () => {},
+      );
       // Each thread follows the whole run of bans at the top.
       for (
         let top: FinishNode<Step | null> | undefined = { bound: -Infinity, step: null };
@@ -104,13 +121,22 @@ class StraySearch {
     return children;
   }
 
-  private contextFor(count: number, complete: (caps: Float64Array) => void): Context {
-    const { prices, profit, cutoff } = this.task;
-    return { cutoff: () => cutoff + count * profit, offer: () => {}, strays: { count, prices, complete } };
+  private contextFor(
+    count: number,
+    complete: (caps: Float64Array, homes: Int32Array) => void,
+    record: Context['certify'],
+  ): Context {
+    const { prices, profit, cutoff, certified } = this.task;
+    return {
+      cutoff: () => cutoff + count * profit,
+      offer: () => {},
+      certify: certified ? record : undefined,
+      strays: { count, prices, complete },
+    };
   }
 
   /** Finds the best stray beside some sets. */
-  private complete(caps: Float64Array): void {
+  private complete(caps: Float64Array, homes: Int32Array): void {
     const { list, cutoff, budget } = this.task;
     let left = LAST_CLUSTER_SHARE * budget;
     const last = new LastCluster(list.instance, caps, cutoff - this.search.offset, (work) => {
@@ -119,7 +145,12 @@ class StraySearch {
     });
     last.run();
     const { members, limit: paid } = last;
-    if (members && paid < (this.best?.paid ?? Infinity)) this.best = { members, paid, part: this.part };
+    if (!members || paid >= (this.best?.paid ?? Infinity)) return;
+    const clusters = homes.map((home, service) => (members.includes(service) ? -1 : home));
+    const solution = Array.from(new Set(clusters), (cluster) => ({
+      items: [...clusters.keys()].filter((service) => clusters[service] === cluster),
+    }));
+    this.best = { solution, paid, part: this.part };
   }
 
   /** Returns whether to go on. */
@@ -136,24 +167,29 @@ class StraySearch {
 }
 
 /**
- * Searches the solutions below the cutoff that have strays. Returns the members of the stray in the best of them, none if
- * there is no such solution, or null if that takes a longer list or time has run out.
+ * Searches the solutions below the cutoff that have strays. Returns the best of them, if there is one, and the
+ * steps. Null if that takes a longer list or time has run out.
  */
-export async function findStray(strays: Strays, request: ListRequest<unknown>): Promise<number[] | null> {
+export async function findStray(
+  strays: Strays,
+  request: ListRequest<unknown>,
+): Promise<{ solution?: Solution; steps: string[] } | null> {
   const counters = sharedWords(4).fill(-1, PARTS);
   const task: StrayTask = { ...strays, counters };
   const first = new StraySearch(task, request);
   const isDone = await first.run(QUICK_WORK);
   const others = isDone
     ? []
-    : await request.parallel<Find | null>(Array.from({ length: request.threads }, () => task));
+    : await request.parallel<Share>(Array.from({ length: request.threads }, () => task));
   if (counters[DONE] !== counters[PARTS] || counters[SPENT] > unitsOf(strays.budget)) return null;
-  const finds = [first.best, ...others].filter((find) => find !== null);
-  return finds.sort((a, b) => a.paid - b.paid || a.part - b.part)[0]?.members ?? [];
+  const shares: Share[] = [first, ...others];
+  const finds = shares.flatMap(({ best }) => best ?? []).sort((a, b) => a.paid - b.paid || a.part - b.part);
+  const steps = shares.flatMap((share) => share.steps).sort((a, b) => a[0] - b[0]);
+  return { solution: finds[0]?.solution, steps: steps.map(([, step]) => step) };
 }
 
-export async function strayShare(task: StrayTask, control: Control): Promise<Find | null> {
+export async function strayShare(task: StrayTask, control: Control): Promise<Share> {
   const search = new StraySearch(task, control);
   await search.run(Infinity);
-  return search.best;
+  return { best: search.best, steps: search.steps };
 }

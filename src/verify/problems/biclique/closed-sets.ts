@@ -1,6 +1,6 @@
-// The members of a set T of clients are the pieces that spare all of T and gain at least `leastGain` there. Its worth
+// The members of a set T of clients are the pieces that spare all of T and gain at least their `leastGains` there. Its worth
 // is the sum of their positive gains. T is closed if it has members, and they spare no further client. So the clients
-// that a cluster spares are a closed set that is worth at least as much, if each piece in it gains `leastGain`.
+// that a cluster spares are a closed set that is worth at least as much, if each piece in it gains that much.
 import { countBits, type Graph, lowestBit, type Report, type Terms } from './graph.js';
 import { fitsShares, searchByShares } from './shares.js';
 
@@ -54,12 +54,12 @@ function favorsClients({ neighbors, clients, size }: Graph, spared: number, surp
  */
 function searchByPieces(
   graph: Graph,
-  { threshold, leastGain, tick }: Terms,
+  { threshold, leastGains, tick }: Terms,
   fewest: number,
   report: Report,
 ): void {
   const { size, clients, words, spares, bases, slopes } = graph;
-  const needs = Int32Array.from(bases, (_, piece) => graph.sparedFor(piece, leastGain));
+  const needs = Int32Array.from(bases, (_, piece) => graph.sparedFor(piece, leastGains[piece]));
   const gainsFrom = Int32Array.from(bases, (_, piece) => graph.sparedFor(piece, 1));
   const [baseSteps, slopeSteps] = [new Float64Array(clients + 2), new Float64Array(clients + 2)];
   const isCandidate = new Uint8Array(size);
@@ -152,7 +152,7 @@ function searchByPieces(
  */
 function searchByClients(
   graph: Graph,
-  { threshold, leastGain, tick }: Terms,
+  { threshold, leastGains, tick }: Terms,
   target: number,
   report: Report,
 ): void {
@@ -170,7 +170,7 @@ function searchByClients(
   let total = 0;
   for (let piece = 0; piece < size; piece++) {
     const gain = graph.gain(piece, target);
-    if (gain < leastGain) continue;
+    if (gain < leastGains[piece]) continue;
     total += Math.max(0, gain);
     levels[1].pieces[piece >> 5] |= 1 << piece;
     for (let client = 0; client < clients; client++)

@@ -1,7 +1,8 @@
 /** What a search for closed sets seeks: see closed-sets.ts. */
 export interface Terms {
   readonly threshold: number;
-  readonly leastGain: number;
+  /** By piece. */
+  readonly leastGains: readonly number[];
   readonly tick: () => void;
 }
 

@@ -11,17 +11,30 @@ import {
 } from '../../fields.js';
 import type { Listed } from '../../rules.js';
 import { lowestBit } from './graph.js';
+import { hasLastCluster } from './last-cluster.js';
 import type { Tariff } from './tariff.js';
 
 /** The solutions that use the sets chosen so far, and at most `left` further ones, all among `sets`. */
 interface Choice {
   readonly left: number;
+  /** The number of clusters beside those, which are strays. */
+  readonly strays: number;
   readonly sets: Int32Array;
   /** For each piece, the least that it pays in a chosen set; Infinity if none can hold it. */
   readonly caps: readonly number[];
 }
 
-/** The sets of clients that a cluster can reach in a solution below the goal. */
+/**
+ * A cluster is a stray if its members' prices, less `scale` times their payments, sum to at most `profit`. So with j strays, the payments are
+ * at least what they would be if each piece could pay its price instead, less j times that profit.
+ */
+export interface Thinning {
+  readonly scale: number;
+  readonly prices: readonly number[];
+  readonly profit: number;
+}
+
+/** The sets of clients that a cluster can reach in a solution below the goal, unless it is a stray. */
 export class SetList {
   /** For each set `stride` words: its number of clients, and the bitset of its possible members. */
   private records = new Int32Array(1024);
@@ -37,6 +50,7 @@ export class SetList {
   constructor(
     private readonly tariff: Tariff,
     private readonly tick: () => void,
+    private readonly thinning: Thinning = { scale: 1, prices: [], profit: 0 },
   ) {
     this.stride = 1 + ((tariff.graph.size + 31) >> 5);
   }
@@ -56,12 +70,15 @@ export class SetList {
     for (const paid of this.tariff.payments(members.toSorted((a, b) => a - b))) this.payments.push(paid);
   }
 
-  /** The node of all solutions, once the list is complete. */
-  top(most: number, limit: number): Listed | null {
+  /** Once the list is complete: for each number of strays from 0, the node of all solutions. */
+  tops(most: number, mostStrays: number, limit: number): (Listed | null)[] {
     this.limit = limit;
     this.profits = new Float64Array(this.count);
     const sets = new Int32Array(this.count).map((_, set) => set);
-    return this.nodeOf({ left: Math.max(0, most), sets, caps: this.tariff.highest.map(() => Infinity) });
+    const caps = this.tariff.highest.map(() => Infinity);
+    return Array.from({ length: mostStrays + 1 }, (_, strays) =>
+      this.nodeOf({ left: Math.max(0, most - strays), strays, sets, caps }),
+    );
   }
 
   /** With at most one set to go, the highest prices give the least payments exactly, and no step is needed. */
@@ -69,11 +86,40 @@ export class SetList {
     return choice.left > 1 ? { follow: (step) => this.follow(choice, step) } : this.close(choice);
   }
 
+  /** What a single stray leaves open is settled by a search for that cluster. */
   private close(choice: Choice): null {
-    const prices = choice.caps.map((cap) => Math.min(cap, Math.max(0, this.limit)));
-    if (this.narrow(choice, prices, 1))
-      throw new Rejected('its prices leave a choice of sets that may beat the claim');
+    const { left, strays, caps } = choice;
+    const scale = strays > 0 ? this.thinning.scale : 1;
+    const prices =
+      strays > 0 ? this.thinning.prices : caps.map((cap) => Math.min(cap, Math.max(0, this.limit)));
+    const open = this.narrow(choice, prices, scale);
+    if (!open) return null;
+    const lasts = left > 0 ? [...open.sets] : [];
+    const isLeft =
+      strays !== 1 ||
+      (left > 1 && lasts.length > 0) ||
+      this.hasStray(caps) ||
+      lasts.some((set) => this.hasStray(this.capsWith(caps, set)));
+    if (isLeft) throw new Rejected('its prices leave a choice of sets that may beat the claim');
     return null;
+  }
+
+  /** Whether one stray can complete these caps. It must hold each piece whose cap would lift the relaxed payments too far. */
+  private hasStray(caps: readonly number[]): boolean {
+    const { scale, prices, profit } = this.thinning;
+    const relaxed = caps.map((cap, piece) => Math.min(scale * cap, prices[piece]));
+    const room = scale * (this.limit - 1) + profit - sum(relaxed);
+    const outside = caps.map((cap, piece) => (scale * cap - relaxed[piece] > room ? Infinity : cap));
+    return room >= 0 && hasLastCluster(this.tariff, outside, this.limit, this.tick);
+  }
+
+  private capsWith(caps: readonly number[], set: number): number[] {
+    const members = [...caps.keys()].filter((piece) => this.serves(set, piece));
+    const capped = [...caps];
+    this.tariff
+      .payments(members)
+      .forEach((paid, at) => (capped[members[at]] = Math.min(caps[members[at]], paid)));
+    return capped;
   }
 
   private follow(start: Choice, step: Fields): (Listed | null)[] {
@@ -91,12 +137,8 @@ export class SetList {
     const set = choice.sets[place];
     const sets = choice.sets.slice(0, -1);
     sets.set(choice.sets.subarray(place + 1), place);
-    const members = [...caps.keys()].filter((piece) => this.serves(set, piece));
-    const capped = [...caps];
-    this.tariff
-      .payments(members)
-      .forEach((paid, at) => (capped[members[at]] = Math.min(caps[members[at]], paid)));
-    return [this.nodeOf({ left: left - 1, sets, caps: capped }), this.nodeOf({ left, sets, caps })];
+    const chosen = { ...choice, left: left - 1, sets, caps: this.capsWith(caps, set) };
+    return [this.nodeOf(chosen), this.nodeOf({ ...choice, sets })];
   }
 
   private serves(set: number, piece: number): boolean {
@@ -124,13 +166,21 @@ export class SetList {
    * least Σ prices − the `left` highest profits. Returns null if that reaches the limit. Otherwise it drops each set that
    * would make it do so, in the place of the last of those.
    */
-  private narrow({ left, sets, caps }: Choice, given: readonly number[], scale: number): Choice | null {
-    const { records, stride, profits, payments, starts, tariff } = this;
+  private narrow(choice: Choice, given: readonly number[], scale: number): Choice | null {
+    const { records, stride, profits, payments, starts, tariff, thinning } = this;
+    const { left, strays, sets, caps } = choice;
+    if (strays > 0 && scale !== thinning.scale) throw new Rejected('its scale is not that of the strays');
     expectLength(given, caps.length, 'prices');
-    const prices = Float64Array.from(given, (price, piece) => Math.min(price, scale * caps[piece]));
+    const prices = Float64Array.from(given, (price, piece) =>
+      Math.min(price, scale * caps[piece], strays > 0 ? thinning.prices[piece] : Infinity),
+    );
     const charges = tariff.weights && Float64Array.from(tariff.weights, (weight) => scale * weight);
     const size = prices.reduce((total, price) => total + Math.abs(price), 0);
-    ruleOutOverflow((left + 1) * size + scale * (Math.abs(this.limit) + sum(tariff.highest)));
+    ruleOutOverflow(
+      (left + 1) * size +
+        strays * Math.abs(thinning.profit) +
+        scale * (Math.abs(this.limit) + sum(tariff.highest)),
+    );
     const highest = new Float64Array(left);
     for (let place = 0; place < sets.length; place++) {
       const start = sets[place] * stride;
@@ -152,13 +202,13 @@ export class SetList {
     this.tick();
     const bound = sum([...prices]) - sum([...highest]);
     // Payments are whole, so those below the limit are at most limit − 1.
-    const room = scale * (this.limit - 1) - bound;
+    const room = scale * (this.limit - 1) + strays * thinning.profit - bound;
     if (room < 0) return null;
     const least = (highest[left - 1] ?? 0) - room;
     const kept = new Int32Array(sets.length);
     let count = 0;
     for (let place = 0; place < sets.length; place++)
       if (profits[place] >= least) kept[count++] = sets[place];
-    return { left, sets: count < sets.length ? kept.slice(0, count) : sets, caps };
+    return { ...choice, sets: count < sets.length ? kept.slice(0, count) : sets };
   }
 }

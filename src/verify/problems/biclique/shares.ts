@@ -38,9 +38,9 @@ export function fitsShares({ bases, slopes, clients }: Graph, { threshold }: Ter
  * reaches all its clients. On the one way of true answers, S reaches all but `spared`, lies among the candidates, has its
  * load in one of the ranges, and does not reach all clients of a `passed` piece.
  */
-export function searchByShares(graph: Graph, { threshold, leastGain, tick }: Terms, report: Report): void {
+export function searchByShares(graph: Graph, { threshold, leastGains, tick }: Terms, report: Report): void {
   const { size, clients, words, spares, neighbors, slopes } = graph;
-  const needs = Int32Array.from(slopes, (_, piece) => graph.sparedFor(piece, leastGain));
+  const needs = Int32Array.from(slopes, (_, piece) => graph.sparedFor(piece, leastGains[piece]));
   const levels = [Int32Array.from(neighbors.flatMap((own) => [...own]))];
   const totals = new Float64Array(clients);
   const passed: number[] = [];

@@ -4,7 +4,9 @@ import type { Pricing } from '../../rules.js';
 import { isSparse, searchClosedSets } from './closed-sets.js';
 import { Graph, lowestBit, type Terms } from './graph.js';
 
-/** A closed set of clients. Its members gain at least `leastGain` there, and its worth is the sum of the positive gains. */
+export type Prices = Pick<Pricing, 'pieces' | 'scale'>;
+
+/** A closed set of clients. Its members gain at least their `leastGains` there, and its worth is the sum of the positive gains. */
 export interface ClosedSet {
   readonly members: readonly number[];
   readonly spared: number;
@@ -55,7 +57,7 @@ export function costOf(instance: Instance, items: readonly number[]): number {
 }
 
 /** A piece pays its weight for each client that the cluster reaches, also for its own. */
-export function tariffByWeights(instance: Instance, { pieces, scale }: Pricing): Tariff {
+export function tariffByWeights(instance: Instance, { pieces, scale }: Prices): Tariff {
   const { clients } = instance;
   const neighbors = pieces.map(({ items }) => clientsOf(instance, items));
   const weights = pieces.map(({ items }) => sum(items.map((item) => instance.weights[item])));
@@ -82,7 +84,7 @@ export function tariffByWeights(instance: Instance, { pieces, scale }: Pricing):
 }
 
 /** A piece pays the costs of its items for each client that the cluster reaches and that it lacks. */
-export function tariffByEdges(instance: Instance, costs: Float64Array, { pieces, scale }: Pricing): Tariff {
+export function tariffByEdges(instance: Instance, costs: Float64Array, { pieces, scale }: Prices): Tariff {
   const { clients } = instance;
   const neighbors = pieces.map(({ items }) => clientsOf(instance, items));
   const rows = pieces.map(({ items }, piece) =>
@@ -118,7 +120,7 @@ export function tariffByEdges(instance: Instance, costs: Float64Array, { pieces,
       const members = hopefuls.filter((piece, at) => {
         gains[piece] = bases[piece] + scale * (highest[piece] - paid[at]);
         worth += Math.max(0, gains[piece]);
-        return gains[piece] >= terms.leastGain;
+        return gains[piece] >= terms.leastGains[piece];
       });
       if (worth <= terms.threshold) return;
       const spared = graph.countSpared(hopefuls);
