@@ -9,10 +9,11 @@ import { networkText, rosterText } from './harness/generators.js';
 import { projectFolder } from './harness/process.js';
 
 const biclique = (pattern) => (bench) => bench.instances('biclique', pattern);
-const problem = (name) => ['--problem', name];
-const example = (name) => problem(join(projectFolder, 'examples', name, 'problem.js'));
+export const problem = (name) => ['--problem', name];
+export const example = (name) => problem(join(projectFolder, 'examples', name, 'problem.js'));
 const byExample = (name) => `solved by [examples/${name}/problem.js](../examples/${name}/problem.js)`;
-const inSet = (set, instances, timeLimit) => instances.map((instance) => ({ ...instance, set, timeLimit }));
+export const inSet = (set, instances, timeLimit) =>
+  instances.map((instance) => ({ ...instance, set, timeLimit }));
 const each = (flag, values) =>
   Object.fromEntries(values.map((value) => [value, { flags: `${flag} ${value}` }]));
 
@@ -96,7 +97,7 @@ function masterVariableInstances(bench) {
   ];
 }
 
-function routingInstances(bench) {
+export function routingInstances(bench) {
   const all = bench.variants('routing', 'customers', problem('routing'), [25, 50]);
   return [25, 50].flatMap((customers) =>
     inSet(
@@ -107,7 +108,7 @@ function routingInstances(bench) {
 }
 
 /** The files of routing at their full size, with the optima of peers.tsv. That of F-n135-k7 may not hold for a free fleet. */
-const wholeFiles = (pattern) => (bench) =>
+export const wholeFiles = (pattern) => (bench) =>
   bench.instances('routing', pattern, problem('routing')).map((instance) => {
     const { optimum } = readKnownValues(join(dirname(instance.file), 'peers.tsv')).find(
       ({ file }) => file === basename(instance.file),

@@ -1,10 +1,12 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { extracts, provable } from '../comparisons.js';
+import { group, mean } from 'd3-array';
+import { example, extracts, inSet, problem, provable, routingInstances, wholeFiles } from '../comparisons.js';
+import { cuttingLists } from '../harness/cutting.js';
 import { megabytes, number, ratio, seconds } from '../harness/format.js';
-import { range } from '../harness/summary.js';
+import { most, range } from '../harness/summary.js';
 
-const defaultLimit = 120;
+const defaultLimit = 60;
 
 /** Solves without a certificate and with one, and has that verified. */
 export async function certifiedRow(bench, instance, timeLimit) {
@@ -37,30 +39,52 @@ export async function certifiedRow(bench, instance, timeLimit) {
   };
 }
 
+const geometricMean = (rows, column) =>
+  ratio(Math.exp(mean(rows, (row) => Math.log(parseFloat(row[column])))));
+
 export default {
   title: 'Certificates',
   order: 85,
   method: (bench) =>
     `Each instance is solved on two threads for at most ${bench.timeLimit(defaultLimit)} s, without and with ` +
-    '`--certificate`, and `bnp verify` then checks the file on one thread. Times are those of whole processes. The files ' +
-    'are of biclique completion on public instances and on MovieLens, of colouring, and of bin packing.',
+    '`--certificate`, and `bnp verify` then checks the file on one thread. Times are those of whole processes, and means are ' +
+    'geometric. The instances are from the suites of those problems.',
   summary: (rows) =>
-    `All ${rows.length} certificates are verified. A solve that writes one takes ${range(rows, 'slowdown')} as long. ` +
-    `The files have ${range(rows, 'gzip kB')} kB as gzip, and a check takes ${range(rows, 'check s')} s.`,
+    Array.from(
+      group(rows, ({ set }) => set),
+      ([set, own]) =>
+        `On ${set}, ${own.filter(({ verified }) => !verified.startsWith('≥')).length} of ${own.length} optima are verified; the solve takes ` +
+        `${geometricMean(own, 'slowdown')} as long, and the check ${geometricMean(own, 'check / solve')} as long as that, or ${most(own, 'check / solve')} at most.`,
+    ).join(' ') + ` The files have ${range(rows, 'gzip kB')} kB as gzip.`,
   async run(bench) {
-    const sets = [
-      provable(bench),
-      extracts(bench).filter(({ known }) => typeof known.optimum === 'number'),
-      bench.instances('coloring', /\.col$/, ['--problem', 'coloring']),
-      bench.instances('bin-packing', /\.txt$/, ['--problem', 'bin-packing']),
+    const instances = [
+      ...inSet('biclique completion', [
+        ...provable(bench),
+        ...extracts(bench).filter(({ known }) => typeof known.optimum === 'number'),
+      ]),
+      ...inSet('colouring', bench.instances('coloring', /\.col$/, problem('coloring'))),
+      ...inSet('bin packing', bench.instances('bin-packing', /\.txt$/, problem('bin-packing'))),
+      ...inSet(
+        'three stock lengths',
+        cuttingLists(bench, ['round', 'odd', 'priced']).filter(({ name }) => /^(?!materials).*-1/.test(name)),
+      ),
+      ...routingInstances(bench).map((instance) => ({
+        ...instance,
+        set: `Solomon's files with ${instance.set}`,
+      })),
+      ...inSet('CVRPLIB up to 60 nodes', wholeFiles(/^[ABEP]-n([1-5]\d|60)-/)(bench)),
+      ...inSet('the examples', [
+        ...bench.instances('assignment', /^c\d\d100$/, example('assignment')),
+        ...bench.variants('p-median', 'instance', example('p-median')).slice(0, 5),
+        ...bench.variants('crew', 'budget', example('crew')).filter(({ known }) => known.budget),
+      ]),
     ];
-    const tables = [];
-    for (const instances of sets.filter(({ length }) => length > 0)) {
-      const rows = [];
-      for (const instance of instances)
-        rows.push(await certifiedRow(bench, instance, bench.timeLimit(defaultLimit)));
-      tables.push({ rows });
-    }
-    return tables;
+    const rows = [];
+    for (const instance of instances)
+      rows.push({
+        set: instance.set,
+        ...(await certifiedRow(bench, instance, bench.timeLimit(defaultLimit))),
+      });
+    return { rows };
   },
 };

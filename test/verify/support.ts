@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { expect } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import {
   binPacking,
   coloring,
@@ -10,13 +10,14 @@ import {
   solve,
   verify,
 } from '../../src/index.js';
+import { Lister } from '../../src/problems/biclique/finish/listing.js';
 import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
 import { drawJob, inputOf } from '../problems/cutting/support.js';
 import { variableProblem } from '../support/fixtures/variable-problems.js';
 import { allWalks, dice, drawGraph, drawSymmetric } from '../support/paths.js';
 import { drawWithVariables } from '../support/variables.js';
 import { maybeCosted, uniformInstance } from '../support/biclique.js';
-import { listOf, range } from '../support/lists.js';
+import { listOf, range, sum } from '../support/lists.js';
 import { drawMixed, mixedProblem } from '../support/mixed.js';
 import { scratch } from '../support/scratch.js';
 
@@ -64,19 +65,18 @@ export function drawBiclique(seed: number, services = 12) {
 /** Its proof takes some dozens of nodes, by the finish or by pairs. */
 export const larger = (seed = 1) => bicliqueProblem(uniformInstance(22, 20, 4, 0.35, seed));
 
-/** With a few kilobytes for a list, most of these are thinned. */
+/** For the rest of the test, even a short list is thinned if it can be. */
 export function drawThinned(seed: number) {
-  const random = createRandom(seed);
-  const instance = uniformInstance(
-    18 + random.below(6),
-    14 + random.below(20),
-    2 + random.below(4),
-    0.15 + 0.4 * random.real(),
-    seed,
-  );
-  const weights = instance.weights.map(() => 1 + (seed % 3 === 0 ? random.below(3) : 0));
-  return bicliqueProblem(maybeCosted({ ...instance, weights }, seed, 4));
+  const light = 0.2 + (seed % 7) / 10;
+  const spy = vi.spyOn(Lister.prototype, 'list').mockImplementation(async function () {
+    const thinned = await this.thinned([light, light + (seed % 3) / 5]);
+    return thinned === 'too thin' ? listAsUsual.call(this) : thinned;
+  });
+  onTestFinished(() => spy.mockRestore());
+  return drawBiclique(seed, 16);
 }
+
+const listAsUsual = Lister.prototype.list;
 
 /** Mycielski's graph of a five-cycle, whose LP bound is far from its four colours, with random further edges. */
 export function drawColoring(seed: number) {
@@ -130,7 +130,29 @@ export function drawDefined(seed: number, options = {}) {
   return mixedProblem(inWholeNumbers(drawMixed(seed, options).instance, 2));
 }
 
-/** The same with integer master variables, of which some have no upper limit. */
+/** Groups of one or two items, each quick or safe, under a limit on risk. Only a split on a single group tells the two apart. */
+export function drawChoices(seed: number) {
+  const random = createRandom(seed);
+  const risks = listOf(3 + random.below(3), () => 3 + random.below(7));
+  const riskOf = (items, { quick }) => (quick ? sum(items.map((item) => risks[item])) : 0);
+  const [demands, most] = [risks.map(() => 1 + random.below(2)), 5 + random.below(12)];
+  return defineProblem({
+    name: 'choices',
+    sense: 'min',
+    usage: 'exactly-once',
+    items: () => risks.length,
+    demands: () => demands,
+    groupTypes: () => [{ maxSize: 1 + (seed % 2) }],
+    data: () => [{ quick: true }, { quick: false }],
+    cost: (_, items, __, data) => 50 + items[0] - 2 * riskOf(items, data),
+    integerCosts: true,
+    variables: () => ['risk'],
+    measure: (_, items, __, data) => [[riskOf(items, data), 'risk']],
+    constraints: () => [{ terms: [[1, 'risk']], relation: '<=', rightHandSide: most }],
+  })(null);
+}
+
+/** A user's problem with integer master variables, of which some have no upper limit. */
 export function drawWithMasterVariables(seed: number) {
   const instance = inWholeNumbers(drawWithVariables(seed).instance, 2);
   const masterVariables = instance.masterVariables.map(

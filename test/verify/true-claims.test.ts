@@ -19,6 +19,7 @@ import { scripted } from '../tree/support.js';
 import {
   certify,
   drawBiclique,
+  drawChoices,
   drawColoring,
   drawDefined,
   drawPacking,
@@ -58,7 +59,7 @@ describe('proofs of random instances verify', () => {
   test.each([
     ['biclique', 2, drawBiclique, {}, ['bound']],
     ['biclique by the finish', 40, drawBiclique, BARE, ['target', 'list', 'prices']],
-    ['biclique by thinned lists', 30, drawThinned, { ...BARE, enumerationBytes: 1500 }, ['strays']],
+    ['biclique by thinned lists', 60, drawThinned, BARE, ['strays']],
     ['biclique by pairs', 25, drawBiclique, { ...BARE, enumeration: false }, ['pair']],
     ['biclique by lists below the root', 3, larger, { ...BARE, enumerationBytes: 200 }, ['pair', 'list']],
     [
@@ -75,14 +76,9 @@ describe('proofs of random instances verify', () => {
     ['several stock lengths and materials', 60, drawStock, BARE, ['counts', 'count', 'keep']],
     ['bin packing beyond its LP, by pairs', 3, drawHardPacking, { ...BRANCHING, cuts: false }, ['pair']],
     ['bin packing beyond its LP, by cuts', 3, drawHardPacking, BRANCHING, ['cuts']],
-    [
-      "a user's problem",
-      60,
-      drawDefined,
-      BRANCHING,
-      ['pair', 'place', 'count', 'sum', 'group', 'ray', 'cuts'],
-    ],
+    ["a user's problem", 60, drawDefined, BRANCHING, ['pair', 'place', 'count', 'ray', 'cuts']],
     ["a user's problem by the finish", 60, drawDefined, BARE, ['keep', 'search']],
+    ['groups that differ only in their data', 30, drawChoices, BRANCHING, ['group']],
     ['master variables', 80, drawWithMasterVariables, BARE, ['value', 'sum', 'keep']],
     ["a user's paths", 100, drawPaths, BARE, ['keep', 'ray']],
     ["a user's paths by branching", 100, drawPaths, { ...BRANCHING, cuts: false }, ['sum']],
