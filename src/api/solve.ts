@@ -1,44 +1,33 @@
-import {
-  type Evaluator,
-  evaluatorOf,
-  givenSolution,
-  groupingOf,
-  originOf,
-} from '../formulations/evaluator.js';
-import { checkChain } from '../formulations/grouping/check/check-oracle.js';
-import { trivialGroups } from '../formulations/grouping/primal/trivial.js';
+import { type Evaluator, evaluatorOf, givenSolution, originOf } from '../formulations/evaluator.js';
 import { endSpareThreads } from '../highs/spare-threads.js';
-import type { Control } from '../model/control.js';
 import { callPlugin, InputError } from '../model/errors.js';
 import type { Solution } from '../model/group.js';
 import { wantsRelaxation } from '../model/options.js';
 import type { Result } from '../model/result.js';
-import { checkShape } from '../model/schema.js';
-import { uses } from '../model/techniques.js';
 import { cpuSeconds, threadObstacle } from '../platform/index.js';
 import { sharedBuffer } from '../platform/memory.js';
-import type { Presolved, Problem } from '../plugin/definition.js';
+import type { Problem } from '../plugin/definition.js';
 import { withWhatHolds } from '../plugin/derive.js';
-import { presolvedShape } from '../plugin/shape.js';
 import { openExecutors } from '../run/executors.js';
 import { mergeEqualItems } from '../run/merge.js';
-import { type Plan, searchOpener } from '../run/open-search.js';
+import { searchOpener } from '../run/open-search.js';
 import { planOf, refuseNestedSolve } from '../run/portable-plan.js';
 import { provenanceOf } from '../run/provenance.js';
 import { decompositionFigures, raceOf } from '../run/race.js';
 import { resultOf } from '../run/result.js';
 import { settingsOf } from '../run/settings.js';
-import { ceilingOf, unitOf } from '../tree/bounds.js';
 import { createControl } from '../tree/control.js';
-import type { NodeOrder } from '../tree/frontier.js';
 import { Journal } from '../tree/journal.js';
-import { TreeManager, type TreeOptions, type TreeOutcome } from '../tree/manager.js';
+import { TreeManager, type TreeOutcome } from '../tree/manager.js';
 import { now, Signals } from '../tree/signals.js';
 import { SearchHolder } from '../tree/source.js';
 import { SECONDS_OF } from '../tree/stopwatch.js';
 import { addCount } from '../tree/tally.js';
 import { checkOptions, checkProblem, defaultThreads, type SolveOptions } from './options.js';
+import { OracleTests } from './oracle-tests.js';
 import { partsOf, solveParts } from './parts.js';
+import { presolvedOf, trivialSolution } from './presolve.js';
+import { treeOptions } from './tree-options.js';
 
 /**
  * Finds the best solution and proves it or, at a limit, gives the best one found and a valid bound. It prints
@@ -97,24 +86,8 @@ async function run(
   const { traceNodes = 0, onProgress } = options;
   const journal = new Journal({ start, sign, traceNodes, onProgress }, signals);
   const { warn } = journal;
-  let tested = 0;
-  /** Runs a test of the oracles, and returns its seconds. */
-  const test = async (work: () => unknown): Promise<number> => {
-    const began = journal.seconds;
-    await work();
-    const seconds = journal.seconds - began;
-    tested += seconds;
-    return seconds;
-  };
-  if (options.checkOracles) {
-    const { seed = 1 } = options;
-    const [control, { problem: planned, oracles }] = [{ ...createControl(signals, seed), warn }, plan];
-    await test(async () => {
-      if (planned.kind !== 'model') return checkChain(planned, oracles, seed, control);
-      const { checkBlockOracles } = await import('../formulations/blocks/pricing/check.js');
-      return checkBlockOracles(planned, oracles, seed, control);
-    });
-  }
+  const tests = new OracleTests(options, signals, journal);
+  await tests.inFull(plan);
   const { threads: allThreads = defaultThreads() } = options;
   const race = await raceOf(plan, options.seed ?? 1, allThreads > 1 || options.redis !== undefined);
   // HiGHS takes one of the threads.
@@ -122,9 +95,7 @@ async function run(
   const holder = await SearchHolder.open(race?.open ?? searchOpener(plan));
   let executors: Awaited<ReturnType<typeof openExecutors>> | undefined;
   try {
-    const scrutiny = options.checkOracles === false ? undefined : holder.search.scrutiny;
-    if (scrutiny && !options.checkOracles)
-      signals.postpone(1000 * (await test(() => scrutiny.before(createControl(signals, 0)))));
+    await tests.before(holder.search);
     executors = await openExecutors(
       plan,
       {
@@ -147,47 +118,26 @@ async function run(
       rival: race,
       certificate: certificate?.file,
       lastResort: () => trivialSolution(plan, createControl(signals, 0)),
-      async audit(stopped: boolean) {
-        const control = createControl(Signals.create(Infinity, signals.memory.interrupt), 0);
-        // A solve that has reached its limit must end within a second.
-        if (scrutiny) await test(() => holder.search.scrutiny?.after(stopped ? 0 : journal.seconds, control));
-      },
+      audit: (stopped: boolean) => tests.after(holder.search, stopped),
     };
     const blocks = holder.search.blocks?.();
     if (blocks) journal.emit({ type: 'decomposition', ...blocks });
     const manager = new TreeManager(holder, signals, journal, tree, executors);
-    const parts = snapshot?.open.length === 0 ? [] : await partsOf(plan);
+    const isOver = snapshot?.open.length === 0;
+    const parts = isOver ? [] : await partsOf(plan);
     if (snapshot) manager.resume(snapshot, parts.length > 0);
     manager.offer(first && merged ? merged.toMerged(first) : first);
-    // A compact model is a baseline, and shows what HiGHS does alone.
-    const presolved =
-      settings.method !== 'compact' &&
-      problem.definition.presolve &&
-      uses(settings, 'presolve') &&
-      presolve(plan.problem, createControl(signals, tree.seed));
-    const isSpecial =
-      settings.method === 'exact' &&
-      uses(settings, 'presolve') &&
-      !wantsRelaxation(plan.settings) &&
-      !certificate &&
-      snapshot?.open.length !== 0;
-    const special =
-      isSpecial &&
-      checked(
-        await plan.problem.definition.specialCase?.(plan.problem.instance, createControl(signals, tree.seed)),
-      );
-    for (const each of [presolved, special]) {
-      if (!each) continue;
+    for (const each of await presolvedOf(plan, isOver, () => createControl(signals, tree.seed))) {
       manager.offer(each.solution);
       manager.assume(certificate?.boundOf(plan.problem, each) ?? sign * each.bound);
     }
-    const prepared = journal.seconds - tested;
+    const prepared = journal.seconds - tests.seconds;
     if (parts.length > 0)
       await solveParts(plan.problem, parts, options, { manager, signals, warn }, outcomeOf(signals));
     const outcome = await manager.run();
     onOutcome?.(outcome);
     addCount(outcome.tally, SECONDS_OF.presolve, prepared);
-    addCount(outcome.tally, SECONDS_OF.oracleTests, tested);
+    addCount(outcome.tally, SECONDS_OF.oracleTests, tests.seconds);
     const { seconds } = journal;
     const threads = forRace + (outcome.alone ? 1 : (executors.helpers?.threads ?? 1));
     const run = {
@@ -246,45 +196,4 @@ function startOf(
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`The start is no feasible solution. ${error.message}`);
   }
-}
-
-function presolve({ definition, instance }: Problem, control: Control): Presolved | null {
-  return checked(definition.presolve?.(instance, control));
-}
-
-function checked(presolved: Presolved | null = null): Presolved | null {
-  if (presolved) checkShape("The answer of the problem's presolve", presolved, presolvedShape);
-  return presolved;
-}
-
-/** For a solve that a limit has ended before anything was found. */
-function trivialSolution({ problem, settings }: Plan, control: Control): Solution | null {
-  const presolved = settings.method === 'compact' ? presolve(problem, control) : null;
-  return presolved?.solution ?? (problem.kind === 'grouping' ? trivialGroups(groupingOf(problem)) : null);
-}
-
-/** The user's order, for the tree's nodes. */
-function minimising(order: NodeOrder, sign: number): NodeOrder {
-  const shown = ({ bound, depth }: Parameters<NodeOrder>[0]): Parameters<NodeOrder>[0] => ({
-    bound: sign * bound,
-    depth,
-  });
-  return (a, b) => order(shown(a), shown(b));
-}
-
-function treeOptions(options: SolveOptions, evaluator: Evaluator): TreeOptions {
-  const { seed = 1, gap = 0, nodeLimit = Infinity, rootOnly = false, maxOpenNodes = 100_000 } = options;
-  const budget = options.nodeOrder === 'depth-first' ? 0 : maxOpenNodes;
-  const { cutoff, nodeOrder } = options;
-  const ceiling = cutoff === undefined ? Infinity : ceilingOf(evaluator.sign * cutoff, unitOf(evaluator));
-  return {
-    seed,
-    gap,
-    nodeLimit,
-    rootOnly,
-
-    ceiling,
-    budget,
-    order: typeof nodeOrder === 'function' ? minimising(nodeOrder, evaluator.sign) : undefined,
-  };
 }
