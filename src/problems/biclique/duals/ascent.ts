@@ -44,6 +44,8 @@ const STEPS_PER_NODE = 3e-4;
 const MOST_STEPS = 400_000;
 /** About the estimated nodes that the exact search gets through on a few threads. */
 export const NODES_PER_SECOND = 3e7;
+/** Exact pricing that is expected to take more seconds is out of reach, whatever the time limit. */
+const LONGEST_PRICING = 3600;
 /** The most members that are drawn for the columns of the guess. */
 const MOST_DRAWS = 4_000_000;
 
@@ -81,8 +83,9 @@ class Ascent {
     for (let heat = 0; heat < HEATS && !request.shouldStop(); heat++) {
       for (; share > COLD; share *= COOLING) await this.settle(share);
       await this.settle(COLD);
-      // Where no proof is in reach, bounds come from shrunk duals, which need not be exact.
-      if (request.shouldStop() || this.exactNodes() > NODES_PER_SECOND * request.secondsLeft()) break;
+      // Where no proof is in reach, the bounds need no exact duals.
+      const seconds = Math.min(LONGEST_PRICING, request.secondsLeft());
+      if (request.shouldStop() || this.exactNodes() > NODES_PER_SECOND * seconds) break;
       const steps = Math.min(MOST_STEPS, STEPS_PER_NODE * this.exactNodes());
       const missed = Math.max(this.sweep(), this.search(WALKS + steps / WALK_STEPS)) - this.best;
       if (missed < 2 * dual.temperature) break;
