@@ -6,8 +6,9 @@ import type { DecompositionEvent, NodeFate, NodeIterationEvent } from '../model/
 import { createRandom } from '../model/random.js';
 import { cutoffOf, unitOf } from './bounds.js';
 import { createControl } from './control.js';
-import { ATTEMPTS, faultWarning, isFault, isUnfit, requireHighs } from './faults.js';
+import { ATTEMPTS, faultWarning, isFault, requireHighs } from './faults.js';
 import { Frontier, type NodeOrder, type OpenNode } from './frontier.js';
+import { answersOf } from './parallel.js';
 import type { NodeContext, NodeOutcome, SearchNode, TreeContext } from './search.js';
 import type { Signals } from './signals.js';
 import type { SearchHolder } from './source.js';
@@ -313,22 +314,13 @@ export class Explorer {
   }
 
   /** Each task has a seed of its own, so that its answer does not depend on the thread that gets it. */
-  private async parallel(tasks: readonly unknown[], helpers?: Helpers): Promise<unknown[]> {
+  private parallel(tasks: readonly unknown[], helpers?: Helpers): Promise<unknown[]> {
     const seeds = tasks.map(() => this.control.random.below(2 ** 31));
-    if (helpers && !this.alone && tasks.length > 1) {
-      const answers = tasks.map((task, index) => helpers.work(task, seeds[index]));
-      const failures = (await Promise.allSettled(answers)).flatMap((each) =>
-        'reason' in each ? each.reason : [],
-      );
-      const unfit = failures.find(isUnfit);
-      if (!unfit) return Promise.all(answers);
-      this.goAlone(unfit);
-    }
-    const answers = [];
-    for (const [index, task] of tasks.entries()) {
-      answers.push(await this.holder.work(task, { ...this.control, random: createRandom(seeds[index]) }));
-    }
-    return answers;
+    const here = (index: number): unknown =>
+      this.holder.work(tasks[index], { ...this.control, random: createRandom(seeds[index]) });
+    const isShared = helpers && !this.alone && tasks.length > 1;
+    const sent = isShared ? tasks.map((task, index) => helpers.work(task, seeds[index])) : [];
+    return answersOf(tasks.length, sent, here, (error) => this.goAlone(error));
   }
 }
 

@@ -1,4 +1,4 @@
-import { groupsIn, isMasterVariable } from '../../model/column.js';
+import { groupsIn, isMasterVariable, totalCost } from '../../model/column.js';
 import { controlOf } from '../../model/control.js';
 import { callPlugin, PluginError } from '../../model/errors.js';
 import { isValid } from '../../model/features.js';
@@ -93,7 +93,8 @@ async function askForBounds(
       parallel: (tasks) => context.parallel(tasks.map((task) => ({ bounder: true, task }))),
       prove(bound) {
         const proved = workspace.safe(grouping.sign * bound);
-        const known = context.incumbent();
+        // The incumbent's cost may be only a cutoff.
+        const known = context.best() ? totalCost(bestColumns(grouping, context)) : Infinity;
         if (!Number.isFinite(bound) || proved > known + 1e-9 * Math.abs(known))
           throw new PluginError(
             `${BOUNDER} gave ${bound}, which is no finite number or is refuted by a solution.`,

@@ -230,6 +230,7 @@ test("a problem's bounder raises the bound, unless it is refuted, disabled, outd
     return asked && lowerBound;
   };
   expect(await run(optimum - 2.5)).toBe(optimum - 2);
+  expect(await run(optimum - 2.5, { cutoff: optimum - 10 })).toBeGreaterThan(optimum - 10);
   await expect(run(10 * optimum)).rejects.toThrow(/bounder gave/);
   expect(await run(1, { disable: ['problem-bounds'] })).toBe(false);
   expect(await run(1, { certificate: freshPath() })).toBe(false);

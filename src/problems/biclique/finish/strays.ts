@@ -50,6 +50,8 @@ interface Find {
 /** What one thread has found, and its steps as JSON, each with its part. */
 interface Share {
   readonly best: Find | null;
+  /** The sets that it has banned at the top, in turn. */
+  readonly bans: readonly number[];
   readonly steps: readonly (readonly [part: number, step: string])[];
 }
 
@@ -58,6 +60,7 @@ const unitsOf = (budget: number): number => Math.min(MOST_UNITS, Math.floor(budg
 /** One thread's share. What a part finds and spends does not depend on the thread, nor on any other part. */
 class StraySearch {
   best: Find | null = null;
+  readonly bans: number[] = [];
   readonly steps: [number, string][] = [];
   private readonly search: KMedian;
   /** The part in hand. */
@@ -97,6 +100,7 @@ class StraySearch {
         const isMine = this.part === mine;
         const open: FinishNode<Step>[] = isMine ? this.expand(top, context) : search.expand(top, aside);
         top = open.pop();
+        this.bans.push(top?.step?.banned.at(-1) ?? -1);
         while (isMine && open.length > 0 && this.spend(0)) {
           open.push(...this.expand(open.pop() as FinishNode<Step>, context).reverse());
           if (search.work < pause) continue;
@@ -183,6 +187,9 @@ export async function findStray(
     : await request.parallel<Share>(Array.from({ length: request.threads }, () => task));
   if (counters[DONE] !== counters[PARTS] || counters[SPENT] > unitsOf(strays.budget)) return null;
   const shares: Share[] = [first, ...others];
+  // The parts cover all solutions only if every thread has cut them alike.
+  const { bans } = shares.reduce((most, share) => (share.bans.length > most.bans.length ? share : most));
+  if (shares.some((share) => share.bans.some((set, part) => set !== bans[part]))) return null;
   const finds = shares.flatMap(({ best }) => best ?? []).sort((a, b) => a.paid - b.paid || a.part - b.part);
   const steps = shares.flatMap((share) => share.steps).sort((a, b) => a[0] - b[0]);
   return { solution: finds[0]?.solution, steps: steps.map(([, step]) => step) };
@@ -191,5 +198,5 @@ export async function findStray(
 export async function strayShare(task: StrayTask, control: Control): Promise<Share> {
   const search = new StraySearch(task, control);
   await search.run(Infinity);
-  return { best: search.best, steps: search.steps };
+  return { best: search.best, bans: search.bans, steps: search.steps };
 }
