@@ -220,7 +220,7 @@ test.each([
   [() => own({ data: true }), {}, /data that it does not list/],
   [() => own({ masterVariables: () => [{ name: 'x', upper: 1 }] }), {}, /x is not integer/],
   [() => own({ masterVariables: () => [{ name: 'x', integer: true }] }), {}, /x needs a limit/],
-  [() => routing({ depot: { x: 0, y: 0 }, customers: [{ x: 1, y: 1 }] }), {}, /need a rounding/],
+  [() => routing({ depot: { x: 0, y: 0 }, customers: [{ x: 1, y: 1 }] }), {}, /Round them/],
   [
     () => own({ constraints: () => [{ terms: [[0.5, {}]], relation: '<=', rightHandSide: 2 }] }),
     {},

@@ -54,7 +54,8 @@ export interface Instance extends Given, Fleet {
 /** With a fleet, also where all vehicles are alike. Throws an Unfit unless its amounts and times are whole and not negative. */
 export function instanceOf(given: Given): Instance {
   const { size, labels, vehicles, demands, capacity, times } = given;
-  if (!given.wholeDistances) throw new Unfit('its distances have too many decimals, and need a rounding');
+  if (!given.wholeDistances)
+    throw new Unfit('its distances have too many decimals. Round them, as with --rounding down-1');
   const hours = [times?.ready[0] ?? 0, times?.due[0] ?? Infinity] as const;
   const only = {
     ...{ count: vehicles ?? Infinity, capacities: [capacity], fixedCost: 0, rate: 1, start: 0, end: 0 },
