@@ -1,15 +1,6 @@
-import { existsSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { cheapestCounts } from '../../../src/branching/rules/cheapest-counts.js';
-import {
-  binPacking,
-  check,
-  checkOracle,
-  createRandom,
-  readProblem,
-  solve,
-  verify,
-} from '../../../src/index.js';
+import { binPacking, check, checkOracle, createRandom, readProblem, solve } from '../../../src/index.js';
 import { expectOptimum, VARIANTS } from '../../support/grouping.js';
 import { range } from '../../support/lists.js';
 import { scratch } from '../../support/scratch.js';
