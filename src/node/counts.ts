@@ -138,13 +138,16 @@ export class CountSearch {
 
   private advance(found: Found): void {
     const { solver, subproblem, context, workspace } = this.visit;
-    const rays = this.cuts.map(({ duals, worths }) => ({
-      duals,
-      pricingBounds: worths.map((worth) => -worth),
-    }));
-    const least = found.best ? times(found.best.cost, workspace.problem.costUnit) : context.incumbent();
-    if (this.boundOf(found) > this.bound) solver.onCounts?.(subproblem, rays, least);
-    context.advance((this.bound = this.boundOf(found)));
+    const bound = this.boundOf(found);
+    if (solver.onCounts && bound > this.bound) {
+      const rays = this.cuts.map(({ duals, worths }) => ({
+        duals,
+        pricingBounds: worths.map((worth) => -worth),
+      }));
+      const least = found.best ? times(found.best.cost, workspace.problem.costUnit) : context.incumbent();
+      solver.onCounts(subproblem, rays, least);
+    }
+    context.advance((this.bound = bound));
   }
 
   /** On the solutions that beat the incumbent, within the ranges that were searched. */

@@ -2,7 +2,7 @@ import { penalizer } from './cuts.js';
 import { BelowFloor, exactly, ruleOutOverflow } from './fields.js';
 import { type CutGroup, isAmong, type Piece, type Region } from './region.js';
 import type { Group, Pricing, RankOneCut, Row, Rules } from './rules.js';
-import { groupOf } from './solution.js';
+import { groupOf, hasAny } from './solution.js';
 
 /** The duals that groups see. */
 export interface Prices {
@@ -157,6 +157,6 @@ export class NetCosts {
         !rivals.some(isMet)
       );
     };
-    return ids.every(fits) && !values.some(([value, variable]) => value !== 0 && zeros.has(variable));
+    return ids.every(fits) && !hasAny(values, zeros);
   }
 }

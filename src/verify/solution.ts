@@ -1,5 +1,5 @@
 import { entryAt, expectLength, type Fields, Rejected, Unfit } from './fields.js';
-import type { Group, Row, Rules } from './rules.js';
+import type { Group, Row, Rules, Values } from './rules.js';
 
 /** Null if its size or the problem forbids it. */
 export function groupOf(rules: Rules, given: readonly number[], type: number, data?: unknown): Group | null {
@@ -20,6 +20,11 @@ export function groupNamed(rules: Rules, items: readonly number[], given: Fields
     if (error instanceof Unfit) throw error;
     throw new Rejected(`the problem's rules fail on the group of the items ${items.join(', ')}: ${error}`);
   }
+}
+
+/** Whether one of these variables is not 0. */
+export function hasAny(values: Values, variables: ReadonlySet<number>): boolean {
+  return values.some(([value, variable]) => value !== 0 && variables.has(variable));
 }
 
 /** Equal for equal data, in whatever order its keys stand. */

@@ -3,6 +3,7 @@
 import { byItem } from '../../cuts.js';
 import { exactly } from '../../fields.js';
 import type { Pricing } from '../../rules.js';
+import { hasAny } from '../../solution.js';
 import { arcsOf, type Label, type PricedArc, Side } from './labels.js';
 import { type Arc, type Graph, type Network, SINK, SOURCE } from './network.js';
 
@@ -27,7 +28,7 @@ export function searchPaths(network: Network, request: Pricing): void {
     }
     backward = sides[SINK];
     const suspects = terms.arcs.flatMap((priced) => {
-      const isSought = priced.arc.values.some(([value, variable]) => value !== 0 && sought?.has(variable));
+      const isSought = sought && hasAny(priced.arc.values, sought);
       if (!isSought && priced.arc.from !== SOURCE) return [];
       const path = pathOver(priced, sides, isSought ? terms.most : -request.highest - 1);
       return path ? [path] : [];
@@ -52,7 +53,7 @@ function pricedArcs({ vertices, arcs }: Graph, request: Pricing): PricedArc[] {
     const [from, to] = [vertices[arc.from].item, vertices[arc.to].item];
     const [tail, head] = [spots.get(from), spots.get(to)];
     if ((from >= 0 && !tail) || (to >= 0 && !head)) return [];
-    if (arc.values.some(([value, variable]) => value !== 0 && zeros.has(variable))) return [];
+    if (hasAny(arc.values, zeros)) return [];
     // An arc at a stop without an item does not tell which items it joins.
     if ((tail || arc.from === SOURCE) && (head || arc.to === SINK)) {
       const isApart = tail && head && pieces[tail.place].rivals.includes(head.place);

@@ -41,6 +41,11 @@ export interface Definition<Instance> {
   verifyPricing?(instance: Instance, request: VerifyRequest): void;
 }
 
+/** A cost as the checker minimises it. `unit` is negative if the problem maximises. */
+export function inUnits(cost: number, what: string, unit: number): number {
+  return Math.sign(unit) * whole(cost, what, Math.abs(unit));
+}
+
 /**
  * The rows and master variables of a definition. An item with master variables in its row becomes optional, with as many copies as their
  * limits leave room for, and its row becomes a further constraint. `unit` is negative if the problem maximises.
@@ -61,7 +66,7 @@ export function rowsOf<Instance>(
   const declared = definition.masterVariables?.(instance) ?? [];
   const masterVariables = declared.map(({ name, cost = 0, lower = 0, upper = Infinity }) => {
     const own = {
-      cost: Math.sign(unit) * whole(cost, `the cost of ${name}`, Math.abs(unit)),
+      cost: inUnits(cost, `the cost of ${name}`, unit),
       lower: Math.ceil(lower),
       upper: Math.floor(upper),
     };

@@ -4,6 +4,7 @@ import { type Additive, searchKnapsack } from '../../pricing/knapsack.js';
 import { type Arc, type Graph, Network, SINK, SOURCE, type Window } from '../../pricing/paths/network.js';
 import { searchPaths } from '../../pricing/paths/search.js';
 import type { Pricing } from '../../rules.js';
+import { inUnits } from './definition.js';
 
 interface Knapsack {
   readonly capacity: number;
@@ -79,9 +80,7 @@ export function pricingByOutline(
   };
 }
 
-function inUnits(cost: number, { unit }: Vocabulary): number {
-  return Math.sign(unit) * whole(cost, 'a cost that its oracle is given', Math.abs(unit));
-}
+const GIVEN_COST = 'a cost that its oracle is given';
 
 /** The named variables that matter, by place. */
 function placed<Value>(
@@ -109,7 +108,7 @@ function wholeKnapsack(knapsack: Knapsack, vocabulary: Vocabulary): Parameters<t
   const variables = placed(Object.entries(knapsack.variables ?? {}), vocabulary).map(
     ([place, each]) => [place, mapped(each, (value) => whole(value, 'a variable of its knapsack'))] as const,
   );
-  const cost = mapped(knapsack.cost, (value) => inUnits(value, vocabulary));
+  const cost = mapped(knapsack.cost, (value) => inUnits(value, GIVEN_COST, vocabulary.unit));
   return { capacity, weights, cost, variables: new Map(variables), data: knapsack.data };
 }
 
@@ -135,7 +134,7 @@ function wholeGraph(
     const arc = {
       from: given.from === source ? SOURCE : given.from + 2,
       to: given.to === sink ? SINK : given.to + 2,
-      cost: inUnits(given.cost, vocabulary),
+      cost: inUnits(given.cost, GIVEN_COST, vocabulary.unit),
       uses: resources.map((_, resource) => whole(given.uses?.[resource] ?? 0, 'a use or a window')),
       values: placed(named, vocabulary).map(
         ([place, value]) => [whole(value, 'a measure of an arc'), place] as const,

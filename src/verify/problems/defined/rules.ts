@@ -3,7 +3,7 @@ import { BelowFloor, Rejected, ruleOutOverflow, sum, Unfit, whole } from '../../
 import { hasFewGroups, MOST_GROUPS, testOnSamples, tryAllGroups } from '../../pricing/all-groups.js';
 import type { Pricing, Rules } from '../../rules.js';
 import { groupOf, keyOf } from '../../solution.js';
-import { type Definition, rowsOf } from './definition.js';
+import { type Definition, inUnits, rowsOf } from './definition.js';
 import { type Outline, pricingByOutline } from './outline.js';
 
 /** Up to so many groups are all tried, although an outline describes them. */
@@ -74,7 +74,7 @@ export function definedRules<Instance>(
     isCount,
     cost(group, type, data) {
       const cost = definition.cost(instance, group, type, choices && data);
-      return cost === null ? null : sign * whole(cost, 'the cost of a group', unit);
+      return cost === null ? null : inUnits(cost, 'the cost of a group', sign * unit);
     },
     admits(group, type, data) {
       if (typeof choices !== 'function') return !choices || data !== undefined;
