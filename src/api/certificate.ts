@@ -1,4 +1,5 @@
 // What a solve does to write a certificate: before the search, and after it.
+import { sum } from 'd3-array';
 import { Subproblem } from '../formulations/grouping/subproblem.js';
 import { CertificateFile } from '../run/certificate-file.js';
 import { Recorder } from '../formulations/grouping/proof/recorder.js';
@@ -15,17 +16,22 @@ import type { Presolved, Problem } from '../plugin/definition.js';
 import { evaluatorOf, groupingOf } from '../formulations/evaluator.js';
 import { outlineOf } from '../pricing/described.js';
 import type { Merged } from '../run/merge.js';
-import type { Snapshot } from '../tree/checkpoint/snapshot.js';
+import type { CertificateMark, CertificateStore, Snapshot } from '../tree/checkpoint/snapshot.js';
 import { rulesOf } from './verify.js';
 import { FORMAT, instanceHash, VERSION } from '../verify/checker.js';
 import type { Rules } from '../verify/rules.js';
 
 type GroupingProblem = Extract<Problem, { kind: 'grouping' }>;
 
-export class Certificate {
+/** What a solve asks of its certificate, also if it solves only a part of the problem. */
+export type Certifying = Pick<Certificate, 'allowsMerging' | 'restrict' | 'boundOf' | keyof CertificateStore>;
+
+export class Certificate implements CertificateStore {
   /** Set by `open`. */
-  file: CertificateFile | undefined;
+  private file: CertificateFile | undefined;
   private resumed = false;
+  /** For each independent part, the bound that each of its solves has proved, minimised. */
+  private parts: number[][] = [];
   private onKept: ((name: string) => void) | undefined;
 
   private constructor(
@@ -56,11 +62,12 @@ export class Certificate {
 
   /** The settings without what the checker cannot follow. */
   restrict(settings: SearchSettings): SearchSettings {
-    const { finish, separate } = this.problem.definition;
-    const { list, derive, removesSlowly } = this.rules;
+    const { finish, separate, split } = this.problem.definition;
+    const { list, derive, removesSlowly, parts } = this.rules;
     const disable = [
       ...(settings.disable ?? []),
       ...(separate && !derive ? (['problem-cuts'] as const) : []),
+      ...(split && !parts ? (['splitting'] as const) : []),
       ...(removesSlowly ? (['variable-elimination'] as const) : []),
     ];
     return {
@@ -86,6 +93,7 @@ export class Certificate {
         );
       this.file = CertificateFile.resume(path, snapshot.certificate, this.onKept);
       this.resumed = true;
+      this.parts = snapshot.certificate.parts?.map((bounds) => [...bounds]) ?? [];
       return;
     }
     // An earlier checkpoint is kept, and is of no use without its certificate.
@@ -100,6 +108,38 @@ export class Certificate {
       classes,
       arcs: rules.withVariables && this.arcs(),
     });
+  }
+
+  append(lines: string): void {
+    this.file?.append(lines);
+  }
+
+  mark(): CertificateMark {
+    return { ...(this.file as CertificateFile).mark(), parts: this.parts };
+  }
+
+  close(): void {
+    this.file?.close();
+  }
+
+  /**
+   * For one solve of the part at this place, among so many. A part may be solved several times, so the names of the nodes begin
+   * with the number of the solve. `proved` takes the bound at its end.
+   */
+  ofPart(place: number, count: number): Certifying & { proved(bound: number): void } {
+    while (this.parts.length < count) this.parts.push([]);
+    const bounds = this.parts[place];
+    const solve = bounds.push(-Infinity) - 1;
+    const append = (lines: string): void =>
+      this.append(lines.replaceAll('"node":"', `"part":${place},"node":"${solve}:`));
+    return {
+      allowsMerging: false,
+      restrict: (settings) => this.restrict(settings),
+      boundOf: (searched, presolved) => recordPresolve(searched, presolved, append),
+      append,
+      mark: () => this.mark(),
+      proved: (bound) => void (bounds[solve] = bound),
+    };
   }
 
   /** Each arc that a variable counts, as that variable, its type, and the items at its ends. */
@@ -118,19 +158,8 @@ export class Certificate {
   }
 
   /** As much of a presolve's bound as its duals prove, minimised. `searched` is the problem that it was given. */
-  boundOf(searched: Problem, { duals }: Presolved): number {
-    if (!duals || this.resumed) return -Infinity;
-    const grouping = groupingOf(searched as GroupingProblem);
-    const root = Subproblem.root(grouping);
-    const rows = root.lower.map((_, row) => grouping.sign * (duals[row] ?? 0));
-    const pricingBounds = grouping.blocks.map(() => 0);
-    const proof = { duals: rows, pricingBounds, bound: lagrangianValue(root, rows, pricingBounds) };
-    const bound = Math.ceil(proof.bound / grouping.costUnit - ROUNDING_GUARD);
-    if (!Number.isFinite(bound)) return -Infinity;
-    const recorder = new Recorder();
-    recorder.bound(root, proof, bound);
-    this.file?.append(recorder.take());
-    return times(bound, grouping.costUnit);
+  boundOf(searched: Problem, presolved: Presolved): number {
+    return this.resumed ? -Infinity : recordPresolve(searched, presolved, (lines) => this.append(lines));
   }
 
   /** Ends the file with what the result claims. Only a whole proof replaces an earlier certificate. */
@@ -138,7 +167,12 @@ export class Certificate {
     const { sign, fromLabels } = evaluatorOf(this.problem);
     const bound = sign === 1 ? result.lowerBound : result.upperBound;
     const { costUnit, masterVariables } = groupingOf(this.problem);
-    const inUnits = (value: number | null): number | null => value && Math.round((sign * value) / costUnit);
+    const inUnits = (value: number): number => Math.round(value / costUnit);
+    const goal =
+      result.status === 'infeasible' ? Infinity : bound === null ? -Infinity : inUnits(sign * bound);
+    const ofParts = this.parts.map((bounds) => inUnits(Math.max(...bounds)));
+    // Otherwise the tree of the whole has proved more than the parts.
+    const byParts = ofParts.includes(Infinity) || (ofParts.length > 0 && sum(ofParts) >= goal);
     const groups = new Map<
       string,
       { items: readonly number[]; type: number; data: unknown; count: number }
@@ -152,11 +186,17 @@ export class Certificate {
     }
     this.write({
       step: 'claim',
-      ...(result.status === 'infeasible' ? { infeasible: true } : { bound: inUnits(bound) }),
+      ...claimOf(goal),
       ...(result.objective !== null && {
-        cost: inUnits(result.objective),
+        cost: inUnits(sign * result.objective),
         groups: [...groups.values()],
         ...(values.length > 0 && { values }),
+      }),
+      ...(byParts && {
+        parts: this.parts.map((bounds, place) => ({
+          node: `${bounds.indexOf(Math.max(...bounds))}:`,
+          ...claimOf(ofParts[place]),
+        })),
       }),
     });
     this.file?.finish(
@@ -168,4 +208,23 @@ export class Certificate {
     this.file?.append(`${JSON.stringify(line)}\n`);
     this.file?.flush();
   }
+}
+
+function claimOf(goal: number): object {
+  return goal === Infinity ? { infeasible: true } : { bound: goal > -Infinity ? goal : null };
+}
+
+function recordPresolve(searched: Problem, { duals }: Presolved, append: (lines: string) => void): number {
+  if (!duals) return -Infinity;
+  const grouping = groupingOf(searched as GroupingProblem);
+  const root = Subproblem.root(grouping);
+  const rows = root.lower.map((_, row) => grouping.sign * (duals[row] ?? 0));
+  const pricingBounds = grouping.blocks.map(() => 0);
+  const proof = { duals: rows, pricingBounds, bound: lagrangianValue(root, rows, pricingBounds) };
+  const bound = Math.ceil(proof.bound / grouping.costUnit - ROUNDING_GUARD);
+  if (!Number.isFinite(bound)) return -Infinity;
+  const recorder = new Recorder();
+  recorder.bound(root, proof, bound);
+  append(recorder.take());
+  return times(bound, grouping.costUnit);
 }

@@ -9,6 +9,7 @@ import type { Part, Problem } from '../plugin/definition.js';
 import type { Plan } from '../run/open-search.js';
 import type { TreeManager, TreeOutcome } from '../tree/manager.js';
 import type { Signals } from '../tree/signals.js';
+import type { Certificate, Certifying } from './certificate.js';
 import type { SolveOptions } from './options.js';
 
 /** Each part first gets so many nodes, so that a hard one does not leave the others without a solution. */
@@ -21,17 +22,17 @@ interface Progress extends Part<unknown> {
   isDone: boolean;
 }
 
+export type SolvePart = (
+  part: Problem,
+  options: SolveOptions,
+  certificate?: Certifying,
+) => Promise<TreeOutcome>;
+
 /** Empty unless the problem is to be solved part by part. */
 export async function partsOf({ problem, settings }: Plan): Promise<readonly Part<unknown>[]> {
   if (problem.kind !== 'grouping' || !problem.definition.split || !uses(settings, 'splitting')) return [];
-  // What is shown of the master, and what a certificate proves, is about the whole problem.
-  if (
-    settings.method !== 'exact' ||
-    settings.certified ||
-    settings.traceIterations ||
-    wantsRelaxation(settings)
-  )
-    return [];
+  // What is shown of the master is about the whole problem.
+  if (settings.method !== 'exact' || settings.traceIterations || wantsRelaxation(settings)) return [];
   const grouping = groupingOf(problem);
   if (!isValid('splitting', grouping) || grouping.constraints.length > 0) return [];
   const { definition, instance } = problem;
@@ -48,8 +49,8 @@ export async function solveParts(
   whole: Problem,
   given: readonly Part<unknown>[],
   options: SolveOptions,
-  tree: { manager: TreeManager; signals: Signals; warn(message: string): void },
-  solve: (problem: Problem, options: SolveOptions) => Promise<TreeOutcome>,
+  tree: { manager: TreeManager; signals: Signals; certificate?: Certificate; warn(message: string): void },
+  solve: SolvePart,
 ): Promise<void> {
   const { manager, signals } = tree;
   const { sign } = evaluatorOf(whole);
@@ -73,7 +74,8 @@ export async function solveParts(
       const problem = { ...whole, instance: part.instance } as Problem;
       const isLast = parts.every((other) => other === part || other.isDone);
       const nodeLimit = Math.min(isLast ? Infinity : nodes, nodesLeft);
-      const outcome = await solve(problem, {
+      const certificate = tree.certificate?.ofPart(parts.indexOf(part), parts.length);
+      const own: SolveOptions = {
         ...options,
         ...OF_THE_WHOLE,
         disable: [...(options.disable ?? []), 'merging', 'splitting'],
@@ -86,7 +88,9 @@ export async function solveParts(
           if (event.type === 'bounds')
             raise(part, sign * (event[sign === 1 ? 'lowerBound' : 'upperBound'] ?? -sign * Infinity));
         },
-      });
+      };
+      const outcome = await solve(problem, own, certificate);
+      certificate?.proved(outcome.lower);
       nodesLeft -= outcome.tally.nodes;
       part.best = outcome.best?.solution;
       part.isDone = outcome.stoppedBy === null || outcome.stoppedBy === 'gap';
@@ -99,6 +103,7 @@ export async function solveParts(
 }
 
 const OF_THE_WHOLE: SolveOptions = {
+  certificate: undefined,
   checkpoint: undefined,
   resume: undefined,
   cutoff: undefined,

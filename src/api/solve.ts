@@ -23,9 +23,10 @@ import { now, Signals } from '../tree/signals.js';
 import { SearchHolder } from '../tree/source.js';
 import { SECONDS_OF } from '../tree/stopwatch.js';
 import { addCount } from '../tree/tally.js';
+import type { Certifying } from './certificate.js';
 import { checkOptions, checkProblem, defaultThreads, type SolveOptions } from './options.js';
 import { OracleTests } from './oracle-tests.js';
-import { partsOf, solveParts } from './parts.js';
+import { partsOf, type SolvePart, solveParts } from './parts.js';
 import { presolvedOf, trivialSolution } from './presolve.js';
 import { treeOptions } from './tree-options.js';
 
@@ -69,7 +70,7 @@ async function run(
   options: SolveOptions,
   signals: Signals,
   start: number,
-  onOutcome?: (outcome: TreeOutcome) => void,
+  asPart?: { certificate?: Certifying; onOutcome(outcome: TreeOutcome): void },
 ): Promise<Result> {
   const cpuBefore = cpuSeconds();
   const evaluator = evaluatorOf(problem);
@@ -79,8 +80,9 @@ async function run(
   const certificate = options.certificate
     ? await (await import('./certificate.js')).Certificate.of(options.certificate, problem, options)
     : undefined;
-  const given = await planOf(problem, certificate?.restrict(settings) ?? settings, options.pricing);
-  const merged = certificate?.allowsMerging === false ? null : mergeEqualItems(given, options.pricing);
+  const certifying = certificate ?? asPart?.certificate;
+  const given = await planOf(problem, certifying?.restrict(settings) ?? settings, options.pricing);
+  const merged = certifying?.allowsMerging === false ? null : mergeEqualItems(given, options.pricing);
   const plan = merged ? await planOf(merged.problem, given.settings, options.pricing) : given;
   const provenance = provenanceOf(problem, plan, options, defaultThreads(), () => signals.stopped());
   const { traceNodes = 0, onProgress } = options;
@@ -116,7 +118,7 @@ async function run(
       finishRoot: wantsRelaxation(plan.settings),
       store,
       rival: race,
-      certificate: certificate?.file,
+      certificate: certifying,
       lastResort: () => trivialSolution(plan, createControl(signals, 0)),
       audit: (stopped: boolean) => tests.after(holder.search, stopped),
     };
@@ -124,18 +126,26 @@ async function run(
     if (blocks) journal.emit({ type: 'decomposition', ...blocks });
     const manager = new TreeManager(holder, signals, journal, tree, executors);
     const isOver = snapshot?.open.length === 0;
-    const parts = isOver ? [] : await partsOf(plan);
+    // A certificate cannot go back to a root that it has split.
+    const isSplit = certificate && snapshot?.open.some(({ depth }) => depth > 0);
+    const parts = isOver || isSplit ? [] : await partsOf(plan);
     if (snapshot) manager.resume(snapshot, parts.length > 0);
     manager.offer(first && merged ? merged.toMerged(first) : first);
     for (const each of await presolvedOf(plan, isOver, () => createControl(signals, tree.seed))) {
       manager.offer(each.solution);
-      manager.assume(certificate?.boundOf(plan.problem, each) ?? sign * each.bound);
+      manager.assume(certifying?.boundOf(plan.problem, each) ?? sign * each.bound);
     }
     const prepared = journal.seconds - tests.seconds;
     if (parts.length > 0)
-      await solveParts(plan.problem, parts, options, { manager, signals, warn }, outcomeOf(signals));
+      await solveParts(
+        plan.problem,
+        parts,
+        options,
+        { manager, signals, certificate, warn },
+        outcomeOf(signals),
+      );
     const outcome = await manager.run();
-    onOutcome?.(outcome);
+    asPart?.onOutcome(outcome);
     addCount(outcome.tally, SECONDS_OF.presolve, prepared);
     addCount(outcome.tally, SECONDS_OF.oracleTests, tests.seconds);
     const { seconds } = journal;
@@ -162,18 +172,18 @@ async function run(
     return details === undefined ? result : { ...result, details };
   } finally {
     const closed = Promise.all([holder.dispose(), executors?.close()]);
-    certificate?.file?.close();
+    certificate?.close();
     await closed;
   }
 }
 
 /** Solves a part of a problem, under the same interrupt as the whole. */
-function outcomeOf({ memory }: Signals): (part: Problem, options: SolveOptions) => Promise<TreeOutcome> {
-  return async (part, options) => {
+function outcomeOf({ memory }: Signals): SolvePart {
+  return async (part, options, certificate) => {
     const start = now();
     const signals = Signals.create(start + 1000 * (options.timeLimit ?? Infinity), memory.interrupt);
     const outcomes: TreeOutcome[] = [];
-    await run(part, options, signals, start, (outcome) => outcomes.push(outcome));
+    await run(part, options, signals, start, { certificate, onOutcome: (outcome) => outcomes.push(outcome) });
     return outcomes[0];
   };
 }

@@ -44,7 +44,7 @@ const VALID_UNDER = {
   greedy: [...MULTISETS, 'certificate'],
   subgradient: [...MULTISETS, 'certificate'],
   merging: [...MULTISETS, 'certificate'],
-  splitting: ['order', 'data', 'demands', 'copies'],
+  splitting: ['order', 'data', 'demands', 'copies', 'certificate'],
   'count-search': ['order', 'data', 'demands', 'copies', 'certificate'],
   /** The checker of a certificate cannot tell that some counts cost no more than a target. */
   'count-split': ['order', 'data', 'demands', 'copies'],

@@ -15,7 +15,7 @@ import { bytesOf, destinationOf, keepCopy, spareName } from '../io/write-file.js
 import { InputError } from '../model/errors.js';
 import { systemCause } from '../platform/index.js';
 import { checksum } from '../tree/checkpoint/fingerprint.js';
-import type { CertificateMark, CertificateStore } from '../tree/checkpoint/snapshot.js';
+import type { CertificateMark } from '../tree/checkpoint/snapshot.js';
 import { FORMAT } from '../verify/checker.js';
 
 /** Text is written in batches of about this length. In a `.gz` file each is a gzip member of its own. */
@@ -29,7 +29,7 @@ const LONGEST_READ = 2 ** 24;
 type OnKept = (name: string) => void;
 
 /** A certificate that is being written. Its methods throw an InputError that names the file. */
-export class CertificateFile implements CertificateStore {
+export class CertificateFile {
   private pending = '';
   private failure: InputError | null = null;
 

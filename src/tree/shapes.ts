@@ -35,7 +35,9 @@ export const isSnapshot = guard<Snapshot>(
     open: nodes,
     tally,
     root: v.nullish(v.object({ lower: v.number(), upper: v.number(), seconds: v.number() })),
-    certificate: v.nullish(v.object({ bytes: count, digest: v.string() })),
+    certificate: v.nullish(
+      v.object({ bytes: count, digest: v.string(), parts: v.optional(v.array(v.array(v.number()))) }),
+    ),
   }),
 );
 

@@ -3,7 +3,7 @@
 // docs/reference/certificates-format.md describes the steps.
 import { Duals } from './bound.js';
 import { ruleOutCounts } from './counts.js';
-import { Fields, Malformed, Rejected } from './fields.js';
+import { entryAt, exactly, expectLength, Fields, Malformed, Rejected } from './fields.js';
 import { keep, remove, search } from './finish.js';
 import { countsOf, type Region, rootOf } from './region.js';
 import type { Listed, Rules } from './rules.js';
@@ -40,7 +40,10 @@ class Tree {
     private readonly rules: Rules,
     private readonly goal: number,
     private readonly tick: () => void,
-  ) {}
+    [name, root]: [string, Region],
+  ) {
+    if (goal > -Infinity) this.open.set(name, root);
+  }
 
   /** A step about a node that is not open cannot matter, as below a node that the goal has closed early. */
   take(step: Fields): void {
@@ -133,13 +136,33 @@ function scaleOf(step: Fields): number {
   return step.whole('scale');
 }
 
+function goalOf(claim: Fields): number {
+  if (claim.is('infeasible', true)) return Infinity;
+  return claim.has('bound') ? claim.whole('bound') : -Infinity;
+}
+
+/** A tree for each independent part. If each proves its own goal, no solution costs less than their sum. */
+function treesOfParts(rules: Rules, root: Region, claim: Fields, tick: () => void): Tree[] {
+  const claims = claim.objects('parts');
+  const parts = rules.parts?.([...root.firsts.values()], root.demands) ?? [];
+  expectLength(claims, parts.length, 'parts');
+  const goals = claims.map(goalOf);
+  const total = goals.includes(Infinity)
+    ? Infinity
+    : goals.reduce(
+        (sum, goal) => (Math.min(sum, goal) > -Infinity ? exactly(sum + exactly(goal)) : -Infinity),
+        0,
+      );
+  if (total < goalOf(claim)) throw new Rejected('the bounds of its parts sum to less than its own');
+  return parts.map(({ rules, factor }, at) => {
+    const goal = Math.ceil(goals[at] / factor);
+    return new Tree(rules, goal, tick, [claims[at].text('node'), rootOf(rules, [])]);
+  });
+}
+
 /** The claim's bound and the cost of its solution, which is checked here. */
 function readClaim(rules: Rules, claim: Fields): { goal: number; cost: number } {
-  const goal = claim.is('infeasible', true)
-    ? Infinity
-    : claim.has('bound')
-      ? claim.whole('bound')
-      : -Infinity;
+  const goal = goalOf(claim);
   if (!claim.has('cost')) return { goal, cost: Infinity };
   const cost = claim.whole('cost');
   const found = costOfSolution(rules, claim);
@@ -198,14 +221,20 @@ export async function checkCertificate(
       throw new Malformed('it ends without a claim: the file is cut short, or its solve has not ended');
     const { goal, cost } = readClaim(rules, claim);
 
-    const tree = new Tree(rules, goal, () => onProgress(line, lines));
-    if (goal > -Infinity) tree.open.set('', root);
+    const tick = (): void => onProgress(line, lines);
+    const byParts = claim.list('parts').length > 0;
+    const trees = byParts
+      ? treesOfParts(rules, root, claim, tick)
+      : [new Tree(rules, goal, tick, ['', root])];
     line = 0;
     for await (const text of linesOf(source)) {
-      if (++line > 1 && line < lines) tree.take(Fields.parse(text));
-      onProgress(line, lines);
+      const step = ++line > 1 && line < lines ? Fields.parse(text) : null;
+      if (step?.has('part') === byParts) entryAt(trees, byParts ? step.whole('part') : 0, 'part').take(step);
+      tick();
     }
-    for (const name of tree.open.keys()) throw new Rejected(`no step proves the claim for node "${name}"`);
+    for (const [at, { open }] of trees.entries())
+      for (const name of open.keys())
+        throw new Rejected(`no step proves the claim for node "${name}"${byParts ? ` of part ${at}` : ''}`);
     return { verified: true, ...inOwnSense(rules, goal, cost), lines };
   } catch (error) {
     if (error instanceof Rejected) return { verified: false, line, reason: error.message };

@@ -39,6 +39,11 @@ export interface Rules {
   /** The same rules, with the variables that a certificate's header defines. */
   withVariables?(header: Fields): Rules;
   /**
+   * The instance with only these items and these demands, as smaller ones. Any solution of it consists of one of each part, and
+   * costs their sum. One unit of a part's cost is `factor` units of the whole's.
+   */
+  parts?(items: readonly number[], demands: readonly number[]): { rules: Rules; factor: number }[];
+  /**
    * For a problem of one type, without constraints: lists what a solution can be made of, and gives the nodes that then hold all
    * solutions. It prices as well.
    */

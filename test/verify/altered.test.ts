@@ -4,6 +4,7 @@ import { createRandom, InputError } from '../../src/index.js';
 import { problemOfDay, randomDay } from '../problems/routing/fleet-cases.js';
 import { casesOf, forSeeds } from '../support/seeds.js';
 import {
+  altered,
   certify,
   drawColoring,
   drawChoices,
@@ -13,15 +14,6 @@ import {
   drawWithMasterVariables,
   verifySteps,
 } from './support.js';
-
-/** Each copy of a value with one of its numbers changed. */
-function* altered(value, change) {
-  if (typeof value === 'number') yield change(value);
-  else if (typeof value === 'object' && value !== null)
-    for (const key of Object.keys(value))
-      for (const entry of altered(value[key], change))
-        yield Array.isArray(value) ? value.with(Number(key), entry) : { ...value, [key]: entry };
-}
 
 const holds = (problem, steps) =>
   verifySteps(problem, steps).catch((error) => {
@@ -41,7 +33,7 @@ test.each([
   ['sum', is('sum'), routes, { enumeration: false, cuts: false }],
   ['value', is('value'), drawWithMasterVariables, { enumeration: false }],
   ['a thinned list', (step) => step.strays, drawThinned, {}],
-  ['counts', is('counts'), drawStock, {}],
+  ['counts', is('counts'), drawStock, { disable: ['splitting'] }],
   ['group', is('group'), drawChoices, { enumeration: false }],
   ['the dual of a limit', (step) => step.limits, drawChoices, { enumeration: false }],
   ['the values of a claim', (step) => step.values, drawWithMasterVariables, {}],

@@ -38,6 +38,15 @@ export const rejection = (reason: RegExp, line = expect.any(Number)) => ({
   reason: expect.stringMatching(reason),
 });
 
+/** Each copy of a value with one of its numbers changed. */
+export function* altered(value, change) {
+  if (typeof value === 'number') yield change(value);
+  else if (typeof value === 'object' && value !== null)
+    for (const key of Object.keys(value))
+      for (const entry of altered(value[key], change))
+        yield Array.isArray(value) ? value.with(Number(key), entry) : { ...value, [key]: entry };
+}
+
 /** Solves, and expects a certificate that proves just what the result says. */
 export async function certify(problem, options = {}, certificate = freshPath()) {
   const result = await solve(problem, { threads: 1, certificate, ...options });

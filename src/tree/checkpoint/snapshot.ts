@@ -25,6 +25,8 @@ export interface Snapshot {
 export interface CertificateMark {
   readonly bytes: number;
   readonly digest: string;
+  /** For each independent part, the bound that each of its solves has proved. */
+  readonly parts?: readonly (readonly number[])[];
 }
 
 /** Keeps the steps of a certificate. */

@@ -17,6 +17,8 @@ interface Instance {
   readonly materials?: readonly number[];
 }
 
+const commonDivisor = (a: number, b: number): number => (b === 0 ? Math.abs(a) : commonDivisor(b, a % b));
+
 /** Bin packing and cutting stock: a group is a bar of some kind, with pieces of its material that fit it. */
 export function binPackingRules(instance: Instance, unit: number): Rules {
   const { weights, demands = weights.map(() => 1), materials = weights.map(() => 0) } = instance;
@@ -57,6 +59,22 @@ export function binPackingRules(instance: Instance, unit: number): Rules {
       return sum(items.map((item) => weightsOf[material][item])) <= capacity ? costs[type] : null;
     },
     alike: (first, second) => weights[first] === weights[second] && materials[first] === materials[second],
+    // No bar holds two materials, and each kind of bar has its own quantity.
+    parts: (items, copies) =>
+      [...new Set(items.map((item) => materials[item]))]
+        .sort((a, b) => a - b)
+        .map((material) => {
+          const own = items.filter((item) => materials[item] === material);
+          const types = [...bars.keys()].filter((type) => bars[type].material === material);
+          const factor = types.map((type) => costs[type]).reduce(commonDivisor, 0) || 1;
+          const part = {
+            capacity: instance.capacity,
+            weights: own.map((item) => weights[item]),
+            demands: own.map((item) => copies[item]),
+            bars: types.map((type) => ({ ...bars[type], cost: costs[type] / factor, material: 0 })),
+          };
+          return { rules: binPackingRules(part, 1), factor };
+        }),
     price(request) {
       const { capacity, material } = bars[request.type];
       searchKnapsack(
