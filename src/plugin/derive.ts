@@ -5,10 +5,7 @@ type Members = Readonly<Record<string | symbol, unknown>>;
 
 /** Each definition holds itself under this key. A spread copies that, and so tells where its members came from. */
 const ORIGIN = Symbol.for('branch-and-price.origin');
-/** The mark of the built-in problems, whose oracles compute the costs by themselves. */
 const BUILT_IN = Symbol.for('branch-and-price.builtIn');
-/** The mark of a derived problem that still has those oracles. */
-const BUILT_IN_ORACLES = Symbol.for('branch-and-price.builtInOracles');
 
 /** The rules that say what one group costs and measures, which groups there are, and all rules. */
 const COSTS = [
@@ -44,6 +41,7 @@ const RESTS_ON: Readonly<Record<string, readonly string[]>> = {
   costRange: GROUPS,
   verifyPricing: GROUPS,
   pricingModel: COSTS,
+  oracles: COSTS,
   present: ['cost', 'evaluate'],
 };
 
@@ -64,10 +62,7 @@ export function isBuiltIn(definition: object): boolean {
   return (definition as Members)[BUILT_IN] === true;
 }
 
-/**
- * The definition without the members that it has taken over unchanged, but whose rules it has changed. A user's
- * oracles stay, since they may read the costs from their request, and they are tested before they are believed.
- */
+/** The definition without the members that it has taken over unchanged, but whose rules it has changed. */
 export function withWhatHolds<Definition extends object>(definition: Definition): Definition {
   const given = definition as Members;
   const origin = given[ORIGIN] as Members | undefined;
@@ -90,8 +85,6 @@ function droppedFrom(given: Members, origin: Members): Members {
     );
   }
   const lost = Object.keys(RESTS_ON).filter((member) => changed(RESTS_ON[member]));
-  const hasBuiltInOracles = isBuiltIn(origin) || origin[BUILT_IN_ORACLES] === true;
-  if (hasBuiltInOracles && changed(COSTS)) lost.push('oracles');
   // Threads would find the original under that name.
   const all = Object.keys({ ...origin, ...given }).filter((member) => !NOT_ON_THREADS.includes(member));
   if (kept('name') && changed(all)) lost.push('module');
@@ -99,7 +92,6 @@ function droppedFrom(given: Members, origin: Members): Members {
   if (kept('pricing') && (gone.includes('oracles') || gone.includes('pricingModel'))) gone.push('pricing');
   return {
     ...Object.fromEntries(gone.map((member) => [member, undefined])),
-    [BUILT_IN_ORACLES]: hasBuiltInOracles && kept('oracles'),
     [BUILT_IN]: isBuiltIn(origin) && !changed([...RULES, 'oracles', 'pricingModel', 'contract', 'module']),
   };
 }

@@ -39,6 +39,20 @@ export function outlineOf(holder: object | undefined): Outliner | undefined {
   return (holder as { [OUTLINE]?: Outliner } | undefined)?.[OUTLINE];
 }
 
+const FOLLOWS = Symbol.for('branch-and-price.follows');
+
+/** Rules that were made from the same description as an oracle. */
+type Followed = Readonly<Partial<Record<'cost' | 'measure', unknown>>>;
+
+/** Put on an oracle's `price`, it names the only rules for which that search is right. They need no test. */
+export function follows(rules: Followed): object {
+  return { [FOLLOWS]: rules };
+}
+
+export function followedBy({ price }: { readonly price: object }): Followed | undefined {
+  return (price as { [FOLLOWS]?: Followed })[FOLLOWS];
+}
+
 const LISTED = Symbol.for('branch-and-price.listed');
 
 /** Spread into an oracle, it marks one that only looks through a list. */

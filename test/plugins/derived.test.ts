@@ -8,10 +8,14 @@ import {
   defineProblem,
   defineSearchProblem,
   InputError,
+  knapsackOracle,
+  pathModel,
+  routing,
   similarityGroups,
   solve,
 } from 'branch-and-price';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { range } from '../support/lists.js';
 
 function solveDerived({ kind, definition, instance }, changes) {
   const define = kind === 'search' ? defineSearchProblem : defineProblem;
@@ -115,4 +119,77 @@ test('a member stays if its rules do, or if it is given anew', () => {
 test('a search cannot be kept under other rules', () => {
   const { definition } = bipartiteQp({ matrix: [[4]] });
   expect(() => defineSearchProblem({ ...definition, sense: 'min' })).toThrow(/keeps its search/);
+});
+
+/** Each of twelve items costs 10 in a group of its own, and a pair costs 25. But for the last two, this cost asks only 1. */
+const withBargain = (cost) => (instance, items, type, data) =>
+  `${items}` === '10,11' ? 1 : cost(instance, items, type, data);
+const twelve = { name: 'twelve', sense: 'min', usage: 'exactly-once', items: () => 12 } as const;
+const untested = { threads: 1, checkOracles: false, heuristics: false };
+
+test("a user's oracles go with the cost too", async () => {
+  const { definition } = defineProblem({
+    ...twelve,
+    cost: (_, items) => (items.length > 1 ? null : 10),
+    oracles: [
+      knapsackOracle('single', () => ({ capacity: 1, weights: Array(12).fill(1), cost: { fixed: 10 } })),
+    ],
+  });
+  const derived = defineProblem({ ...definition, cost: withBargain(definition.cost) });
+  expect(await solve(derived({}), untested)).toMatchObject({ status: 'optimal', objective: 101 });
+});
+
+describe("a graph's oracles prove nothing under other rules", () => {
+  const graph = () => ({
+    vertices: [...range(12).map((item) => ({ item })), {}],
+    arcs: range(12).flatMap((item) => [
+      { from: 12, to: item, cost: 10, measures: { late: item < 11 ? 1 : 0 } },
+      { from: item, to: 12, cost: 0 },
+      ...(item % 2 === 0 ? [{ from: item, to: item + 1, cost: 15 }] : []),
+    ]),
+    source: 12,
+    sink: 12,
+  });
+  const paths = pathModel({ graph, groupTypes: () => [{ maxSize: 2 }] });
+  const cost = withBargain(paths.cost);
+
+  test.each([
+    ['in the spread', { ...paths, cost }, undefined],
+    [
+      'beside another oracle',
+      { ...paths, cost, oracles: [{ name: 'idle', price: () => ({ columns: [] }) }, ...paths.oracles] },
+      undefined,
+    ],
+    ['in a derived problem', { ...defineProblem({ ...twelve, ...paths }).definition, cost }, undefined],
+    ['in the option pricing', { ...paths, cost, oracles: [] }, [...paths.oracles, 'exhaustive']],
+  ])('such as another cost %s', async (_, members, pricing) => {
+    const result = await solve(defineProblem({ ...twelve, ...members })({}), { ...untested, pricing });
+    expect(result).toMatchObject({ status: 'optimal', objective: 101 });
+  });
+
+  test('such as another measure', async () => {
+    // By the graph, six groups would have to be late. By this measure, the last pair makes up for all others.
+    const measure = (instance, items, type) =>
+      `${items}` === '10,11' ? [[-10, 'late']] : paths.measure(instance, items, type);
+    const constraints = () => [{ terms: [[1, 'late']], relation: '<=', rightHandSide: 6 }];
+    const result = await solve(defineProblem({ ...twelve, ...paths, measure, constraints })({}), untested);
+    expect(result).toMatchObject({ status: 'optimal', objective: 125 });
+  });
+
+  test('and where no other oracle can, there is a solution and a warning', async () => {
+    const model = pathModel({ graph, data: true });
+    const warnings: string[] = [];
+    const onProgress = (event) => event.type === 'warning' && warnings.push(event.message);
+    const problem = defineProblem({ ...twelve, ...model, cost: withBargain(model.cost) })({});
+    expect((await solve(problem, { threads: 1, onProgress })).status).toBe('feasible');
+    expect(warnings[0]).toMatch(/replaces the `cost` of its pathModel/);
+  });
+
+  test('and nor do those of routing', async () => {
+    const customers = [10, -10].map((x) => ({ x, y: 0, demand: 1 }));
+    const { definition, instance } = routing({ depot: { x: 0, y: 0 }, customers, capacity: 2 });
+    const cheap = (_, items) => (items.length > 1 ? 40 : 1);
+    const derived = defineProblem({ ...definition, cost: cheap, oracles: [...definition.oracles] });
+    expect(await solve(derived(instance), untested)).toMatchObject({ status: 'optimal', objective: 2 });
+  });
 });

@@ -1,5 +1,5 @@
 import { defineProblem, type GroupType, type MasterVariableDefinition, pathModel } from '../../plugin/api.js';
-import { BUILT_IN } from '../shared/built-in.js';
+import { BUILT_IN, following } from '../shared/built-in.js';
 import { oncePer } from '../shared/once.js';
 import { capacityCuts, type Link } from './capacity-cuts.js';
 import { fleetRows } from './fleet-rows.js';
@@ -44,6 +44,8 @@ function costUnitOf(instance: RoutingInstance): number {
 }
 
 const paths = pathModel({ graph: graphOf, groupTypes: typesOf });
+for (const { price } of paths.oracles)
+  Object.assign(price, following({ cost: routeCost, measure: paths.measure }));
 const variablesOf = oncePer(paths.variables);
 
 /** Each variable with the ends of its arc. */

@@ -3,3 +3,8 @@
  * force. A solve spares it the tests that it puts a user's problem to.
  */
 export const BUILT_IN = { [Symbol.for('branch-and-price.builtIn')]: true };
+
+/** Put on the `price` of a graph's oracles, it names rules that those tests have shown to agree with the graph. */
+export const following = (rules: { readonly cost: unknown; readonly measure: unknown }): object => ({
+  [Symbol.for('branch-and-price.follows')]: rules,
+});

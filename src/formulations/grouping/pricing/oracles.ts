@@ -3,7 +3,7 @@ import { defineOracle } from '../../../plugin/define.js';
 import type { ProblemDefinition } from '../../../plugin/definition.js';
 import { isBuiltIn } from '../../../plugin/derive.js';
 import { isModule, loadOracle } from '../../../plugin/load.js';
-import { beatsLocalSearch } from '../../../pricing/described.js';
+import { beatsLocalSearch, followedBy, follows } from '../../../pricing/described.js';
 import type { Oracle } from '../../../pricing/oracle.js';
 import { exhaustiveOracle, unlistedData } from '../../../pricing/oracles/exhaustive.js';
 import { adaptiveLocalSearch } from '../../../pricing/oracles/local-search.js';
@@ -40,7 +40,7 @@ export async function resolveOracles<Instance>(
     return known.has(choice) || !isModule(choice) ? byName(choice) : defineOracle(await loadOracle(choice));
   };
   if (!choices) {
-    const chain = (definition.pricing ?? defaultNames(definition, fits)).map(byName).filter(fits);
+    const chain = (definition.pricing ?? defaultNames(definition, byName, fits)).map(byName).filter(fits);
     if (chain.length > 0) return chain;
     if (![...known.values()].some(fits)) {
       const reasons = [...known.values()].map((oracle) => `'${oracle.name}': ${oracle.unfit?.(instance)}`);
@@ -53,7 +53,7 @@ export async function resolveOracles<Instance>(
   if (choices.length === 0) refuse('Pricing needs at least one oracle.');
   const chain: Oracle<Instance>[] = [];
   for (const choice of choices) {
-    const oracle = await find(choice);
+    const oracle = under(definition, await find(choice));
     const reason = oracle.unfit?.(instance)?.replace(/\.$/, '');
     if (reason) refuse(`The oracle '${oracle.name}' cannot price this instance: ${reason}.`);
     if (chain.some(({ name }) => name === oracle.name)) {
@@ -79,7 +79,7 @@ export function otherExactOracles(
 /** Whether an oracle of a chain, or the description of groups that it searches, is the user's. */
 export function isOutside(definition: ProblemDefinition<unknown>, oracle: Oracle<unknown>): boolean {
   if (generic.has(oracle)) return oracle.name === 'mip' && !isBuiltIn(definition);
-  return !(isBuiltIn(definition) && definition.oracles?.includes(oracle));
+  return !followedBy(oracle) && !(isBuiltIn(definition) && definition.oracles?.includes(oracle));
 }
 
 const generic = new WeakSet<object>();
@@ -103,14 +103,37 @@ function knownOracles<Instance>(
   ];
   if (pricingModel) all.push(mipOracle('mip', pricingModel));
   for (const oracle of all) generic.add(oracle);
-  return new Map([...all, ...oracles].map((oracle) => [oracle.name, oracle]));
+  return new Map([...all, ...oracles].map((oracle) => [oracle.name, under(definition, oracle)]));
+}
+
+/** An oracle that was made for other rules than the problem's only suggests groups, which the problem's own rules then judge. */
+function under<Instance>(
+  definition: ProblemDefinition<Instance>,
+  oracle: Oracle<Instance>,
+): Oracle<Instance> {
+  const followed = followedBy(oracle);
+  const replaced = (['cost', 'measure'] as const).find(
+    (rule) => followed && definition[rule] && definition[rule] !== followed[rule],
+  );
+  if (!replaced) return oracle;
+  const warning =
+    `The problem replaces the \`${replaced}\` of its pathModel, so the graph's oracles prove nothing. ` +
+    `State all rules in the graph, and remove your \`${replaced}\`.`;
+  const price: Oracle<Instance>['price'] = async (request) => {
+    const { columns } = await oracle.price({ ...request, relaxes: false });
+    const improving = columns.filter(({ group, data }) => request.improves(request.reducedCost(group, data)));
+    return { columns: improving, warning };
+  };
+  Object.assign(price, follows(definition));
+  return { ...oracle, exact: false, price, enumerate: undefined, eliminate: undefined };
 }
 
 function defaultNames<Instance>(
   { oracles = [], pricingModel, variables }: ProblemDefinition<Instance>,
+  byName: (name: string) => Oracle<Instance>,
   fits: (oracle: Oracle<Instance>) => boolean,
 ): string[] {
-  const own = oracles.filter(fits);
+  const own = oracles.map(({ name }) => byName(name)).filter(fits);
   const names = own.map(({ name }) => name);
   if (own.every(({ exact }) => exact) && !own.slice(0, 1).some(beatsLocalSearch))
     names.unshift('local-search');

@@ -2,7 +2,7 @@ import { PluginError } from '../../../model/errors.js';
 import type { GroupType } from '../../../model/group.js';
 import type { GroupingRules } from '../../../model/rules.js';
 import { checkShape, flag, members, method } from '../../../model/schema.js';
-import { outlined } from '../../described.js';
+import { follows, outlined } from '../../described.js';
 import type { Oracle } from '../../oracle.js';
 import { checkGraph, checkItems } from './check-graph.js';
 import { checkEmptyPaths } from './empty-paths.js';
@@ -33,7 +33,8 @@ export interface PathModel<Instance>
 
 /**
  * States a problem whose groups are paths with resources, such as routes or shifts. Spread the result into
- * `defineProblem`: it gives the costs, the variables of the arcs, and the oracles that price them.
+ * `defineProblem`: it gives the costs, the variables of the arcs, and the oracles that price them. Those prove
+ * nothing if you replace `cost` or `measure`.
  */
 export function pathModel<Instance extends object>(options: PathModelOptions<Instance>): PathModel<Instance> {
   checkShape("pathModel's argument", options, members({ graph: method }, { groupTypes: method, data: flag }));
@@ -78,6 +79,8 @@ export function pathModel<Instance extends object>(options: PathModelOptions<Ins
     const arcs = graph.arcs.map((arc, place) => ({ ...arc, variable: counters[place] }));
     return { graph: { ...graph, arcs }, hasData };
   });
+  const oracles = pathOracles<Instance>((instance) => known.get(instance) ?? build(instance));
+  for (const { price } of oracles) Object.assign(price, follows({ cost, measure }));
 
   return {
     ordered: true,
@@ -93,7 +96,7 @@ export function pathModel<Instance extends object>(options: PathModelOptions<Ins
     },
     cost: Object.assign(cost, outline),
     measure: Object.assign(measure, outline),
-    oracles: pathOracles((instance) => known.get(instance) ?? build(instance)),
+    oracles,
   };
 }
 
