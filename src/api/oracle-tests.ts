@@ -1,10 +1,16 @@
 import { checkChain } from '../formulations/grouping/check/check-oracle.js';
+import { within } from '../model/allowance.js';
 import type { Plan } from '../run/open-search.js';
 import { createControl } from '../tree/control.js';
 import type { Journal } from '../tree/journal.js';
 import type { TreeSearch } from '../tree/search.js';
 import { Signals } from '../tree/signals.js';
 import type { SolveOptions } from './options.js';
+
+/** The short tests are counted work, but a limit or an interrupt ends them after the first of these times. */
+const LEAST_SECONDS = 0.17;
+/** So does this time beyond the solve's own, since a `cost` may be very slow, and an oracle may never answer a case. */
+const MOST_SECONDS = 10;
 
 /** Runs the tests of a solve's oracles that its options ask for, and counts their time. */
 export class OracleTests {
@@ -37,9 +43,17 @@ export class OracleTests {
 
   async after({ scrutiny }: TreeSearch, stopped: boolean): Promise<void> {
     if (!scrutiny || this.options.checkOracles === false) return;
-    const control = createControl(Signals.create(Infinity, this.signals.memory.interrupt), 0);
-    // A solve that has reached its limit must end within a second.
-    await this.timed(() => scrutiny.after(stopped ? 0 : this.journal.seconds, control));
+    const { signals, journal } = this;
+    const seconds = stopped ? 0 : journal.seconds;
+    // A solve that was stopped reports its bound too, and must end within a second.
+    const mustEnd = (): boolean => stopped || signals.interrupted || signals.secondsLeft() === 0;
+    const endless = createControl(Signals.create(Infinity), 0);
+    const control = within(LEAST_SECONDS, within(MOST_SECONDS + seconds, endless), mustEnd);
+    await this.timed(() => scrutiny.after(seconds, control));
+    if (!stopped && control.shouldStop())
+      journal.warn(
+        'The tests of the oracles ran out of time. checkOracles or --check-oracles runs longer ones.',
+      );
   }
 
   private async timed(work: () => unknown): Promise<number> {

@@ -122,7 +122,7 @@ export interface TreeSearch extends Search<unknown> {
   readonly continuous?: boolean;
   /** Whose word its bounds rest on, for a message. */
   readonly sourceOfBounds?: string;
-  /** Tests of the plug-ins, which run on the calling thread and outside the time limit. */
+  /** Tests of the plug-ins, which run on the calling thread. `seconds` is the time of the solve. */
   readonly scrutiny?: {
     before(control: Control): Promise<void>;
     after(seconds: number, control: Control): Promise<void>;

@@ -93,9 +93,9 @@ test('an oracle is tested again in a derived problem with the same cost', async 
   expect(oracle.price.mock.calls.length - pricing[0].calls).toBe(40);
 });
 
-test('a slow cost does not keep the tests beyond their time', async () => {
+test('a slow cost does not keep the tests beyond their time, and the solve says so', async () => {
   const cost = (_, items) => {
-    time += 1;
+    time += 5;
     return 20 + items.length ** 2;
   };
   const problem = defineProblem({ ...rules, cost })({});
@@ -105,7 +105,10 @@ test('a slow cost does not keep the tests beyond their time', async () => {
     return time - began;
   };
   const untested = await timeOf({ checkOracles: false });
-  expect((await timeOf({})) - untested).toBeLessThanOrEqual(200 + 0.05 * untested);
+  const onProgress = vi.fn();
+  expect((await timeOf({ onProgress })) - untested).toBeLessThanOrEqual(10_100 + untested);
+  expect(JSON.stringify(onProgress.mock.calls)).toMatch(/tests of the oracles ran out of time/);
+  expect(await timeOf({ timeLimit: 0.1 })).toBeLessThanOrEqual(1100);
 });
 
 test('a super-node of an ordered case holds only direct successors of an allowed group', async () => {

@@ -7,9 +7,11 @@ const small = { size: 12, seed: 2 };
 const solveWith = (mistake: string, instance, options = {}) =>
   solve(teams(instance), { threads: 1, pricing: [oracleWith(MISTAKES[mistake])], ...options });
 
-/** The tests then get all the time that they can use, however busy the machine is. */
-function stopClock() {
-  const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
+/** As on a very busy machine, the tests' allowance of seconds is gone at once, and only their counted work is left. */
+function hurryClock() {
+  const began = performance.now();
+  let readings = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => began + 500 * Math.log2(++readings));
   return () => clock.mockRestore();
 }
 
@@ -22,7 +24,7 @@ describe('by default', () => {
   it.for(Object.keys(MISTAKES).filter((mistake) => !ONLY_AT_FULL_SIZE.includes(mistake)))(
     'an oracle that %s is found out',
     async (mistake, { onTestFinished }) => {
-      onTestFinished(stopClock());
+      onTestFinished(hurryClock());
       const error = await solveWith(mistake, small).catch((thrown) => thrown);
       expect(error).toBeInstanceOf(PluginError);
       expect(error.message).toMatch(/^Oracle "planted"/);
@@ -30,7 +32,7 @@ describe('by default', () => {
   );
 
   it('a cap on candidates is found by the audit of its claims', async ({ onTestFinished }) => {
-    onTestFinished(stopClock());
+    onTestFinished(hurryClock());
     const capped = oracleWith({ candidates: ({ duals }) => [...duals.keys()].slice(0, 10) });
     const options = { threads: 1, pricing: [capped], heuristics: false, rootOnly: true };
     const problem = teams({ size: 11, seed: 1 });
@@ -43,7 +45,7 @@ describe('by default', () => {
   });
 
   it('a right oracle is tested once in a process, and proves the optimum', async ({ onTestFinished }) => {
-    onTestFinished(stopClock());
+    onTestFinished(hurryClock());
     const oracle = oracleWith();
     const price = vi.spyOn(oracle, 'price');
     const extraCalls = async () => {
@@ -91,7 +93,7 @@ describe('where only the oracle can make the data of a group', () => {
     'prunes where the reduced cost rises',
     'claims its best when it is told to stop',
   ])('an oracle that %s is refuted by its own groups, in a case that replays', async (mistake, context) => {
-    context.onTestFinished(stopClock());
+    context.onTestFinished(hurryClock());
     const options = { threads: 1, pricing: [withData(mistake)], rootOnly: true, cuts: false };
     const { message } = await solve(problem, { ...options, heuristics: false }).catch((thrown) => thrown);
     const [, replay] = /gave the bound .*replay: (.*) \}\)$/s.exec(message);
@@ -106,7 +108,7 @@ describe('where only the oracle can make the data of a group', () => {
     ));
 
   it('a right one passes', async ({ onTestFinished }) => {
-    onTestFinished(stopClock());
+    onTestFinished(hurryClock());
     const { objective } = await solve(problem, { threads: 1, pricing: [withData()] });
     expect(objective).toBe(optimumOf(small));
     expect((await checkOracle(problem, withData(), { cases: 10 })).improvable).toBeGreaterThan(3);

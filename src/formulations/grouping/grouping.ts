@@ -80,6 +80,8 @@ export class Grouping<Instance = unknown> extends Items implements MasterProblem
   /** Limits on the minimised cost of a group; infinite where unknown. */
   readonly lowestCost: number;
   readonly highestCost: number;
+  /** How often `cost` has been asked, as a measure of work. */
+  evaluations = 0;
   /** Scratch space: the copies of each item in a group. */
   private held?: Int32Array;
 
@@ -155,6 +157,7 @@ export class Grouping<Instance = unknown> extends Items implements MasterProblem
   /** The minimised cost of a group of original items, or null if it is not allowed. Demands are not checked. */
   cost(group: readonly number[], type: number, data?: unknown): number | null {
     const { minSize, maxSize, cost: stated } = this.blocks[type];
+    this.evaluations++;
     if (group.length < minSize || group.length > maxSize) return null;
     const items = this.arranged(group);
     const { rules, instance } = this;

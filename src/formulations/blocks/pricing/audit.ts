@@ -1,5 +1,6 @@
 // The user's oracles are compared with each block's own rows before a result rests on them.
 import type { Highs } from 'highs';
+import { within } from '../../../model/allowance.js';
 import type { Control } from '../../../model/control.js';
 import { createRandom } from '../../../model/random.js';
 import { FEASIBILITY } from '../../../model/rows.js';
@@ -10,8 +11,10 @@ import { withScaledRows } from '../scaling.js';
 import { type BlockClaim, confront, costAt, type Question, refute } from './claims.js';
 import type { BlockOracles } from './oracles.js';
 
-/** The tests of one solve take at most so many seconds, plus this share of the solve's time. */
-const [SECONDS, SHARE] = [0.17, 0.04];
+/** Each of three tests does this much of the `Auditor`'s work. They then have what is left of so many seconds, plus this share of the solve's time. */
+const [WORK, SECONDS, SHARE] = [1000, 0.17, 0.04];
+/** The work of asking an oracle. */
+const CALL = 25;
 const CASES = 200;
 /** The thorough test has so many cases, and so many seconds for one and for all. */
 const [THOROUGH_CASES, SECONDS_PER_CASE, THOROUGH_SECONDS] = [1000, 2, 20];
@@ -29,17 +32,21 @@ export async function auditOracles(
   seconds: number,
   given: Control,
 ): Promise<void> {
-  const allowance = SECONDS + SHARE * seconds;
-  // An interrupted solve reports its bound too, so only the clock ends these.
-  const [first, second, third] = [0.2, 0.7, 1].map((part) => within(part * allowance, given, () => false));
   const auditor = new Auditor(master, oracles, highs, 1);
+  const share = (part: number): Control => {
+    const enough = auditor.work + WORK;
+    return within(part * (SECONDS + SHARE * seconds), given, () => auditor.work >= enough);
+  };
   // A bound that ended a node's generation matters most.
   const ends = ({ bound, below }: BlockClaim): number =>
     Number(bound >= below - FEASIBILITY * Math.abs(below));
   const claims = auditor.random.shuffle([...oracles.claims]).sort((a, b) => ends(b) - ends(a));
   try {
+    const first = share(0.2);
     for (const claim of claims.slice(0, CASES)) if (!first.shouldStop()) await auditor.askAgain(claim, first);
+    const second = share(0.5);
     for (const claim of claims) if (!second.shouldStop()) auditor.search(claim, second);
+    const third = share(0.3);
     for (let round = 0; round < CASES && !third.shouldStop(); round++)
       await auditor.tryCase(round, third, claims[round % claims.length]);
   } finally {
@@ -67,14 +74,10 @@ export async function testThoroughly(
   }
 }
 
-function within(seconds: number, control: Control, isStopped = control.shouldStop): Control {
-  const end = performance.now() + 1000 * seconds;
-  const secondsLeft = (): number => Math.max(0, end - performance.now()) / 1000;
-  return { ...control, secondsLeft, shouldStop: () => performance.now() >= end || isStopped() };
-}
-
 class Auditor {
   readonly random;
+  /** Counts the calls of oracles, and the steps of the blocks' own solvers. */
+  work = 0;
   private readonly solvers: BlockSolver[] = [];
   private readonly cases: BlockCases[] = [];
 
@@ -90,6 +93,7 @@ class Auditor {
   /** Under narrower bounds an oracle may itself find what it missed. This takes no MIP, which may be slow. */
   async askAgain(claim: BlockClaim, control: Control): Promise<void> {
     const question = this.casesOf(claim.block).narrowed(claim);
+    this.work += CALL;
     const { points } = await this.oracles.askOne(claim.oracle, claim.block, question, control);
     for (const point of points) confront(this.master, claim, point);
   }
@@ -100,14 +104,19 @@ class Auditor {
     const block = like?.block ?? round % this.master.priced.length;
     const question = this.casesOf(block).drawn(like && largest(like.costs));
     for (const oracle of this.oracles.oracles) {
+      this.work += CALL;
       const { bound } = await this.oracles.askOne(oracle, block, question, control);
       if (bound > -Infinity) this.search({ ...question, oracle, block, bound }, control);
     }
   }
 
   /** Looks in the block's rows for a point that beats the claim. One that `allows` refuses is cut off by splitting the bounds. */
-  search(claim: BlockClaim, { shouldStop }: Control): void {
+  search(claim: BlockClaim, control: Control): void {
     const { master } = this;
+    const shouldStop = (): boolean => {
+      this.work++;
+      return control.shouldStop();
+    };
     const { constraints, options } = master.priced[claim.block];
     const solver = (this.solvers[claim.block] ??= blockSolver(this.highs, withScaledRows(constraints)));
     const { costs, bound } = claim;

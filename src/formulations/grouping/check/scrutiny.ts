@@ -1,4 +1,5 @@
 // An outside oracle is tested on small cases, and its claims are audited, before a result rests on them.
+import { within } from '../../../model/allowance.js';
 import type { Control } from '../../../model/control.js';
 import type { Grouping } from '../grouping.js';
 import { unlessOverdue } from '../../../model/overdue.js';
@@ -14,14 +15,11 @@ import { audit } from './audit.js';
 import { Checker } from './check-oracle.js';
 import { SMALL } from './oracle-case.js';
 
-/** The tests of one solve take at most so many seconds, plus this share of the solve's time. */
-const SECONDS = 0.17;
-const SHARE = 0.04;
-/** Ready oracles get this part of it. Their search is ours, so only a description can be wrong, which shows soon. */
-const READY_PART = 1 / 3;
-/** The share of that time that the small cases may take. */
-const SMALL_CASES = 0.75;
 const CASES = 40;
+/** The time for small cases before a solve. The rest follow after it. */
+const EARLY_SECONDS = 0.04;
+/** The audit asks for the costs of so many groups, and then has what is left of so many seconds and this share of the solve's time. */
+const [EVALUATIONS, SECONDS, SHARE] = [200_000, 0.05, 0.04];
 const POLL_MILLISECONDS = 5;
 
 /** What this process has seen of one oracle in one problem. */
@@ -55,9 +53,6 @@ export interface Suspect {
 /** The default tests of one solve's outside oracles. Each throws a PluginError that names the oracle's mistake. */
 export class Scrutiny {
   private readonly suspects: (Suspect & { readonly history: History })[];
-  /** The seconds that were spent before the solve. */
-  private spent = 0;
-  private readonly part: number;
 
   constructor(
     private readonly definition: ProblemDefinition<unknown>,
@@ -68,7 +63,6 @@ export class Scrutiny {
     this.suspects = suspects
       .map((suspect) => ({ ...suspect, history: historyOf(suspect.given, definition) }))
       .sort((a, b) => Number(b.given.exact ?? false) - Number(a.given.exact ?? false));
-    this.part = suspects.every(({ given }) => isReady(given)) ? READY_PART : 1;
     const items = Math.min(SMALL, grouping.copies);
     for (const { history } of this.suspects) {
       // A tiny instance shows little.
@@ -82,24 +76,14 @@ export class Scrutiny {
    * that end by the clock would change the search. So it is tested only afterwards.
    */
   async before(control: Control): Promise<void> {
-    const began = performance.now();
     const ready = this.suspects.filter(({ given }) => isReady(given));
-    await this.trySmallCases(ready, within(this.part * SMALL_CASES * SECONDS, control));
-    this.spent = (performance.now() - began) / 1000;
+    await this.trySmallCases(ready, within(EARLY_SECONDS, control));
   }
 
   /** `seconds` is the time of the solve. */
-  async after(seconds: number, given: Control): Promise<void> {
-    // An interrupted solve reports its bound too.
-    const control = given.shouldStop()
-      ? { ...given, shouldStop: () => false, secondsLeft: () => Infinity }
-      : given;
-    const whole = within(this.part * (SECONDS + SHARE * seconds) - this.spent, control);
-    await this.trySmallCases(this.suspects, within(SMALL_CASES * whole.secondsLeft(), control));
-    // A program that makes many small solves must not pay the whole allowance for each.
-    const solves = Math.min(...this.suspects.map(({ history }) => history.solves));
-    const limited = within(SECONDS / solves + SHARE * seconds, whole);
-    await unlessOverdue(this.auditClaims(limited), undefined, limited);
+  async after(seconds: number, control: Control): Promise<void> {
+    await this.trySmallCases(this.suspects, control);
+    await unlessOverdue(this.auditClaims(seconds, control), undefined, control);
   }
 
   private async trySmallCases(suspects: Scrutiny['suspects'], control: Control): Promise<void> {
@@ -119,7 +103,7 @@ export class Scrutiny {
   }
 
   /** Small cases cannot show what goes wrong only at full size, such as a cap on candidates. */
-  private async auditClaims(control: Control): Promise<void> {
+  private async auditClaims(seconds: number, control: Control): Promise<void> {
     const { definition, grouping, suspects } = this;
     const suspectOf = (name: string): Suspect | undefined =>
       suspects.find(({ given }) => given.name === name);
@@ -127,19 +111,15 @@ export class Scrutiny {
     const searched = suspects.filter(({ given }) => !isReady(given)).map(({ given }) => given);
     const exact = searched.length > 0 ? otherExactOracles(definition, grouping.instance, searched) : [];
     const auditors = [...(definition.data === true ? [] : [localSearchOracle]), ...exact.slice(0, 2)];
-    for (const [index, auditor] of auditors.entries()) {
-      const share = within(control.secondsLeft() / (auditors.length - index), control);
+    // A program that makes many small solves must not pay the whole allowance for each.
+    const solves = Math.min(...suspects.map(({ history }) => history.solves));
+    for (const auditor of auditors) {
+      const enough = grouping.evaluations + (auditor === localSearchOracle ? EVALUATIONS / solves : 0);
+      const time = (SECONDS / solves + SHARE * seconds) / auditors.length;
+      const share = within(time, control, () => grouping.evaluations >= enough);
       for (const claim of claims) if (!share.shouldStop()) await audit(grouping, claim, auditor, share);
     }
   }
-}
-
-/** A control that also stops after so many seconds. */
-function within(seconds: number, control: Control): Control {
-  const end = performance.now() + 1000 * seconds;
-  const secondsLeft = (): number =>
-    Math.max(0, Math.min(control.secondsLeft(), (end - performance.now()) / 1000));
-  return { ...control, secondsLeft, shouldStop: () => performance.now() >= end || control.shouldStop() };
 }
 
 /** Waits for the work, but no longer than the control allows. */
