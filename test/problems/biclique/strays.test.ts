@@ -28,8 +28,8 @@ function weighted(instance, random) {
   return maybeCosted({ ...instance, weights: instance.weights.map(weigh) }, random.below(1e6), 3);
 }
 
-test('the last cluster is the best one, and none is found at its own cost', () =>
-  forSeeds(300, (seed) => {
+test('the last cluster is as good as any whose members gain and that leaves out little enough', () =>
+  forSeeds(400, (seed) => {
     const random = createRandom(seed);
     const instance = randomInstance(seed);
     const services = range(instance.weights.length);
@@ -37,22 +37,27 @@ test('the last cluster is the best one, and none is found at its own cost', () =
     const caps = Float64Array.from(services, (one) =>
       random.below(5) === 0 ? Infinity : 1.2 * random.real() * most(one),
     );
-    const paid = (members) => {
+    const excesses = caps.map((cap) => (cap === Infinity ? cap : random.below(2) * random.real()));
+    const room = seed % 3 ? 2 * random.real() : 1e9;
+    const payments = (members) => {
       const reached = new Set(members.flatMap((one) => [...instance.neighbors[one]]));
-      return sum(
-        services.map((one) => (members.includes(one) ? paymentFor(instance, one, reached) : caps[one])),
-      );
+      return services.map((one) => (members.includes(one) ? paymentFor(instance, one, reached) : caps[one]));
     };
-    const least = Math.min(
-      ...range(1 << services.length).map((mask) => paid(membersIn(mask, services.length))),
+    const paid = (members) => sum(payments(members));
+    const clusters = range(1 << services.length).map((mask) => membersIn(mask, services.length));
+    const wanted = clusters.filter(
+      (members) =>
+        sum(services.map((one) => (members.includes(one) ? 0 : excesses[one]))) < room &&
+        payments(members).every((own, one) => own < caps[one] || !members.includes(one)),
     );
     const below = (limit) => {
-      const last = new LastCluster(instance, caps, limit, () => true);
+      const last = new LastCluster(instance, { caps, excesses, room }, limit, () => true);
       last.run();
       return last.members;
     };
-    expect(paid(below(least + (seed % 2 ? 1e-6 : 1e9)))).toBeCloseTo(least, 6);
-    expect(below(least - 1e-6)).toBeNull();
+    const least = Math.min(...wanted.map(paid));
+    expect(paid(below(least + (seed % 2 ? 1e-6 : 1e9)))).toBeLessThanOrEqual(least + 1e-9);
+    expect(below(Math.min(...clusters.map(paid)) - 1e-6)).toBeNull();
   }));
 
 /** By the bits of its services: the cost of each cluster. */

@@ -3,6 +3,7 @@ import { sum } from '../../shared/arrays.js';
 import { ratesOf, roundoffOf } from '../closure/query.js';
 import { refundOf } from '../instance.js';
 import { Candidates } from './candidates.js';
+import type { Remainder } from './last-cluster.js';
 import { coreSize, PriceSearch, type PriceTask } from './price-search.js';
 import { PRICE_SCALE, type PricesStep } from './proof.js';
 import { membersOf, type SetList } from './set-list.js';
@@ -23,13 +24,12 @@ export interface Context extends Pick<FinishContext, 'cutoff' | 'offer'> {
   readonly certify?: (step: PricesStep) => void;
   /**
    * Leaves `count` clusters open, and lets each service pay its entry of `prices` instead. In the place of `offer`, `complete`
-   * gets each choice of sets that is then below the cutoff, as what the services pay in those sets alone, and in which of them. That is
-   * Infinity for a service that would lift the choice to the cutoff by paying it.
+   * gets each choice of sets that is then below the cutoff, and in which of them each service pays least.
    */
   readonly strays?: {
     readonly count: number;
     readonly prices: Float64Array;
-    complete(caps: Float64Array, homes: Int32Array): void;
+    complete(remainder: Remainder, homes: Int32Array): void;
   };
 }
 
@@ -228,11 +228,9 @@ export class KMedian {
       const inSets = caps.slice();
       strays.prices.forEach((price, service) => (caps[service] = Math.min(price, caps[service])));
       const room = context.cutoff() - this.cost();
-      if (room > 0)
-        strays.complete(
-          inSets.map((paid, service) => (paid - caps[service] > room ? Infinity : paid)),
-          this.homes,
-        );
+      if (room <= 0) return;
+      const excesses = inSets.map((paid, service) => paid - caps[service]);
+      strays.complete({ caps: inSets, excesses, room }, this.homes);
       return;
     }
     if (this.cost() >= context.cutoff()) return;

@@ -1,6 +1,6 @@
 import type { Control, FinishNode, ListRequest, Solution } from '../../../plugin/api.js';
 import { type Context, type KMedian, searchFor, type Step } from './k-median.js';
-import { LastCluster } from './last-cluster.js';
+import { LastCluster, type Remainder } from './last-cluster.js';
 import { type SetList, sharedWords } from './set-list.js';
 
 /** Work is counted in units of so many nanoseconds, so that half an hour of it fits a word. */
@@ -83,7 +83,7 @@ class StraySearch {
       // Two strays would be as hard to find as a whole solution.
       const context = this.contextFor(
         count,
-        (caps, homes) => (count > 1 ? this.giveUp() : this.complete(caps, homes)),
+        (remainder, homes) => (count > 1 ? this.giveUp() : this.complete(remainder, homes)),
         (step) => this.steps.push([this.part, JSON.stringify({ ...step, path: count + step.path })]),
       );
       const aside = this.contextFor(
@@ -127,7 +127,7 @@ class StraySearch {
 
   private contextFor(
     count: number,
-    complete: (caps: Float64Array, homes: Int32Array) => void,
+    complete: (remainder: Remainder, homes: Int32Array) => void,
     record: Context['certify'],
   ): Context {
     const { prices, profit, cutoff, certified } = this.task;
@@ -140,10 +140,10 @@ class StraySearch {
   }
 
   /** Finds the best stray beside some sets. */
-  private complete(caps: Float64Array, homes: Int32Array): void {
+  private complete(remainder: Remainder, homes: Int32Array): void {
     const { list, cutoff, budget } = this.task;
     let left = LAST_CLUSTER_SHARE * budget;
-    const last = new LastCluster(list.instance, caps, cutoff - this.search.offset, (work) => {
+    const last = new LastCluster(list.instance, remainder, cutoff - this.search.offset, (work) => {
       if ((left -= work) < 0) this.giveUp();
       return this.spend(work);
     });

@@ -104,13 +104,13 @@ export class SetList {
     return null;
   }
 
-  /** Whether one stray can complete these caps. It must hold each piece whose cap would lift the relaxed payments too far. */
+  /** Whether one stray can complete these caps. Each piece that it leaves out lifts the relaxed payments, by its cap's excess over its price. */
   private hasStray(caps: readonly number[]): boolean {
     const { scale, prices, profit } = this.thinning;
     const relaxed = caps.map((cap, piece) => Math.min(scale * cap, prices[piece]));
     const room = scale * (this.limit - 1) + profit - sum(relaxed);
-    const outside = caps.map((cap, piece) => (scale * cap - relaxed[piece] > room ? Infinity : cap));
-    return room >= 0 && hasLastCluster(this.tariff, outside, this.limit, this.tick);
+    const excesses = caps.map((cap, piece) => scale * cap - relaxed[piece]);
+    return room >= 0 && hasLastCluster(this.tariff, { caps, excesses, room }, this.limit, this.tick);
   }
 
   private capsWith(caps: readonly number[], set: number): number[] {
