@@ -29,7 +29,7 @@ export let leaderCount: i32 = 0;
 let leaderProfits: usize = 0;
 let wanted: i32 = 0;
 /** A profit must pass this to be entered: the last leader's, or 0 while there are too few. */
-let entry: f64 = 0;
+export let entry: f64 = 0;
 /** After `price`: Σ prices − the leaders' profits. */
 export let paid: f64 = 0;
 /** No candidate's profit is below this. */

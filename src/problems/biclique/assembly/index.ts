@@ -31,6 +31,7 @@ export {
   chooseCore,
   core,
   dropBanned,
+  entry,
   layOutList,
   leaderCount,
   leaders,
@@ -45,6 +46,7 @@ export {
   records,
 } from './candidates';
 export * from './circle';
+export * from './screen';
 export { branchingSet, keys, optimize } from './volume';
 
 /** Narrow lanes are twice as quick as wide ones, and round gains more coarsely. */

@@ -35,8 +35,8 @@ export interface Context extends Pick<FinishContext, 'cutoff' | 'offer'> {
 
 /** What a node hands on to its children. */
 interface Cache {
-  /** The sets that it had left. */
-  readonly sets: Int32Array;
+  /** The sets that it had left; null for all. */
+  readonly sets: Int32Array | null;
   /** Its bound on the payments, and the limit by which it dropped sets. */
   readonly paid: number;
   readonly limit: number;
@@ -46,8 +46,6 @@ interface Cache {
   readonly shortlist?: Int32Array;
 }
 
-/** A node with more sets than this hands on a shortlist with this share of them. */
-const [SHORTLIST_FROM, SHORTLIST_SHARE] = [20_000, 0.06];
 /** A shortlist overrates prices, so their search aims this many clients of an average service past the limit. */
 const OVERSHOOT = 6;
 
@@ -68,8 +66,8 @@ export class KMedian {
   /** By service: what it pays in the chosen sets, Infinity if none serves it, and in which of them. */
   private readonly caps: Float64Array;
   private readonly homes: Int32Array;
-  /** For a certificate: the prices of the node in hand, times their scale. */
-  private record: number[][] | undefined;
+  /** For a certificate: the prices under which the node in hand may have dropped sets. */
+  private record: Float64Array[] | undefined;
 
   constructor(private readonly list: SetList) {
     const { weights, innerCosts } = list.instance;
@@ -107,7 +105,7 @@ export class KMedian {
     }
 
     const limit = context.cutoff() - this.offset;
-    const record = (this.record = context.certify && []);
+    const record: Float64Array[] | undefined = (this.record = context.certify && []);
     const price = (prices: Float64Array): number => this.price(prices, left, limit);
     const task = { caps, wanted: left, limit, unit, price, shouldStop: context.shouldStop };
     // After a better solution has been found, many sets can go.
@@ -124,10 +122,11 @@ export class KMedian {
     // Rounding may tell the two tests apart.
     const closed = paid >= limit || bound >= context.cutoff() || (priced && candidates.count === 0);
     const path = step?.path ?? '';
+    if (priced && !record?.includes(prices)) record?.unshift(prices);
     context.certify?.({
       path,
       scale: PRICE_SCALE,
-      prices: record ?? [],
+      prices: record?.map((some) => Array.from(some, (price) => price * PRICE_SCALE)) ?? [],
       set: closed ? undefined : membersOf(list, set),
     });
     if (closed) return [];
@@ -176,18 +175,16 @@ export class KMedian {
     const limit = context.cutoff() - this.offset;
     if (!context.strays) this.assess([...chosen, ...candidates.leaders], context);
     const core = candidates.count > 2 * coreSize(0) ? candidates.best(coreSize(candidates.count)) : undefined;
-    const shortlist = candidates.count > SHORTLIST_FROM ? candidates.shortlist(SHORTLIST_SHARE) : undefined;
-    return { sets: candidates.snapshot(from), paid, limit, core, shortlist };
+    return { sets: candidates.snapshot(from), paid, limit, core, shortlist: candidates.shortlist() };
   }
 
   /** For a certificate the prices are rounded first, in place, so that the checker finds the very same bound. */
   private price(prices: Float64Array, left: number, limit: number): number {
-    if (this.record) {
-      const whole = Array.from(prices, (price) => Math.round(price * PRICE_SCALE));
-      whole.forEach((price, service) => (prices[service] = price / PRICE_SCALE));
-      this.record.push(whole);
-    }
-    return this.candidates.price(prices, left, limit);
+    const { candidates, record } = this;
+    if (record) prices.set(prices.map((price) => Math.round(price * PRICE_SCALE) / PRICE_SCALE));
+    const paid = candidates.price(prices, left, limit);
+    if (!candidates.isWhole) record?.push(prices);
+    return paid;
   }
 
   /** Tries each set that serves all who are not served yet. */
@@ -200,7 +197,12 @@ export class KMedian {
     const { candidates, caps } = this;
     const { records, stride } = this.list;
     candidates.load(from, banned);
-    if (context.strays) candidates.price(caps, 1, context.cutoff() - this.offset);
+    if (context.strays || candidates.isWhole) {
+      // A price as high as the limit keeps only the sets that serve that service. The limit allows for the rounding of such sums.
+      const limit = Math.max(0, (1 + 1e-9) * (context.cutoff() - this.offset));
+      const prices = caps.map((cap) => Math.min(cap, limit));
+      candidates.price(prices, 1, limit, 1);
+    }
     const unserved = new Int32Array(stride);
     caps.forEach((cap, service) => (unserved[1 + (service >> 5)] |= cap === Infinity ? 1 << service : 0));
     const before = caps.slice();

@@ -8,8 +8,8 @@ import { packSteps, PRICE_SCALE } from './proof.js';
 import { listOf, type SetList } from './set-list.js';
 import { findStray } from './strays.js';
 
-/** The search holds the list, and nine bytes for each set, in the 4 GB of a WebAssembly memory. */
-const MOST_WORDS = 4e8;
+/** The search holds the list about twice, and nine bytes for each set, in the 4 GB of a WebAssembly memory. */
+const MOST_WORDS = 3e8;
 /** A list of up to so many words is searched sooner than it is thinned. */
 const SHORT_WORDS = 1.5e6;
 /** Without a forecast, a list is taken to be longer if the gap is above this share of the bound. */
