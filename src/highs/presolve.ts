@@ -1,12 +1,15 @@
 // Ways round faults of HiGHS that cut off optima. Two lie in its presolve, where integer and continuous variables meet.
 
 import type { Constraints } from '../model/matrix-model.js';
+import { largestCoefficient, rowOf } from './rows.js';
 
 /** The rule for parallel rows and columns, as a bit. */
 const PARALLEL_RULE = 2 ** 13;
 const MOST_PASSES = 10;
-/** An integer variable that stays this far from 0 is counted from its nearer limit. */
-export const FAR = 1e4;
+/** An integer variable whose value is this far from 0 is counted from there. */
+const FAR = 1e4;
+/** HiGHS is not believed where it has searched this far from there. */
+const TOO_FAR = 1e5;
 
 const isMixed = ({ integrality }: Constraints): boolean => integrality.includes(0) && integrality.includes(1);
 
@@ -52,19 +55,43 @@ export function withWholeLimits<Given extends Pick<Constraints, 'lower' | 'upper
   };
 }
 
-/**
- * The model with each integer variable that lies far from 0 counted from its nearer limit, and those limits. Null if there is none.
- * With values in the millions, HiGHS has cut off optima.
- */
-export function fromNearerLimits(
-  given: Constraints,
-): { constraints: Constraints; origin: Float64Array } | null {
-  const { lower, upper, integrality, rowLower, rowUpper, rowStarts, variables, coefficients } = given;
-  const origin = lower.map((least, variable) => {
-    const nearest = Math.round(Math.max(least, Math.min(0, upper[variable])));
+const isWide = ({ lower, upper, integrality }: Constraints, variable: number): boolean =>
+  integrality[variable] === 1 && Math.max(-lower[variable], upper[variable]) >= FAR;
+
+export function mayBeFar(constraints: Constraints): boolean {
+  return constraints.lower.some((_, variable) => isWide(constraints, variable));
+}
+
+/** Whether a limit is stated that lies too far out, or a number in a row that a wide variable could match only there. */
+export function hasFarNumbers(constraints: Constraints): boolean {
+  const isFar = (size: number): boolean => Number.isFinite(size) && Math.abs(size) >= TOO_FAR;
+  const isFarRow = (_: number, index: number): boolean => {
+    const { terms, lower, upper } = rowOf(constraints, index);
+    const numbers = [lower, upper, largestCoefficient(terms)];
+    return terms.some(([unit, at]) => isWide(constraints, at) && numbers.some((size) => isFar(size / unit)));
+  };
+  return (
+    constraints.lower.some(isFar) || constraints.upper.some(isFar) || constraints.rowLower.some(isFarRow)
+  );
+}
+
+export function isTooFar(values: Float64Array, origin: Float64Array, { integrality }: Constraints): boolean {
+  return values.some((value, at) => integrality[at] === 1 && Math.abs(value - origin[at]) >= TOO_FAR);
+}
+
+/** From where to count each variable in a search around a point. Without one, that is the nearer limit. */
+export function originNear(
+  point: Float64Array | null,
+  { lower, upper, integrality }: Constraints,
+): Float64Array {
+  return lower.map((least, variable) => {
+    const nearest = Math.round(Math.max(least, Math.min(point?.[variable] ?? 0, upper[variable])));
     return integrality[variable] && Math.abs(nearest) >= FAR ? nearest : 0;
   });
-  if (!origin.some(Boolean)) return null;
+}
+
+export function countedFrom(origin: Float64Array, given: Constraints): Constraints {
+  const { lower, upper, rowLower, rowUpper, rowStarts, variables, coefficients } = given;
   const moved = (limit: number, variable: number): number => limit - origin[variable];
   const movedRow = (outwards: 1 | -1) => (limit: number, row: number) => {
     let [rest, inexact] = [limit, 0];
@@ -82,5 +109,5 @@ export function fromNearerLimits(
     rowLower: rowLower.map(movedRow(-1)),
     rowUpper: rowUpper.map(movedRow(1)),
   };
-  return { constraints: { ...given, ...limits }, origin };
+  return { ...given, ...limits };
 }

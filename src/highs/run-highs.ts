@@ -1,7 +1,15 @@
 import type { CallbackData, Highs, HighsCallbackMap, Model, ModelData } from 'highs';
 import { PluginError, SolverFault } from '../model/errors.js';
 import type { Constraints } from '../model/matrix-model.js';
-import { fromNearerLimits, safePresolve, withImpliedIntegers } from './presolve.js';
+import {
+  countedFrom,
+  hasFarNumbers,
+  isTooFar,
+  mayBeFar,
+  originNear,
+  safePresolve,
+  withImpliedIntegers,
+} from './presolve.js';
 import { discardHighs } from './runtime.js';
 import { LONGEST_SECONDS, StopClock } from './stop-clock.js';
 
@@ -58,13 +66,39 @@ export interface JobOutcome {
 
 const EXACT = { output_flag: false, mip_rel_gap: 0, mip_abs_gap: 0, time_limit: LONGEST_SECONDS };
 
+const MOST_REPEATS = 3;
+
 const STRICT = { mip_feasibility_tolerance: 1e-9 };
 
-/** Runs a job on this thread. */
+/**
+ * Runs a job on this thread. With integer values in the millions, HiGHS has cut off optima. So they are counted from the LP's optimum,
+ * and a search that ends far from there is repeated around its solution.
+ */
 export function runHighs(highs: Highs, job: Job, listener: Listener): JobOutcome {
-  const moved = fromNearerLimits(job.constraints);
-  if (!moved) return new HighsRun(highs, job, listener).solve();
-  const { constraints, origin } = moved;
+  const { constraints } = job;
+  if (!mayBeFar(constraints)) return new HighsRun(highs, job, listener).solve();
+  const relaxed = { ...constraints, integrality: constraints.integrality.map(() => 0) };
+  const lpJob = { ...job, constraints: relaxed, start: undefined, cutoff: Infinity, mayBeUnbounded: true };
+  const lp = new HighsRun(highs, lpJob, listener).solve();
+  const lpBound = lp.status === 'optimal' ? lp.bound : -Infinity;
+  listener.bound(lpBound);
+  // Only its end shows where a search has been, and a bound cannot be taken back.
+  const wary = hasFarNumbers(constraints) ? { ...listener, bound() {} } : listener;
+  let last: JobOutcome | undefined;
+  for (let round = 0; ; round++) {
+    const origin = originNear((last ?? lp).values, constraints);
+    const nodes = last?.nodes ?? 0;
+    const rest = { ...job, start: last?.values ?? job.start, nodeLimit: Math.max(1, job.nodeLimit - nodes) };
+    const outcome = runFrom(origin, highs, rest, wary);
+    if (last && outcome.status === 'infeasible') return last;
+    last = { ...outcome, values: outcome.values ?? last?.values ?? null, nodes: nodes + outcome.nodes };
+    if (!outcome.values || !isTooFar(outcome.values, origin, constraints)) return last;
+    if (outcome.status === 'stopped' || round === MOST_REPEATS) return { ...last, bound: lpBound };
+  }
+}
+
+function runFrom(origin: Float64Array, highs: Highs, job: Job, listener: Listener): JobOutcome {
+  if (!origin.some(Boolean)) return new HighsRun(highs, job, listener).solve();
   const constant = origin.reduce((sum, value, variable) => sum + value * job.costs[variable], 0);
   const there = (values?: Float64Array): Float64Array | undefined =>
     values?.map((value, variable) => value - origin[variable]);
@@ -75,7 +109,7 @@ export function runHighs(highs: Highs, job: Job, listener: Listener): JobOutcome
     // A relative gap would now be that of another objective.
     {
       ...job,
-      constraints,
+      constraints: countedFrom(origin, job.constraints),
       start: there(job.start),
       cutoff: job.cutoff - constant,
       options: { ...job.options, mip_rel_gap: 0 },

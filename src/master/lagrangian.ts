@@ -36,17 +36,19 @@ export function dualValue(restriction: Restriction, duals: Float64Array, free = 
 
 /**
  * Σ reduced cost · limit over the master variables, each at the limit that gives less. Towards an infinite limit that is
- * −Infinity, unless the reduced cost is 0 but for rounding errors: those of an LP's duals are. A far limit would blow up even the last
- * digit, and so does not count either where no more than that is left.
+ * −Infinity, unless the reduced cost is 0 but for rounding errors: those of an LP's duals are. It then counts for as far as the
+ * variable's other limit and its rows may take it. A far limit would blow up even the last digit, and so does not count where no more than
+ * that is left.
  */
 function variablesValue(
-  { masterVariables, extraRows }: Restriction,
+  { masterVariables, extraRows, lower: rowLower, upper: rowUpper }: Restriction,
   duals: Float64Array,
   free: boolean,
 ): number {
   const reducedCosts = Float64Array.from(masterVariables, ({ column }) => (free ? 0 : column.cost));
   const sizes = reducedCosts.map(Math.abs);
   const floors = new Float64Array(sizes.length);
+  const reaches = Float64Array.from(masterVariables, ({ lower, upper }) => Math.max(0, lower, -upper));
   const first = duals.length - extraRows.length;
   const largest = duals.reduce(
     (most, dual, row) =>
@@ -56,7 +58,9 @@ function variablesValue(
   extraRows.forEach(({ form, unit = 1 }, row) => {
     if (typeof form === 'string') return;
     const dual = duals[first + row];
+    const side = dual && (dual > 0 ? rowLower : rowUpper)[first + row];
     for (const [index, weight] of form.masterVariables) {
+      if (weight !== 0) reaches[index] = Math.max(reaches[index], Math.abs(side / weight));
       reducedCosts[index] -= dual * weight;
       sizes[index] += Math.abs(dual * weight);
       floors[index] += (1e-3 * largest * Math.abs(weight)) / unit;
@@ -66,7 +70,9 @@ function variablesValue(
     const [reducedCost, size] = [reducedCosts[index], sizes[index]];
     const limit = reducedCost > 0 ? lower : upper;
     if (!Number.isFinite(limit))
-      return Math.abs(reducedCost) <= DUAL_NOISE * (size + floors[index]) ? sum : -Infinity;
+      return Math.abs(reducedCost) <= DUAL_NOISE * (size + floors[index])
+        ? sum - Math.abs(reducedCost) * reaches[index]
+        : -Infinity;
     if (
       Math.abs(limit) >= FAR &&
       lower < FAR &&

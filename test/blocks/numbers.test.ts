@@ -2,7 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { modelOf } from '../../src/formulations/blocks/build.js';
 import { withScaledRows } from '../../src/formulations/blocks/scaling.js';
 import { loadHighs } from '../../src/highs/runtime.js';
-import { readProblem, solve } from '../../src/index.js';
+import { createRandom, readProblem, solve } from '../../src/index.js';
+import { dualValue } from '../../src/master/lagrangian.js';
 import { HighsSolver } from '../../src/pricing/oracles/blocks/highs-solver.js';
 import { disguised, drawWideModel, expectWideModel } from '../support/hard-models.js';
 import { expectModelOptimum, listedModel, referenceOf, unblocked } from '../support/models.js';
@@ -111,6 +112,69 @@ it.each([4464, 10957])('and so do those that only rows keep there (seed %d)', as
   });
   const { objective } = await solve(listedModel(instance.sense)(unblocked(instance)), { method: 'compact' });
   expect(objective).toBeCloseTo(await referenceOf(drawWideModel(seed)), 4);
+});
+
+describe('integer variables that only the objective drives into the millions', () => {
+  const OFFSET = 1e7;
+
+  /** A model whose integer variables pay to go below their limits, its optimum, and the same with those variables far from 0. */
+  async function driven(seed, isWhole) {
+    const [model, random] = [drawWideModel(seed), createRandom(seed)];
+    const { variables, rows, sense } = model;
+    random.below(4);
+    const floors = [...variables].flatMap((variable, index) => {
+      if (variable.kind !== 'integer' || variable.lower === -Infinity || random.below(4) === 0) return [];
+      const kind = random.below(2) || isWhole ? 'integer' : 'continuous';
+      const slack = variables.push({ kind, cost: sense === 'min' ? 50 : -50, lower: 0, upper: Infinity }) - 1;
+      const terms = [index, slack].map((each) => [1, each]);
+      const row = { block: -1, terms, lower: Math.ceil(variable.lower), upper: Infinity };
+      variable.lower = -OFFSET;
+      rows.push(row);
+      return row;
+    });
+    const optimum = await referenceOf(model);
+    for (const [[, index]] of floors.map(({ terms }) => terms)) {
+      Object.assign(variables[index], { lower: 0, upper: variables[index].upper + OFFSET });
+      model.constant -= OFFSET * variables[index].cost;
+      for (const row of rows) {
+        const shift = OFFSET * (row.terms.find(([, own]) => own === index)?.[0] ?? 0);
+        [row.lower, row.upper] = [row.lower + shift, row.upper + shift];
+      }
+    }
+    return { model, floors, optimum };
+  }
+  const solveWhole = (model) =>
+    solve(listedModel(model.sense)(unblocked(model)), { method: 'compact', threads: 1 });
+
+  it('keep their optimum', async () => {
+    const { model, optimum } = await driven(108, false);
+    expect((await solveWhole(model)).objective).toBeCloseTo(optimum, 4);
+  });
+
+  it('also where the LP leaves them near 0', async () => {
+    const { model, floors, optimum } = await driven(108, true);
+    const add = (upper) => model.variables.push({ kind: 'integer', cost: 0, lower: 0, upper }) - 1;
+    const [escape, relief, ...others] = [1, 1e4, 1, 1, 1].map(add);
+    for (const { terms } of floors) terms.push([OFFSET / 1e4, relief]);
+    const termsOf = (factors, own) => factors.map((factor, place) => [factor, own[place]]);
+    // Only 7 + 11 make 18, so no solution takes the escape.
+    model.rows.push(
+      { block: -1, terms: termsOf([1, -1e4], [relief, escape]), lower: -Infinity, upper: 0 },
+      { block: -1, terms: termsOf([3, 7, 11, 13], [escape, ...others]), lower: 18, upper: 18 },
+    );
+    expect(await solveWhole(model)).toMatchObject({ status: 'optimal', objective: Math.round(optimum) });
+  });
+
+  it("count in the master's bound with the last digits of their duals", () => {
+    // A variable costs 11 and must be at least 10⁷, by a row whose dual is a little too high.
+    const restriction = {
+      lower: [OFFSET],
+      upper: [Infinity],
+      masterVariables: [{ lower: 0, upper: Infinity, column: { cost: 11 } }],
+      extraRows: [{ form: { masterVariables: new Map([[0, 1]]) } }],
+    };
+    expect(dualValue(restriction as never, Float64Array.of(11 + 2e-8))).toBeCloseTo(11 * OFFSET, 4);
+  });
 });
 
 describe('where HiGHS prices a block', () => {

@@ -15,7 +15,7 @@ import type { Control } from '../../../model/control.js';
 import { SolverFault } from '../../../model/errors.js';
 import type { Term } from '../../../model/linear-model.js';
 import type { Constraints, MatrixModel } from '../../../model/matrix-model.js';
-import { impliedBounds, withFarLimits } from '../../../pricing/oracles/blocks/domain.js';
+import { impliedBounds } from '../../../pricing/oracles/blocks/domain.js';
 import { LEAST_PRECISION } from '../../../tree/bounds.js';
 import { brokenRow, type ModelEvaluator } from '../evaluate.js';
 import { lostCoefficient, withScaledRows } from '../scaling.js';
@@ -116,7 +116,7 @@ class WholeSearch {
       true,
     );
     this.job = {
-      constraints: withFarLimits(withRows(withWholeLimits({ ...withScaledRows(model), lower, upper }), rows)),
+      constraints: withRows(withWholeLimits({ ...withScaledRows(model), lower, upper }), rows),
       costs: this.objective.costs,
       strict: false,
       presolve: true,

@@ -1,4 +1,3 @@
-import { FAR } from '../../../highs/presolve.js';
 import type { Constraints } from '../../../model/matrix-model.js';
 
 /** By how much propagation lets a point miss a row or a whole number, as a share of the numbers in it. */
@@ -144,19 +143,4 @@ export function impliedBounds(block: Constraints): { lower: Float64Array; upper:
   const domain = new Domain(block);
   const { lower, upper } = domain.reset(block.lower, block.upper) ? domain : block;
   return { lower, upper };
-}
-
-/** The same solutions, with its implied limits for each integer variable that the rows keep far from 0. HiGHS then counts it from there. */
-export function withFarLimits(given: Constraints): Constraints {
-  const mayBeFar = (whole: number, at: number): boolean =>
-    whole === 1 && Math.max(-given.lower[at], given.upper[at]) >= FAR;
-  if (!given.integrality.some(mayBeFar)) return given;
-  const { lower, upper } = impliedBounds(given);
-  const isFar = (at: number): boolean =>
-    given.integrality[at] === 1 && Math.max(lower[at], -upper[at]) >= FAR;
-  return {
-    ...given,
-    lower: given.lower.map((limit, at) => (isFar(at) ? lower[at] : limit)),
-    upper: given.upper.map((limit, at) => (isFar(at) ? upper[at] : limit)),
-  };
 }

@@ -7,7 +7,7 @@ import { discardHighs } from '../../../highs/runtime.js';
 import { LONGEST_SECONDS, StopClock } from '../../../highs/stop-clock.js';
 import { SolverFault } from '../../../model/errors.js';
 import type { Constraints } from '../../../model/matrix-model.js';
-import { impliedBounds, withFarLimits } from './domain.js';
+import { impliedBounds } from './domain.js';
 import { costOf, Points } from './points.js';
 import type { BlockAnswer, BlockQuery, BlockSolver } from './query.js';
 
@@ -104,7 +104,7 @@ export class HighsSolver implements BlockSolver {
   /** Offers the MIP's last few solutions, and returns its bound. The costs, the cutoff and the bound are in HiGHS's units. */
   private solveMip(query: BlockQuery, costs: Float64Array, cutoff: number, points: Points): number {
     const job: Job = {
-      constraints: withFarLimits(withWholeLimits({ ...this.block, lower: query.lower, upper: query.upper })),
+      constraints: withWholeLimits({ ...this.block, lower: query.lower, upper: query.upper }),
       costs,
       cutoff,
       strict: true,
