@@ -45,6 +45,21 @@ describe('edge costs', () => {
     expect(read(graph, { edgeCosts })).rejects.toThrow(message),
   );
 
+  test('and weights are refused where they could underflow, and solved just above', async () => {
+    const tiny = [
+      { weights: { sport: 1e-320 } },
+      { clientWeights: { ann: 1e-200 } },
+      { edgeCosts: [['sport', 'ann', 1e-31]] },
+    ];
+    for (const input of tiny)
+      expect(() => biclique({ k: 2, edges, ...input })).toThrow(/0 or at least 1e-30/);
+    const least = (labels) => Object.fromEntries(labels.map((label) => [label, 1e-30]));
+    const [weights, clientWeights] = [0, 1].map((side) => least(edges.map((edge) => edge[side])));
+    const { status, objective } = await solve(biclique({ k: 2, edges, weights, clientWeights }));
+    const plain = await solve(biclique({ k: 2, edges }));
+    expect([status, objective! / 1e-60]).toEqual(['optimal', expect.closeTo(plain.objective!, 9)]);
+  });
+
   test('are multiplied by the weights of both ends, alike in files, JSON and the library', async () => {
     const input = { k: 2, edges, weights: { sport: 2 }, clientWeights: { ann: 3 } };
     const edgeCosts = [['sport', 'ann', 9], { service: 'film', client: 'bo', cost: 2.5 }];

@@ -7,6 +7,8 @@ import type { Graph, Place } from './graph.js';
 /** The instance holds a cost for every pair of service and client. */
 const MOST_PAIRS = 10_000_000;
 export const MOST_COST = 1e15;
+/** Bounds divide by weights and costs, and the product of three must stay far from underflow. */
+const LEAST_FACTOR = 1e-30;
 
 const ROLES = ['service', 'client', 'cost'];
 
@@ -101,6 +103,10 @@ export function withCosts(
   clientWeights: Float64Array | undefined,
   place: Place,
 ): BicliqueInstance {
+  for (const factors of [instance.weights, listed, clientWeights]) {
+    const tiny = factors?.find((factor) => factor > 0 && factor < LEAST_FACTOR);
+    if (tiny) place.fail(`a weight or a cost must be 0 or at least 1e-30, not ${tiny}`);
+  }
   if (!listed && !clientWeights) return instance;
   const { neighbors, clients, weights } = instance;
   const edgeCosts = tableFor(instance, place);
