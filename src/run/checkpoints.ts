@@ -56,7 +56,8 @@ function identityOf({ problem, settings, oracles }: Plan): Identity {
   const { name, sense, module } = problem.definition;
   // The fingerprint of a model is no sample.
   const isSampled = problem.kind !== 'model' && !isBuiltIn(problem.definition);
-  const code = isSampled && module && codeOfModule(moduleUrl(module));
+  const functions = Object.values(problem.definition).filter((member) => typeof member === 'function');
+  const code = isSampled && (module ? codeOfModule(moduleUrl(module)) : functions.join());
   const listing = oracles.length > 0 && {
     pricing: oracles.map((oracle) => oracle.name).join(','),
     enumeration: String(uses(settings, 'enumeration')),

@@ -152,4 +152,18 @@ describe('code is compared with all that it imports', () => {
     await expect(solve(problem, { threads: 1, resume: path })).rejects.toThrow(/code has changed/);
     expect(await solve(problem, { threads: 1, resume: path, sameRules: true })).toMatchObject({ objective });
   });
+
+  test('and without a module, the text of its functions is', async () => {
+    const { cost } = teams.definition;
+    const bargain = (instance, items) => (`${items}` === '0,5,8,12' ? 1 : cost(instance, items));
+    const [before, after] = [cost, bargain].map((each) =>
+      defineProblem({ ...teams.definition, module: undefined, pricing: undefined, oracles: [], cost: each })(
+        instance,
+      ),
+    );
+    expect(fingerprintOf(after)).toBe(fingerprintOf(before));
+    const path = scratch('teams.bnp');
+    await solve(before, { checkpoint: path });
+    await expect(solve(after, { resume: path })).rejects.toThrow(/code has changed/);
+  });
 });
