@@ -59,6 +59,8 @@ export class Side {
   private readonly marks: number[] = [];
   private readonly sums: Float64Array;
   settled = 0;
+  /** The settled label of the least net cost. */
+  best: Label;
 
   constructor(
     private readonly terms: Terms,
@@ -78,6 +80,7 @@ export class Side {
     this.sums = new Float64Array(cuts.length);
     const levels = this.windows[end].map(([low]) => low);
     this.start = { vertex: end, net: 0, levels, memory: [], sums: [], parent: null, arc: null, size: 0 };
+    this.best = this.start;
     this.waiting.push(this.start);
   }
 
@@ -101,6 +104,7 @@ export class Side {
     labels.push(label);
     least.push(Math.min(label.net, least.at(-1) ?? Infinity));
     this.settled++;
+    if (label.net < this.best.net) this.best = label;
     const { front } = opposite;
     for (const priced of this.exits[label.vertex]) {
       const next = this.cross(label, priced);
@@ -108,6 +112,11 @@ export class Side {
       if (!this.isDominated(this.enter(next))) this.waiting.push(next);
     }
     return label;
+  }
+
+  /** A label's arcs, in their own direction. */
+  pathOf(label: Label): Arc[] {
+    return this.end === SOURCE ? arcsOf(label).reverse() : arcsOf(label);
   }
 
   /** The label at the far end of an arc, before that vertex's item counts. Null if it cannot go there. */

@@ -7,6 +7,9 @@ import { hasAny } from '../../solution.js';
 import { arcsOf, type Label, type PricedArc, Side } from './labels.js';
 import { type Arc, type Graph, type Network, SINK, SOURCE } from './network.js';
 
+/** A short cycle that pays breeds labels. So a search that comes to so many looks once for one in the best part from each end. */
+const MANY_LABELS = 10_000;
+
 export function searchPaths(network: Network, request: Pricing): void {
   const { graph, remembered } = network;
   const { cuts, sought, tick } = request;
@@ -18,10 +21,17 @@ export function searchPaths(network: Network, request: Pricing): void {
     most: -request.threshold - 1,
   };
   let backward: Side | undefined;
+  let patience = MANY_LABELS;
   for (;;) {
     const relaxed = { ...terms, counted: [...network.counted], remembered };
     const sides = [new Side(relaxed, SOURCE), new Side(relaxed, SINK)];
-    const endless = complete(sides, backward, graph, tick);
+    let endless = complete(sides, backward, graph, tick, patience);
+    if (!endless && !sides.every(({ isComplete }) => isComplete)) {
+      patience = Infinity;
+      if (sides.map((side) => side.best.arc && network.forbid(side.pathOf(side.best))).includes(true))
+        continue;
+      endless = complete(sides, backward, graph, tick, patience);
+    }
     if (endless) {
       network.forbid(endless);
       continue;
@@ -70,7 +80,7 @@ function pricedArcs({ vertices, arcs }: Graph, request: Pricing): PricedArc[] {
 }
 
 /**
- * Settles all labels of both sides. They take turns until they meet, unless the `earlier` labels from the sink bound them from the
+ * Settles all labels of both sides, or the `most`. They take turns until they meet, unless the `earlier` labels from the sink bound them from the
  * start. It gives up at a path with more items than there are, which only a tighter relaxation can end, and returns that.
  */
 function complete(
@@ -78,13 +88,14 @@ function complete(
   earlier: Side | undefined,
   { vertices }: Graph,
   tick: () => void,
+  most: number,
 ): Arc[] | null {
-  while (!forward.isComplete || !backward.isComplete) {
+  while ((!forward.isComplete || !backward.isComplete) && forward.settled + backward.settled < most) {
     tick();
     const isForward =
       !forward.isComplete && (earlier || backward.isComplete || forward.settled <= backward.settled);
     const label = isForward ? forward.advance(earlier ?? backward) : backward.advance(forward);
-    if (label && label.size > vertices.length) return isForward ? arcsOf(label).reverse() : arcsOf(label);
+    if (label && label.size > vertices.length) return (isForward ? forward : backward).pathOf(label);
   }
   return null;
 }
