@@ -106,7 +106,7 @@ export class Certificate implements CertificateStore {
       items: rules.demands.length,
       instance: this.hash,
       classes,
-      arcs: rules.withVariables && this.arcs(),
+      arcs: rules.defineVariables && this.arcs(),
     });
   }
 

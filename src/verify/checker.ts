@@ -211,7 +211,7 @@ export async function checkCertificate(
       if (++lines > 1) continue;
       const header = Fields.parse(last);
       await checkHeader(rules, header);
-      rules = rules.withVariables?.(header) ?? rules;
+      rules.defineVariables?.(header);
       root = rootOf(rules, header.wholes('classes'));
     }
     if (!root) throw new Malformed('the file is empty');

@@ -36,8 +36,8 @@ export interface Rules {
   readonly removesSlowly?: boolean;
   /** A row that every solution meets, and its dual, from what a step says of a cut of this problem's own kind. */
   derive?(cut: Fields): { readonly row: Row; readonly dual: number };
-  /** The same rules, with the variables that a certificate's header defines. */
-  withVariables?(header: Fields): Rules;
+  /** Takes the variables that a certificate's header defines. It is called once, before any group is looked at. */
+  defineVariables?(header: Fields): void;
   /**
    * The instance with only these items and these demands, as smaller ones. Any solution of it consists of one of each part, and
    * costs their sum. One unit of a part's cost is `factor` units of the whole's.

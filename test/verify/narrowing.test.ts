@@ -34,7 +34,8 @@ const families = {
     const arcs = day.fleet.flatMap((_, type) =>
       ends.flatMap((from) => ends.map((to) => [variableOf(from, to), type, from, to])),
     );
-    const rules = (await rulesOf(problem)).withVariables(new Fields({ arcs }));
+    const rules = await rulesOf(problem);
+    rules.defineVariables(new Fields({ arcs }));
     const groups = allRoutes({
       ...day,
       fleet: day.fleet.map((kind) => ({ ...kind, costPerDistance: 2 })),

@@ -9,7 +9,7 @@ import { canDrive, type Given, type Instance, instanceOf, type Kind } from './in
  * Vehicle routing: a group is the customers of one route, in order, and its type is a kind of vehicle. A certificate says which arcs
  * each of its variables counts. After those, one more variable counts each step from a customer to another, for the cuts.
  */
-export function routingRules(given: Given, unit: number, arcs: readonly (readonly number[])[] = []): Rules {
+export function routingRules(given: Given, unit: number): Rules {
   const instance = instanceOf(given);
   const { size, customers, distances, distanceScale, kinds, loads, penalties, lengths, times, optional } =
     instance;
@@ -23,22 +23,27 @@ export function routingRules(given: Given, unit: number, arcs: readonly (readonl
         'the cost of an arc',
         unit,
       );
-      return {
-        cost,
-        values: from && to ? [[1, arcs.length + (from - 1) * customers + to - 1] as const] : [],
-      };
+      return { cost, values: [] as [value: number, variable: number][] };
     }),
   );
   const arcAt = (type: number, from: number, to: number): (typeof tables)[number][number] =>
     tables[type][(from + 1) * (customers + 1) + to + 1];
-  for (const entry of arcs) {
-    expectLength(entry, 4, 'numbers for an arc');
-    const [variable, type, from, to] = entry;
-    entryAt(arcs, variable, 'variable');
-    entryAt(kinds, type, 'type');
-    if ([from, to].some((item) => item < -1 || item >= customers))
-      throw new Rejected(`there is no arc from ${from} to ${to}`);
-    arcAt(type, from, to).values.push([1, variable]);
+  let arcs: readonly (readonly number[])[] = [];
+  const stepOf = (from: number, to: number): number => arcs.length + from * customers + to;
+  function defineVariables(header: Fields): void {
+    arcs = header.rows('arcs');
+    for (const type of kinds.keys())
+      for (const from of optional.keys())
+        for (const to of optional.keys()) arcAt(type, from, to).values.push([1, stepOf(from, to)]);
+    for (const entry of arcs) {
+      expectLength(entry, 4, 'numbers for an arc');
+      const [variable, type, from, to] = entry;
+      entryAt(arcs, variable, 'variable');
+      entryAt(kinds, type, 'type');
+      if ([from, to].some((item) => item < -1 || item >= customers))
+        throw new Rejected(`there is no arc from ${from} to ${to}`);
+      arcAt(type, from, to).values.push([1, variable]);
+    }
   }
   const along = (items: readonly number[], type: number): ReturnType<typeof arcAt>[] =>
     [...items, -1].map((to, at) => arcAt(type, items[at - 1] ?? -1, to));
@@ -88,8 +93,8 @@ export function routingRules(given: Given, unit: number, arcs: readonly (readonl
     },
     removesSlowly:
       kinds.some(({ maxDuration }) => maxDuration < Infinity) || loads.some(({ pickups }) => pickups),
-    derive: cutsOf(instance, (from, to) => arcs.length + from * customers + to),
-    withVariables: (header: Fields) => routingRules(given, unit, header.rows('arcs')),
+    derive: cutsOf(instance, stepOf),
+    defineVariables,
   };
 }
 
