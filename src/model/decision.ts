@@ -8,8 +8,8 @@ interface Limits {
   readonly upper: number;
 }
 
-/** Limits on some of a block's variables, each as its place and its range. */
-export type Box = readonly (readonly [variable: number, lower: number, upper: number])[];
+/** Lower limits on some of a block's variables, each with its place. */
+export type Box = readonly (readonly [variable: number, least: number])[];
 
 /**
  * Ryan and Foster's decisions. An item is named by its row, and stands for its whole super-node. In an ordered

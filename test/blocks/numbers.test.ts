@@ -188,7 +188,7 @@ describe('where HiGHS prices a block', () => {
     const { model, factor, solver } = await solverFor(seed);
     const sign = model.sense === 'min' ? 1 : -1;
     const costs = model.costs.map((cost) => sign * cost);
-    const rest = { below: Infinity, tolerance: 0, exact: true, starts: () => [], shouldStop: () => false };
+    const rest = { below: Infinity, tolerance: 0, hasPoint: () => false, shouldStop: () => false };
     const { bound } = solver.solve({ ...model, costs, ...rest });
     solver.dispose();
     expect((sign * bound + model.constant) / factor).toBeCloseTo(await referenceOf(drawWideModel(seed)), 2);

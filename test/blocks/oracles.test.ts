@@ -23,7 +23,7 @@ const byRows = (instance, highs) => ({
       coefficients: Float64Array.from(entries.flat(), ([, coefficient]) => coefficient),
     });
     const costs = prices.map((price) => sign * price);
-    const query = { costs, lower, upper, below: Infinity, tolerance: 1e-9, exact: true, starts: () => [] };
+    const query = { costs, lower, upper, below: Infinity, tolerance: 1e-9, hasPoint: () => false };
     const { points, bound } = solver.solve({ ...query, shouldStop });
     solver.dispose();
     const named = points.map((point) => Object.fromEntries(names.map((name, at) => [name, point[at]])));

@@ -234,9 +234,9 @@ function check(
 ): void {
   const solver = solverOf(block);
   let node = block;
-  let starts: Float64Array[] = [];
+  let hasPoint = false;
   for (let round = 0; round < 8; round++) {
-    if (round % 3 === 2) [node, starts] = [randomNode(random, block), []];
+    if (round % 3 === 2) [node, hasPoint] = [randomNode(random, block), false];
     const plain = block.lower.map(() => (random.below(6) ? (random.below(2001) - 1200) / 100 : 0));
     // Setups and switches mostly cost, so that the LP leaves them open.
     if (round % 2)
@@ -247,14 +247,12 @@ function check(
     const near = Number.isFinite(optimum) ? optimum : 0;
     const below = [Infinity, 0, near + 3 * scale, near + 1e-4 * scale, near - 1e-4 * scale][random.below(5)];
     const noise = 1e-6 * scale;
-    const exact = random.below(5) > 0;
     const query: BlockQuery = {
       ...node,
       costs,
       below,
-      exact,
       tolerance: 1e-8 * scale,
-      starts: () => starts,
+      hasPoint: () => hasPoint,
       shouldStop: () => false,
     };
     const { points, bound, ray } = solver.solve(query);
@@ -274,14 +272,12 @@ function check(
       expect(isPoint({ ...node, ...sides, integrality: node.integrality.map(() => 0) }, ray)).toBe(true);
       expect(dot(costs, ray)).toBeLessThan(0);
     }
-    if (exact) {
-      expect(Boolean(ray)).toBe(optimum === -Infinity);
-      // Only a search that has a point may end early.
-      if (points.length === 0 && !ray) expect(bound).toBeGreaterThanOrEqual(Math.min(below, optimum) - noise);
-      if (!ray && optimum < below - noise) expect(points.length).toBeGreaterThan(0);
-      seen.add(ray ? 'ray' : optimum === Infinity ? 'empty' : points.length > 0 ? 'point' : 'bound');
-    }
-    starts = [...starts, ...points.slice(-1)];
+    expect(Boolean(ray)).toBe(optimum === -Infinity);
+    // Only a search that has a point may end early.
+    if (points.length === 0 && !ray) expect(bound).toBeGreaterThanOrEqual(Math.min(below, optimum) - noise);
+    if (!ray && optimum < below - noise) expect(points.length).toBeGreaterThan(0);
+    seen.add(ray ? 'ray' : optimum === Infinity ? 'empty' : points.length > 0 ? 'point' : 'bound');
+    hasPoint ||= points.length > 0;
   }
   seen.add(solver.name);
   solver.dispose();
@@ -355,16 +351,14 @@ describe('the solver of a block', () => {
       costs: block.lower.map((_, at) => (at < block.lower.length - 1 ? 0 : 1)),
       below: 0.5,
       tolerance: 1e-9,
-      exact: true,
-      starts: () => [],
+      hasPoint: () => false,
       shouldStop: () => false,
     });
 
-    it('claims nothing if it is stopped or only tries, and else lets HiGHS finish', () => {
+    it('claims nothing if it is stopped, and else lets HiGHS finish', () => {
       const block = parity(60);
       const solver = usual(block);
       expect(solver.solve({ ...queryOf(block), shouldStop: () => true }).bound).toBeLessThan(1e-6);
-      expect(solver.solve({ ...queryOf(block), exact: false }).bound).toBeLessThan(1e-6);
       expect(solver.solve(queryOf(block))).toEqual({ points: [], bound: expect.closeTo(0.5, 6) });
       solver.dispose();
     });
@@ -395,8 +389,7 @@ describe('the solver of a block', () => {
       ...block,
       below: Infinity,
       tolerance: 1e-9,
-      exact: true,
-      starts: () => [],
+      hasPoint: () => false,
       shouldStop: () => false,
     };
     const { points, bound } = solver.solve({ ...query, costs: Float64Array.of(1, 2, 9, 3) });
@@ -419,8 +412,7 @@ describe('the solver of a block', () => {
       ...block,
       costs,
       below: Infinity,
-      exact: true,
-      starts: () => [],
+      hasPoint: () => false,
       shouldStop: () => false,
     };
     expect(solver.solve({ ...query, tolerance: 1e-8 }).ray).toEqual(Float64Array.of(1, 1, 0));

@@ -97,7 +97,7 @@ function boxCandidates(master: BlockMaster, block: number, patterns: readonly We
       const values = integrality[index]
         ? [...new Set(among.map(({ point }) => point[index]))].sort((a, b) => a - b)
         : [];
-      return values.slice(1).map((value) => [index, value, Infinity] as const);
+      return values.slice(1).map((value) => [index, value] as const);
     });
   const inside = (box: Box): WeightedPoint[] =>
     patterns.filter(({ point, weight }) => fractionality(weight) > FRACTION / 100 && isInBox(box, point));

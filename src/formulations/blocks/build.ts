@@ -1,4 +1,5 @@
 import { MipBuilder } from '../../highs/mip-builder.js';
+import { withRows } from '../../highs/rows.js';
 import { InputError, PluginError } from '../../model/errors.js';
 import type { Term, Variable } from '../../model/linear-model.js';
 import type { Decomposition, MatrixModel } from '../../model/matrix-model.js';
@@ -87,19 +88,8 @@ function build({ definition, instance }: ModelProblem): StatedModel {
     const terms = Array.from(block.loose, (variable): Term => [1, variable]);
     if (terms.length > 0) partOf(block).constrain(terms, '>=', 0);
   }
-  const {
-    costs,
-    constant,
-    names,
-    lower,
-    upper,
-    integrality,
-    rowLower,
-    rowUpper,
-    rowStarts,
-    variables,
-    coefficients,
-  } = builder.build();
+  const built = builder.build();
+  const { costs, constant, names, rowLower, rowStarts } = built;
   rowLower.fill(-Infinity, firstFree);
   const named = {
     names: distinct(
@@ -110,20 +100,7 @@ function build({ definition, instance }: ModelProblem): StatedModel {
   };
   const kept = blocks.filter(({ rows }) => rows.some((row) => rowStarts[row + 1] > rowStarts[row]));
   return {
-    model: {
-      sense: definition.sense,
-      costs,
-      constant,
-      lower,
-      upper,
-      integrality,
-      rowLower,
-      rowUpper,
-      rowStarts,
-      variables,
-      coefficients,
-      ...named,
-    },
+    model: { sense: definition.sense, costs, constant, ...withRows(built, []), ...named },
     decomposition: kept.length > 0 ? kept.map(({ rows }) => rows) : null,
     options: kept.map(({ options }) => options),
   };

@@ -7,7 +7,7 @@ import {
   type MasterVariable,
 } from '../../model/master-problem.js';
 import type { Constraints, Decomposition, MatrixModel } from '../../model/matrix-model.js';
-import { type LinearRow, rowOfForm } from '../../model/rows.js';
+import { type LinearForm, type LinearRow, rowOfForm } from '../../model/rows.js';
 import type { BlockOptions } from '../../plugin/definition.js';
 import { Domain, impliedBounds } from '../../pricing/oracles/blocks/domain.js';
 import type { ModelEvaluator } from './evaluate.js';
@@ -40,6 +40,14 @@ interface Places {
 
 const FAR = 1e6;
 const NONE: ReadonlyMap<number, never> = new Map<number, never>();
+
+/** A model's rows count no groups and no items. */
+export function formOver(
+  variables: LinearForm['variables'],
+  masterVariables: typeof variables = NONE,
+): LinearForm {
+  return { groups: NONE, items: NONE, variables, masterVariables };
+}
 
 /**
  * The Dantzig-Wolfe master of a model. Its blocks are the points of each of `priced`, and then the rays of those that may be
@@ -201,20 +209,15 @@ export class BlockMaster implements MasterProblem {
   /** The other members of a class have the coefficients of its first. */
   private masterRow(row: number): LinearRow {
     const { rowStarts, variables, coefficients, rowLower, rowUpper, rowNames } = this.model;
-    const form = {
-      groups: NONE,
-      items: NONE,
-      variables: new Map<number, number>(),
-      masterVariables: new Map<number, number>(),
-    };
+    const [inBlocks, inMaster] = [new Map<number, number>(), new Map<number, number>()];
     for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
       const { master, blocks } = this.places[variables[entry]];
-      if (master !== undefined) form.masterVariables.set(master, coefficients[entry]);
+      if (master !== undefined) inMaster.set(master, coefficients[entry]);
       else
         for (const [block, index] of blocks)
-          form.variables.set(this.priced[block].offset + index, coefficients[entry]);
+          inBlocks.set(this.priced[block].offset + index, coefficients[entry]);
     }
-    return rowOfForm(form, {
+    return rowOfForm(formOver(inBlocks, inMaster), {
       key: `row ${row}`,
       name: rowNames[row],
       lower: rowLower[row],
@@ -227,12 +230,7 @@ export class BlockMaster implements MasterProblem {
     return blocks.map(([block, index]) => {
       this.ties.push([block, index]);
       const copy = this.priced[block].offset + index;
-      const form = {
-        groups: NONE,
-        items: NONE,
-        variables: new Map([[copy, 1]]),
-        masterVariables: new Map([[master as number, -1]]),
-      };
+      const form = formOver(new Map([[copy, 1]]), new Map([[master as number, -1]]));
       return rowOfForm(form, {
         key: `tie ${copy}`,
         name: `${this.model.names[variable]} in ${this.priced[block].name}`,

@@ -4,7 +4,7 @@ import { featuresOf } from '../../model/features.js';
 import type { MasterVariable } from '../../model/master-problem.js';
 import type { Restriction } from '../../model/restriction.js';
 import { FEASIBILITY, type Row, rowOfForm } from '../../model/rows.js';
-import type { BlockMaster } from './master.js';
+import { type BlockMaster, formOver } from './master.js';
 
 /** The bounds of a block's variables. They never change. */
 export interface Region {
@@ -158,7 +158,7 @@ export class BlockRestriction implements Restriction {
 }
 
 export function isInBox(box: Box, point: Float64Array): boolean {
-  return box.every(([index, lower, upper]) => point[index] >= lower && point[index] <= upper);
+  return box.every(([index, least]) => point[index] >= least);
 }
 
 /** The columns in which a binary variable is 1 are counted by its sum, which leaves pricing as easy as it was. */
@@ -170,22 +170,11 @@ function boxRow(
   const key = `box ${block} ${box.join(' ')} ${lower} ${upper}`;
   const [[index, least]] = box;
   if (box.length === 1 && least === 1 && constraints.lower[index] === 0 && constraints.upper[index] === 1) {
-    const form = {
-      groups: new Map(),
-      items: new Map(),
-      masterVariables: new Map(),
-      variables: new Map([[offset + index, 1]]),
-    };
-    return rowOfForm(form, { key, name: key, lower, upper });
+    return rowOfForm(formOver(new Map([[offset + index, 1]])), { key, name: key, lower, upper });
   }
   const valueOf = ({ values = [] }: Column, index: number): number =>
     values.find(([, variable]) => variable === offset + index)?.[0] ?? 0;
   const coefficient = (column: Column): number =>
-    Number(
-      column.type === block &&
-        box.every(
-          ([index, lower, upper]) => valueOf(column, index) >= lower && valueOf(column, index) <= upper,
-        ),
-    );
+    Number(column.type === block && box.every(([index, least]) => valueOf(column, index) >= least));
   return { key, form: 'box', block, box, lower, upper, coefficient };
 }

@@ -4,11 +4,12 @@ import { within } from '../../../model/allowance.js';
 import type { Control } from '../../../model/control.js';
 import { createRandom } from '../../../model/random.js';
 import { FEASIBILITY } from '../../../model/rows.js';
+import { costOf } from '../../../pricing/oracles/blocks/points.js';
 import { blockSolver, type BlockSolver } from '../../../pricing/oracles/blocks/solver.js';
 import type { BlockMaster } from '../master.js';
 import { BlockCases } from './cases.js';
 import { withScaledRows } from '../scaling.js';
-import { type BlockClaim, confront, costAt, type Question, refute } from './claims.js';
+import { type BlockClaim, confront, type Question, refute } from './claims.js';
 import type { BlockOracles } from './oracles.js';
 
 /** Each of three tests does this much of the `Auditor`'s work. They then have what is left of so many seconds, plus this share of the solve's time. */
@@ -120,12 +121,12 @@ class Auditor {
     const { constraints, options } = master.priced[claim.block];
     const solver = (this.solvers[claim.block] ??= blockSolver(this.highs, withScaledRows(constraints)));
     const { costs, bound } = claim;
-    const common = { tolerance: FEASIBILITY * largest(costs), exact: true, starts: () => [], shouldStop };
+    const common = { tolerance: FEASIBILITY * largest(costs), hasPoint: () => false, shouldStop };
     const open: Pick<Question, 'lower' | 'upper'>[] = [claim];
     for (let splits = 0; splits < Math.min(open.length, MOST_SPLITS) && !shouldStop(); splits++) {
       const { lower, upper } = open[splits];
       const { points, ray } = solver.solve({ ...common, costs, lower, upper, below: bound });
-      if (ray && !options.allows && costAt(costs, ray) < -common.tolerance) {
+      if (ray && !options.allows && costOf(costs, ray) < -common.tolerance) {
         const any = solver.solve({ ...common, costs: costs.map(() => 0), lower, upper, below: Infinity });
         if (any.points.length > 0)
           refute(master, claim, ray, 'is a direction in which points improve without end');

@@ -24,10 +24,8 @@ export async function priceWithBoxes(
   take: (answer: BlockAnswer) => boolean,
 ): Promise<number> {
   const { lower, upper } = region;
-  const cuts = ([index, least, most]: Box[number]): boolean => lower[index] < least || upper[index] > most;
-  const met = bonuses.filter(({ box }) =>
-    box.every(([index, least, most]) => upper[index] >= least && lower[index] <= most),
-  );
+  const cuts = ([index, least]: Box[number]): boolean => lower[index] < least;
+  const met = bonuses.filter(({ box }) => box.every(([index, least]) => upper[index] >= least));
   const open = met.filter(({ box }) => box.some(cuts));
   const most = met.reduce(
     (sum, bonus) => sum + (open.includes(bonus) ? Math.max(0, bonus.dual) : bonus.dual),
@@ -39,13 +37,12 @@ export async function priceWithBoxes(
 
   const overrates = ({ box, dual }: Bonus): number => (isInBox(box, best) === dual > 0 ? 0 : Math.abs(dual));
   const worst = open.reduce((a, b) => (overrates(b) > overrates(a) ? b : a));
-  const [index, least, highest] = worst.box.find(cuts) as Box[number];
-  const above = lower[index] < least ? least : highest + 1;
+  const [index, least] = worst.box.find(cuts) as Box[number];
   let improved = false;
   let lowest = Infinity;
   for (const part of [
-    { lower: lower.with(index, above), upper },
-    { lower, upper: upper.with(index, above - 1) },
+    { lower: lower.with(index, least), upper },
+    { lower, upper: upper.with(index, least - 1) },
   ]) {
     if (improved) return bound;
     lowest = Math.min(

@@ -4,9 +4,7 @@ import type { BlockOracle } from '../../../pricing/block-oracle.js';
 import { openOracles } from '../../../pricing/open.js';
 import type { Oracle } from '../../../pricing/oracle.js';
 import { modelOf, type ModelProblem } from '../build.js';
-import { ModelEvaluator } from '../evaluate.js';
-import { BlockMaster } from '../master.js';
-import { decompositionOf } from '../search.js';
+import { masterOf } from '../search.js';
 import { testThoroughly } from './audit.js';
 import { BlockOracles } from './oracles.js';
 
@@ -18,13 +16,7 @@ export async function checkBlockOracles(
   control: Control,
 ): Promise<void> {
   if (chain.length === 0) return;
-  const stated = modelOf(problem);
-  const master = new BlockMaster(
-    stated.model,
-    decompositionOf(stated),
-    stated.options ?? [],
-    new ModelEvaluator(stated),
-  );
+  const master = masterOf(modelOf(problem));
   const { oracles, close } = openOracles(chain, problem.instance);
   try {
     const asked = new BlockOracles(master, oracles as unknown as BlockOracle[], problem.instance);

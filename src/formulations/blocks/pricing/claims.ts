@@ -1,6 +1,7 @@
 import { PluginError } from '../../../model/errors.js';
 import { FEASIBILITY } from '../../../model/rows.js';
 import type { BlockOracle } from '../../../pricing/block-oracle.js';
+import { costOf } from '../../../pricing/oracles/blocks/points.js';
 import type { BlockQuery } from '../../../pricing/oracles/blocks/solver.js';
 import type { BlockMaster } from '../master.js';
 
@@ -16,13 +17,10 @@ export interface BlockClaim extends Question {
 
 const MOST_SHOWN = 12;
 
-export const costAt = (costs: Float64Array, point: Float64Array): number =>
-  point.reduce((sum, value, index) => sum + value * costs[index], 0);
-
 /** Throws a PluginError if a point of the block lies within a claim's bounds, and beats it by more than tolerances explain. */
 export function confront(master: BlockMaster, claim: BlockClaim, point: Float64Array): void {
   const { costs, lower, upper, bound } = claim;
-  const cost = costAt(costs, point);
+  const cost = costOf(costs, point);
   const isOutside = (value: number, index: number): boolean =>
     value < lower[index] - FEASIBILITY || value > upper[index] + FEASIBILITY;
   if (cost >= bound || point.some(isOutside)) return;

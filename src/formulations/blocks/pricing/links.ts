@@ -91,14 +91,10 @@ export class BlockPricing {
     const solve: RegionSolver = ({ lower, upper }, below) => {
       const isWithin = (point: Float64Array): boolean =>
         point.every((value, index) => value >= lower[index] && value <= upper[index]);
-      const starts = (): Float64Array[] =>
-        task
-          .support()
-          .map((column) => master.pointOf(column))
-          .filter(isWithin);
+      const hasPoint = (): boolean => task.support().some((column) => isWithin(master.pointOf(column)));
       return this.solve(
         block,
-        { costs, lower, upper, below, tolerance, exact: true, starts, shouldStop: context.shouldStop },
+        { costs, lower, upper, below, tolerance, hasPoint, shouldStop: context.shouldStop },
         task,
         context,
       );
@@ -120,12 +116,12 @@ export class BlockPricing {
   private async solve(
     block: number,
     query: BlockQuery,
-    { known, leniency }: PricingTask,
+    task: PricingTask,
     context: PricingContext,
   ): Promise<BlockAnswer> {
     if (query.lower.some((lower, index) => lower > query.upper[index]))
       return { points: [], bound: Infinity };
-    const given = await this.oracles.ask(block, query, { known, leniency }, context);
+    const given = await this.oracles.ask(block, query, task, context);
     if (given) return given;
     const solver = this.solverOf(block);
     return counted(solver.name, context, () => solver.solve(query));

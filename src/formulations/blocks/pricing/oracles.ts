@@ -4,12 +4,11 @@ import { unlessOverdue } from '../../../model/overdue.js';
 import { anything, checkShape, listOf, members, text } from '../../../model/schema.js';
 import type { BlockOracle, BlockRequest } from '../../../pricing/block-oracle.js';
 import type { PricingContext, PricingTask } from '../../../pricing/chain.js';
+import { costOf } from '../../../pricing/oracles/blocks/points.js';
 import type { BlockAnswer, BlockQuery } from '../../../pricing/oracles/blocks/solver.js';
 import type { BlockMaster } from '../master.js';
-import { type BlockClaim, confront, costAt, type Question } from './claims.js';
+import { type BlockClaim, confront, type Question } from './claims.js';
 import { DescribedBlock } from './described.js';
-
-export { costAt };
 
 const answerShape = members({ points: listOf(anything) }, { bound: anything, warning: text });
 
@@ -68,11 +67,11 @@ export class BlockOracles {
           for (const column of known) confront(this.master, claim, this.master.pointOf(column));
         this.keep(claim);
       }
-      found.push(...points.filter((point) => costAt(costs, point) < below));
+      found.push(...points.filter((point) => costOf(costs, point) < below));
       // A point that improves by less may be one that the master has, and then nothing would be settled.
-      const improves = points.some((point) => costAt(costs, point) < below - leniency);
+      const improves = points.some((point) => costOf(costs, point) < below - leniency);
       if (improves || bound >= below - leniency)
-        return { points: found.sort((a, b) => costAt(costs, a) - costAt(costs, b)), bound };
+        return { points: found.sort((a, b) => costOf(costs, a) - costOf(costs, b)), bound };
     }
     return this.master.priced[block].options.allows ? { points: found, bound: -Infinity } : null;
   }

@@ -80,7 +80,6 @@ export function solverInUnits(
         costs: times(query.costs),
         lower: divided(query.lower),
         upper: divided(query.upper),
-        starts: () => query.starts().map(divided),
       });
       return { points: points.map(times), bound, ray: ray && times(ray) };
     },

@@ -1,7 +1,7 @@
 import type { Points } from './points.js';
 import type { BlockQuery } from './query.js';
 
-/** A unit of work is about one multiplication. A search this short always goes on, and a cheap try no longer. */
+/** A unit of work is about one multiplication. A search this short always goes on. */
 const SHORT = 5e5;
 /** A search that has a point goes on until it has done this many times the work that the first one took. */
 const PATIENCE = 3;
@@ -30,8 +30,7 @@ export class Effort {
     if (this.work < this.firstPointAt && this.points.best) this.firstPointAt = this.work;
     if (this.work >= this.askAt && this.state === 'going') {
       this.askAt = this.work + SHORT;
-      const { exact, shouldStop } = this.query;
-      if (!exact || this.work > PATIENCE * this.firstPointAt || shouldStop()) this.state = 'enough';
+      if (this.work > PATIENCE * this.firstPointAt || this.query.shouldStop()) this.state = 'enough';
       else if (this.isSpent) this.state = 'failed';
     }
     return this.state === 'going';

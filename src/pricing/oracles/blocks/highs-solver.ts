@@ -95,7 +95,6 @@ export class HighsSolver implements BlockSolver {
     );
     if (isWhole && points.offer(values)) return relaxed;
     if (this.name === 'lp') throw new SolverFault('The solution of HiGHS misses a row of a block.');
-    if (!query.exact) return relaxed;
 
     const bound = this.solveMip(query, objective.costs, objective.toHighs(cutoff()), points);
     return this.isTrusted ? Math.max(relaxed, believed(bound)) : relaxed;
@@ -162,8 +161,7 @@ export class HighsSolver implements BlockSolver {
       const level = costs.map((cost, at) =>
         (colDual[at] > 0 ? box.lower : box.upper)[at] ? cost - colDual[at] / objective.toHighs(1) : cost,
       );
-      if (improves && (!query.exact || query.starts().length > 0))
-        return { ...points.answer(-Infinity), ray };
+      if (improves && query.hasPoint()) return { ...points.answer(-Infinity), ray };
       // A ray means nothing in an empty block.
       const bound = this.minimize(query, improves ? costs.map(() => 0) : level, points);
       if (bound === Infinity) return points.answer(bound);

@@ -1,3 +1,4 @@
+import { withRows } from '../../../highs/rows.js';
 import type { Constraints } from '../../../model/matrix-model.js';
 
 /** The most rows of one path. */
@@ -54,18 +55,14 @@ export function withPathCuts(block: Constraints): Constraints {
       for (const row of next.slice(0, path.length === 1 ? 2 : 1)) extend([...path, row]);
   };
   for (const row of balances) extend([row]);
-  let end = block.variables.length;
-  return {
-    ...block,
-    rowLower: Float64Array.from([...block.rowLower, ...cuts.map(({ demand }) => demand)]),
-    rowUpper: Float64Array.from([...block.rowUpper, ...cuts.map(() => Infinity)]),
-    rowStarts: Int32Array.from([...block.rowStarts, ...cuts.map(({ terms }) => (end += terms.size))]),
-    variables: Int32Array.from([...block.variables, ...cuts.flatMap(({ terms }) => [...terms.keys()])]),
-    coefficients: Float64Array.from([
-      ...block.coefficients,
-      ...cuts.flatMap(({ terms }) => [...terms.values()]),
-    ]),
-  };
+  return withRows(
+    block,
+    cuts.map(({ terms, demand }) => ({
+      terms: Array.from(terms, ([at, value]) => [value, at]),
+      lower: demand,
+      upper: Infinity,
+    })),
+  );
 }
 
 function cutOf(path: readonly Inequality[], switches: ReadonlyMap<number, number>): Inequality {

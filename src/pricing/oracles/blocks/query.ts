@@ -12,13 +12,12 @@ export interface BlockQuery {
    * the points. The bound may be too high by at most this.
    */
   readonly tolerance: number;
-  /** False asks for a cheap try, which may prove nothing. An exact search may end early too, but only with a point or a ray, or with a weak bound where the block's numbers support no proof. */
-  readonly exact: boolean;
-  /** The points that the master uses now. They obey the bounds. */
-  readonly starts: () => readonly Float64Array[];
+  /** Whether some point is known to obey the bounds. */
+  readonly hasPoint: () => boolean;
   readonly shouldStop: () => boolean;
 }
 
+/** A search may end early, but only with a point or a ray, or with a weak bound where the block's numbers support no proof. */
 export interface BlockAnswer {
   /** A few distinct points that cost less than `below`, the best first. Their integer variables are exactly whole. */
   readonly points: Float64Array[];
