@@ -61,11 +61,6 @@ export async function sourceFromBytes(
   return new Source(name, contents, options, sideFiles);
 }
 
-/** A source for text that is already in memory. It has no side files. */
-export function sourceFromText(name: string, text: string, options: InstanceOptions = {}): NotedSource {
-  return new Source(name, { text }, options);
-}
-
 export const nameOf = (path: string): string => (path === '-' ? 'standard input' : path);
 
 export function failIn(path: string): Fail {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { sourceFromText } from '../../src/io/source.js';
 import { builtInProblems } from '../../src/problems/index.js';
 import { graphIn, graphOf, similaritiesIn, similaritiesOf, sourceWith } from './support.js';
+import { sourceFromText } from '../support/source.js';
 
 const page = readFileSync(new URL('../../docs/reference/formats.md', import.meta.url), 'utf8');
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/index.js';
-import { sourceFromText } from '../../src/io/source.js';
 import { builtInProblems } from '../../src/problems/index.js';
 import { casesOf } from '../support/seeds.js';
 import { samples } from './samples.js';
 import { sourceOfBytes, sourceWith } from './support.js';
+import { sourceFromText } from '../support/source.js';
 
 const RUNS = casesOf(300);
 const options = { k: 2, sizes: [2] };

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { solve } from '../../src/index.js';
-import { sourceFromText } from '../../src/io/source.js';
 import { builtInProblems } from '../../src/problems/index.js';
 import { adviceIn, rows } from './support.js';
+import { sourceFromText } from '../support/source.js';
 
 async function readerOf(name, usual = {}) {
   const factory = await builtInProblems[name]();

@@ -3,10 +3,10 @@ import { readDecomposition, writeDecomposition } from '../../src/io/models/decom
 import { decompositionByPattern } from '../../src/io/models/master-pattern.js';
 import { readModel } from '../../src/io/models/read-model.js';
 import { readSolution, writeSolution } from '../../src/io/models/solution.js';
-import { sourceFromText } from '../../src/io/source.js';
 import { InputError } from '../../src/model/errors.js';
 import { createRandom } from '../../src/model/random.js';
 import { forSeeds } from '../support/seeds.js';
+import { sourceFromText } from '../support/source.js';
 
 const model = readModel(
   sourceFromText(

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { writeModel } from '../../src/highs/write-model.js';
 import { readModel } from '../../src/io/models/read-model.js';
-import { sourceFromText } from '../../src/io/source.js';
 import { InputError } from '../../src/model/errors.js';
 import { createRandom, type Random } from '../../src/model/random.js';
 import { matrixOf, type PlainModel, plainOf } from '../support/matrix-models.js';
 import { forSeeds } from '../support/seeds.js';
+import { sourceFromText } from '../support/source.js';
 
 const read = (text: string, name = 'model') => readModel(sourceFromText(name, text));
 const lp = (rest: string) => `Minimize\n obj: x + y\nSubject To\n${rest}\nEnd\n`;

@@ -2,8 +2,9 @@ import { truncateSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { readSource, sourceFromText } from '../../src/io/source.js';
+import { readSource } from '../../src/io/source.js';
 import { scratchFile, sourceOfBytes } from './support.js';
+import { sourceFromText } from '../support/source.js';
 
 describe('decoding', () => {
   const text = 'Café,€’\n';

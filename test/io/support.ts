@@ -1,8 +1,9 @@
 import { writeFileSync } from 'node:fs';
-import { readSource, sourceFromBytes, sourceFromText } from '../../src/io/source.js';
+import { readSource, sourceFromBytes } from '../../src/io/source.js';
 import { readBiclique } from '../../src/problems/biclique/formats/read.js';
 import { readSimilarityGroups } from '../../src/problems/similarity-groups/formats/read.js';
 import { scratch } from '../support/scratch.js';
+import { sourceFromText } from '../support/source.js';
 
 export function scratchFile(name, content) {
   const path = scratch(name);

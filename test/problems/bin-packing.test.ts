@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { binPacking, checkOracle, createRandom, InputError } from '../../src/index.js';
-import { sourceFromText } from '../../src/io/source.js';
 import { readBinPacking } from '../../src/problems/bin-packing/read.js';
 import { agreesOn, bruteForce, expectOptimum, unaided, VARIANTS } from '../support/grouping.js';
 import { range } from '../support/lists.js';
+import { sourceFromText } from '../support/source.js';
 
 /** Small capacities give equal weights, huge ones a coarse table. Some items weigh nothing, or fit nowhere. */
 function draw(seed: number, capacities = [6, 20, 100, 100, 1e9]) {

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { checkOracle, coloring, createRandom, InputError, solve } from '../../src/index.js';
-import { sourceFromText } from '../../src/io/source.js';
 import { readColoring } from '../../src/problems/coloring/read.js';
 import { agreesOn, bruteForce, expectOptimum, unaided, VARIANTS } from '../support/grouping.js';
 import { range } from '../support/lists.js';
 import { variantsOf } from '../support/seeds.js';
+import { sourceFromText } from '../support/source.js';
 
 function graphOf(count: number, density: number, random) {
   const edges = range(count).flatMap((a) => range(a).map((b) => [a, b]));

@@ -7,7 +7,6 @@ import {
   similarityGroups,
   solve,
 } from '../../src/index.js';
-import { sourceFromText } from '../../src/io/source.js';
 import { similarityGenerator } from '../../src/problems/similarity-groups/generator.js';
 import { searchByEllipsoid, searchByShares } from '../../src/problems/similarity-groups/pricing/exact.js';
 import { heaviestGroupOf } from '../../src/problems/similarity-groups/pricing/table.js';
@@ -15,6 +14,7 @@ import { similarityGroupsProblem } from '../../src/problems/similarity-groups/pr
 import { agreesOn, bruteForce, expectOptimum, VARIANTS } from '../support/grouping.js';
 import { range } from '../support/lists.js';
 import { casesOf, forSeeds, variantsOf } from '../support/seeds.js';
+import { sourceFromText } from '../support/source.js';
 
 const DRAWS = {
   real: (random) => random.real(),

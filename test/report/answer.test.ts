@@ -11,7 +11,6 @@ import {
   similarityGroups,
   solve,
 } from '../../src/index.js';
-import { sourceFromText } from '../../src/io/source.js';
 import { binPackingProblem } from '../../src/problems/bin-packing/problem.js';
 import { routingProblem } from '../../src/problems/routing/problem.js';
 import { Answer } from '../../src/report/answer.js';
@@ -22,6 +21,7 @@ import { renderSummary } from '../../src/report/summary.js';
 import { stacked, tableOf } from '../../src/report/tables.js';
 import { fingerprint } from '../../src/tree/checkpoint/fingerprint.js';
 import { recorderOf, resultOf } from './html/runs.js';
+import { sourceFromText } from '../support/source.js';
 
 const summaryOf = async (problem) =>
   renderSummary(new Answer(problem, await solve(problem, { threads: 1 })), 100);

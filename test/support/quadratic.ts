@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
 import { createRandom } from '../../src/index.js';
-import { sourceFromText } from '../../src/io/source.js';
 import { builtInProblems } from '../../src/problems/index.js';
 import { forSeeds } from './seeds.js';
+import { sourceFromText } from './source.js';
 
 /** Ways to draw a weight: ordinary, real, full of ties, sparse, one-signed, with penalties, and minute. */
 const styles = [

@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { loadHighs } from '../../../src/highs/runtime.js';
 import { checkOracle, createRandom, InputError, solve } from '../../../src/index.js';
-import { sourceFromText } from '../../../src/io/source.js';
 import { exportModel } from '../../../src/run/export.js';
 import { generators } from '../../../src/problems/biclique/generators.js';
 import { bicliqueProblem } from '../../../src/problems/biclique/problem.js';
 import { bruteForce, randomInstance, uniformInstance } from '../../support/biclique.js';
 import { casesOf } from '../../support/seeds.js';
+import { sourceFromText } from '../../support/source.js';
 
 /** Without presolve, which would answer many small instances before the method under test. */
 const plain = (instance) => ({

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { check, readProblem, solve } from '../../../src/index.js';
-import { sourceFromText } from '../../../src/io/source.js';
 import { routingProblem } from '../../../src/problems/routing/problem.js';
 import { workspace } from '../../cli/harness.js';
+import { sourceFromText } from '../../support/source.js';
 
 const SOLOMON = `TINY
 
