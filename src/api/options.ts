@@ -53,7 +53,7 @@ export interface SolveOptions<Instance = unknown> {
   /** False is short for disabling `strong-branching`. */
   readonly strongBranching?: boolean;
   /**
-   * By default an oracle of your own gets a short test, outside the time limit. True makes that a thorough one of every
+   * By default an oracle of your own gets a short test, which may pass the time limit by 0.2 s. True makes that a thorough one of every
    * oracle, as by `checkOracle`, and false turns it off.
    */
   readonly checkOracles?: boolean;
