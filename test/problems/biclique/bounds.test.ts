@@ -6,6 +6,8 @@ import { Circle, searchCircle } from '../../../src/problems/biclique/bounds/circ
 import { lagrangian, linearOf } from '../../../src/problems/biclique/bounds/linear.js';
 import { Pairs } from '../../../src/problems/biclique/bounds/pairs.js';
 import { seated } from '../../../src/problems/biclique/bounds/seating.js';
+import { Semidefinite } from '../../../src/problems/biclique/bounds/semidefinite.js';
+import { QuasiNewton } from '../../../src/problems/biclique/duals/quasi-newton.js';
 import { contractServices } from '../../../src/problems/biclique/instance.js';
 import { bicliqueProblem } from '../../../src/problems/biclique/problem.js';
 import { sum } from '../../../src/problems/shared/arrays.js';
@@ -14,6 +16,8 @@ import {
   controlOf,
   costOf,
   fractionalInstance,
+  randomInstance,
+  randomNode,
   uniformInstance,
 } from '../../support/biclique.js';
 import { range, subsetsOf } from '../../support/lists.js';
@@ -139,7 +143,7 @@ test('no step of the pairs passes the Lagrangian value of its duals', () =>
     }
   }));
 
-test('both bounds stay below the optimum, with weights and costs', () => {
+test('the circle and the pairs stay below the optimum, with weights and costs', () => {
   const shares: number[] = [];
   const covered = () => expect(sum(shares) / shares.length).toBeGreaterThan(0.2);
   return forSeeds({ count: 60, covered }, async (seed) => {
@@ -158,6 +162,39 @@ test('both bounds stay below the optimum, with weights and costs', () => {
     expect(Math.max(...bounds)).toBeLessThanOrEqual(optimum);
     if (optimum > 0) shares.push(Math.max(0, ...bounds) / optimum);
   });
+});
+
+test('the semidefinite bound stays below the optimum at any point, and comes near it once it is tuned', () => {
+  const shares: number[] = [];
+  const covered = () => expect(sum(shares) / shares.length).toBeGreaterThan(0.3);
+  return forSeeds({ count: 200, covered }, async (seed) => {
+    const random = createRandom(seed);
+    const { instance } = randomNode(
+      seed % 2 ? fractionalInstance(seed, 9) : randomInstance(seed),
+      random,
+      seed % 3,
+    );
+    const optimum = bruteForce(instance);
+    const [relaxation, control] = [new Semidefinite(instance), controlOf(seed)];
+    const point = relaxation.start;
+    const bounds: number[] = [];
+    for (const squarings of [1, 3, 6]) {
+      const shaken = point.map((value) => value + 2 ** -squarings * (random.real() - 0.5));
+      bounds.push(await relaxation.bound(shaken, control));
+      await new QuasiNewton().maximize(relaxation.smoothed(squarings), point, 20, 0.2, control);
+      bounds.push(await relaxation.bound(point, control));
+    }
+    expect(Math.max(...bounds)).toBeLessThanOrEqual(optimum);
+    if (optimum > 0) shares.push(Math.max(0, ...bounds) / optimum);
+  });
+});
+
+test('the semidefinite bound is withheld if the kernel underrates the norm', async () => {
+  const relaxation = new Semidefinite(uniformInstance(30, 20, 3, 0.5, 1));
+  expect(await relaxation.bound(relaxation.start, controlOf(1))).toBeGreaterThan(0);
+  const { norm } = relaxation.estimate(12);
+  relaxation.estimate = () => ({ norm: 0.998 * norm });
+  expect(await relaxation.bound(relaxation.start, controlOf(1))).toBe(-Infinity);
 });
 
 test('a proof that falls behind gives way, and one that is stopped proves nothing', async () => {

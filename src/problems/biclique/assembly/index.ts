@@ -46,6 +46,7 @@ export {
   records,
 } from './candidates';
 export * from './circle';
+export * from './gram';
 export * from './screen';
 export { branchingSet, keys, optimize } from './volume';
 

@@ -5,12 +5,14 @@ import { searchPiece } from '../closure/kernel.js';
 import { fitsKernel, planSearch } from '../closure/plan.js';
 import { pricesOf } from '../closure/query.js';
 import { NODES_PER_SECOND } from '../duals/ascent.js';
+import { QuasiNewton } from '../duals/quasi-newton.js';
 import { PROVABLE_SERVICES } from '../heuristics/schedule.js';
 import { type BicliqueInstance, clusterCost, paymentsOf, refundOf } from '../instance.js';
 import { Circle, type CircleTask, fitsCircle, searchCircle } from './circle.js';
 import { type Linear, linearOf } from './linear.js';
 import { mostByPairs, Pairs, type PairTask, stepSlices } from './pairs.js';
 import { seated } from './seating.js';
+import { Semidefinite, semidefiniteWork } from './semidefinite.js';
 
 type Request = BoundRequest<BicliqueInstance>;
 
@@ -30,6 +32,10 @@ const SHORTEST_ROUND = 0.2;
 const [SEATING_PER_SECOND, MOST_SEATING] = [3e6, 1e9];
 /** The pairs are judged after each so many steps, and end once these gain less than this share. */
 const [STEPS, LEAST_GAIN] = [10, 0.002];
+/** The semidefinite bound takes so many steps at each number of squarings, in which no coordinate moves further than this. */
+const [FEWEST_SQUARINGS, MOST_SQUARINGS, SMOOTH_STEPS, LONGEST_STEP] = [3, 9, 10, 0.2];
+/** Its work in a second, and the most in one step, which cannot be interrupted. */
+const [WORK_PER_SECOND, MOST_STEP_WORK] = [2e10, 6e9];
 /** A bound is given up where it is less than this share of the other. */
 const BEHIND = 0.8;
 /** About what tuning makes of the circle's first duals, where degrees vary. */
@@ -85,6 +91,25 @@ async function boundByPairs(linear: Linear, request: Request, rival: number): Pr
   }
 }
 
+/** Sharpens the bound unless it stays behind `rival`. It starts only if there is time for a few numbers of squarings. */
+async function boundBySemidefinite(request: Request, rival: number): Promise<number> {
+  const { instance, secondsLeft, shouldStop } = request;
+  const affordable = Math.min(MOST_STEP_WORK, (secondsLeft() * WORK_PER_SECOND) / (4 * SMOOTH_STEPS));
+  if (semidefiniteWork(instance) > affordable || shouldStop()) return 0;
+  const [relaxation, method] = [new Semidefinite(instance), new QuasiNewton()];
+  const point = relaxation.start;
+  let best = -Infinity;
+  for (let squarings = FEWEST_SQUARINGS; squarings <= MOST_SQUARINGS && !shouldStop(); squarings++) {
+    await method.maximize(relaxation.smoothed(squarings), point, SMOOTH_STEPS, LONGEST_STEP, request);
+    const before = best;
+    best = Math.max(best, await relaxation.bound(point, request));
+    if (best > 0) request.prove(best);
+    // Each squaring gains about half as much as the one before.
+    if (best + 2 * (best - before) < rival) break;
+  }
+  return best;
+}
+
 async function boundByCircle(circle: Circle, request: Request, lengths: readonly number[]): Promise<void> {
   const { secondsLeft, shouldStop, prove } = request;
   let best = 0;
@@ -115,9 +140,11 @@ export const largeBounder: Bounder<BicliqueInstance> = {
     const seconds = lengths[lengths.length - 1];
     const seating = Math.min(MOST_SEATING, SEATING_PER_SECOND * seconds);
     const circle = fitsCircle(linear) ? new Circle(seated(linear, seating, request), request) : null;
-    const promise = TUNING_GAIN * (circle?.begin(seconds) ?? 0);
+    const untuned = circle?.begin(seconds) ?? 0;
+    const promise = TUNING_GAIN * untuned;
     const byPairs = BEHIND * mostByPairs(linear) > promise ? await boundByPairs(linear, request, promise) : 0;
-    if (circle && promise > BEHIND * byPairs) await boundByCircle(circle, request, lengths);
+    const proved = Math.max(byPairs, await boundBySemidefinite(request, Math.max(byPairs, untuned)));
+    if (circle && promise > BEHIND * proved) await boundByCircle(circle, request, lengths);
   },
   work: (task: CircleTask | PairTask, control) =>
     'slices' in task ? stepSlices(task, control) : searchCircle(task, control),

@@ -123,13 +123,7 @@ class Ascent {
     if (request.shouldStop()) return;
     this.rank();
     for (let round = 0, calm = 0; round < ROUNDS && calm < CALM_ROUNDS && !request.shouldStop(); round++) {
-      const gain = this.climber.maximize(
-        dual.evaluate,
-        prices,
-        STEPS,
-        2 * dual.temperature,
-        request.shouldStop,
-      );
+      const gain = await this.climber.maximize(dual.evaluate, prices, STEPS, 2 * dual.temperature, request);
       const expected = Math.max(...dual.active.map(({ profit }) => profit)) + dual.temperature / 2;
       const found = Math.max(this.rank(), this.search(WALKS));
       calm = found > expected || gain > CLIMBING * dual.temperature * prices.length ? 0 : calm + 1;

@@ -1,3 +1,4 @@
+import type { Control } from '../../../plugin/api.js';
 import { innerProduct } from '../../shared/arrays.js';
 
 /** Returns a smooth concave function's value at a point, and writes its gradient. */
@@ -18,13 +19,13 @@ export class QuasiNewton {
   private readonly history: { move: Float64Array; fall: Float64Array; curvature: number }[] = [];
 
   /** Takes up to `steps` steps from `point`, in place. No coordinate moves more than `reach` in one step. Returns the gain. */
-  maximize(
+  async maximize(
     objective: Objective,
     point: Float64Array,
     steps: number,
     reach: number,
-    shouldStop: () => boolean,
-  ): number {
+    { shouldStop, pause }: Control,
+  ): Promise<number> {
     let gradient = new Float64Array(point.length);
     let next = new Float64Array(point.length);
     const trial = new Float64Array(point.length);
@@ -35,10 +36,11 @@ export class QuasiNewton {
       const slope = innerProduct(direction, gradient);
       let length = Math.min(1, reach / largest(direction));
       let reached = -Infinity;
-      for (let halving = 0; halving < HALVINGS && slope > 0; halving++, length /= 2) {
+      for (let halving = 0; halving < HALVINGS && slope > 0 && !shouldStop(); halving++, length /= 2) {
         trial.set(point);
         addTo(trial, length, direction);
         reached = objective(trial, next);
+        await pause();
         if (reached >= value + SUFFICIENT * length * slope) break;
       }
       if (!(reached > value)) {
