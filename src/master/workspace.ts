@@ -1,6 +1,6 @@
 import { loadHighs } from '../highs/runtime.js';
 import type { Column } from '../model/column.js';
-import { controlOf } from '../model/control.js';
+import { controlOf, parallelOf } from '../model/control.js';
 import type { MasterProblem } from '../model/master-problem.js';
 import type { SearchSettings } from '../model/options.js';
 import type { Restriction } from '../model/restriction.js';
@@ -192,10 +192,9 @@ export class Workspace {
 export function pricingContext(context: NodeControl): PricingContext {
   return {
     ...controlOf(context),
-    threads: context.threads,
     count: context.count,
     during: context.during,
-    delegate: (oracle, tasks) => context.parallel(tasks.map((task) => ({ oracle, task }))),
+    parallelFor: (oracle) => parallelOf(context, (task) => ({ oracle, task })),
     warn: (message) => context.emit({ type: 'warning', message }),
   };
 }

@@ -28,6 +28,23 @@ export interface Parallel {
    * returns the answers in order. Tasks and answers are structured-cloned; a SharedArrayBuffer is shared.
    */
   readonly parallel: <Answer>(tasks: readonly unknown[]) => Promise<Answer[]>;
+  /**
+   * The same for the workers on Redis, while they have more threads. Tasks and answers must then be plain data, of which
+   * even shared memory is copied, and a task may run twice. Give them tasks of a tenth of a second or more.
+   */
+  readonly workers?: () => Parallel | undefined;
+}
+
+/** The members of Parallel alone, for a plug-in whose tasks are told from those of others by `wrap`. */
+export function parallelOf(context: Parallel, wrap: (task: unknown) => unknown): Parallel {
+  return {
+    threads: context.threads,
+    parallel: (tasks) => context.parallel(tasks.map(wrap)),
+    workers() {
+      const workers = context.workers?.();
+      return workers && parallelOf(workers, wrap);
+    },
+  };
 }
 
 /** A plug-in that calls `parallel`. */

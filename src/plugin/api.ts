@@ -1,7 +1,7 @@
 // The plug-in API. Built-in problems import from here alone, and index.ts offers all of it to everyone.
 export { counted } from '../io/messages.js';
 export { type Length, LENGTH_UNITS, lengthOf } from '../io/lengths.js';
-export type { Awaitable, Control } from '../model/control.js';
+export type { Awaitable, Control, Parallel } from '../model/control.js';
 export { InputError, PluginError } from '../model/errors.js';
 export type { Group, GroupType, Pair, Sense, Solution, Usage } from '../model/group.js';
 export type {

@@ -45,9 +45,11 @@ export interface FinishContext extends Control {
 export interface Finish<Instance, List = unknown, Step = unknown> extends Workable {
   /**
    * The list, or null if it is too large or `shouldStop` became true. It is cloned to other threads, so keep
-   * its bulk in SharedArrayBuffers. Other machines list again: the same request must give the same order.
+   * its bulk in SharedArrayBuffers. A resumed solve and other machines list again: the same request must give the same order.
    */
   list(request: ListRequest<Instance>): Awaitable<List | null>;
+  /** Whether a list is plain data, with its bulk in typed arrays on shared memory. Workers on Redis then get it sent. Default false. */
+  readonly portable?: boolean;
   /** The memory that a list takes. With it, targets are widened so that lists grow evenly and fit. */
   bytes?(list: List): number;
   /** What it took to make a list, as the bytes of one whose search takes as long. No later list is aimed to be shorter. */

@@ -96,7 +96,7 @@ export const problemShape = plugin(
     pricing: listOf(text),
     finish: plugin(
       { list: method, explore: method },
-      { bytes: method, effort: method, thins: method, work: method },
+      { bytes: method, effort: method, thins: method, portable: flag, work: method },
     ),
     split: method,
     tidy: method,

@@ -1,5 +1,5 @@
 import type { Column } from '../model/column.js';
-import type { Awaitable, Control } from '../model/control.js';
+import type { Awaitable, Control, Parallel } from '../model/control.js';
 import type { Prices } from '../model/prices.js';
 import type { Restriction } from '../model/restriction.js';
 import type { Phase } from '../model/result.js';
@@ -44,9 +44,8 @@ export interface Priced {
 
 /** What the chain needs of the node that it works for. */
 export interface PricingContext extends Control {
-  readonly threads: number;
   /** Runs tasks through the `work` method of the named oracle. */
-  readonly delegate: <Answer>(oracle: string, tasks: readonly unknown[]) => Promise<Answer[]>;
+  readonly parallelFor: (oracle: string) => Parallel;
   readonly count: (name: string, amount: number) => void;
   readonly during: <Value>(phase: Phase, work: () => Awaitable<Value>) => Awaitable<Value>;
   readonly warn: (message: string) => void;

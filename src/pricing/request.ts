@@ -14,7 +14,7 @@ export type PricingTerms = Pick<
 export function createRequest<Instance>(
   space: PricingSpace<Instance>,
   terms: PricingTerms,
-  { shouldStop, secondsLeft, pause, random, threads, parallel }: Control & Parallel,
+  { shouldStop, secondsLeft, pause, random, threads, parallel, workers }: Control & Parallel,
 ): PricingRequest<Instance> {
   const {
     duals,
@@ -81,6 +81,7 @@ export function createRequest<Instance>(
     random,
     threads,
     parallel,
+    workers,
   };
 }
 

@@ -1,5 +1,5 @@
 import { groupsIn } from '../model/column.js';
-import type { Control } from '../model/control.js';
+import { type Control, parallelOf } from '../model/control.js';
 import { callPlugin, InputError, PluginError } from '../model/errors.js';
 import type { Solution } from '../model/group.js';
 import type { Problem } from '../plugin/definition.js';
@@ -51,8 +51,7 @@ export async function runHeuristic<Instance, State>(
     secondsLeft: context.secondsLeft,
     pause: context.pause,
     random: context.random,
-    threads: context.threads,
-    parallel: (tasks) => context.parallel(tasks.map((task) => ({ heuristic: heuristic.name, task }))),
+    ...parallelOf(context, (task) => ({ heuristic: heuristic.name, task })),
     offer: (solution, values) => {
       try {
         const groups = restore(solution);

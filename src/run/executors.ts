@@ -1,8 +1,8 @@
 import { InputError } from '../model/errors.js';
 import { threadObstacle } from '../platform/index.js';
 import type { Executors } from '../tree/manager.js';
+import type { QueueExecutor } from '../tree/redis/queue-executor.js';
 import type { Signals } from '../tree/signals.js';
-import type { Executor } from '../tree/threads/executor.js';
 import type { Plan } from './open-search.js';
 import { addressOf, type OracleChoice } from './portable-plan.js';
 
@@ -39,7 +39,7 @@ export async function openExecutors(
   }
   const { ThreadPool } = await import('../tree/threads/thread-pool.js');
   const pool = threads > 1 ? new ThreadPool(threads, { address, memory: signals.memory }) : undefined;
-  let queue: Executor | undefined;
+  let queue: QueueExecutor | undefined;
   if (redis) {
     const { describePlan } = await import('./remote-plan.js');
     const { QueueExecutor } = await import('../tree/redis/queue-executor.js');
@@ -48,6 +48,7 @@ export async function openExecutors(
   return {
     executor: queue ?? pool,
     helpers: pool,
+    workers: queue,
     close: () => Promise.all([queue?.close(), pool?.close()]),
   };
 }

@@ -4,18 +4,27 @@ import type { OpenNode } from './frontier.js';
 /** devalue knows no shared memory, so a SharedArrayBuffer is written as its bytes. */
 const SHARED = 'SharedView';
 
-type View = Exclude<NodeJS.ArrayBufferView, DataView>;
+export type View = Exclude<NodeJS.ArrayBufferView, DataView>;
+
+export const isSharedView = (value: unknown): value is View =>
+  ArrayBuffer.isView(value) && value.buffer instanceof SharedArrayBuffer;
+
+/** Zeros in shared memory, in an array of the same kind. */
+export function sharedLike(view: View, length: number): View {
+  if (!ArrayBuffer.isView(view)) throw new TypeError('Shared data must be a typed array.');
+  const buffer = new SharedArrayBuffer(length * view.BYTES_PER_ELEMENT);
+  return new (view.constructor as new (buffer: SharedArrayBuffer) => View)(buffer);
+}
 
 function unshare(value: unknown): unknown {
   if (value instanceof SharedArrayBuffer) return [new Uint8Array(value).slice(), 'buffer'];
-  return ArrayBuffer.isView(value) && value.buffer instanceof SharedArrayBuffer && [(value as View).slice()];
+  return isSharedView(value) && [value.slice()];
 }
 
 function share([view, form]: [View, string?]): unknown {
-  if (!ArrayBuffer.isView(view)) throw new TypeError('Shared data must be a typed array.');
-  const buffer = new SharedArrayBuffer(view.byteLength);
-  new Uint8Array(buffer).set(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
-  return form ? buffer : new (view.constructor as new (buffer: SharedArrayBuffer) => View)(buffer);
+  const shared = sharedLike(view, view.length);
+  shared.set(view as never);
+  return form ? shared.buffer : shared;
 }
 
 /**

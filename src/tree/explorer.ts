@@ -1,4 +1,4 @@
-import type { Control } from '../model/control.js';
+import type { Control, Parallel } from '../model/control.js';
 import { InputError, PluginError } from '../model/errors.js';
 import type { Solution } from '../model/group.js';
 import { unlessOverdue } from '../model/overdue.js';
@@ -9,7 +9,7 @@ import { createControl } from './control.js';
 import { ATTEMPTS, faultWarning, isFault, requireHighs } from './faults.js';
 import { Frontier, type NodeOrder, type OpenNode } from './frontier.js';
 import { answersOf } from './parallel.js';
-import type { NodeContext, NodeOutcome, SearchNode, TreeContext } from './search.js';
+import type { NodeContext, NodeOutcome, SearchNode, TreeContext, TreeSearch } from './search.js';
 import type { Signals } from './signals.js';
 import type { SearchHolder } from './source.js';
 import { Stopwatch } from './stopwatch.js';
@@ -63,6 +63,8 @@ export interface ExplorerOptions {
   /** Whether to go on with the root although its bound already proves the incumbent. */
   readonly finishRoot?: boolean;
   readonly helpers?: Helpers;
+  /** Helpers on other machines. */
+  readonly workers?: Helpers;
   /** Whether this is the manager's explorer, whose work no other thread would take over. */
   readonly managing?: boolean;
 }
@@ -202,8 +204,8 @@ export class Explorer {
     this.observer.emit({ type: 'warning', message: `${message} The solve runs on one thread.` });
   }
 
-  briefing(): unknown {
-    return this.holder.search.briefing?.();
+  get search(): TreeSearch {
+    return this.holder.search;
   }
 
   /** Keeps a checked solution if it is the best that this thread has seen. */
@@ -277,11 +279,15 @@ export class Explorer {
 
   private contextFor(node: OpenNode): TreeContext<unknown> {
     if (this.context.tracing !== this.observer.tracing) this.context = this.createContext();
-    return node.exclusive && !this.alone ? this.createContext(this.options.helpers) : this.context;
+    return node.exclusive && !this.alone ? this.createContext(this.options) : this.context;
   }
 
-  private createContext(helpers?: Helpers): TreeContext<unknown> {
+  private createContext({
+    helpers,
+    workers,
+  }: Pick<ExplorerOptions, 'helpers' | 'workers'> = {}): TreeContext<unknown> {
     const { control, observer, tally } = this;
+    const local = this.parallelOn(helpers, 2);
     const moot = (): boolean => !this.finishRoot && (this.current?.bound ?? -Infinity) >= this.cutoff;
     return {
       ...control,
@@ -290,8 +296,8 @@ export class Explorer {
         const rest = observer.rest?.();
         return rest ? this.stopwatch.without(rest) : control.pause();
       },
-      threads: helpers?.threads ?? 1,
-      parallel: <Answer>(tasks: readonly unknown[]) => this.parallel(tasks, helpers) as Promise<Answer[]>,
+      ...local,
+      workers: () => (workers && workers.threads > local.threads ? this.parallelOn(workers, 1) : undefined),
       incumbent: () => this.incumbent,
       best: () => this.best?.solution ?? null,
       cutoff: () => this.cutoff,
@@ -313,14 +319,19 @@ export class Explorer {
     };
   }
 
-  /** Each task has a seed of its own, so that its answer does not depend on the thread that gets it. */
-  private parallel(tasks: readonly unknown[], helpers?: Helpers): Promise<unknown[]> {
-    const seeds = tasks.map(() => this.control.random.below(2 ** 31));
-    const here = (index: number): unknown =>
-      this.holder.work(tasks[index], { ...this.control, random: createRandom(seeds[index]) });
-    const isShared = helpers && !this.alone && tasks.length > 1;
-    const sent = isShared ? tasks.map((task, index) => helpers.work(task, seeds[index])) : [];
-    return answersOf(tasks.length, sent, here, (error) => this.goAlone(error));
+  /** Fewer tasks than `fewest` run here. Each has a seed of its own, so that its answer does not depend on the thread that gets it. */
+  private parallelOn(helpers: Helpers | undefined, fewest: number): Parallel {
+    return {
+      threads: helpers?.threads ?? 1,
+      parallel: <Answer>(tasks: readonly unknown[]) => {
+        const seeds = tasks.map(() => this.control.random.below(2 ** 31));
+        const here = (index: number): unknown =>
+          this.holder.work(tasks[index], { ...this.control, random: createRandom(seeds[index]) });
+        const isShared = helpers && !this.alone && tasks.length >= fewest;
+        const sent = isShared ? tasks.map((task, index) => helpers.work(task, seeds[index])) : [];
+        return answersOf(tasks.length, sent, here, (error) => this.goAlone(error)) as Promise<Answer[]>;
+      },
+    };
   }
 }
 

@@ -39,10 +39,11 @@ export interface TreeOptions {
   readonly audit?: (stopped: boolean) => Promise<void>;
 }
 
-/** Where work can go. Without either, all of it is done on the calling thread. */
+/** Where work can go. Without any, all of it is done on the calling thread. */
 export interface Executors {
   readonly executor?: Executor;
   readonly helpers?: Helpers;
+  readonly workers?: Helpers;
 }
 
 /** The end of a search, in minimised values. */
@@ -78,7 +79,7 @@ export class TreeManager implements Observer {
     private readonly signals: Signals,
     private readonly journal: Journal,
     private readonly options: TreeOptions,
-    { executor, helpers }: Executors,
+    { executor, helpers, workers }: Executors,
   ) {
     const { seed, budget, order, finishRoot = options.rootOnly } = options;
     signals.incumbent = this.ceiling = options.ceiling ?? Infinity;
@@ -87,6 +88,7 @@ export class TreeManager implements Observer {
       budget,
       order,
       helpers,
+      workers,
       finishRoot,
       managing: true,
     });

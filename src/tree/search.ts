@@ -132,4 +132,7 @@ export interface TreeSearch extends Search<unknown> {
   /** Plain data that goes with each task, and that the worker's search gets before the task's nodes. */
   briefing?(): unknown;
   brief?(briefing: never): void;
+  /** Large plain data that saves other machines work. Each gets one object only once, and its threads adopt it, unless it is lost. */
+  common?(): object | undefined;
+  adopt?(common: never): void;
 }

@@ -41,7 +41,18 @@ export const isSnapshot = guard<Snapshot>(
   }),
 );
 
-export const isTask = guard<Task>(
+/** A task on its way to another machine, where `common` is only named. */
+export type SentTask = Omit<Task, 'common'> & { readonly common?: string };
+
+/** One of the tasks of `parallel`. */
+export interface Work {
+  readonly work: unknown;
+  readonly seed: number;
+}
+
+export const isWork = guard<Work>(v.strictObject({ work: v.unknown(), seed: count }));
+
+export const isTask = guard<SentTask>(
   v.object({
     id: count,
     nodes,
@@ -50,6 +61,7 @@ export const isTask = guard<Task>(
     nodeLimit: limit,
     depthFirst: v.boolean(),
     traces: limit,
+    common: v.optional(v.string()),
   }),
 );
 
@@ -68,9 +80,11 @@ const report = v.object({
   milliseconds: v.number(),
 });
 
-export const isReply = guard<Reply<Report>>(
+const replyWith = (value: v.GenericSchema): v.GenericSchema =>
   v.union([
-    v.object({ value: report }),
+    v.object({ value }),
     v.strictObject({ error: v.object({ name: v.string(), message: v.string() }) }),
-  ]),
-);
+  ]);
+
+export const isReport = guard<Reply<Report>>(replyWith(report));
+export const isAnswer = guard<Reply<unknown>>(replyWith(v.unknown()));

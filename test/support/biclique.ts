@@ -3,6 +3,7 @@ import { Grouping } from '../../src/formulations/grouping/grouping.js';
 import { createRandom } from '../../src/model/random.js';
 import { withCosts } from '../../src/problems/biclique/formats/costs.js';
 import { bicliqueProblem } from '../../src/problems/biclique/problem.js';
+import { decode, encode } from '../../src/tree/codec.js';
 import { range } from './lists.js';
 
 /** With a cost for each edge or a weight for each client, of one of several kinds. The first five are whole. */
@@ -164,3 +165,16 @@ export const threadsOf = (plugin, threads) => ({
   threads,
   parallel: (tasks) => Promise.all(tasks.map((task) => plugin.work(structuredClone(task), controlOf(1)))),
 });
+
+/** The same with three workers, which share no memory. They get all but the start of a closure search, and `sent` counts their tasks. */
+export function workersOf(plugin, sent = { tasks: 0 }) {
+  const copy = (value) => decode(encode(value));
+  const early = (task) =>
+    task.schedule?.until ? { ...task, schedule: { ...task.schedule, until: 2 } } : task;
+  const work = async (task) => (sent.tasks++, copy(await plugin.work(copy(task), controlOf(1))));
+  return {
+    threads: 1,
+    parallel: (tasks) => threadsOf(plugin, 1).parallel(tasks.map(early)),
+    workers: () => ({ threads: 3, parallel: (tasks) => Promise.all(tasks.map(work)) }),
+  };
+}

@@ -21,7 +21,7 @@ import { candidatesOf } from './branching/candidates.js';
 import { describeDecision } from './branching/describe.js';
 import { distrust } from './check/distrust.js';
 import { GroupCostScale } from './cost-scale.js';
-import { GroupLists } from './finish/lists.js';
+import { GroupLists, type KeptList } from './finish/lists.js';
 import { describeColumn, describeDuals } from './inspect.js';
 import { GroupPricing } from './pricing/links.js';
 import { diveSteps, restOf } from './primal/diving.js';
@@ -116,6 +116,8 @@ export function createGroupingSearch(
     process: (node: Node, context: Context) =>
       certifier?.process(node, context, search.process) ?? search.process(node, context),
     work,
+    common: () => (definition.finish?.portable ? lists.kept : undefined),
+    adopt: (kept: KeptList) => void (lists.kept = kept),
     ...(close && { close }),
     dispose() {
       workspace.dispose();

@@ -1,5 +1,5 @@
 import { groupsIn, isMasterVariable, totalCost } from '../../model/column.js';
-import { controlOf } from '../../model/control.js';
+import { controlOf, parallelOf } from '../../model/control.js';
 import { callPlugin, PluginError } from '../../model/errors.js';
 import { isValid } from '../../model/features.js';
 import { wantsRelaxation } from '../../model/options.js';
@@ -89,8 +89,7 @@ async function askForBounds(
       best: groupsIn(context.best()),
       guess,
       improve,
-      threads: context.threads,
-      parallel: (tasks) => context.parallel(tasks.map((task) => ({ bounder: true, task }))),
+      ...parallelOf(context, (task) => ({ bounder: true, task })),
       prove(bound) {
         const proved = workspace.safe(grouping.sign * bound);
         // The incumbent's cost may be only a cutoff.

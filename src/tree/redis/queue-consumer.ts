@@ -4,11 +4,12 @@ import type { Redis } from 'ioredis';
 import { encode, withoutCaches } from '../codec.js';
 import type { Report, Update } from '../threads/executor.js';
 import { ATTEMPTS, packReply, WorkerLost } from '../faults.js';
-import { isTask } from '../shapes.js';
-import { Signals } from '../signals.js';
+import { isTask, isWork, type SentTask, type Work } from '../shapes.js';
+import { now, Signals } from '../signals.js';
 import type { SearchAddress } from '../source.js';
 import { ThreadPool } from '../threads/thread-pool.js';
 import type { ClientGroup } from './client-group.js';
+import { CommonReader } from './common-store.js';
 import { type Connection, QUEUE_OPTIONS } from './connection.js';
 import { isConnectionError, isLostJob } from './errors.js';
 import { readAs, type RunStore } from './run-store.js';
@@ -30,6 +31,7 @@ export class QueueConsumer {
   /** The error after which it has stopped taking jobs. */
   failure: Error | null = null;
   private readonly pool: ThreadPool;
+  private readonly common: CommonReader;
   private readonly clients: ClientGroup;
   private readonly redis: Redis;
   private readonly worker: Worker<string, string>;
@@ -45,6 +47,7 @@ export class QueueConsumer {
     readonly threads: number,
   ) {
     this.pool = new ThreadPool(threads, { address, memory: this.signals.memory });
+    this.common = new CommonReader(store);
     this.clients = connection.newGroup();
     this.redis = this.clients.open();
     this.worker = new connection.bullmq.Worker<string, string>(store.id, (job) => this.answer(job), {
@@ -104,23 +107,34 @@ export class QueueConsumer {
 
   /** Throws only what is worth another attempt. A plug-in's error is an answer, and ends the solve. */
   private async answer(job: Job<string, string>): Promise<string> {
-    const task = readAs(isTask, job.data);
+    const task = readAs((value) => isTask(value) || isWork(value), job.data);
     if (!task) throw new this.connection.bullmq.UnrecoverableError('the job is no task');
     const notice = await this.store.notice();
     if (notice) this.signals.follow(notice);
     const send = (update: Update): void => void job.updateProgress(encode(update)).catch(this.onError);
-    const reply = await packReply(async () => this.portable(await this.pool.run(task, send)));
+    const reply = await packReply(() => ('work' in task ? this.work(task) : this.search(task, send)));
     if (this.abandoned) throw new WorkerLost('the worker has left');
     if ('error' in reply && reply.error.name === WorkerLost.name) throw new WorkerLost(reply.error.message);
     const text = encode(reply);
+    this.done.tasks++;
     this.done.characters += job.data.length + text.length;
     return text;
   }
 
-  private portable(report: Report): Report {
-    this.done.tasks++;
+  private async search(task: SentTask, send: (update: Update) => void): Promise<Report> {
+    const common = task.common === undefined ? undefined : await this.common.read(task.common);
+    const report = await this.pool.run({ ...task, common }, send);
     this.done.nodes += report.tally.nodes;
     this.done.seconds += report.milliseconds / 1000;
     return { ...report, open: withoutCaches(report.open) };
+  }
+
+  /** Work that was cut short cannot be handed back as nodes can, so another worker gets all of it. */
+  private async work({ work, seed }: Work): Promise<unknown> {
+    const began = now();
+    const answer = await this.pool.work(work, seed);
+    this.done.seconds += (now() - began) / 1000;
+    if (this.signals.stopped()) throw new WorkerLost('the worker has left');
+    return answer;
   }
 }

@@ -2,8 +2,11 @@ import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, PluginError } from '../../model/errors.js';
 import { encode, withoutCaches } from '../codec.js';
+import type { Helpers } from '../explorer.js';
+import { isAnswer, isReport } from '../shapes.js';
 import type { Executor, Report, Task, Update } from '../threads/executor.js';
 import { now, type Signals } from '../signals.js';
+import { CommonWriter } from './common-store.js';
 import { Connection } from './connection.js';
 import { LiveWorkers } from './live-workers.js';
 import { type Notice, RunStore } from './run-store.js';
@@ -25,11 +28,12 @@ const CLEANUP_MILLISECONDS = 1000;
  * Runs tasks on the workers of a Redis server. All that Redis holds can be written again from here, so it
  * needs no persistence.
  */
-export class QueueExecutor implements Executor {
+export class QueueExecutor implements Executor, Helpers {
   readonly remote = true;
   readonly milliseconds = 1000;
   private readonly store: RunStore;
   private readonly queue: TaskQueue;
+  private readonly common: CommonWriter;
   private readonly workers = new LiveWorkers();
   private readonly closing = new AbortController();
   private readonly loops: Promise<unknown>;
@@ -47,6 +51,7 @@ export class QueueExecutor implements Executor {
     const id = randomBytes(8).toString('hex');
     const onStall = (): void => warn('A worker fell silent. Its subtrees go to another.');
     this.store = new RunStore(connection.redis, id);
+    this.common = new CommonWriter(this.store);
     this.queue = new TaskQueue(connection, id, onStall);
     const { signal } = this.closing;
     this.loops = Promise.all([
@@ -73,15 +78,25 @@ export class QueueExecutor implements Executor {
     return undefined;
   }
 
+  get threads(): number {
+    return this.workers.threads;
+  }
+
   /** Without workers one task still waits in the queue, for the first to come. */
   get lanes(): number {
-    return Math.max(1, this.workers.threads);
+    return Math.max(1, this.threads);
   }
 
   async run(task: Task, onUpdate: (update: Update) => void): Promise<Report> {
-    const text = encodePlain("A node's state", { ...task, nodes: withoutCaches(task.nodes) }, PluginError);
+    const common = task.common && (await this.common.write(task.common));
+    const sent = { ...task, nodes: withoutCaches(task.nodes), common };
+    const text = encodePlain("A node's state", sent, PluginError);
     this.postChanges().catch(this.connection.report);
-    return this.queue.submit(task.id, text, onUpdate);
+    return this.queue.submit(text, isReport, onUpdate);
+  }
+
+  async work(work: unknown, seed: number): Promise<unknown> {
+    return this.queue.submit(encodePlain('A task', { work, seed }, PluginError), isAnswer);
   }
 
   async close(): Promise<void> {
@@ -119,6 +134,7 @@ export class QueueExecutor implements Executor {
   private async renew(): Promise<void> {
     await this.post();
     await this.store.announce(this.description);
+    await Promise.all([this.store.renewKeys(this.common.names), this.common.check()]);
     this.workers.update(await this.store.workers());
     this.tellOfWorkers();
   }

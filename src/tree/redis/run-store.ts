@@ -68,10 +68,26 @@ export class RunStore {
     await Promise.all([this.redis.hset(this.key('meta'), settings), this.renewKeys(jobs)]);
   }
 
-  /** Sets the expiry of the run's keys, and of the jobs of these ids. BullMQ makes its keys without one. */
-  async renewKeys(jobs: readonly string[] = []): Promise<void> {
-    const keys = [RUNS, ...[...LASTING_KEYS, ...jobs].map((name) => this.key(name))];
+  /** Sets the expiry of the run's keys, and of those of these names, such as the ids of jobs. BullMQ makes its keys without one. */
+  async renewKeys(names: readonly string[] = []): Promise<void> {
+    const keys = [RUNS, ...[...LASTING_KEYS, ...names].map((name) => this.key(name))];
     await this.redis.eval(RENEW_SCRIPT, keys.length, ...keys);
+  }
+
+  async put(name: string, bytes: Buffer): Promise<void> {
+    await this.redis.set(this.key(name), bytes, 'EX', EXPIRY_SECONDS);
+  }
+
+  async delete(names: readonly string[]): Promise<void> {
+    if (names.length > 0) await this.redis.unlink(names.map((name) => this.key(name)));
+  }
+
+  get(name: string): Promise<Buffer | null> {
+    return this.redis.getBuffer(this.key(name));
+  }
+
+  async holds(names: readonly string[]): Promise<boolean> {
+    return (await this.redis.exists(names.map((name) => this.key(name)))) === names.length;
   }
 
   /** Null unless the run goes on. */

@@ -1,8 +1,8 @@
 import type { Queue, QueueEvents } from 'bullmq';
 import type { Redis } from 'ioredis';
-import type { Report, Update } from '../threads/executor.js';
+import type { Update } from '../threads/executor.js';
 import { ATTEMPTS, type Reply, unpackReply, WorkerLost } from '../faults.js';
-import { isReply, isUpdate } from '../shapes.js';
+import { isUpdate } from '../shapes.js';
 import type { ClientGroup } from './client-group.js';
 import { type Connection, QUEUE_OPTIONS } from './connection.js';
 import { readAs, RunStore } from './run-store.js';
@@ -16,7 +16,7 @@ interface Pending {
   readonly task: number;
   readonly text: string;
   readonly onUpdate: (update: Update) => void;
-  readonly settle: (reply: Reply<Report> | WorkerLost) => void;
+  readonly settle: (reply: string | WorkerLost) => void;
   /** How many jobs have carried the task. */
   sent: number;
   misses: number;
@@ -33,6 +33,7 @@ export class TaskQueue {
   private readonly queue: Queue<string, string>;
   private events: QueueEvents;
   private readonly pending = new Map<number, Pending>();
+  private tasks = 0;
   private closed = false;
 
   constructor(
@@ -55,15 +56,22 @@ export class TaskQueue {
     return this.pending.size;
   }
 
-  /** `text` is the encoded task of that id. Rejects with a WorkerLost if the task is worth repeating. */
-  async submit(task: number, text: string, onUpdate: (update: Update) => void): Promise<Report> {
-    const reply = await new Promise<Reply<Report> | WorkerLost>((settle) => {
+  /** `text` is an encoded task. Rejects with a WorkerLost if it is worth repeating. */
+  async submit<Value>(
+    text: string,
+    isReply: (value: unknown) => value is Reply<Value>,
+    onUpdate: (update: Update) => void = () => {},
+  ): Promise<Value> {
+    const task = ++this.tasks;
+    const outcome = await new Promise<string | WorkerLost>((settle) => {
       const entry = { task, text, onUpdate, settle, sent: 0, misses: 0 };
       this.pending.set(task, entry);
       this.send(entry);
     });
     this.pending.delete(task);
-    if (reply instanceof WorkerLost) throw reply;
+    if (outcome instanceof WorkerLost) throw outcome;
+    const reply = readAs(isReply, outcome);
+    if (!reply) throw new WorkerLost('its answer was malformed');
     return unpackReply(reply);
   }
 
@@ -98,6 +106,7 @@ export class TaskQueue {
 
   /** Each job has a new id: BullMQ would drop it as a duplicate if any part of the last one were left. */
   private send(entry: Pending): void {
+    if (this.closed) return;
     entry.sent++;
     entry.misses = 0;
     const options = { jobId: jobIdOf(entry), attempts: ATTEMPTS, removeOnComplete: true, removeOnFail: true };
@@ -118,10 +127,7 @@ export class TaskQueue {
       const update = readAs(isUpdate, data);
       if (update) this.pendingOf(jobId)?.onUpdate(update);
     });
-    events.on('completed', ({ jobId, returnvalue }) => {
-      const reply = readAs(isReply, returnvalue) ?? new WorkerLost('its answer was malformed');
-      this.pendingOf(jobId)?.settle(reply);
-    });
+    events.on('completed', ({ jobId, returnvalue }) => this.pendingOf(jobId)?.settle(returnvalue));
     events.on('failed', ({ jobId, failedReason }) => {
       const entry = this.pendingOf(jobId);
       // An earlier job may fail for the very loss that the latest makes up for.

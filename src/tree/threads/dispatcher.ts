@@ -106,7 +106,8 @@ export class Dispatcher {
       nodeLimit,
       depthFirst: explorer.frontier.full,
       traces: this.journal.tracesLeft,
-      briefing: explorer.briefing(),
+      briefing: explorer.search.briefing?.(),
+      common: executor.remote ? explorer.search.common?.() : undefined,
     };
     const entry = { task, bound: leastBound(nodes) };
     this.running.set(task.id, entry);

@@ -16,6 +16,7 @@ export interface Task {
   readonly traces: number;
   /** As in `TreeSearch`. */
   readonly briefing?: unknown;
+  readonly common?: object;
 }
 
 /** News of a running task. */

@@ -31,6 +31,7 @@ export class Subtree implements Observer {
     private readonly send: (update: Update) => void,
   ) {
     if (task.briefing) holder.search.brief?.(task.briefing as never);
+    if (task.common) holder.search.adopt?.(task.common as never);
     const budget = task.depthFirst ? 0 : task.nodes.length + OPEN_NODES;
     this.explorer = new Explorer(holder, signals, this, { seed: task.seed, budget });
     // A node that has failed gets one call, but a whole one.

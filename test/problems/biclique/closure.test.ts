@@ -18,6 +18,7 @@ import {
   randomNode,
   threadsOf,
   uniformInstance,
+  workersOf,
 } from '../../support/biclique.js';
 import { range, subsetsOf } from '../../support/lists.js';
 import { forSeeds } from '../../support/seeds.js';
@@ -202,12 +203,14 @@ test('the finish reaches the optimum over lists that are long enough for tables 
     expect(await finishFrom(instance, duals, true)).toBeGreaterThan(1000);
   }));
 
-test('a long search gives the same bound and the same list on one thread and on three', async () => {
+test('a long search gives the same bound and the same list on one thread, on three and on workers', async () => {
   const instance = uniformInstance(56, 56, 5, 0.3, 1);
   const duals = Float64Array.from(instance.neighbors, ({ length }) => 56 - length);
   let shared = 0;
+  const sent = { tasks: 0 };
   const search = async (threads) => {
     const count = (plugin) => {
+      if (threads === 'workers') return { ...workersOf(plugin, sent), ...controlOf(1) };
       const { parallel } = threadsOf(plugin, threads);
       return { threads, parallel: (tasks) => (shared++, parallel(tasks)), ...controlOf(1) };
     };
@@ -215,9 +218,14 @@ test('a long search gives the same bound and the same list on one thread and on 
     const { bound: floor } = await closureOracle.price({ ...terms, ...count(closureOracle) });
     const request = { ...terms, pricingBounds: [floor], bound: 0, target: 30, bytes: 1e8 };
     const { records, polls } = await closedSetFinish.list({ ...request, ...count(closedSetFinish) });
+    const tight = { ...request, bytes: 4 * records.length - 4, ...count(closedSetFinish) };
+    if (threads === 'workers') expect(await closedSetFinish.list(tight)).toBeNull();
     return { floor, polls, records: Buffer.from(new Uint8Array(records.buffer)).toString('base64') };
   };
-  expect(await search(3)).toEqual(await search(1));
+  const alone = await search(1);
+  expect(await search(3)).toEqual(alone);
+  expect(await search('workers')).toEqual(alone);
+  expect(sent.tasks).toBeGreaterThan(50);
   expect(shared).toBeGreaterThanOrEqual(4);
 });
 

@@ -3,7 +3,7 @@ import type { Lists, SearchList } from '../../../enumeration/lists.js';
 import type { Listing } from '../../../enumeration/state.js';
 import type { Workspace } from '../../../master/workspace.js';
 import { type Column, columnKey } from '../../../model/column.js';
-import { controlOf } from '../../../model/control.js';
+import { controlOf, parallelOf } from '../../../model/control.js';
 import { type Proof, superNodeDuals } from '../../../model/duals.js';
 import { callPlugin } from '../../../model/errors.js';
 import { isValid } from '../../../model/features.js';
@@ -25,9 +25,16 @@ const MOST_LISTED = 200_000;
 /** How many masters over lists a thread keeps. */
 const KEPT_MASTERS = 4;
 
+/** A list with the key of its listing. */
+export interface KeptList {
+  readonly key: string;
+  readonly list: unknown;
+}
+
 /** Makes one thread's lists, and makes them again for nodes that come from elsewhere. */
 export class GroupLists implements Lists {
-  private rebuilt: { readonly key: string; readonly list: unknown } | null = null;
+  /** The last list that was made for the root, or for a node from elsewhere. */
+  kept: KeptList | undefined;
   private readonly masters = new Map<string, ListedMaster>();
   private readonly keys = new WeakMap<Listing, string>();
 
@@ -74,20 +81,23 @@ export class GroupLists implements Lists {
   }
 
   async make(listing: Listing, context: NodeControl): Promise<SearchList | ListedMaster | null> {
+    const travels = this.own?.portable && listing.decisions.length === 0;
+    if (travels) this.kept = undefined;
     const contents = await this.list(listing, context, false);
     if (contents === TOO_DEEP) return this.master(listing, context);
     if (contents === null) return null;
     const finish = this.finishFor(listing);
+    if (travels && finish === this.own) this.kept = { key: this.keyOf(listing), list: contents };
     return { contents, bytes: finish?.bytes?.(contents) ?? 0, effort: finish?.effort?.(contents) ?? 0 };
   }
 
   async remake(listing: Listing, context: NodeControl): Promise<unknown> {
     const key = this.keyOf(listing);
-    if (this.rebuilt?.key !== key || this.rebuilt.list === null) {
-      this.rebuilt = null;
-      this.rebuilt = { key, list: await this.list(listing, context, true) };
-    }
-    return this.rebuilt.list;
+    if (this.kept?.key === key) return this.kept.list;
+    this.kept = undefined;
+    const list = await this.list(listing, context, true);
+    if (list !== null) this.kept = { key, list };
+    return list;
   }
 
   async master(listing: Listing, context: NodeControl): Promise<ListedMaster | null> {
@@ -205,9 +215,8 @@ export class GroupLists implements Lists {
       offer: (solution) => void context.offer(node.expand(solution)),
       certified: this.workspace.settings.certified,
       ...controlOf(context),
-      threads: context.threads,
       duals: superNodeDuals(members, proof.duals),
-      parallel: (tasks) => context.parallel(tasks.map((task) => ({ finish: true, task }))),
+      ...parallelOf(context, (task) => ({ finish: true, task })),
     };
   }
 

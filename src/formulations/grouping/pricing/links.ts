@@ -119,7 +119,7 @@ export class GroupPricing {
     oracle: Oracle<unknown>,
     space: Space,
     task: PricingTask,
-    { shouldStop, secondsLeft, pause, random, threads, delegate }: PricingContext,
+    { shouldStop, secondsLeft, pause, random, parallelFor }: PricingContext,
   ): PricingRequest<unknown> {
     const { tolerance, feasibility, goal, wanted } = task;
     const { duals, groupDual, prices, penalty, cuts, limited } = termsOf(
@@ -148,7 +148,7 @@ export class GroupPricing {
         wanted,
         starts,
       },
-      { shouldStop, secondsLeft, pause, random, threads, parallel: (tasks) => delegate(oracle.name, tasks) },
+      { shouldStop, secondsLeft, pause, random, ...parallelFor(oracle.name) },
     );
   }
 

@@ -1,4 +1,4 @@
-import { type Control, sharedBuffer } from '../../../plugin/api.js';
+import { type Control, type Parallel, sharedBuffer } from '../../../plugin/api.js';
 import type { Stoppable } from '../../shared/lookout.js';
 import { type Collector, searchPiece } from './kernel.js';
 import { type Piece, planSearch } from './plan.js';
@@ -8,12 +8,24 @@ import type { Query } from './query.js';
 const QUICK_POLLS = 100;
 /** A part is cut into at most this many pieces. */
 const MAX_PIECES = 512;
+/** After so many polls a search is worth sending to other machines, in so many slices for each of their threads. */
+const [LOCAL_POLLS, SLICES_PER_THREAD] = [1000, 16];
 
 /** The pieces of a search that threads take in turn. It is cloned to each; the counters are shared. */
 export interface Schedule {
   readonly query: Query;
   readonly pieces: readonly Piece[];
   /** The next piece, how many are done, the polls so far, and the poll at which to give up. */
+  readonly counters: Int32Array;
+  /** The step from one piece to the next. Default 1. */
+  readonly stride?: number;
+  /** From this poll on, no further piece is begun. */
+  readonly until?: number;
+}
+
+/** What one thread has found in a schedule, and the counters as it has left them. */
+export interface Share<Found> {
+  readonly found: Found;
   readonly counters: Int32Array;
 }
 
@@ -36,13 +48,17 @@ export function searchQuickly(
   let polls = 0;
   for (const [index, part] of parts.entries()) {
     if (!searchPiece(query, part, collector, () => ++polls > QUICK_POLLS || control.shouldStop())) {
-      const counters = new Int32Array(sharedBuffer(16));
-      counters[DEADLINE] = NEVER;
-      return { query, pieces: parts.slice(index).flatMap(cut), counters };
+      return { query, pieces: parts.slice(index).flatMap(cut), counters: countersFrom(0) };
     }
     onDone?.();
   }
   return null;
+}
+
+function countersFrom(piece: number): Int32Array {
+  const counters = new Int32Array(sharedBuffer(16));
+  [counters[NEXT], counters[DEADLINE]] = [piece, NEVER];
+  return counters;
 }
 
 function cut(part: Piece): Piece[] {
@@ -54,6 +70,43 @@ function cut(part: Piece): Piece[] {
   }));
 }
 
+/**
+ * Has all threads search a schedule, and a long one the workers. They share no counters, so each task of theirs is a slice
+ * of the pieces. `taskFor` makes a task whose answer is a Share.
+ */
+export async function searchInParallel<Found>(
+  schedule: Schedule,
+  request: Control & Parallel,
+  taskFor: (schedule: Schedule) => unknown,
+  take: (found: Found) => void,
+): Promise<void> {
+  const { pieces, counters } = schedule;
+  const workers = counters[DEADLINE] === NEVER ? request.workers?.() : undefined;
+  const task = taskFor({ ...schedule, until: workers && LOCAL_POLLS });
+  for (const { found } of await request.parallel<Share<Found>>(Array(request.threads).fill(task)))
+    take(found);
+  if (!workers) return;
+  const stride = Math.min(pieces.length - counters[NEXT], SLICES_PER_THREAD * workers.threads);
+  const end = counters[NEXT] + stride;
+  const sendSlices = async (): Promise<void> => {
+    while (counters[NEXT] < end && !isGivenUp(schedule, request)) {
+      const slice = taskFor({ ...schedule, stride, counters: countersFrom(counters[NEXT]++) });
+      const [share] = await workers.parallel<Share<Found>>([slice]);
+      counters[DONE] += share.counters[DONE];
+      counters[POLLS] = Math.min(MOST_POLLS, counters[POLLS] + share.counters[POLLS]);
+      if (share.counters[DEADLINE] < NEVER) giveUpAfter(schedule, 0);
+      take(share.found);
+    }
+  };
+  // A second slice waits for each thread, so that none idles while its answer travels.
+  await Promise.all(Array.from({ length: 2 * workers.threads }, sendSlices)).finally(() =>
+    giveUpAfter(schedule, 0),
+  );
+}
+
+const isGivenUp = ({ counters }: Schedule, control: Control): boolean =>
+  Atomics.load(counters, POLLS) >= Atomics.load(counters, DEADLINE) || control.shouldStop();
+
 /** One thread's share of a schedule: takes pieces until none is left or the search is given up. */
 export async function searchScheduled(
   schedule: Schedule,
@@ -61,17 +114,15 @@ export async function searchScheduled(
   control: Control,
   onDone?: (piece: number) => void,
 ): Promise<void> {
-  const { query, pieces, counters } = schedule;
-  const givenUp = (): boolean =>
-    Atomics.load(counters, POLLS) >= Atomics.load(counters, DEADLINE) || control.shouldStop();
+  const { query, pieces, counters, stride = 1, until = Infinity } = schedule;
   const interrupted = (): boolean => {
     // A search that was given a deadline must still reach it.
     if (pollsSoFar(schedule) < MOST_POLLS || Atomics.load(counters, DEADLINE) < NEVER)
       Atomics.add(counters, POLLS, 1);
-    return givenUp();
+    return isGivenUp(schedule, control);
   };
-  while (!givenUp()) {
-    const index = Atomics.add(counters, NEXT, 1);
+  while (!isGivenUp(schedule, control) && pollsSoFar(schedule) < until) {
+    const index = Atomics.add(counters, NEXT, stride);
     if (index >= pieces.length) return;
     if (!searchPiece(query, pieces[index], collector, interrupted)) return giveUpAfter(schedule, 0);
     onDone?.(index);

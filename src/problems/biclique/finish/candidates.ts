@@ -77,7 +77,7 @@ export class Candidates {
   private readonly services: number;
   private readonly members: number;
   private readonly isScreened: boolean;
-  private banned: readonly number[] = [];
+  private banned: Iterable<number> = [];
   /** How many sets the kernel holds. */
   private held = 0;
   private coreSize = 0;
@@ -127,7 +127,7 @@ export class Candidates {
   }
 
   /** Starts from some sets (all, if null), less the banned ones. */
-  load(from: Int32Array | null, banned: readonly number[]): void {
+  load(from: Int32Array | null, banned: Iterable<number>): void {
     this.banned = banned;
     this.isWhole = this.isScreened && !from;
     if (from) this.integers('candidates', from.length).set(from);

@@ -21,6 +21,7 @@ const ROUND_POLLS = 3000;
  */
 export const closedSetFinish: Finish<BicliqueInstance, SetList, Step> = {
   list: (request) => new Lister(request).list(),
+  portable: true,
   work: (task: CollectTask | StrayTask, control) =>
     'schedule' in task ? collectShare(task, control) : strayShare(task, control),
   // The length of a thinned list says nothing about how whole ones grow.
@@ -35,11 +36,16 @@ export const closedSetFinish: Finish<BicliqueInstance, SetList, Step> = {
     };
     const search = searchFor(list);
     const end = search.work + WORK;
-    const stack = search.expand(node, context).reverse();
-    let nodes = 1;
-    for (; stack.length > 0 && search.work < end && nodes < context.nodeLimit; nodes++) {
-      stack.push(...search.expand(stack.pop() as FinishNode<Step>, context).reverse());
-    }
-    return { children: stack.reverse(), nodes };
+    // Below a thinned list, the run of bans at the top goes first. Its many small subtrees then feed any number of workers.
+    const unrolls = list.thinning !== undefined && !node.step?.chosen.length;
+    const stack = [node];
+    let nodes = 0;
+    do {
+      const children = search.expand(stack.pop() as FinishNode<Step | null>, context);
+      stack.push(...(unrolls ? children : children.reverse()));
+      nodes++;
+      if (unrolls && children.length === 0) break;
+    } while (stack.length > 0 && search.work < end && nodes < context.nodeLimit);
+    return { children: stack.reverse() as FinishNode<Step>[], nodes };
   },
 };

@@ -2,7 +2,15 @@ import type { Control, ListRequest } from '../../../plugin/api.js';
 import { rivalsOf } from '../../shared/rivals.js';
 import { bestCluster } from '../closure/cluster.js';
 import type { Collector } from '../closure/kernel.js';
-import { isComplete, pollsSoFar, type Schedule, searchQuickly, searchScheduled } from '../closure/pieces.js';
+import {
+  isComplete,
+  pollsSoFar,
+  type Schedule,
+  searchInParallel,
+  searchQuickly,
+  searchScheduled,
+  type Share,
+} from '../closure/pieces.js';
 import type { Query } from '../closure/query.js';
 import { sharedWords, wordsOf } from './set-list.js';
 
@@ -103,18 +111,26 @@ export async function collect(
   if (!schedule) return { batches, polls: 0 };
   const words = Math.min(wanted.words, wanted.wordsIfLong?.(recorder.count) ?? Infinity);
   if (words === 0) return null;
-  room[0] -= wanted.words - words;
-  const task: CollectTask = { threshold: wanted.threshold, schedule, room };
-  const shares = await request.parallel<Batch[]>(Array.from({ length: request.threads }, () => task));
+  let left = room[0] - (wanted.words - words);
+  const later: Batch[] = [];
+  await searchInParallel<Batch[]>(
+    schedule,
+    request,
+    (part): CollectTask => ({ threshold: wanted.threshold, schedule: part, room: sharedWords(1).fill(left) }),
+    (found) => {
+      for (const [, records] of found) left -= wordsOf(query.instance, records);
+      later.push(...found);
+    },
+  );
   // Threads that fill their last pieces at once can overdraw the room together.
-  if (!isComplete(schedule) || room[0] < 0) return null;
-  for (const [, records] of shares.flat().sort((a, b) => a[0] - b[0])) batches.push(records);
+  if (!isComplete(schedule) || left < 0) return null;
+  for (const [, records] of later.sort((a, b) => a[0] - b[0])) batches.push(records);
   return { batches, polls: pollsSoFar(schedule) };
 }
 
-export async function collectShare(task: CollectTask, control: Control): Promise<Batch[]> {
+export async function collectShare(task: CollectTask, control: Control): Promise<Share<Batch[]>> {
   const recorder = new Recorder(task.schedule.query, task.threshold, task.room);
   const batches: Batch[] = [];
   await searchScheduled(task.schedule, recorder, control, (piece) => batches.push([piece, recorder.flush()]));
-  return batches.filter(([, records]) => records.length > 0);
+  return { found: batches.filter(([, records]) => records.length > 0), counters: task.schedule.counters };
 }

@@ -11,7 +11,7 @@ import { membersOf, type SetList } from './set-list.js';
 /** A node of the k-median search, by places in the list. */
 export interface Step {
   readonly chosen: readonly number[];
-  readonly banned: readonly number[];
+  readonly banned: Int32Array;
   readonly prices: Float64Array;
   readonly signature: number;
   /** Only for a certificate: the way from the top of the list, with 0 for a set chosen and 1 for one banned. */
@@ -48,6 +48,17 @@ interface Cache {
 
 /** A shortlist overrates prices, so their search aims this many clients of an average service past the limit. */
 const OVERSHOOT = 6;
+
+/** A run of bans has thousands of nodes, so they share one buffer, whose free places hold −1. */
+function appended(sets: Int32Array, set: number): Int32Array {
+  let all = new Int32Array(sets.buffer);
+  if (all[sets.length] !== -1) {
+    all = new Int32Array(Math.ceil(1.25 * sets.length) + 8).fill(-1);
+    all.set(sets);
+  }
+  all[sets.length] = set;
+  return all.subarray(0, sets.length + 1);
+}
 
 /**
  * What is left once the sets are listed: choose at most k of them, and each service pays for the
@@ -90,7 +101,11 @@ export class KMedian {
   /** Returns no children if the node is closed; or else that with a promising set chosen, and that with it banned. */
   expand({ step, cache, bound: inherited }: FinishNode<Step | null>, context: Context): FinishNode<Step>[] {
     const { list, candidates, caps, unit } = this;
-    const { chosen, banned, prices: start } = step ?? { chosen: [], banned: [], prices: list.prices };
+    const {
+      chosen,
+      banned,
+      prices: start,
+    } = step ?? { chosen: [], banned: new Int32Array(0), prices: list.prices };
     const { signature } = list;
     if (step && step.signature !== signature) {
       throw new InputError('A saved node of the finish belongs to another list than this release makes.');
@@ -134,7 +149,7 @@ export class KMedian {
       ? this.handOn(chosen, inheritance?.sets ?? null, paid, context)
       : (inheritance as Cache);
     const clients = `${list.records[set * list.stride]} clients`;
-    const common = { banned: [...banned, set], prices, signature };
+    const common = { banned: appended(banned, set), prices, signature };
     const core = handed.core?.filter((other) => other !== set);
     return [
       {
@@ -157,7 +172,7 @@ export class KMedian {
     task: PriceTask,
     from: Float64Array,
     sets: Int32Array | undefined,
-    banned: readonly number[],
+    banned: Int32Array,
   ): Float64Array | null {
     if (!sets) return null;
     const { candidates } = this;
@@ -191,7 +206,7 @@ export class KMedian {
   private chooseLast(
     chosen: readonly number[],
     from: Int32Array | null,
-    banned: readonly number[],
+    banned: Int32Array,
     context: Context,
   ): void {
     const { candidates, caps } = this;

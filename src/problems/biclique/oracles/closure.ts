@@ -7,8 +7,10 @@ import {
   isComplete,
   pollsSoFar,
   type Schedule,
+  searchInParallel,
   searchQuickly,
   searchScheduled,
+  type Share,
 } from '../closure/pieces.js';
 import { fitsKernel } from '../closure/plan.js';
 import { pricesOf, roundoffOf } from '../closure/query.js';
@@ -34,7 +36,7 @@ interface Task {
 
 const limitFor = (goal: Request['goal']): number => (goal === 'bound' ? 1 : COLUMNS);
 
-async function work({ schedule, threshold, goal }: Task, control: Control): Promise<Cluster[]> {
+async function work({ schedule, threshold, goal }: Task, control: Control): Promise<Share<Cluster[]>> {
   const glean = (): void => giveUpAfter(schedule, GLEANING_POLLS + 2 * pollsSoFar(schedule));
   const best = new BestClusters(
     schedule.query,
@@ -43,7 +45,7 @@ async function work({ schedule, threshold, goal }: Task, control: Control): Prom
     goal === 'bound' ? undefined : glean,
   );
   await searchScheduled(schedule, best, control);
-  return best.clusters;
+  return { found: best.clusters, counters: schedule.counters };
 }
 
 async function price(request: Request): Promise<PricingAnswer> {
@@ -62,9 +64,12 @@ async function price(request: Request): Promise<PricingAnswer> {
     if (request.shouldStop()) return answer(best.clusters, null);
     if (goal === 'probe') giveUpAfter(schedule, PROBE_POLLS);
     if (goal !== 'bound' && best.clusters.length > 0) giveUpAfter(schedule, GLEANING_POLLS);
-    const task: Task = { schedule, threshold: best.threshold, goal };
-    const found = await request.parallel<Cluster[]>(Array.from({ length: request.threads }, () => task));
-    for (const cluster of found.flat()) best.add(cluster);
+    await searchInParallel<Cluster[]>(
+      schedule,
+      request,
+      (part): Task => ({ schedule: part, threshold: best.threshold, goal }),
+      (found) => found.forEach((cluster) => best.add(cluster)),
+    );
     if (!isComplete(schedule)) return answer(best.clusters, null);
   }
   const least = best.clusters.length > 0 ? -best.clusters[0].profit - groupDual : 0;
