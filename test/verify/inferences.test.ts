@@ -7,6 +7,7 @@ import { Duals } from '../../src/verify/bound.js';
 import { Fields } from '../../src/verify/fields.js';
 import { searchDenseGraph } from '../../src/verify/problems/biclique/closed-sets.js';
 import { Graph } from '../../src/verify/problems/biclique/graph.js';
+import { SetList } from '../../src/verify/problems/biclique/k-median.js';
 import { searchByShares } from '../../src/verify/problems/biclique/shares.js';
 import { rootOf } from '../../src/verify/region.js';
 import { splitOnPair } from '../../src/verify/splits.js';
@@ -213,3 +214,23 @@ test('under any duals, a list searched in full proves no more than the optimum, 
     expect(await proves([...whole.slice(0, 2), ...thin], optimum + 1)).toBe(false);
   });
 });
+
+test('the tables of a long list give each set the profit that its members do', () =>
+  forSeeds(30, (seed) => {
+    const random = createRandom(seed);
+    const weights = range(1 + random.below(100)).map(() => random.below(4));
+    const list = new SetList(
+      { weights, highest: weights, graph: { size: weights.length, clients: 9 } },
+      () => {},
+    );
+    const sets = range(50).map(() => [range(weights.length).filter(() => random.below(2)), random.below(10)]);
+    for (const [members, reach] of sets) list.add(members, reach);
+    list.tops(2, 0, 1);
+    const prices = Float64Array.from(weights, () => random.below(100) - 10);
+    list.sumByTables(Int32Array.from(sets.keys()), prices, 3, weights);
+    expect([...list.profits]).toEqual(
+      sets.map(([members, reach]) =>
+        members.reduce((total, one) => total + Math.max(0, prices[one] - 3 * weights[one] * reach), 0),
+      ),
+    );
+  }));

@@ -14,12 +14,17 @@ import { lowestBit } from './graph.js';
 import { hasLastCluster } from './last-cluster.js';
 import type { Tariff } from './tariff.js';
 
+/** From so many sets on, tables of savings repay their making. */
+const TABLES_FROM = 10_000;
+
 /** The solutions that use the sets chosen so far, and at most `left` further ones, all among `sets`. */
 interface Choice {
   readonly left: number;
   /** The number of clusters beside those, which are strays. */
   readonly strays: number;
   readonly sets: Int32Array;
+  /** The places in `sets` of those that splits have taken out since. Thousands of open nodes can so share one array. */
+  readonly lost: readonly number[];
   /** For each piece, the least that it pays in a chosen set; Infinity if none can hold it. */
   readonly caps: readonly number[];
 }
@@ -45,7 +50,9 @@ export class SetList {
   private readonly starts: number[] = [];
   /** A solution is below the goal just if its payments are below this. */
   private limit = 0;
+  /** Scratch space, by place. */
   private profits = new Float64Array(0);
+  private kept = new Int32Array(0);
 
   constructor(
     private readonly tariff: Tariff,
@@ -73,11 +80,11 @@ export class SetList {
   /** Once the list is complete: for each number of strays from 0, the node of all solutions. */
   tops(most: number, mostStrays: number, limit: number): (Listed | null)[] {
     this.limit = limit;
-    this.profits = new Float64Array(this.count);
+    [this.profits, this.kept] = [new Float64Array(this.count), new Int32Array(this.count)];
     const sets = new Int32Array(this.count).map((_, set) => set);
     const caps = this.tariff.highest.map(() => Infinity);
     return Array.from({ length: mostStrays + 1 }, (_, strays) =>
-      this.nodeOf({ left: Math.max(0, most - strays), strays, sets, caps }),
+      this.nodeOf({ left: Math.max(0, most - strays), strays, sets, lost: [], caps }),
     );
   }
 
@@ -94,7 +101,7 @@ export class SetList {
       strays > 0 ? this.thinning.prices : caps.map((cap) => Math.min(cap, Math.max(0, this.limit)));
     const open = this.narrow(choice, prices, scale);
     if (!open) return null;
-    const lasts = left > 0 ? [...open.sets] : [];
+    const lasts = left > 0 ? [...open.sets].filter((_, place) => !open.lost.includes(place)) : [];
     const isLeft =
       strays !== 1 ||
       (left > 1 && lasts.length > 0) ||
@@ -132,13 +139,10 @@ export class SetList {
     // Either a solution uses the set that these pieces reach, or it does not. None does if it is not among the sets.
     const named = step.wholes('set').map((piece) => entryAt([...this.tariff.highest.keys()], piece, 'piece'));
     const place = this.find(choice.sets, named);
-    if (place < 0) return [null, this.nodeOf(choice)];
-    const { left, caps } = choice;
-    const set = choice.sets[place];
-    const sets = choice.sets.slice(0, -1);
-    sets.set(choice.sets.subarray(place + 1), place);
-    const chosen = { ...choice, left: left - 1, sets, caps: this.capsWith(caps, set) };
-    return [this.nodeOf(chosen), this.nodeOf({ ...choice, sets })];
+    if (place < 0 || choice.lost.includes(place)) return [null, this.nodeOf(choice)];
+    const banned = { ...choice, lost: [...choice.lost, place] };
+    const chosen = { ...banned, left: choice.left - 1, caps: this.capsWith(choice.caps, choice.sets[place]) };
+    return [this.nodeOf(chosen), this.nodeOf(banned)];
   }
 
   private serves(set: number, piece: number): boolean {
@@ -167,21 +171,46 @@ export class SetList {
    * would make it do so, in the place of the last of those.
    */
   private narrow(choice: Choice, given: readonly number[], scale: number): Choice | null {
-    const { records, stride, profits, payments, starts, tariff, thinning } = this;
-    const { left, strays, sets, caps } = choice;
+    const { profits, kept, tariff, thinning } = this;
+    const { left, strays, sets, lost, caps } = choice;
     if (strays > 0 && scale !== thinning.scale) throw new Rejected('its scale is not that of the strays');
     expectLength(given, caps.length, 'prices');
-    const prices = Float64Array.from(given, (price, piece) =>
+    const prices = new Float64Array(given).map((price, piece) =>
       Math.min(price, scale * caps[piece], strays > 0 ? thinning.prices[piece] : Infinity),
     );
-    const charges = tariff.weights && Float64Array.from(tariff.weights, (weight) => scale * weight);
     const size = prices.reduce((total, price) => total + Math.abs(price), 0);
     ruleOutOverflow(
       (left + 1) * size +
         strays * Math.abs(thinning.profit) +
         scale * (Math.abs(this.limit) + sum(tariff.highest)),
     );
+    if (tariff.weights && sets.length > TABLES_FROM) this.sumByTables(sets, prices, scale, tariff.weights);
+    else this.sumByMembers(sets, prices, scale);
+    for (const place of lost) profits[place] = -Infinity;
     const highest = new Float64Array(left);
+    for (let place = 0; place < sets.length; place++) {
+      const profit = profits[place];
+      let rank = left;
+      for (; rank > 0 && highest[rank - 1] < profit; rank--)
+        if (rank < left) highest[rank] = highest[rank - 1];
+      if (rank < left) highest[rank] = profit;
+    }
+    this.tick();
+    const bound = prices.reduce((total, price) => total + price, 0) - sum([...highest]);
+    // Payments are whole, so those below the limit are at most limit − 1.
+    const room = scale * (this.limit - 1) + strays * thinning.profit - bound;
+    if (room < 0) return null;
+    const least = (highest[left - 1] ?? 0) - room;
+    let count = 0;
+    for (let place = 0; place < sets.length; place++)
+      if (profits[place] >= least) kept[count++] = sets[place];
+    return count + lost.length === sets.length ? choice : { ...choice, sets: kept.slice(0, count), lost: [] };
+  }
+
+  /** Fills `profits` for these sets. */
+  private sumByMembers(sets: Int32Array, prices: Float64Array, scale: number): void {
+    const { records, stride, profits, payments, starts, tariff } = this;
+    const charges = tariff.weights && new Float64Array(tariff.weights).map((weight) => scale * weight);
     for (let place = 0; place < sets.length; place++) {
       const start = sets[place] * stride;
       const reach = records[start];
@@ -193,22 +222,38 @@ export class SetList {
           twice += saving + Math.abs(saving);
         }
       }
-      const profit = (profits[place] = twice / 2);
-      let rank = left;
-      for (; rank > 0 && highest[rank - 1] < profit; rank--)
-        if (rank < left) highest[rank] = highest[rank - 1];
-      if (rank < left) highest[rank] = profit;
+      profits[place] = twice / 2;
     }
-    this.tick();
-    const bound = sum([...prices]) - sum([...highest]);
-    // Payments are whole, so those below the limit are at most limit − 1.
-    const room = scale * (this.limit - 1) + strays * thinning.profit - bound;
-    if (room < 0) return null;
-    const least = (highest[left - 1] ?? 0) - room;
-    const kept = new Int32Array(sets.length);
-    let count = 0;
-    for (let place = 0; place < sets.length; place++)
-      if (profits[place] >= least) kept[count++] = sets[place];
-    return { ...choice, sets: count < sets.length ? kept.slice(0, count) : sets };
+  }
+
+  /** The same for many sets. The table of a reach has the sum of the members' savings for each value of each byte of a bitset. */
+  private sumByTables(
+    sets: Int32Array,
+    prices: Float64Array,
+    scale: number,
+    weights: readonly number[],
+  ): void {
+    const { records, stride, profits } = this;
+    const tables = new Array<Float64Array | undefined>(this.tariff.graph.clients + 1);
+    const tableOf = (reach: number): Float64Array => {
+      const table = new Float64Array(1024 * (stride - 1));
+      prices.forEach((price, piece) => {
+        const [row, bit] = [256 * (piece >> 3), 1 << (piece & 7)];
+        const saving = Math.max(0, price - scale * weights[piece] * reach);
+        for (let byte = 0; byte < bit; byte++) table[row + bit + byte] = table[row + byte] + saving;
+      });
+      return table;
+    };
+    for (let place = 0; place < sets.length; place++) {
+      const start = sets[place] * stride;
+      const table = (tables[records[start]] ??= tableOf(records[start]));
+      let profit = 0;
+      for (let word = 1, row = 0; word < stride; word++, row += 1024) {
+        const bits = records[start + word];
+        profit += table[row + (bits & 255)] + table[row + 256 + ((bits >>> 8) & 255)];
+        profit += table[row + 512 + ((bits >>> 16) & 255)] + table[row + 768 + (bits >>> 24)];
+      }
+      profits[place] = profit;
+    }
   }
 }
