@@ -219,19 +219,23 @@ export default {
     source:
       'The most rated movies of a genre or of all, and seldom rated ones, clustered by who rated them: sparse graphs with ' +
       'hundreds of clients, from MovieLens ml-latest-small by GroupLens Research (Harper and Konstan 2015).',
-    timeLimit: 120,
+    timeLimit: 300,
     instances: extracts,
   },
   large: {
     title: 'Instances too large to prove',
     order: 90,
     source:
-      'Public biclique instances of size 300, a generated graph, and all of MovieLens ml-latest-small (9,724 movies, 610 users, k = 50).',
+      'Public biclique instances of size 300, a generated graph, and all of MovieLens ml-latest-small (9,724 movies, 610 users, k = 10), which gets two minutes.',
     timeLimit: 20,
     instances: (bench) => [
       ...bench.instances('biclique', /^300-300-(5-0\.7|10-0\.5|15-0\.3)\./),
       ...randomGraph(bench, 10_000, 600, 50, 0.02),
-      ...bench.instances('movielens', /^ratings\.csv$/, ['--columns', 'movieId,userId', '-k', 50]),
+      ...inSet(
+        undefined,
+        bench.instances('movielens', /^ratings\.csv$/, ['--columns', 'movieId,userId', '-k', 10]),
+        120,
+      ),
     ],
   },
   threads: {

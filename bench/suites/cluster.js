@@ -6,7 +6,7 @@ import { number, proofTime, ratio, seconds } from '../harness/format.js';
 import { bnpScript } from '../harness/process.js';
 import { having, listed, range } from '../harness/summary.js';
 
-const defaultLimit = 180;
+const defaultLimit = 600;
 
 /** Resolves once it waits for work. `stop` ends it, and gives the figures that it logged. */
 async function startWorker(url) {
@@ -29,21 +29,24 @@ async function solveWith(count, bench, url, instance) {
   const options = { threads: 1, timeLimit: bench.timeLimit(defaultLimit) };
   const solving = bench.solve(instance, ['--redis', url], options);
   await solving.catch(() => {});
-  const [figures] = await Promise.all(workers.map((stop) => stop()));
+  const figures = await Promise.all(workers.map((stop) => stop()));
   return { ...(await solving), figures };
 }
 
-/** With one worker, every second is either its search or a second that more workers would not shorten. */
-function taskCells({ seconds: total, root, figures: { tasks, nodes, searchSeconds, kilobytes } }) {
-  const serial = total - searchSeconds;
+/** With two workers. A second in which they do not search counts as one that no number of them would shorten. */
+function taskCells({ seconds: total, figures }, alone) {
+  const [tasks, searchSeconds, kilobytes] = ['tasks', 'searchSeconds', 'kilobytes'].map((key) =>
+    figures.reduce((sum, worker) => sum + worker[key], 0),
+  );
+  const serial = total - searchSeconds / figures.length;
+  const forecast = (workers) => ratio(alone.seconds / (serial + searchSeconds / workers));
   return {
     tasks: number(tasks),
     's a task': seconds(searchSeconds / tasks),
-    'nodes a task': number(Math.round(nodes / tasks)),
     'kB a task': number(Math.round(kilobytes / tasks)),
-    'root s': seconds(root.seconds),
-    'other serial s': seconds(serial - root.seconds),
-    'speed-up limit': ratio(total / serial),
+    'serial s': seconds(serial),
+    'with 16': forecast(16),
+    'with 256': forecast(256),
   };
 }
 
@@ -51,17 +54,17 @@ export default {
   title: 'Workers over Redis',
   order: 310,
   method: (bench) =>
-    'Two long proofs of public biclique instances, with a coordinator and one or two `bnp worker` processes, all ' +
+    'Three long proofs of public biclique instances, with a coordinator and one or two `bnp worker` processes, all ' +
     `with one thread, and \`redis-server\` on loopback. The limit is ${bench.timeLimit(defaultLimit)} s.`,
   summary: (rows) =>
-    `Two workers are ${range(rows, 'speed-up')} as fast as one. The time in which a worker does not search limits ` +
-    `the speed-up of any number of workers to ${listed(having(rows, 'speed-up limit').map((row) => `${row['speed-up limit']} on ${row.instance}`))}.`,
+    `Two workers are faster than one by ${listed(having(rows, 'speed-up').map((row) => `${row['speed-up']} on ${row.instance}`))}. ` +
+    `By the time in which they do not search, 16 workers would gain at most ${range(rows, 'with 16')}, and 256 at most ${range(rows, 'with 256')}.`,
   async run(bench) {
     if (!hasRedis) throw new Error('It needs redis-server.');
     const redis = await startRedis();
     const [times, sizes] = [[], []];
     try {
-      for (const instance of longProofs(bench)) {
+      for (const instance of [...bench.instances('biclique', /^100-100-5-0\.3\./), ...longProofs(bench)]) {
         const { name } = instance;
         const one = await solveWith(1, bench, redis.url, instance);
         const two = await solveWith(2, bench, redis.url, instance);
@@ -73,14 +76,14 @@ export default {
           'two workers': proofTime(two),
           'speed-up': speedUp,
         });
-        if (one.figures.tasks > 0) sizes.push({ instance: name, ...taskCells(one) });
+        if (bothProved) sizes.push({ instance: name, ...taskCells(two, one) });
       }
     } finally {
       await redis.stop();
     }
     const note =
-      'Task sizes with one worker. The serial time is all in which the worker did not search: the root, the ' +
-      "coordinator's lists, and the tasks' travel. The limit is the whole time over the serial time.";
+      'Task sizes with two workers. The serial time is the whole time less half of their search. The forecasts divide ' +
+      "one worker's time by the serial time plus an equal share of the search.";
     return [{ rows: times }, { rows: sizes, note }];
   },
 };
