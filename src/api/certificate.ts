@@ -63,7 +63,7 @@ export class Certificate implements CertificateStore {
   /** The settings without what the checker cannot follow. */
   restrict(settings: SearchSettings): SearchSettings {
     const { finish, separate, split } = this.problem.definition;
-    const { list, derive, removesSlowly, parts } = this.rules;
+    const { list, derive, removesSlowly, parts, types } = this.rules;
     const disable = [
       ...(settings.disable ?? []),
       ...(separate && !derive ? (['problem-cuts'] as const) : []),
@@ -73,6 +73,7 @@ export class Certificate implements CertificateStore {
     return {
       ...settings,
       certified: true,
+      certifiesTypeCosts: types.every(({ cost }) => cost !== undefined),
       disable: disabledBy({ disable, enumeration: !finish || list !== undefined }),
     };
   }

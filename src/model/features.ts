@@ -46,8 +46,6 @@ const VALID_UNDER = {
   merging: [...MULTISETS, 'certificate'],
   splitting: ['order', 'data', 'demands', 'copies', 'certificate'],
   'count-search': ['order', 'data', 'demands', 'copies', 'certificate'],
-  /** The checker of a certificate cannot tell that some counts cost no more than a target. */
-  'count-split': ['order', 'data', 'demands', 'copies'],
   tidying: [...MULTISETS, 'certificate'],
   /** A problem's heuristics know nothing of fixed columns. */
   'problem-heuristics': [

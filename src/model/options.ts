@@ -18,6 +18,8 @@ export interface SearchSettings {
   readonly enumerationBytes: number;
   /** Whether a certificate is written. The search then uses nothing that src/verify cannot follow. */
   readonly certified?: boolean;
+  /** Whether the checker knows what each type's groups cost, and so can tell that some counts cost no more than a target. */
+  readonly certifiesTypeCosts?: boolean;
 }
 
 export type ProgressListener = (event: ProgressEvent) => void;

@@ -17,7 +17,7 @@ import { uses } from '../model/techniques.js';
 import { Dive } from '../primal/dive.js';
 import { roundedUp } from '../tree/bounds.js';
 import { NODE_RADIUS } from './effort.js';
-import type { Node, Outcome } from './state.js';
+import type { Node, Outcome, State } from './state.js';
 import { withinTarget } from './target.js';
 import type { Visit } from './visit.js';
 
@@ -101,8 +101,9 @@ export class CountSearch {
       if (found.complete && isOpen()) await looksForSolutions();
     });
     if (!isOpen()) return { fate: 'bound', bound: this.bound };
-    return found.complete && isValid('count-split', visit.subproblem)
-      ? this.split(counts, target, solution)
+    const { certified, certifiesTypeCosts } = workspace.settings;
+    return found.complete && (!certified || certifiesTypeCosts)
+      ? this.split(found.best, target, solution)
       : null;
   }
 
@@ -137,17 +138,20 @@ export class CountSearch {
   }
 
   private advance(found: Found): void {
-    const { solver, subproblem, context, workspace } = this.visit;
     const bound = this.boundOf(found);
-    if (solver.onCounts && bound > this.bound) {
-      const rays = this.cuts.map(({ duals, worths }) => ({
-        duals,
-        pricingBounds: worths.map((worth) => -worth),
-      }));
-      const least = found.best ? times(found.best.cost, workspace.problem.costUnit) : context.incumbent();
-      solver.onCounts(subproblem, rays, least);
-    }
-    context.advance((this.bound = bound));
+    if (bound > this.bound) this.record(found.best, '');
+    this.visit.context.advance((this.bound = bound));
+  }
+
+  /** For a certificate: the cuts allow nothing cheaper than the `best` counts, or than the incumbent if there are none. */
+  private record(best: Found['best'], path: string): void {
+    const { solver, subproblem, context, workspace } = this.visit;
+    solver.onCounts?.(
+      subproblem,
+      this.cuts.map(({ duals, worths }) => ({ duals, pricingBounds: worths.map((worth) => -worth) })),
+      best ? times(best.cost, workspace.problem.costUnit) : context.incumbent(),
+      path,
+    );
   }
 
   /** On the solutions that beat the incumbent, within the ranges that were searched. */
@@ -207,9 +211,14 @@ export class CountSearch {
    * Any solution has more columns of some block with a cost than `counts` has, and there is a child for the first such block. Or
    * else it has just those counts and so costs the `target`, since the cuts allow no cheaper ones.
    */
-  private split(counts: readonly number[], target: number, { duals, support }: MasterSolution): Outcome {
+  private split(
+    best: NonNullable<Found['best']>,
+    target: number,
+    { duals, support }: MasterSolution,
+  ): Outcome {
     const { visit, costs } = this;
-    const { formulation } = visit.solver;
+    const { counts } = best;
+    const { formulation, onCountSplit } = visit.solver;
     const { subproblem, state, generation } = visit;
     const inherited = { ...state, center: duals.rows, proof: null, support: undefined };
     const lpBound = Math.max(state.lpBound, generation.bound);
@@ -218,26 +227,49 @@ export class CountSearch {
       bound: number,
       decisions: readonly Decision[],
       label: string,
+      path: string,
     ): Node & { state: typeof state } => ({
       bound,
-      state: { ...inherited, lpBound, decisions: [...subproblem.decisions, ...decisions] },
+      state: {
+        ...inherited,
+        lpBound,
+        decisions: [...subproblem.decisions, ...decisions],
+        ...(onCountSplit && { name: ((state as State).name ?? '') + path }),
+      },
       cache,
       label,
     });
-    const exact = child(this.bound, this.pinned(counts), `the counts ${counts.join(', ')}`);
-    const children: Node[] = [{ ...exact, state: { ...exact.state, target } }];
+    const children: Node[] = [];
+    let path = '';
     const [ranges, earlier] = [[...this.ranges], [] as Decision[]];
     counts.forEach((count, type) => {
       if (costs[type] === 0) return;
       const more: Decision = { kind: 'count', type, lower: count + 1, upper: Infinity };
       const next = this.cheapest(ranges.with(type, [count + 1, ranges[type][1]]));
+      onCountSplit?.(type, count + 1, path);
+      if (next.complete) this.record(next.best, `${path}0`);
       if (next.best || !next.complete)
         children.push(
-          child(this.boundOf(next), [...earlier, more], formulation.describeDecision(subproblem, more)),
+          child(
+            this.boundOf(next),
+            [...earlier, more],
+            formulation.describeDecision(subproblem, more),
+            `${path}0`,
+          ),
         );
       earlier.push({ kind: 'count', type, lower: 0, upper: count });
       ranges[type] = [ranges[type][0], count];
+      path += '1';
     });
-    return { fate: 'branched', children };
+    const pinned = this.pinned(counts);
+    // With fewer columns of some block and no more of any, a solution would cost less than the cuts allow.
+    for (const decision of pinned) {
+      if (decision.kind !== 'count' || decision.upper < Infinity) continue;
+      onCountSplit?.(decision.type, decision.lower, path);
+      this.record(best, `${path}1`);
+      path += '0';
+    }
+    const exact = child(this.bound, pinned, `the counts ${counts.join(', ')}`, path);
+    return { fate: 'branched', children: [{ ...exact, state: { ...exact.state, target } }, ...children] };
   }
 }

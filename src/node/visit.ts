@@ -17,8 +17,13 @@ export interface Solver<Sub extends Restriction = Restriction> {
   /** Absent if the formulation cannot list columns. */
   readonly finish?: FinishDriver;
   onVisit?(visit: Visit<Sub>): void;
-  /** Hears that no counts of columns that cost less than `bound` meet the cuts from these duals, under which costs do not count. */
-  onCounts?(node: Sub, rays: readonly Omit<Proof, 'bound'>[], bound: number): void;
+  /**
+   * Hears that no counts of columns that cost less than `bound` meet the cuts from these duals, under which costs do not count.
+   * `path` leads from the node to the part of it that this is about.
+   */
+  onCounts?(node: Sub, rays: readonly Omit<Proof, 'bound'>[], bound: number, path: string): void;
+  /** Hears that such a part is split: its child 0 has at least so many columns of a type, and its child 1 fewer. */
+  onCountSplit?(type: number, least: number, path: string): void;
 }
 
 /** What is known during one visit of a node, and the ways in which the visit can end. */

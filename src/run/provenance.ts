@@ -52,6 +52,7 @@ export function resolvedOptions(
     ...settings,
     model: settings.method === 'compact' ? (settings.model ?? firstModel) : undefined,
     certified: undefined,
+    certifiesTypeCosts: undefined,
     pricing: oracles.length > 0 ? oracles.map(({ name }) => name) : undefined,
     ...Object.fromEntries(
       Object.entries(DEFAULTS).map(([key, value]) => [key, options[key as keyof Options] ?? value]),

@@ -5,7 +5,7 @@ import { Duals } from './bound.js';
 import { ruleOutCounts } from './counts.js';
 import { entryAt, exactly, expectLength, Fields, Malformed, Rejected } from './fields.js';
 import { keep, remove, search } from './finish.js';
-import { countsOf, type Region, rootOf } from './region.js';
+import { countsOf, highestCost, type Region, rootOf } from './region.js';
 import type { Listed, Rules } from './rules.js';
 import { costOfSolution } from './solution.js';
 import { splitOnCount, splitOnGroup, splitOnPair, splitOnPlace, splitOnSum, splitOnValue } from './splits.js';
@@ -66,7 +66,9 @@ class Tree {
 
   /** What takes a region's place: nothing if it is closed, one node of the same name, or its children. */
   private heirsOf(region: Region, step: Fields): readonly (Node | null)[] {
-    const { rules, goal, tick } = this;
+    const { rules, tick } = this;
+    // The same solutions of this region lie below either.
+    const goal = Math.min(this.goal, highestCost(rules, region) + 1);
     const duals = (scale: number): Duals => new Duals(rules, region, step, { scale, tick });
     // Costs are whole, so a solution below the goal costs at most goal − 1.
     const limit = (scale = scaleOf(step)): bigint => {

@@ -98,6 +98,16 @@ export function itemNamed({ firsts }: Region, name: number): number {
   return item;
 }
 
+/** No solution of the region costs more. It is infinite unless its counts tell. */
+export function highestCost({ types }: Rules, { counts, fixed, ranges }: Region): number {
+  const total = sum([
+    ...types.map(({ cost = NaN }, type) => (cost === 0 ? 0 : cost * counts[type].upper)),
+    ...fixed.map(({ cost, count }) => cost * Number(count)),
+  ]);
+  // A small sum is exact, unless a term is negative. Then there is no solution, and any answer holds.
+  return ranges.length === 0 && total <= 2 ** 50 ? total : Infinity;
+}
+
 /** For each type, the fewest and the most groups. Each group takes a piece, and at least `minSize` items. */
 export function countsOf(rules: Rules, { counts, pieces, demands }: Region): Limits[] {
   const [items, copies] = [BigInt(sum(demands)), sum(pieces.map((piece) => piece.copies))];

@@ -64,6 +64,8 @@ export interface GroupType {
   /** At least 1. */
   readonly minSize: number;
   readonly maxSize: number;
+  /** If given, each of its groups costs this, which is at least 0. */
+  readonly cost?: number;
 }
 
 /** One of the two may be infinite. */

@@ -88,6 +88,7 @@ export function createGroupingSearch(
     finish: new FinishDriver(workspace, lists),
     onVisit: (visit) => certifier?.watch(visit),
     onCounts: certifier && ((...terms) => certifier.recorder.counts(...terms)),
+    onCountSplit: certifier && ((...terms) => certifier.splitOnCount(...terms)),
   };
   const search = branchAndPrice(solver, definition.name);
   const { evaluate } = evaluatorOf(problem);

@@ -45,7 +45,8 @@ export function binPackingRules(instance: Instance, unit: number): Rules {
     unit,
     demands,
     optional: weights.map(() => false),
-    types: bars.map(({ quantity = Infinity }) => ({
+    types: bars.map(({ quantity = Infinity }, type) => ({
+      cost: costs[type] >= 0 ? costs[type] : undefined,
       minCount: 0,
       maxCount: quantity,
       minSize: 1,

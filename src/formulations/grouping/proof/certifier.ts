@@ -13,6 +13,8 @@ export class Certifier {
   private visit: Visit<Subproblem> | null = null;
   /** The best bound that is on record for the node in hand, in units of cost and rounded up. */
   private recorded = -Infinity;
+  /** Whether the node in hand has recorded its split, and named its children. */
+  private isSplit = false;
 
   constructor(
     readonly recorder: Recorder,
@@ -35,6 +37,7 @@ export class Certifier {
       state.kind === 'master' && state.decisions.length > (state.listing?.decisions.length ?? Infinity);
     recorder.begin(state.name ?? '', isBelowList);
     this.visit = null;
+    this.isSplit = false;
     this.recorded = Math.round(roundedUp(node.bound, this.unit) / this.unit);
     const advance: Context['advance'] = (bound, state) => {
       if (!node.exclusive) return;
@@ -48,9 +51,18 @@ export class Certifier {
     // A search that a limit has cut short is made again from its start.
     if (outcome.fate !== 'suspended') recorder.endSearch();
     const named =
-      outcome.fate === 'branched' ? { ...outcome, children: this.split(node, outcome.children) } : outcome;
+      outcome.fate === 'branched' && !this.isSplit
+        ? { ...outcome, children: this.split(node, outcome.children) }
+        : outcome;
     context.certify(recorder.take());
     return named;
+  }
+
+  /** One of several splits that a node makes at once. Its bound must come first, while it is still open. */
+  splitOnCount(type: number, least: number, path: string): void {
+    this.recordBound();
+    this.recorder.count(type, least, path);
+    this.isSplit = true;
   }
 
   private recordBound(): void {

@@ -76,22 +76,31 @@ export class Recorder {
     return steps.map((step) => (step ? '0' : '1'));
   }
 
+  /** For a node without fixed groups. */
+  count(type: number, least: number, path: string): void {
+    this.add('count', { type, least }, path);
+  }
+
   target(target: number): void {
     this.add('target', { target });
   }
 
   /** The first of its bounds only says what the groups of each type cost. */
-  counts(node: Subproblem, rays: readonly Omit<Proof, 'bound'>[], bound: number): void {
+  counts(node: Subproblem, rays: readonly Omit<Proof, 'bound'>[], bound: number, path: string): void {
     const { blocks, costUnit } = node.grouping;
     const floors = blocks.map(({ cost = 0 }) => Math.round(cost / costUnit));
     const bounds = rays.map((ray) => ({
       ...wholeDuals(node, ray, node.margin, { hints: true, isRay: true }),
       scale: undefined,
     }));
-    this.add('counts', {
-      bound: bound < Infinity ? Math.round(bound / costUnit) : undefined,
-      bounds: [{ scale: 1, duals: node.members.map(() => 0), floors }, ...bounds],
-    });
+    this.add(
+      'counts',
+      {
+        bound: bound < Infinity ? Math.round(bound / costUnit) : undefined,
+        bounds: [{ scale: 1, duals: node.members.map(() => 0), floors }, ...bounds],
+      },
+      path,
+    );
   }
 
   remove(node: Subproblem, proof: Proof, variables: readonly number[]): void {
@@ -132,8 +141,8 @@ export class Recorder {
     };
   }
 
-  private add(step: string, fields: object): void {
-    this.text += this.line(step, fields);
+  private add(step: string, fields: object, path = ''): void {
+    this.text += this.line(step, fields, path);
   }
 
   private line(step: string, fields: object, path = ''): string {
