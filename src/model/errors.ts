@@ -56,6 +56,8 @@ export async function callPlugin<Value>(who: string, action: () => Value): Promi
     return await action();
   } catch (cause) {
     if ([InputError, PluginError, SolverFault].some((kind) => cause instanceof kind)) throw cause;
+    // A thread has died under the plug-in's `parallel`, and the tree repeats the node.
+    if (cause instanceof Error && cause.name === 'WorkerLost') throw cause;
     const detail = cause instanceof Error ? (cause.stack ?? cause.message) : String(cause);
     throw new PluginError(`${who} threw: ${detail}`, { cause });
   }

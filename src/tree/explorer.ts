@@ -6,7 +6,7 @@ import type { DecompositionEvent, NodeFate, NodeIterationEvent } from '../model/
 import { createRandom } from '../model/random.js';
 import { cutoffOf, unitOf } from './bounds.js';
 import { createControl } from './control.js';
-import { ATTEMPTS, faultWarning, isFault, requireHighs } from './faults.js';
+import { ATTEMPTS, faultWarning, isFault, requireHighs, WorkerLost } from './faults.js';
 import { Frontier, type NodeOrder, type OpenNode } from './frontier.js';
 import { answersOf } from './parallel.js';
 import type { NodeContext, NodeOutcome, SearchNode, TreeContext, TreeSearch } from './search.js';
@@ -287,7 +287,7 @@ export class Explorer {
     workers,
   }: Pick<ExplorerOptions, 'helpers' | 'workers'> = {}): TreeContext<unknown> {
     const { control, observer, tally } = this;
-    const local = this.parallelOn(helpers, 2);
+    const local = this.parallelOn(helpers, false);
     const moot = (): boolean => !this.finishRoot && (this.current?.bound ?? -Infinity) >= this.cutoff;
     return {
       ...control,
@@ -297,7 +297,8 @@ export class Explorer {
         return rest ? this.stopwatch.without(rest) : control.pause();
       },
       ...local,
-      workers: () => (workers && workers.threads > local.threads ? this.parallelOn(workers, 1) : undefined),
+      workers: () =>
+        workers && workers.threads > local.threads ? this.parallelOn(workers, true) : undefined,
       incumbent: () => this.incumbent,
       best: () => this.best?.solution ?? null,
       cutoff: () => this.cutoff,
@@ -319,16 +320,29 @@ export class Explorer {
     };
   }
 
-  /** Fewer tasks than `fewest` run here. Each has a seed of its own, so that its answer does not depend on the thread that gets it. */
-  private parallelOn(helpers: Helpers | undefined, fewest: number): Parallel {
+  /**
+   * Each task has a seed of its own, so that its answer does not depend on the thread that gets it. Remote tasks may run
+   * twice, so one that is lost runs here.
+   */
+  private parallelOn(helpers: Helpers | undefined, isRemote: boolean): Parallel {
     return {
       threads: helpers?.threads ?? 1,
       parallel: <Answer>(tasks: readonly unknown[]) => {
         const seeds = tasks.map(() => this.control.random.below(2 ** 31));
         const here = (index: number): unknown =>
           this.holder.work(tasks[index], { ...this.control, random: createRandom(seeds[index]) });
-        const isShared = helpers && !this.alone && tasks.length >= fewest;
-        const sent = isShared ? tasks.map((task, index) => helpers.work(task, seeds[index])) : [];
+        const instead = (index: number, error: Error): unknown => {
+          if (!isRemote || error.name !== WorkerLost.name) throw error;
+          const message = `A worker failed (${error.message}). The coordinator does its task.`;
+          this.observer.emit({ type: 'warning', message });
+          return here(index);
+        };
+        const isShared = helpers && !this.alone && (isRemote || tasks.length > 1);
+        const sent = isShared
+          ? tasks.map((task, index) =>
+              helpers.work(task, seeds[index]).catch((error) => instead(index, error)),
+            )
+          : [];
         return answersOf(tasks.length, sent, here, (error) => this.goAlone(error)) as Promise<Answer[]>;
       },
     };

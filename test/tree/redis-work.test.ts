@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { solve } from '../../src/index.js';
-import { sharedWords } from '../../src/problems/biclique/finish/set-list.js';
+import { sharedWords } from '../../src/problems/biclique/lists.js';
 import { CommonReader, CommonWriter } from '../../src/tree/redis/common-store.js';
 import { RunStore } from '../../src/tree/redis/run-store.js';
 import { lateStart } from '../support/late-start.js';
@@ -9,7 +9,7 @@ import { errands } from './fixtures/errands.js';
 import { randomGraph } from './fixtures/graph.js';
 import { hasRedis } from './redis-server.js';
 import { cluster } from './redis-support.js';
-import { pathOf, until } from './support.js';
+import { pathOf, solveLogged, until } from './support.js';
 
 const FLAGS = ['--problem', pathOf('fixtures/errands.js')];
 
@@ -26,6 +26,17 @@ describe.skipIf(!hasRedis)('workers', () => {
       await emptied();
     },
   );
+
+  test.each(['exit', 'answer'])('leave a task to the coordinator if they fail at its %s', async (fault) => {
+    const { redis, startWorker } = await cluster();
+    await Promise.all([startWorker(FLAGS), startWorker(FLAGS)]);
+    const { result, warnings } = await solveLogged(errands({ count: 3, steps: 1, fault }), {
+      redis,
+      threads: 1,
+    });
+    expect(result).toMatchObject({ status: 'optimal', objective: 3 });
+    expect(warnings.join()).toContain('The coordinator does its task');
+  });
 
   test('do not hold up a solve that is stopped while they have its tasks', async () => {
     const { redis, startWorker, activeJobs, emptied } = await cluster();

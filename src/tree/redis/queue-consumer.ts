@@ -3,7 +3,7 @@ import type { Job, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { encode, withoutCaches } from '../codec.js';
 import type { Report, Update } from '../threads/executor.js';
-import { ATTEMPTS, packReply, WorkerLost } from '../faults.js';
+import { ATTEMPTS, packReply, type Reply, WorkerLost } from '../faults.js';
 import { isTask, isWork, type SentTask, type Work } from '../shapes.js';
 import { now, Signals } from '../signals.js';
 import type { SearchAddress } from '../source.js';
@@ -24,6 +24,20 @@ const STALLED_CHECK_MILLISECONDS = 1000;
 /** How long running tasks get to hand back their work when the worker leaves. */
 const GRACE_MILLISECONDS = 800;
 const POLL_MILLISECONDS = 10;
+/** The most characters of an answer to a task of `parallel`. */
+const LONGEST_ANSWER = 1e8;
+
+/** An answer that cannot be sent counts as lost, and the coordinator then does the task. */
+function encodeAnswer(reply: Reply<unknown>): string {
+  let cause = 'it is too long';
+  try {
+    const text = encode(reply);
+    if (text.length <= LONGEST_ANSWER) return text;
+  } catch (error) {
+    cause = (error as Error).message;
+  }
+  return encode({ error: { name: WorkerLost.name, message: `its answer cannot be sent: ${cause}` } });
+}
 
 /** A worker's part in one run: it takes the run's jobs, and does them on threads of its own. */
 export class QueueConsumer {
@@ -115,7 +129,7 @@ export class QueueConsumer {
     const reply = await packReply(() => ('work' in task ? this.work(task) : this.search(task, send)));
     if (this.abandoned) throw new WorkerLost('the worker has left');
     if ('error' in reply && reply.error.name === WorkerLost.name) throw new WorkerLost(reply.error.message);
-    const text = encode(reply);
+    const text = 'work' in task ? encodeAnswer(reply) : encode(reply);
     this.done.tasks++;
     this.done.characters += job.data.length + text.length;
     return text;

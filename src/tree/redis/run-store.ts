@@ -74,6 +74,10 @@ export class RunStore {
     await this.redis.eval(RENEW_SCRIPT, keys.length, ...keys);
   }
 
+  async trimEvents(before: string): Promise<void> {
+    await this.redis.xtrim(this.key('events'), 'MINID', before);
+  }
+
   async put(name: string, bytes: Buffer): Promise<void> {
     await this.redis.set(this.key(name), bytes, 'EX', EXPIRY_SECONDS);
   }

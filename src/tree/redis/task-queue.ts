@@ -11,6 +11,8 @@ import { readAs, RunStore } from './run-store.js';
 const MISSES = 6;
 /** Redis keeps about this many events, each perhaps with a report, for a coordinator that is cut off. */
 const KEPT_EVENTS = 1000;
+/** Once an answer of so many characters is heard, the events before it are removed. */
+const LONG_ANSWER = 1e5;
 
 interface Pending {
   readonly task: number;
@@ -127,7 +129,10 @@ export class TaskQueue {
       const update = readAs(isUpdate, data);
       if (update) this.pendingOf(jobId)?.onUpdate(update);
     });
-    events.on('completed', ({ jobId, returnvalue }) => this.pendingOf(jobId)?.settle(returnvalue));
+    events.on('completed', ({ jobId, returnvalue }, event) => {
+      this.pendingOf(jobId)?.settle(returnvalue);
+      if (returnvalue?.length > LONG_ANSWER) this.store.trimEvents(event).catch(this.report);
+    });
     events.on('failed', ({ jobId, failedReason }) => {
       const entry = this.pendingOf(jobId);
       // An earlier job may fail for the very loss that the latest makes up for.
