@@ -66,7 +66,7 @@ export default {
       ...inSet('bin packing', bench.instances('bin-packing', /\.txt$/, problem('bin-packing'))),
       ...inSet(
         'three stock lengths',
-        cuttingLists(bench, ['round', 'odd', 'priced']).filter(({ name }) => /^(?!materials).*-1/.test(name)),
+        cuttingLists(bench, ['round', 'odd', 'priced']).filter(({ name }) => /-1/.test(name)),
       ),
       ...routingInstances(bench).map((instance) => ({
         ...instance,

@@ -1,3 +1,7 @@
+import { sharedBuffer } from '../../plugin/api.js';
+
+export const sharedWords = (length: number): Int32Array => new Int32Array(sharedBuffer(4 * length));
+
 /** Lists in one array: list `index` is `entries` from `starts[index]` up to `starts[index + 1]`. */
 export interface Lists {
   readonly starts: Int32Array;

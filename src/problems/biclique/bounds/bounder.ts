@@ -12,7 +12,7 @@ import { Circle, type CircleTask, fitsCircle, searchCircle } from './circle.js';
 import { type Linear, linearOf } from './linear.js';
 import { mostByPairs, Pairs, type PairTask, stepSlices } from './pairs.js';
 import { seated } from './seating.js';
-import { Semidefinite, semidefiniteWork } from './semidefinite.js';
+import { secondsPerStep, Semidefinite } from './semidefinite.js';
 
 type Request = BoundRequest<BicliqueInstance>;
 
@@ -34,8 +34,6 @@ const [SEATING_PER_SECOND, MOST_SEATING] = [3e6, 1e9];
 const [STEPS, LEAST_GAIN] = [10, 0.002];
 /** The semidefinite bound takes so many steps at each number of squarings, in which no coordinate moves further than this. */
 const [FEWEST_SQUARINGS, MOST_SQUARINGS, SMOOTH_STEPS, LONGEST_STEP] = [3, 9, 10, 0.2];
-/** Its work in a second, and the most in one step, which cannot be interrupted. */
-const [WORK_PER_SECOND, MOST_STEP_WORK] = [2e10, 6e9];
 /** A bound is given up where it is less than this share of the other. */
 const BEHIND = 0.8;
 /** About what tuning makes of the circle's first duals, where degrees vary. */
@@ -94,8 +92,7 @@ async function boundByPairs(linear: Linear, request: Request, rival: number): Pr
 /** Sharpens the bound unless it stays behind `rival`. It starts only if there is time for a few numbers of squarings. */
 async function boundBySemidefinite(request: Request, rival: number): Promise<number> {
   const { instance, secondsLeft, shouldStop } = request;
-  const affordable = Math.min(MOST_STEP_WORK, (secondsLeft() * WORK_PER_SECOND) / (4 * SMOOTH_STEPS));
-  if (semidefiniteWork(instance) > affordable || shouldStop()) return 0;
+  if (4 * SMOOTH_STEPS * secondsPerStep(instance) >= secondsLeft() || shouldStop()) return 0;
   const [relaxation, method] = [new Semidefinite(instance), new QuasiNewton()];
   const point = relaxation.start;
   let best = -Infinity;

@@ -1,8 +1,8 @@
 // The bound of assembly/circle.ts. Its search takes any duals, and is the longer the more they promise. So samples of its
 // tree first find the duals that promise most for a given amount of work.
-import { type BoundRequest, type Control, sharedBuffer } from '../../../plugin/api.js';
+import type { BoundRequest, Control } from '../../../plugin/api.js';
 import { sum } from '../../shared/arrays.js';
-import { lengthOf } from '../lists.js';
+import { lengthOf, sharedWords } from '../lists.js';
 import { type Global, instantiate, type Wasm } from '../wasm.js';
 import { KnownClusters } from './known-clusters.js';
 import { clamp, lagrangian, type Linear } from './linear.js';
@@ -156,7 +156,7 @@ export class Circle {
     const end = secondsLeft() - seconds;
     await this.tune(PLANNED * seconds * this.speed, end + (1 - TUNING_SHARE) * seconds);
     const began = secondsLeft();
-    const next = new Int32Array(sharedBuffer(4));
+    const next = sharedWords(1);
     const task: CircleTask = {
       ...this.duals,
       linear,

@@ -30,10 +30,17 @@ const MARGIN = 2e-4;
 
 const padded = (count: number): number => 8 * Math.ceil(count / 8);
 
-/** The multiplications and additions of one step. */
-export function semidefiniteWork(instance: BicliqueInstance): number {
+/** A step cannot be interrupted, and keeps some thirty numbers for each edge. */
+const MOST_CELLS = 750_000;
+/** About what a step takes: for each cell, and for each multiplication or addition of its products. */
+const [CELL_SECONDS, PRODUCT_SECONDS] = [5e-8, 5e-11];
+
+/** Infinity if the instance is too large. */
+export function secondsPerStep(instance: BicliqueInstance): number {
   const sides = [instance.neighbors.length, mergedEdges(instance).copies.length].map(padded);
-  return Math.min(...sides) ** 2 * (3 * Math.max(...sides) + 6 * Math.min(...sides));
+  const [few, many] = sides.sort((a, b) => a - b);
+  if (few * many > MOST_CELLS) return Infinity;
+  return CELL_SECONDS * few * many + PRODUCT_SECONDS * few ** 2 * (3 * many + 6 * few);
 }
 
 /**

@@ -1,5 +1,6 @@
-import { type Control, type Parallel, sharedBuffer } from '../../../plugin/api.js';
+import type { Control, Parallel } from '../../../plugin/api.js';
 import type { Stoppable } from '../../shared/lookout.js';
+import { sharedWords } from '../lists.js';
 import { type Collector, searchPiece } from './kernel.js';
 import { type Piece, planSearch } from './plan.js';
 import type { Query } from './query.js';
@@ -56,7 +57,7 @@ export function searchQuickly(
 }
 
 function countersFrom(piece: number): Int32Array {
-  const counters = new Int32Array(sharedBuffer(16));
+  const counters = sharedWords(4);
   [counters[NEXT], counters[DEADLINE]] = [piece, NEVER];
   return counters;
 }

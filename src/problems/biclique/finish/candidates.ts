@@ -1,7 +1,7 @@
-import { bitsIn } from '../lists.js';
+import { bitsIn, sharedWords } from '../lists.js';
 import { paymentsOf } from '../instance.js';
 import { type Global, instantiate, type Wasm } from '../wasm.js';
-import { countMembers, recordOf, type SetList, sharedWords } from './set-list.js';
+import { countMembers, recordOf, type SetList } from './set-list.js';
 
 /** A longer list of sets goes to shared memory, so that handing its node to another thread copies nothing. */
 const SHARED_FROM = 4096;

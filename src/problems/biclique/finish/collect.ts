@@ -12,7 +12,8 @@ import {
   type Share,
 } from '../closure/pieces.js';
 import type { Query } from '../closure/query.js';
-import { sharedWords, wordsOf } from './set-list.js';
+import { sharedWords } from '../lists.js';
+import { wordsOf } from './set-list.js';
 
 /** Which closed sets of a query are recorded. */
 export interface Wanted {
@@ -132,5 +133,6 @@ export async function collectShare(task: CollectTask, control: Control): Promise
   const recorder = new Recorder(task.schedule.query, task.threshold, task.room);
   const batches: Batch[] = [];
   await searchScheduled(task.schedule, recorder, control, (piece) => batches.push([piece, recorder.flush()]));
-  return { found: batches.filter(([, records]) => records.length > 0), counters: task.schedule.counters };
+  const found = recorder.threshold < Infinity ? batches.filter(([, records]) => records.length > 0) : [];
+  return { found, counters: task.schedule.counters };
 }

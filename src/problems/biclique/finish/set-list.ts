@@ -1,8 +1,8 @@
-import { sharedBuffer } from '../../../plugin/api.js';
 import { sum } from '../../shared/arrays.js';
 import { type Query, ratesOf } from '../closure/query.js';
 import { popcount } from '../heuristics/popcount.js';
 import type { BicliqueInstance } from '../instance.js';
+import { sharedWords } from '../lists.js';
 import type { Thinning } from './proof.js';
 
 /** The sets of one reach are sorted into at most so many ranks of profit. */
@@ -77,10 +77,6 @@ function signatureOf(records: Int32Array): number {
   for (let at = 0; at < records.length; at++)
     hash = Math.imul(hash ^ (hash >>> 15) ^ records[at], 0x01000193);
   return hash;
-}
-
-export function sharedWords(length: number): Int32Array {
-  return new Int32Array(sharedBuffer(4 * length));
 }
 
 /**

@@ -1,7 +1,8 @@
 import type { Control, FinishNode, ListRequest, Solution } from '../../../plugin/api.js';
+import { sharedWords } from '../lists.js';
 import { type Context, type KMedian, searchFor, type Step } from './k-median.js';
 import { LastCluster, type Remainder } from './last-cluster.js';
-import { type SetList, sharedWords } from './set-list.js';
+import type { SetList } from './set-list.js';
 
 /** Work is counted in units of so many nanoseconds, so that half an hour of it fits a word. */
 const UNIT = 2 ** 11;

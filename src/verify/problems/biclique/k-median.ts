@@ -14,8 +14,8 @@ import { lowestBit } from './graph.js';
 import { hasLastCluster } from './last-cluster.js';
 import type { Tariff } from './tariff.js';
 
-/** From so many sets on, tables of savings repay their making. */
-const TABLES_FROM = 10_000;
+/** A table of savings repays its making if so many sets use it. */
+const SETS_PER_TABLE = 500;
 
 /** The solutions that use the sets chosen so far, and at most `left` further ones, all among `sets`. */
 interface Choice {
@@ -45,6 +45,7 @@ export class SetList {
   private records = new Int32Array(1024);
   private readonly stride: number;
   private count = 0;
+  private readonly reaches = new Set<number>();
   /** Unless pieces pay by weights: the payments of each set's members in their order, and by set where those start. */
   private readonly payments: number[] = [];
   private readonly starts: number[] = [];
@@ -71,6 +72,7 @@ export class SetList {
       this.records = records;
     }
     this.records[start] = reach;
+    this.reaches.add(reach);
     for (const piece of members) this.records[start + 1 + (piece >> 5)] |= 1 << piece;
     if (this.tariff.weights) return;
     this.starts.push(this.payments.length);
@@ -184,7 +186,8 @@ export class SetList {
         strays * Math.abs(thinning.profit) +
         scale * (Math.abs(this.limit) + sum(tariff.highest)),
     );
-    if (tariff.weights && sets.length > TABLES_FROM) this.sumByTables(sets, prices, scale, tariff.weights);
+    if (tariff.weights && sets.length > SETS_PER_TABLE * this.reaches.size)
+      this.sumByTables(sets, prices, scale, tariff.weights);
     else this.sumByMembers(sets, prices, scale);
     for (const place of lost) profits[place] = -Infinity;
     const highest = new Float64Array(left);
