@@ -27,7 +27,7 @@ export const extracts = (bench) =>
     .instances('movielens', /-\d+\.csv$/)
     .map((extract) => ({ ...extract, flags: ['-k', extract.known.k ?? 8] }));
 
-/** Proofs of 20 s or more on one thread. At its own k, each public instance takes far less or far more. */
+/** Proofs of several seconds on one thread, with and without the finish. */
 export const longProofs = (bench) =>
   [
     [/^80-80-10-0\.3\./, 14, []],
@@ -241,7 +241,7 @@ export default {
   threads: {
     title: 'One thread against two',
     order: 92,
-    source: 'Two long proofs of public biclique instances, which are then repeated on one thread.',
+    source: 'Two proofs of public biclique instances, which are then repeated on one thread.',
     timeLimit: 180,
     configs: { 'two threads': {}, 'one thread': { threads: 1 } },
     instances: longProofs,

@@ -54,7 +54,7 @@ export default {
   title: 'Workers over Redis',
   order: 310,
   method: (bench) =>
-    'Three long proofs of public biclique instances, with a coordinator and one or two `bnp worker` processes, all ' +
+    'Three proofs of public biclique instances, with a coordinator and one or two `bnp worker` processes, all ' +
     `with one thread, and \`redis-server\` on loopback. The limit is ${bench.timeLimit(defaultLimit)} s.`,
   summary: (rows) =>
     `Two workers are faster than one by ${listed(having(rows, 'speed-up').map((row) => `${row['speed-up']} on ${row.instance}`))}. ` +
