@@ -47,8 +47,11 @@ const [REACH_STEP, PROFIT_STEP] = [0.35, 0.2];
 const HALVINGS = 10;
 /** Tuning takes a step for so much work of the proof, within these limits, and at most this share of a round's time. */
 const [WORK_PER_STEP, FEWEST_STEPS, MOST_STEPS, TUNING_SHARE] = [1e8, 150, 500, 0.2];
-/** A proof is planned for this share of its time. If it would leave less than the reserve, it raises its threshold to catch up. */
-const [PLANNED, RESERVE] = [0.9, 0.04];
+/**
+ * A proof is planned for this share of its time. If it would leave less than the reserve, it raises its threshold to catch up. Late in
+ * a proof, that takes far more from the bound than a smaller plan does, and samples underrate the work by up to a quarter.
+ */
+const [PLANNED, RESERVE] = [0.7, 0.04];
 /** It gives up at this many times the work that was planned. */
 const OVERRUN = 5;
 
