@@ -133,8 +133,8 @@ export class QueueExecutor implements Executor, Helpers {
   /** Renews the lease and the announcement, and counts the workers. */
   private async renew(): Promise<void> {
     await this.post();
-    await this.store.announce(this.description);
-    await Promise.all([this.store.renewKeys(this.common.names), this.common.check()]);
+    await this.store.announce(this.description, this.common.names);
+    await this.common.check();
     this.workers.update(await this.store.workers());
     this.tellOfWorkers();
   }

@@ -56,11 +56,11 @@ export class RunStore {
     return (await redis.smembers(RUNS)).filter((id) => /^[0-9a-f]{16}$/.test(id));
   }
 
-  /** Announces the run, also anew after Redis has lost it or the workers have cleared it away. */
-  async announce(description: string): Promise<void> {
+  /** Announces the run, also anew after Redis has lost it or the workers have cleared it away. It renews the `names` too. */
+  async announce(description: string, names: readonly string[]): Promise<void> {
     const plan = this.key('plan');
     if (!(await this.redis.exists(plan))) await this.redis.set(plan, description, 'EX', EXPIRY_SECONDS);
-    await Promise.all([this.redis.sadd(RUNS, this.id), this.renewKeys()]);
+    await Promise.all([this.redis.sadd(RUNS, this.id), this.renewKeys(names)]);
   }
 
   /** Writes the settings of the queue as BullMQ would, but sends their expiry with them. */
