@@ -26,12 +26,17 @@ export class SolverFault extends Error {
   override readonly name = 'SolverFault';
 }
 
+/** A worker died, or lost its task. The work is worth repeating. */
+export class WorkerLost extends Error {
+  override readonly name = 'WorkerLost';
+}
+
 /**
  * `bnp` runs from a bundle, while a user's module imports the package's files. So that they agree, `instanceof` takes
  * the errors of any copy of this package. A user's own subclass is tested as usual.
  */
 function recogniseCopies(
-  kind: typeof PluginError | typeof InputError | typeof SolverFault,
+  kind: typeof PluginError | typeof InputError | typeof SolverFault | typeof WorkerLost,
   name: string,
 ): void {
   const mark = Symbol.for(`branch-and-price.${name}`);
@@ -43,7 +48,13 @@ function recogniseCopies(
   });
 }
 
-for (const [name, kind] of Object.entries({ InputError, PluginError, ProgramError, SolverFault })) {
+for (const [name, kind] of Object.entries({
+  InputError,
+  PluginError,
+  ProgramError,
+  SolverFault,
+  WorkerLost,
+})) {
   recogniseCopies(kind, name);
 }
 
@@ -55,9 +66,7 @@ export async function callPlugin<Value>(who: string, action: () => Value): Promi
   try {
     return await action();
   } catch (cause) {
-    if ([InputError, PluginError, SolverFault].some((kind) => cause instanceof kind)) throw cause;
-    // A thread has died under the plug-in's `parallel`, and the tree repeats the node.
-    if (cause instanceof Error && cause.name === 'WorkerLost') throw cause;
+    if ([InputError, PluginError, SolverFault, WorkerLost].some((kind) => cause instanceof kind)) throw cause;
     const detail = cause instanceof Error ? (cause.stack ?? cause.message) : String(cause);
     throw new PluginError(`${who} threw: ${detail}`, { cause });
   }

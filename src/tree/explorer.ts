@@ -1,12 +1,12 @@
 import type { Control, Parallel } from '../model/control.js';
-import { InputError, PluginError } from '../model/errors.js';
+import { InputError, PluginError, WorkerLost } from '../model/errors.js';
 import type { Solution } from '../model/group.js';
 import { unlessOverdue } from '../model/overdue.js';
 import type { DecompositionEvent, NodeFate, NodeIterationEvent } from '../model/progress.js';
 import { createRandom } from '../model/random.js';
 import { cutoffOf, unitOf } from './bounds.js';
 import { createControl } from './control.js';
-import { ATTEMPTS, faultWarning, isFault, requireHighs, WorkerLost } from './faults.js';
+import { ATTEMPTS, faultWarning, isFault, requireHighs } from './faults.js';
 import { Frontier, type NodeOrder, type OpenNode } from './frontier.js';
 import { answersOf } from './parallel.js';
 import type { NodeContext, NodeOutcome, SearchNode, TreeContext, TreeSearch } from './search.js';
@@ -331,8 +331,8 @@ export class Explorer {
         const seeds = tasks.map(() => this.control.random.below(2 ** 31));
         const here = (index: number): unknown =>
           this.holder.work(tasks[index], { ...this.control, random: createRandom(seeds[index]) });
-        const instead = (index: number, error: Error): unknown => {
-          if (!isRemote || error.name !== WorkerLost.name) throw error;
+        const instead = (index: number, error: unknown): unknown => {
+          if (!isRemote || !(error instanceof WorkerLost)) throw error;
           const message = `A worker failed (${error.message}). The coordinator does its task.`;
           this.observer.emit({ type: 'warning', message });
           return here(index);

@@ -1,14 +1,9 @@
 import { hasLoadedHighs } from '../highs/runtime.js';
 import { whyUnavailable } from '../highs/unavailable.js';
-import { InputError, PluginError, SolverFault } from '../model/errors.js';
+import { InputError, PluginError, SolverFault, WorkerLost } from '../model/errors.js';
 
 /** How often a node is tried before it is given up. */
 export const ATTEMPTS = 3;
-
-/** A worker died, or lost its task. The work is worth repeating. */
-export class WorkerLost extends Error {
-  override readonly name = 'WorkerLost';
-}
 
 /** A worker cannot have the problem of the solve. None of its work counts, and it is given no more. */
 export class WorkerUnfit extends Error {
@@ -67,6 +62,7 @@ export async function packReply<Value>(work: () => Promise<Value>): Promise<Repl
 export function unpackReply<Value>(reply: Reply<Value>): Value {
   if ('value' in reply) return reply.value;
   const { name, message, stack } = reply.error;
-  const Class = [InputError, PluginError, SolverFault].find((known) => known.name === name) ?? Error;
+  const Class =
+    [InputError, PluginError, SolverFault, WorkerLost].find((known) => known.name === name) ?? Error;
   throw Object.assign(new Class(message), { name, stack });
 }

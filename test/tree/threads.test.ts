@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { InputError, PluginError, solve } from '../../src/index.js';
 import { createOwnSearch } from '../../src/run/methods/own-search.js';
-import { WorkerLost } from '../../src/tree/faults.js';
+import { WorkerLost } from '../../src/model/errors.js';
 import { Journal } from '../../src/tree/journal.js';
 import { TreeManager } from '../../src/tree/manager.js';
 import { now, Signals } from '../../src/tree/signals.js';

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
+import { WorkerLost } from '../../model/errors.js';
 import { encode, withoutCaches } from '../codec.js';
 import type { Report, Update } from '../threads/executor.js';
-import { ATTEMPTS, packReply, type Reply, WorkerLost } from '../faults.js';
+import { ATTEMPTS, packReply, type Reply } from '../faults.js';
 import { isTask, isWork, type SentTask, type Work } from '../shapes.js';
 import { now, Signals } from '../signals.js';
 import type { SearchAddress } from '../source.js';

@@ -1,7 +1,8 @@
 import type { Queue, QueueEvents } from 'bullmq';
 import type { Redis } from 'ioredis';
+import { WorkerLost } from '../../model/errors.js';
 import type { Update } from '../threads/executor.js';
-import { ATTEMPTS, type Reply, unpackReply, WorkerLost } from '../faults.js';
+import { ATTEMPTS, type Reply, unpackReply } from '../faults.js';
 import { isUpdate } from '../shapes.js';
 import type { ClientGroup } from './client-group.js';
 import { type Connection, QUEUE_OPTIONS } from './connection.js';

@@ -1,9 +1,9 @@
 import type { Worker } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
-import { PluginError } from '../../model/errors.js';
+import { PluginError, WorkerLost } from '../../model/errors.js';
 import { importModule } from '../../platform/index.js';
 import type { Helpers } from '../explorer.js';
-import { type Reply, unpackReply, WorkerLost } from '../faults.js';
+import { type Reply, unpackReply } from '../faults.js';
 import { within } from '../redis/waiting.js';
 import type { Executor, Report, Task, Update } from './executor.js';
 import type { ThreadData, ThreadJob, ThreadMessage } from './thread.js';

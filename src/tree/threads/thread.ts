@@ -2,6 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { createControl } from '../control.js';
 import { isFault, packReply, type Reply } from '../faults.js';
+import type { Work } from '../shapes.js';
 import { type SignalMemory, Signals } from '../signals.js';
 import { type OpenSearch, type SearchAddress, SearchHolder } from '../source.js';
 import type { Task, Update } from './executor.js';
@@ -12,8 +13,7 @@ export interface ThreadData {
   readonly memory: SignalMemory;
 }
 
-export type ThreadJob =
-  { readonly subtree: Task } | { readonly work: unknown; readonly seed: number } | 'leave';
+export type ThreadJob = { readonly subtree: Task } | Work | 'leave';
 
 /**
  * What a thread says besides its replies. It has `loaded` once it has opened its search, or knows that it need not. It
