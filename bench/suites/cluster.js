@@ -18,9 +18,9 @@ async function startWorker(url) {
   return async function stop() {
     child.kill('SIGTERM');
     await closed;
-    const figures = /(\d+) tasks, (\d+) nodes, ([\d.]+) s of search, (\d+) kB/.exec(log) ?? [];
-    const [tasks, nodes, searchSeconds, kilobytes] = figures.slice(1).map(Number);
-    return { tasks, nodes, searchSeconds, kilobytes };
+    const figures = /(\d+) tasks, \d+ nodes, ([\d.]+) s of search, (\d+) kB/.exec(log) ?? [];
+    const [tasks, searchSeconds, kilobytes] = figures.slice(1).map(Number);
+    return { tasks, searchSeconds, kilobytes };
   };
 }
 

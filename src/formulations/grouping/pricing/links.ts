@@ -122,6 +122,7 @@ export class GroupPricing {
     { shouldStop, secondsLeft, pause, random, parallelFor }: PricingContext,
   ): PricingRequest<unknown> {
     const { tolerance, feasibility, goal, wanted } = task;
+    const { threads, parallel, workers } = parallelFor(oracle.name);
     const { duals, groupDual, prices, penalty, cuts, limited } = termsOf(
       oracle,
       space,
@@ -148,7 +149,7 @@ export class GroupPricing {
         wanted,
         starts,
       },
-      { shouldStop, secondsLeft, pause, random, ...parallelFor(oracle.name) },
+      { shouldStop, secondsLeft, pause, random, threads, parallel, workers },
     );
   }
 

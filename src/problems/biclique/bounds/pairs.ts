@@ -3,7 +3,7 @@
 // R − 1 best cells. The splits are improved by multiplicative steps, for a grid of values of R, and the duals with them.
 import { type BoundRequest, type Control, sharedBuffer } from '../../../plugin/api.js';
 import { sum } from '../../shared/arrays.js';
-import { flatten, lengthOf, type Lists } from '../lists.js';
+import { flatten, lengthOf, type Lists, sharedWords } from '../lists.js';
 import { clamp, lagrangian, type Linear } from './linear.js';
 
 /** Each service keeps as many of its rarest clients as give at most so many pairs in all, and so many distinct ones. */
@@ -51,7 +51,7 @@ export interface PairTask {
 const reals = (length: number): Float64Array => new Float64Array(sharedBuffer(8 * length));
 
 function shared(values: ArrayLike<number>): Int32Array {
-  const array = new Int32Array(sharedBuffer(4 * values.length));
+  const array = sharedWords(values.length);
   array.set(values);
   return array;
 }

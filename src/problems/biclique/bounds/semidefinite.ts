@@ -11,7 +11,7 @@
 //
 // in which each u_j is taken at its worst. What remains is to choose D, E and the entries at the edges.
 import type { Control } from '../../../plugin/api.js';
-import { sum } from '../../shared/arrays.js';
+import { innerProduct, sum } from '../../shared/arrays.js';
 import { ratesOf } from '../closure/query.js';
 import type { Objective } from '../duals/quasi-newton.js';
 import { type BicliqueInstance, mergedCosts, mergedEdges } from '../instance.js';
@@ -57,7 +57,6 @@ export class Semidefinite {
   /** The scaled M, laid out as the kernel's matrix, and the places of the edges in it. */
   private readonly entries: Float64Array;
   private readonly edges: number[] = [];
-  private readonly columns: number;
   /** Costs are counted in this unit. `total` is that of all missing edges. */
   private readonly unit: number;
   private readonly total: number = 0;
@@ -74,12 +73,12 @@ export class Semidefinite {
     [this.services, this.k, this.constant] = [n, instance.k, sum(instance.innerCosts)];
     this.unit = sum(rates) / n;
     const rows = padded(Math.max(n, m));
-    this.columns = padded(Math.min(n, m));
-    this.wasm.layOutGram(rows, this.columns);
+    const columns = padded(Math.min(n, m));
+    this.wasm.layOutGram(rows, columns);
     this.offsets = new Int32Array(n + m).map(
-      (_, line) => (line < n ? line : line - n) * (line < n === n >= m ? this.columns : 1),
+      (_, line) => (line < n ? line : line - n) * (line < n === n >= m ? columns : 1),
     );
-    this.entries = new Float64Array(rows * this.columns);
+    this.entries = new Float64Array(rows * columns);
     const squares = new Float64Array(n + m);
     // At first the edges of a client balance the rest of its column, each in proportion to its service's rate.
     for (const [column, client] of clients.entries()) {
@@ -220,8 +219,7 @@ async function isNormBelow(vectors: Float64Array[], norm: number, control: Contr
     const own = (factor[row] = new Float64Array(row + 1));
     for (let column = 0; column <= row; column++) {
       const [other, earlier] = [vectors[column], factor[column]];
-      let rest = column === row ? norm ** 2 : 0;
-      for (let at = 0; at < vector.length; at++) rest -= vector[at] * other[at];
+      let rest = (column === row ? norm ** 2 : 0) - innerProduct(vector, other);
       for (let at = 0; at < column; at++) rest -= own[at] * earlier[at];
       own[column] = column === row ? Math.sqrt(rest) : rest / earlier[column];
     }
